@@ -1,0 +1,67 @@
+import type { Layout } from '../market/layout.js';
+import { decodeAcknowledgement } from './acknowledgement.js';
+import { Decoding } from './decoding.js';
+import { valueAt } from './elements.js';
+import { decodeInvoice } from './invoice.js';
+import type { Message } from './messages.js';
+import { decodeNotice, isNotice } from './notice.js';
+import { decodeRequest } from './order-request.js';
+import { decodeResponse } from './order-response.js';
+import { decodePremiseUpdate } from './premise-update.js';
+import { decodeUsage } from './usage.js';
+import { quote, type Problem } from './x12/problem.js';
+import type { Segment, TransactionSet } from './x12/types.js';
+
+/** One transaction set, decoded as far as it can be. */
+export interface Transaction {
+  /** `650_01`, `650_02`, `650_04`, `814_20`, `810_02`, `867_03` or `997`; else ST01, or `unknown` with no ST. */
+  type: string;
+  /** Null if a problem is an error, or if we do not handle the type. */
+  message: Message | null;
+  problems: Problem[];
+  set: TransactionSet;
+}
+
+type Decoder = (decoding: Decoding, first: Segment) => Message | null;
+
+const firstTags: Readonly<Record<string, string>> = { 650: 'BGN', 814: 'BGN', 810: 'BIG', 867: 'BPT', 997: 'AK1' };
+
+/** Other industries send 810s and 867s too. Ours name a wires company or a premise. */
+const isTexasSet = (segments: readonly Segment[]): boolean =>
+  segments.some(([tag, code]) => (tag === 'N1' && code === '8S') || (tag === 'REF' && code === 'Q5'));
+
+const refuseKind: Decoder = (decoding, bgn) =>
+  decoding.refuse([bgn, 1], `BGN01 is ${quote(bgn[1] ?? '')}, but a 650 has 13 for a request or 11 for a response`);
+
+function classify({ code, segments }: TransactionSet, first: Segment, layout: Layout): [string, Decoder] | null {
+  switch (code) {
+    case '650':
+      if (valueAt(first, 1) === '11') return ['650_02', decodeResponse];
+      if (valueAt(first, 1) !== '13') return [code, refuseKind];
+      return isNotice(segments, first, layout) ? ['650_04', decodeNotice] : ['650_01', decodeRequest];
+    case '814':
+      return valueAt(first, 8) === layout.maintenanceAction ? ['814_20', decodePremiseUpdate] : null;
+    case '810':
+      return isTexasSet(segments) ? ['810_02', decodeInvoice] : null;
+    case '867':
+      // BPT01 SU and 52 mark an initial read and historical usage, which are other transactions.
+      return isTexasSet(segments) && !/^(SU|52)$/.test(first[1] ?? '') ? ['867_03', decodeUsage] : null;
+    default:
+      return ['997', decodeAcknowledgement];
+  }
+}
+
+export function decodeSet(set: TransactionSet, layout: Layout): Transaction {
+  const firstTag = firstTags[set.code];
+  const first = set.segments.find((segment) => segment[0] === firstTag);
+  const [type, decode] = (first && classify(set, first, layout)) ?? [set.code || 'unknown', null];
+  if (set.problems.length > 0) return { type, message: null, problems: set.problems, set };
+
+  const decoding = new Decoding(set, layout);
+  const message = first && decode ? decode(decoding, first) : null;
+  if (firstTag && !first) {
+    if (set.code === '997') decoding.warn('emptyAcknowledgement', [first], 'This 997 has no AK1, so it acknowledges nothing. Tell the sender.');
+    else if (set.code === '650' || isTexasSet(set.segments)) decoding.refuse([first], `The set has no ${firstTag} segment`);
+  }
+  return { type, message: decoding.isRefused ? null : message, problems: decoding.problems, set };
+}

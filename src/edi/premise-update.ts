@@ -1,0 +1,42 @@
+import type { Layout } from '../market/layout.js';
+import type { Decoding } from './decoding.js';
+import { esiIdSegment, partySegments, valueAt } from './elements.js';
+import type { PremiseUpdate } from './messages.js';
+import { readBgn, writeBgn } from './service-order.js';
+import { quote } from './x12/problem.js';
+import type { Segment } from './x12/types.js';
+
+export function decodePremiseUpdate(decoding: Decoding, bgn: Segment): PremiseUpdate | null {
+  const { layout } = decoding;
+  const header = readBgn(decoding, bgn);
+  let switchHold: boolean | null = null;
+  let switchHoldCode: string | null = null;
+  decoding.walk(bgn, (segment, tag, qualifier) => {
+    if (tag !== 'REF') return tag === 'LIN' || tag === 'ASI';
+    if (qualifier !== layout.switchHold) return qualifier === 'TD' && valueAt(segment, 2) === `REF${layout.switchHold}`;
+    const code = (switchHoldCode = valueAt(segment, 2) ?? '');
+    switchHold = layout.held.includes(code) ? true : layout.notHeld.includes(code) ? false : null;
+    if (switchHold === null) {
+      const remedy = 'Add it to layout.held or layout.notHeld in the settings, then rebuild';
+      decoding.warn('unknownCode', [segment, 2], `Switch-hold code ${quote(code)} is unknown, so it changes no hold. ${remedy}.`);
+    }
+    return true;
+  });
+  const [tdsp, esiId] = [decoding.sendingTdsp(bgn), decoding.requiredEsiId(bgn)];
+  if (!tdsp || !esiId) return null;
+  return { type: '814_20', ...header, esiId, switchHold, switchHoldCode, tdsp, retailer: decoding.retailer };
+}
+
+export function encodePremiseUpdate(update: PremiseUpdate, layout: Layout): Segment[] {
+  const known = update.switchHold === null ? undefined : (update.switchHold ? layout.held : layout.notHeld)[0];
+  const code = update.switchHoldCode ?? known;
+  return [
+    writeBgn('13', update, null, layout.maintenanceAction),
+    ...partySegments(update, 'tdsp'),
+    ['LIN', '1', 'SH', 'EL', 'SH', 'MP'],
+    ['ASI', '7', '001'],
+    ...esiIdSegment(update.esiId),
+    ...(code === undefined ? [] : [['REF', 'TD', `REF${layout.switchHold}`], ['REF', layout.switchHold, code]]),
+    ...update.otherSegments,
+  ];
+}

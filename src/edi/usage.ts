@@ -1,0 +1,100 @@
+import type { Layout } from '../market/layout.js';
+import type { Decoding } from './decoding.js';
+import { esiIdSegment, nameOfCode, optionalDate, optionalRef, partySegments, valueAt, writeDate } from './elements.js';
+import { billingActionCodes } from './invoice.js';
+import type { Period, UnmeteredUsage, UsageMessage } from './messages.js';
+import type { SegmentFilter } from './x12/open-set.js';
+import { quote } from './x12/problem.js';
+import type { Segment } from './x12/types.js';
+import { componentMark } from './x12/write.js';
+
+const isRead = (loop: string): boolean => loop === 'SU' || loop === 'BD';
+/** An ordinary monthly reading stays whole; a month of intervals does not. */
+const mostUnreadSegments = 200;
+
+/** Drops the bulk of interval data as it streams past, so that memory does not grow with it. */
+export function usageFilter(): SegmentFilter {
+  let inUnreadLoop = false;
+  let unread = 0;
+  return ([tag, qualifier = '']) => {
+    if (tag === 'PTD') inUnreadLoop = !isRead(qualifier.trim());
+    return !inUnreadLoop || tag === 'SE' || ++unread <= mostUnreadSegments;
+  };
+}
+
+interface Loop {
+  kind: string;
+  from: string | null;
+  to: string | null;
+  /** REF~PRT on an unmetered loop, REF~MT on a summary. */
+  label: string | null;
+  quantities: Segment[];
+}
+
+const periodOf = ({ from, to }: Loop): Period | null => (from && to ? { from, to } : null);
+
+function readUnmetered(loop: Loop): UnmeteredUsage[] {
+  return loop.quantities.map((qty) => {
+    // QTY03 is a composite, and text with no ISA does not declare its component separator.
+    const [, , devices, , , kwhEach] = (valueAt(qty, 3) ?? '').split(/[^\w.-]/);
+    return { period: periodOf(loop), deviceType: loop.label, devices: devices || null, kwhEach: kwhEach || null, kwh: valueAt(qty, 2) };
+  });
+}
+
+export function decodeUsage(decoding: Decoding, bpt: Segment): UsageMessage | null {
+  const { layout, otherSegments } = decoding;
+  const header = { ...decoding.header(bpt, 2, 3), time: null, cites: valueAt(bpt, layout.originalUsageElement), otherSegments };
+  const loops: Loop[] = [];
+  decoding.walk(bpt, (segment, tag, qualifier) => {
+    if (tag === 'PTD') loops.push({ kind: qualifier, from: null, to: null, label: null, quantities: [] });
+    const loop = loops.at(-1);
+    if (!loop || !isRead(loop.kind)) return false;
+    if (tag === 'DTM' && qualifier === '150') loop.from = decoding.date(segment, 2);
+    else if (tag === 'DTM' && qualifier === '151') loop.to = decoding.date(segment, 2);
+    else if (tag === 'REF' && (qualifier === 'PRT' || qualifier === 'MT')) loop.label = valueAt(segment, 2);
+    else if (tag === 'QTY') loop.quantities.push(segment);
+    else return tag === 'PTD' || tag === 'MEA';
+    return true;
+  });
+
+  const action = nameOfCode(billingActionCodes, valueAt(bpt, 1));
+  const tdsp = decoding.sendingTdsp(bpt);
+  if (!action) decoding.refuse([bpt, 1], `BPT01 is ${quote(bpt[1] ?? '')}, but usage has 00, 01 or 05`);
+  if (action === 'cancel' && !header.cites) {
+    decoding.refuse([bpt, layout.originalUsageElement], 'This cancel does not give the BPT02 of the usage that it cancels');
+  }
+  if (!tdsp || !action) return null;
+  const summaries = loops
+    .filter(({ kind, label }) => kind === 'SU' && (label === null || label.startsWith('KH')))
+    .map((loop) => ({ period: periodOf(loop), kwh: valueAt(loop.quantities[0], 2) }));
+  const unmetered = loops.filter(({ kind }) => kind === 'BD').flatMap(readUnmetered);
+  return { type: '867_03', ...header, action, esiId: decoding.esiId, tdsp, retailer: decoding.retailer, summaries, unmetered };
+}
+
+export function encodeUsage(usage: UsageMessage, layout: Layout): Segment[] {
+  const dates = (period: Period | null): Segment[] => [
+    ...optionalDate('150', period?.from ?? null),
+    ...optionalDate('151', period?.to ?? null),
+  ];
+  const bpt = ['BPT', billingActionCodes[usage.action], usage.reference, writeDate(usage.date), 'DD'];
+  while (bpt.length < layout.originalUsageElement) bpt.push('');
+  return [
+    [...bpt, usage.cites ?? ''],
+    ...esiIdSegment(usage.esiId),
+    ...partySegments(usage, 'tdsp'),
+    ...usage.otherSegments,
+    ...usage.unmetered.flatMap(({ period, deviceType, devices, kwh, kwhEach }) => [
+      ['PTD', 'BD'],
+      ...dates(period),
+      ...optionalRef('PRT', deviceType),
+      ['QTY', 'QD', kwh ?? '', ['EA', '', devices ?? '', 'KH', '', kwhEach ?? ''].join(componentMark)],
+    ]),
+    ...usage.summaries.flatMap(({ period, kwh }) => [
+      ['PTD', 'SU'],
+      ['REF', 'MT', 'KHMON'],
+      ['QTY', 'QD', kwh ?? ''],
+      ['MEA', '', 'PRQ', kwh ?? '', '', '', '', '51'],
+      ...dates(period),
+    ]),
+  ];
+}

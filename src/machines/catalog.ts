@@ -1,0 +1,37 @@
+import { isNonPayDisconnect, isNonPayReconnect, isSwitchHold } from '../market/purposes.js';
+import { fieldOrder } from './field-order.js';
+import { invoice } from './invoice.js';
+import { nonPayDisconnect } from './non-pay-disconnect.js';
+import { nonPayReconnect } from './non-pay-reconnect.js';
+import { pair } from './pair.js';
+import { switchHold } from './switch-hold.js';
+
+/** Every machine, by name. */
+export const machines = { fieldOrder, nonPayDisconnect, nonPayReconnect, switchHold, pair, invoice } as const;
+
+/** The name of a machine. */
+export type MachineName = keyof typeof machines;
+/** The name of a machine that tracks one order. */
+export type OrderMachineName = Exclude<MachineName, 'pair' | 'invoice'>;
+
+/** An order's status, which is the top-level state of its machine. */
+export type OrderStatus =
+  | 'pending'
+  | 'completed'
+  | 'acknowledged'
+  | 'confirmed'
+  | 'unexecutable'
+  | 'rejected'
+  | 'permitRequired'
+  | 'cancelled';
+
+export const orderStatuses = [
+  ...new Set([...Object.keys(fieldOrder.states), ...Object.keys(switchHold.states)]),
+] as readonly OrderStatus[];
+
+/** Which machine tracks an order with this purpose code. */
+export function machineNameFor(purpose: string): OrderMachineName {
+  if (isNonPayDisconnect(purpose)) return 'nonPayDisconnect';
+  if (isNonPayReconnect(purpose)) return 'nonPayReconnect';
+  return isSwitchHold(purpose) ? 'switchHold' : 'fieldOrder';
+}

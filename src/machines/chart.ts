@@ -1,0 +1,58 @@
+import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
+import { machines, type MachineName } from './catalog.js';
+
+export interface ChartState {
+  /** Such as `pending.overdue`. The machine itself has the empty path. */
+  path: string;
+  name: string;
+  description: string | null;
+  initial: string | null;
+  children: ChartState[];
+}
+
+export interface ChartTransition {
+  from: string;
+  /** Null if the state stays as it is. */
+  to: string | null;
+  /** Null if it is taken as soon as its guard holds. */
+  event: string | null;
+  guard: string | null;
+}
+
+export interface Chart {
+  root: ChartState;
+  transitions: ChartTransition[];
+}
+
+const pathOfNode = (node: AnyStateNode): string => node.path.join('.');
+const childrenOf = (node: AnyStateNode): AnyStateNode[] => Object.values(node.states);
+
+export function definitionsOf(node: AnyStateNode): AnyTransitionDefinition[] {
+  return [...[...node.transitions.values()].flat(), ...(node.always ?? []), ...childrenOf(node).flatMap(definitionsOf)];
+}
+
+export function describeTransition({ source, target, eventType, guard }: AnyTransitionDefinition): ChartTransition {
+  return {
+    from: pathOfNode(source),
+    to: target?.[0] ? pathOfNode(target[0]) : null,
+    event: eventType || null,
+    guard: typeof guard === 'string' ? guard : null,
+  };
+}
+
+function describeState(node: AnyStateNode): ChartState {
+  const [initial] = childrenOf(node).length > 0 ? node.initial.target : [];
+  return {
+    path: pathOfNode(node),
+    name: node.key,
+    description: node.description ?? null,
+    initial: initial ? pathOfNode(initial) : null,
+    children: childrenOf(node).map(describeState),
+  };
+}
+
+/** A machine's states and transitions as plain data, for drawing and for counting coverage. */
+export function chartOf(name: MachineName): Chart {
+  const root: AnyStateNode = machines[name].root;
+  return { root: describeState(root), transitions: definitionsOf(root).map(describeTransition) };
+}

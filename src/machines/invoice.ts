@@ -1,0 +1,19 @@
+import { setup } from 'xstate';
+import type { InvoiceEvent } from './events.js';
+
+/** An original or a replacement invoice. A cancel is an event on it, and no invoice of its own. */
+export const invoice = setup({ types: { events: {} as InvoiceEvent } }).createMachine({
+  id: 'invoice',
+  initial: 'open',
+  states: {
+    open: { on: { 'invoice.cancelled': 'cancelled', 'invoice.replaced': 'replaced.awaitingCancel' } },
+    cancelled: { on: { 'invoice.replaced': 'replaced.closed' } },
+    replaced: {
+      initial: 'awaitingCancel',
+      states: {
+        awaitingCancel: { description: 'The replacement overtook the cancel', on: { 'invoice.cancelled': 'closed' } },
+        closed: {},
+      },
+    },
+  },
+});

@@ -1,0 +1,73 @@
+import { centralDate, centralInstant, midnightAfter, startOfDay } from './central-time.js';
+import { addDays, friday, hour, laterDate, weekday, type Instant, type IsoDate } from './dates.js';
+import type { Market, Tdsp } from './market.js';
+import { isMeterTest } from './purposes.js';
+
+/** Paid by the first time on a business day, the reconnect must leave by the second. */
+const paymentTable = [
+  ['12:00', '14:00'],
+  ['17:00', '19:00'],
+  ['19:00', '21:00'],
+] as const;
+
+const endOfFieldHours = '17:00';
+
+/** The midnight that ends a count of business days. */
+export function afterBusinessDays(tdsp: Tdsp, from: IsoDate, count: number): Instant {
+  return midnightAfter(tdsp.calendar.addBusinessDays(from, count));
+}
+
+/** When the retailer must have sent the reconnect (PUCT 25.483, and 25.498 for prepaid service). */
+export function reconnectSendDeadline({ calendar }: Tdsp, paidAt: Instant, prepaid: boolean): Instant {
+  if (prepaid) return paidAt + hour;
+  const date = centralDate(paidAt);
+  const row = calendar.isBusinessDay(date) && paymentTable.find(([by]) => paidAt <= centralInstant(date, by));
+  const byTable = row ? centralInstant(date, row[1]) : centralInstant(calendar.nextBusinessDay(date), '14:00');
+  return Math.min(byTable, paidAt + 48 * hour);
+}
+
+/** When the TDSP must have reconnected. */
+export function reconnectWorkDeadline(
+  { deadlines }: Market,
+  tdsp: Tdsp,
+  request: { sentAt: Instant; requestedDate: IsoDate | null; priority: string | null },
+): Instant {
+  const from = Math.max(request.sentAt, request.requestedDate ? startOfDay(request.requestedDate) : -Infinity);
+  const prepaid = request.priority === tdsp.priorities.prepaid;
+  return from + (prepaid ? deadlines.prepaidReconnectHours : deadlines.reconnectHours) * hour;
+}
+
+/** When a request with no response should be chased. */
+export function responseDeadline({ deadlines }: Market, tdsp: Tdsp, purpose: string, from: IsoDate): Instant {
+  const days = isMeterTest(purpose) ? deadlines.meterTestResponseBusinessDays : deadlines.responseBusinessDays;
+  return afterBusinessDays(tdsp, from, days);
+}
+
+/** When the retailer must have asked for a payment-plan hold to be removed (PUCT 25.480). */
+export function holdRemovalDeadline({ deadlines }: Market, { calendar }: Tdsp, paidAt: Instant): Instant {
+  const date = centralDate(paidAt);
+  const inTime = calendar.isBusinessDay(date) && paidAt <= centralInstant(date, '22:00');
+  const countedOn = inTime || !deadlines.latePayoffCountsNextDay ? date : calendar.nextBusinessDay(date);
+  return centralInstant(calendar.nextBusinessDay(countedOn), '12:00');
+}
+
+/** The earliest date on which an invoice may fall due. */
+export function earliestDueDate({ deadlines }: Market, { calendar }: Tdsp, invoiceDate: IsoDate): IsoDate {
+  return calendar.businessDayOnOrAfter(addDays(invoiceDate, deadlines.invoiceDueDays));
+}
+
+/** The first day from now on which the TDSP may work a non-pay disconnect. */
+export function nextDisconnectWorkDate(
+  { calendar }: Tdsp,
+  requestedDate: IsoDate,
+  now: Instant,
+  isFridayBarred: (date: IsoDate) => boolean,
+): IsoDate {
+  const today = centralDate(now);
+  const soonest = now < centralInstant(today, endOfFieldHours) ? today : addDays(today, 1);
+  let date = calendar.businessDayOnOrAfter(laterDate(soonest, requestedDate));
+  while (calendar.precedesHoliday(date) || (weekday(date) === friday && isFridayBarred(date))) {
+    date = calendar.nextBusinessDay(date);
+  }
+  return date;
+}

@@ -1,0 +1,93 @@
+/** How urgent a request is. Each TDSP has its own code for each meaning. */
+export type Priority = 'standard' | 'sameDay' | 'weekend' | 'holiday' | 'prepaid';
+
+/** What sets one wires company apart from the others. */
+export interface TdspProfile {
+  name: string;
+  /** As it stands in N104 and in the GS. */
+  duns: string;
+  /** As it stands in the ISA. Unless given, the first nine digits of the DUNS. */
+  interchangeId?: string;
+  esiIdPrefixes: string[];
+  /** Whether a Friday flag of N keeps every non-pay disconnect off Fridays, or only an overdue one. */
+  fridayFlagAppliesTo: 'every' | 'overdue';
+  /** How long a reconnect that arrives before its disconnect is held before it is rejected. */
+  earlyReconnectHoldHours: number;
+  /** The REF~PH code for each priority that the TDSP offers. */
+  priorities: Partial<Record<Priority, string>>;
+  /** Whether it bills a non-pay disconnect that was stopped in time. Null if we do not know. */
+  chargesForStoppedDisconnect: boolean | null;
+  /** Dates that replace the market's holidays, for the years that they name. */
+  holidays?: string[];
+}
+
+const usualPriorities = { standard: '01', prepaid: '05' };
+
+/** A TDSP that we know nothing of follows the guide. */
+export const unlistedTdsp: Omit<TdspProfile, 'name' | 'duns'> = {
+  esiIdPrefixes: [],
+  fridayFlagAppliesTo: 'overdue',
+  earlyReconnectHoldHours: 0,
+  priorities: usualPriorities,
+  chargesForStoppedDisconnect: null,
+};
+
+const aep = {
+  fridayFlagAppliesTo: 'every',
+  earlyReconnectHoldHours: 0,
+  priorities: { ...usualPriorities, sameDay: '99', holiday: '99' },
+  chargesForStoppedDisconnect: true,
+} as const;
+
+export const tdspProfiles: readonly TdspProfile[] = [
+  {
+    name: 'Oncor',
+    duns: '1039940674000',
+    esiIdPrefixes: ['1044372', '1017699'],
+    fridayFlagAppliesTo: 'every',
+    earlyReconnectHoldHours: 1,
+    priorities: { ...usualPriorities, sameDay: '02', weekend: '03', holiday: '04' },
+    chargesForStoppedDisconnect: false,
+  },
+  {
+    name: 'CenterPoint',
+    duns: '957877905',
+    esiIdPrefixes: ['1008901'],
+    fridayFlagAppliesTo: 'overdue',
+    earlyReconnectHoldHours: 24,
+    priorities: { ...usualPriorities, sameDay: '02', holiday: '02' },
+    chargesForStoppedDisconnect: false,
+  },
+  { name: 'AEP Central', duns: '007924772', esiIdPrefixes: ['1003278'], ...aep },
+  { name: 'AEP North', duns: '007923311', esiIdPrefixes: ['1020404'], ...aep },
+  {
+    name: 'TNMP',
+    duns: '007929441',
+    esiIdPrefixes: ['1040051'],
+    fridayFlagAppliesTo: 'every',
+    earlyReconnectHoldHours: 0,
+    priorities: { ...usualPriorities, sameDay: '02', weekend: '03', holiday: '04' },
+    chargesForStoppedDisconnect: true,
+  },
+  {
+    name: 'Lubbock',
+    duns: '0582138934100',
+    esiIdPrefixes: ['1011292'],
+    fridayFlagAppliesTo: 'every',
+    earlyReconnectHoldHours: 2,
+    priorities: { ...usualPriorities, sameDay: '02', weekend: '03', holiday: '04' },
+    chargesForStoppedDisconnect: null,
+  },
+  {
+    name: 'Nueces',
+    duns: '0088288574800',
+    esiIdPrefixes: ['1013830'],
+    fridayFlagAppliesTo: 'overdue',
+    earlyReconnectHoldHours: 0,
+    priorities: { standard: '01', weekend: '02', holiday: '02' },
+    chargesForStoppedDisconnect: null,
+  },
+];
+
+/** A company is the same with or without the four-character suffix. */
+export const baseDuns = (duns: string): string => duns.slice(0, 9);
