@@ -20,7 +20,10 @@ const portable = forbid(
   `^(node:.*|pg|better-sqlite3|${builtinModules.join('|')})$`,
   'The main entry point runs in a browser: no Node built-ins and no database drivers.',
 );
-const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+const restrict = (files, patterns) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
 const direction = (row) => {
   const below = layers.slice(row + 1).flat();
   return below.length ? [forbid(inFolders(below), 'Imports point up the list in docs/architecture.md.')] : [];
@@ -55,7 +58,10 @@ export default tseslint.config(
   restrict(['src/edi/x12/**'], [portable, forbid('^\\.\\./', 'x12/ knows X12 and nothing of Texas.')]),
   restrict(
     ['src/stores/*/**'],
-    [...direction(5), forbid(inFolders(['market', 'edi', 'machines', 'billing']), 'A store knows no market rule.')],
+    [
+      ...direction(5),
+      forbid(inFolders(['market', 'edi', 'machines', 'billing']), 'A store knows no market rule.'),
+    ],
   ),
   restrict(
     ['src/simulator/**'],

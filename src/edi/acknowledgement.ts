@@ -18,11 +18,20 @@ export const withoutLeadingZeros = (control: string): string => control.replace(
 export function decodeAcknowledgement(decoding: Decoding, ak1: Segment): Acknowledgement {
   const { otherSegments } = decoding;
   const [functionalId, group] = [valueAt(ak1, 1) ?? '', valueAt(ak1, 2) ?? ''];
-  const message: Acknowledgement = { type: '997', functionalId, group, rejected: false, sets: [], otherSegments };
+  const message: Acknowledgement = {
+    type: '997',
+    functionalId,
+    group,
+    rejected: false,
+    sets: [],
+    otherSegments,
+  };
   decoding.walk(ak1, (segment, tag, code) => {
     const set = message.sets.at(-1);
-    if (tag === 'AK2') message.sets.push({ code, control: valueAt(segment, 2) ?? '', rejected: false, errors: [] });
-    else if (tag === 'AK5' && set) Object.assign(set, { rejected: isRejection(code), errors: valuesFrom(segment, 2) });
+    if (tag === 'AK2')
+      message.sets.push({ code, control: valueAt(segment, 2) ?? '', rejected: false, errors: [] });
+    else if (tag === 'AK5' && set)
+      Object.assign(set, { rejected: isRejection(code), errors: valuesFrom(segment, 2) });
     else if (tag === 'AK9') message.rejected = isRejection(code);
     else return false;
     return true;

@@ -19,7 +19,10 @@ export function readCustomerSegment(decoding: Decoding, request: OrderRequest, s
     case 'N1':
       customer.name = valueAt(segment, 2);
       if (customer.name?.length === 1 && /[^\p{L}\d]/u.test(customer.name)) {
-        decoding.violation([segment, 2], "The customer's name is one punctuation mark, which the TDSP rejects.");
+        decoding.violation(
+          [segment, 2],
+          "The customer's name is one punctuation mark, which the TDSP rejects.",
+        );
       }
       return true;
     case 'N2':
@@ -53,12 +56,23 @@ function inPairs(tag: string, values: readonly string[]): Segment[] {
   return values.flatMap((value, index) => (index % 2 ? [] : [[tag, value, values[index + 1] ?? '']]));
 }
 
-export function writeCustomer({ name, additionalNames, address, city, state, zip, contactName, phones }: Customer): Segment[] {
+export function writeCustomer({
+  name,
+  additionalNames,
+  address,
+  city,
+  state,
+  zip,
+  contactName,
+  phones,
+}: Customer): Segment[] {
   return [
     ['N1', '8R', name ?? ''],
     ...inPairs('N2', additionalNames),
     ...inPairs('N3', address),
     ...(city || state || zip ? [['N4', city ?? '', state ?? '', zip ?? '']] : []),
-    ...(contactName || phones.length ? [['PER', 'IC', contactName ?? '', ...phones.flatMap((phone) => ['TE', phone])]] : []),
+    ...(contactName || phones.length
+      ? [['PER', 'IC', contactName ?? '', ...phones.flatMap((phone) => ['TE', phone])]]
+      : []),
   ];
 }

@@ -24,16 +24,29 @@ export interface Transaction {
 
 type Decoder = (decoding: Decoding, first: Segment) => Message | null;
 
-const firstTags: Readonly<Record<string, string>> = { 650: 'BGN', 814: 'BGN', 810: 'BIG', 867: 'BPT', 997: 'AK1' };
+const firstTags: Readonly<Record<string, string>> = {
+  650: 'BGN',
+  814: 'BGN',
+  810: 'BIG',
+  867: 'BPT',
+  997: 'AK1',
+};
 
 /** Other industries send 810s and 867s too. Ours name a wires company or a premise. */
 const isTexasSet = (segments: readonly Segment[]): boolean =>
   segments.some(([tag, code]) => (tag === 'N1' && code === '8S') || (tag === 'REF' && code === 'Q5'));
 
 const refuseKind: Decoder = (decoding, bgn) =>
-  decoding.refuse([bgn, 1], `BGN01 is ${quote(bgn[1] ?? '')}, but a 650 has 13 for a request or 11 for a response`);
+  decoding.refuse(
+    [bgn, 1],
+    `BGN01 is ${quote(bgn[1] ?? '')}, but a 650 has 13 for a request or 11 for a response`,
+  );
 
-function classify({ code, segments }: TransactionSet, first: Segment, layout: Layout): [string, Decoder] | null {
+function classify(
+  { code, segments }: TransactionSet,
+  first: Segment,
+  layout: Layout,
+): [string, Decoder] | null {
   switch (code) {
     case '650':
       if (valueAt(first, 1) === '11') return ['650_02', decodeResponse];
@@ -60,8 +73,14 @@ export function decodeSet(set: TransactionSet, layout: Layout): Transaction {
   const decoding = new Decoding(set, layout);
   const message = first && decode ? decode(decoding, first) : null;
   if (firstTag && !first) {
-    if (set.code === '997') decoding.warn('emptyAcknowledgement', [first], 'This 997 has no AK1, so it acknowledges nothing. Tell the sender.');
-    else if (set.code === '650' || isTexasSet(set.segments)) decoding.refuse([first], `The set has no ${firstTag} segment`);
+    if (set.code === '997')
+      decoding.warn(
+        'emptyAcknowledgement',
+        [first],
+        'This 997 has no AK1, so it acknowledges nothing. Tell the sender.',
+      );
+    else if (set.code === '650' || isTexasSet(set.segments))
+      decoding.refuse([first], `The set has no ${firstTag} segment`);
   }
   return { type, message: decoding.isRefused ? null : message, problems: decoding.problems, set };
 }

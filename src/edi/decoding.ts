@@ -10,6 +10,9 @@ import type { Segment, TransactionSet } from './x12/types.js';
 /** The code of every problem that is a broken rule of the guides. */
 export const ruleViolation = 'ruleViolation';
 
+/** The code of an element that fails X12 syntax so badly that the set cannot be used. */
+export const badElement = 'badElement';
+
 /** A segment, and the element in it, that a problem is about. */
 export type Place = readonly [segment: Segment | undefined, element?: number];
 
@@ -30,7 +33,10 @@ export class Decoding {
   ) {}
 
   /** Offers each segment but the first to `take`. One that it leaves is a party, the ESI ID, or unknown. */
-  walk(first: Segment | undefined, take: (segment: Segment, tag: string, qualifier: string) => boolean): void {
+  walk(
+    first: Segment | undefined,
+    take: (segment: Segment, tag: string, qualifier: string) => boolean,
+  ): void {
     const { segments } = this.set;
     for (let index = 1; index < segments.length; index++) {
       const segment = segments[index] ?? [];
@@ -44,9 +50,9 @@ export class Decoding {
   }
 
   /** The set cannot be used. */
-  refuse(place: Place, cause: string): null {
+  refuse(place: Place, cause: string, code = 'unidentified'): null {
     this.isRefused = true;
-    this.report('error', 'unidentified', place, `${cause}. Ask the sender for a mended copy.`);
+    this.report('error', code, place, `${cause}. Ask the sender for a mended copy.`);
     return null;
   }
 
@@ -60,7 +66,11 @@ export class Decoding {
   }
 
   unknownCode(place: Place, what: string, code: string): void {
-    this.warn('unknownCode', place, `${what} ${quote(code)} is not one that we know. It is kept; check it against your guide.`);
+    this.warn(
+      'unknownCode',
+      place,
+      `${what} ${quote(code)} is not one that we know. It is kept; check it against your guide.`,
+    );
   }
 
   date(segment: Segment | undefined, index: number): IsoDate | null {
@@ -76,10 +86,19 @@ export class Decoding {
     const reference = valueAt(first, referenceAt) ?? '';
     const date = readDate(valueAt(first, dateAt) ?? '');
     const name = (index: number): string => `${first[0]}0${index}`;
-    if (reference === '') this.refuse([first, referenceAt], `${name(referenceAt)} is empty, so the set has no reference`);
+    if (reference === '')
+      this.refuse(
+        [first, referenceAt],
+        `${name(referenceAt)} is empty, so the set has no reference`,
+        badElement,
+      );
     else this.checkReference(first, referenceAt);
     if (date === null) {
-      this.refuse([first, dateAt], `${name(dateAt)} is ${quote(first[dateAt] ?? '')}, which is no CCYYMMDD date`);
+      this.refuse(
+        [first, dateAt],
+        `${name(dateAt)} is ${quote(first[dateAt] ?? '')}, which is no CCYYMMDD date`,
+        badElement,
+      );
     }
     return { reference, date: date ?? '' };
   }
@@ -93,7 +112,9 @@ export class Decoding {
 
   /** The TDSP, which must be named on anything that it sends. */
   sendingTdsp(first: Segment): Party | null {
-    return this.tdsp ?? this.refuse([first], 'There is no N1~8S with a DUNS number, so the sender is unknown');
+    return (
+      this.tdsp ?? this.refuse([first], 'There is no N1~8S with a DUNS number, so the sender is unknown')
+    );
   }
 
   requiredEsiId(first: Segment): string | null {
@@ -128,18 +149,30 @@ export class Decoding {
   private takeEsiId(segment: Segment): boolean {
     const esiId = valueAt(segment, 3) ?? valueAt(segment, 2);
     if (this.esiId !== null && esiId !== this.esiId) {
-      this.violation([segment, 3], 'A second REF~Q5 names another ESI ID. Only the first is used; send one set for each.');
+      this.violation(
+        [segment, 3],
+        'A second REF~Q5 names another ESI ID. Only the first is used; send one set for each.',
+      );
     }
     if (esiId === null || this.esiId !== null) return false;
     this.esiId = esiId;
-    if (valueAt(segment, 3) === null) this.violation([segment, 2], 'The ESI ID is in REF02; it belongs in REF03.');
+    if (valueAt(segment, 3) === null)
+      this.violation([segment, 2], 'The ESI ID is in REF02; it belongs in REF03.');
     if (!isEsiId(esiId)) {
-      this.violation([segment, 3], `The ESI ID is ${quote(esiId)}, but one has at most 36 characters, all A-Z or 0-9.`);
+      this.violation(
+        [segment, 3],
+        `The ESI ID is ${quote(esiId)}, but one has at most 36 characters, all A-Z or 0-9.`,
+      );
     }
     return true;
   }
 
-  private report(severity: Problem['severity'], code: string, [segment, index]: Place, message: string): void {
+  private report(
+    severity: Problem['severity'],
+    code: string,
+    [segment, index]: Place,
+    message: string,
+  ): void {
     if (severity === 'warning' && this.problems.length >= mostProblems) return;
     this.problems.push({
       severity,

@@ -7,7 +7,10 @@ export const valueAt = (segment: Segment | undefined, index: number): string | n
   segment?.[index]?.trim() || null;
 
 export const valuesFrom = (segment: Segment, index: number): string[] =>
-  segment.slice(index).map((value) => value.trim()).filter(Boolean);
+  segment
+    .slice(index)
+    .map((value) => value.trim())
+    .filter(Boolean);
 
 export const readDate = cached((text: string): IsoDate | null => {
   const date = `${text.slice(0, 4)}-${text.slice(4, 6)}-${text.slice(6)}`;
@@ -25,7 +28,8 @@ export const readYesNo = (value: string | null): boolean | null =>
   value === 'Y' ? true : value === 'N' ? false : null;
 
 export const writeDate = (date: IsoDate | null): string => date?.replaceAll('-', '') ?? '';
-export const writeTime = (time: string | null): string => time?.replaceAll(':', '').replace(/(?<=^\d{4})00$/, '') ?? '';
+export const writeTime = (time: string | null): string =>
+  time?.replaceAll(':', '').replace(/(?<=^\d{4})00$/, '') ?? '';
 export const writeYesNo = (value: boolean): string => (value ? 'Y' : 'N');
 
 /** The segment if there is a value for it, to be spread into a list of segments. */
@@ -37,20 +41,35 @@ export const optionalRef = (qualifier: string, value: string | null): Segment[] 
   ifPresent(value, (text) => ['REF', qualifier, text]);
 export const optionalDate = (qualifier: string, date: IsoDate | null): Segment[] =>
   ifPresent(date, (value) => ['DTM', qualifier, writeDate(value)]);
-export const esiIdSegment = (esiId: string | null): Segment[] => ifPresent(esiId, (id) => ['REF', 'Q5', '', id]);
+export const esiIdSegment = (esiId: string | null): Segment[] =>
+  ifPresent(esiId, (id) => ['REF', 'Q5', '', id]);
 
 export function partySegments(
   { tdsp, retailer }: { tdsp: Party | null; retailer: Party | null },
   sender: 'tdsp' | 'retailer',
 ): Segment[] {
   const write = (role: string, sends: boolean) => (party: Party) => {
-    return ['N1', role, party.name ?? '', party.duns.length > 9 ? '9' : '1', party.duns, '', sends ? '41' : '40'];
+    return [
+      'N1',
+      role,
+      party.name ?? '',
+      party.duns.length > 9 ? '9' : '1',
+      party.duns,
+      '',
+      sends ? '41' : '40',
+    ];
   };
-  return [...ifPresent(tdsp, write('8S', sender === 'tdsp')), ...ifPresent(retailer, write('SJ', sender !== 'tdsp'))];
+  return [
+    ...ifPresent(tdsp, write('8S', sender === 'tdsp')),
+    ...ifPresent(retailer, write('SJ', sender !== 'tdsp')),
+  ];
 }
 
 /** The name that a table of codes gives to one of them. */
-export function nameOfCode<Name extends string>(codes: Record<Name, string>, code: string | null): Name | null {
+export function nameOfCode<Name extends string>(
+  codes: Record<Name, string>,
+  code: string | null,
+): Name | null {
   for (const name in codes) if (codes[name] === code) return name;
   return null;
 }

@@ -2,8 +2,18 @@ import { chargeCodes, chargeUnits } from '../market/charges.js';
 import { formatDecimal, formatMoney, fromCents, parseDecimal, toCents } from '../market/decimal.js';
 import type { Layout } from '../market/layout.js';
 import { lookUp } from '../market/purposes.js';
-import type { Decoding } from './decoding.js';
-import { esiIdSegment, ifPresent, nameOfCode, optionalDate, optionalRef, partySegments, readDate, valueAt, writeDate } from './elements.js';
+import { badElement, type Decoding } from './decoding.js';
+import {
+  esiIdSegment,
+  ifPresent,
+  nameOfCode,
+  optionalDate,
+  optionalRef,
+  partySegments,
+  readDate,
+  valueAt,
+  writeDate,
+} from './elements.js';
 import type { InvoiceLine, InvoiceMessage, Period } from './messages.js';
 import { quote } from './x12/problem.js';
 import type { Segment } from './x12/types.js';
@@ -28,7 +38,8 @@ function readAmount(decoding: Decoding, segment: Segment, index: number, inDolla
   const amount = parseDecimal(text);
   const hasPoint = text.includes('.');
   const cents = amount && toCents(inDollars || hasPoint ? amount : { ...amount, scale: 2 });
-  if (cents === null || !Number.isSafeInteger(cents)) return decoding.refuse([segment, index], `${quote(text)} is no amount`);
+  if (cents === null || !Number.isSafeInteger(cents))
+    return decoding.refuse([segment, index], `${quote(text)} is no amount`, badElement);
   if (hasPoint && !inDollars) {
     const message = `${text} has a decimal point where whole cents belong. It is read as ${formatMoney(cents)}; tell the TDSP.`;
     decoding.warn('amountInDollars', [segment, index], message);
@@ -39,25 +50,45 @@ function readAmount(decoding: Decoding, segment: Segment, index: number, inDolla
 function readPeriod(decoding: Decoding, dtm: Segment): Period | null {
   const [from, to] = (valueAt(dtm, 6) ?? '').split('-').map(readDate);
   if (from && to) return { from, to };
-  decoding.violation([dtm, 6], `${quote(dtm[6] ?? '')} is no range of dates; it must be CCYYMMDD-CCYYMMDD. It was left out.`);
+  decoding.violation(
+    [dtm, 6],
+    `${quote(dtm[6] ?? '')} is no range of dates; it must be CCYYMMDD-CCYYMMDD. It was left out.`,
+  );
   return null;
 }
 
-function readCharge(decoding: Decoding, sac: Segment): Omit<InvoiceLine, keyof LoopFacts | 'loop' | 'subline'> {
+function readCharge(
+  decoding: Decoding,
+  sac: Segment,
+): Omit<InvoiceLine, keyof LoopFacts | 'loop' | 'subline'> {
   const [indicator, code, unit] = [valueAt(sac, 1) ?? '', valueAt(sac, 4) ?? '', valueAt(sac, 9)];
   if (indicator !== 'C' && indicator !== 'N') decoding.unknownCode([sac, 1], 'Charge indicator', indicator);
   if (!lookUp(chargeCodes, code)) decoding.unknownCode([sac, 4], 'Charge code', code);
   if (unit !== null && !lookUp(chargeUnits, unit)) decoding.unknownCode([sac, 9], 'Unit', unit);
   if (valueAt(sac, 14) !== null && valueAt(sac, 13) === null) {
-    decoding.violation([sac, 14], `SAC14 is ${quote(sac[14] ?? '')} with no SAC13. A description belongs in SAC15.`);
+    decoding.violation(
+      [sac, 14],
+      `SAC14 is ${quote(sac[14] ?? '')} with no SAC13. A description belongs in SAC15.`,
+    );
   }
   const number = (index: number): string | null => {
     const text = valueAt(sac, index);
-    return text === null || parseDecimal(text) ? text : decoding.refuse([sac, index], `${quote(text)} is no number`);
+    return text === null || parseDecimal(text)
+      ? text
+      : decoding.refuse([sac, index], `${quote(text)} is no number`, badElement);
   };
   const amountCents = readAmount(decoding, sac, 5);
   const [rate, quantity, demand] = [number(8), number(10), number(11)];
-  return { charged: indicator === 'C', code, amountCents, rate, unit, quantity, demand, description: valueAt(sac, 15) };
+  return {
+    charged: indicator === 'C',
+    code,
+    amountCents,
+    rate,
+    unit,
+    quantity,
+    demand,
+    description: valueAt(sac, 15),
+  };
 }
 
 export function decodeInvoice(decoding: Decoding, big: Segment): InvoiceMessage | null {
@@ -77,7 +108,8 @@ export function decodeInvoice(decoding: Decoding, big: Segment): InvoiceMessage 
     else if (tag === 'SAC') charges.push([{ loop, subline, ...readCharge(decoding, segment) }, facts]);
     else if (tag === 'DTM' && qualifier === '944') facts.period = readPeriod(decoding, segment);
     else if (tag === 'DTM' && qualifier === layout.invoicedWork) facts.workDate = decoding.date(segment, 2);
-    else if (tag === 'REF' && qualifier === layout.serviceOrderNumber) facts.serviceOrderNumber = valueAt(segment, 2);
+    else if (tag === 'REF' && qualifier === layout.serviceOrderNumber)
+      facts.serviceOrderNumber = valueAt(segment, 2);
     else if (tag === 'REF' && qualifier === layout.originalInvoice) header.cites = valueAt(segment, 2);
     else if (tag === 'ITD') totals.dueDate = decoding.date(segment, layout.dueDateElement);
     else if (tag === 'TDS') totals.totalCents = readAmount(decoding, segment, 1);
@@ -93,20 +125,43 @@ export function decodeInvoice(decoding: Decoding, big: Segment): InvoiceMessage 
   const tdsp = decoding.sendingTdsp(big);
   if (!action) decoding.refuse([big, 8], `BIG08 is ${quote(big[8] ?? '')}, but an invoice has 00, 01 or 05`);
   if (action === 'cancel' && !header.cites) {
-    decoding.refuse([big, 8], `This cancel has no REF~${layout.originalInvoice}, so the invoice that it cancels is unknown`);
+    decoding.refuse(
+      [big, 8],
+      `This cancel has no REF~${layout.originalInvoice}, so the invoice that it cancels is unknown`,
+    );
   }
   if (action === 'replace' && !header.cites) {
-    decoding.violation([big, 8], `This replacement has no REF~${layout.originalInvoice}, so the invoice that it replaces is unknown.`);
+    decoding.violation(
+      [big, 8],
+      `This replacement has no REF~${layout.originalInvoice}, so the invoice that it replaces is unknown.`,
+    );
   }
-  if (!lookUp(invoiceTypes, invoiceType ?? '')) decoding.unknownCode([big, 7], 'Invoice type', invoiceType ?? '');
+  if (!lookUp(invoiceTypes, invoiceType ?? ''))
+    decoding.unknownCode([big, 7], 'Invoice type', invoiceType ?? '');
   if ((invoiceType === 'BD' || invoiceType === '26') && usageReference !== null) {
-    decoding.violation([big, 5], `BIG05 is not used on an invoice of type ${invoiceType}, which bills no usage.`);
+    decoding.violation(
+      [big, 5],
+      `BIG05 is not used on an invoice of type ${invoiceType}, which bills no usage.`,
+    );
   }
-  if (totals.totalCents === null) decoding.violation([big], 'There is no TDS with a total, so the total cannot be checked.');
+  if (totals.totalCents === null)
+    decoding.violation([big], 'There is no TDS with a total, so the total cannot be checked.');
   if (!tdsp || !action) return null;
   const lines = charges.map(([charge, shared]) => ({ ...charge, ...shared }));
   const { esiId, retailer } = decoding;
-  return { type: '810_02', ...header, action, invoiceType, esiId, tdsp, retailer, usageReference, ...totals, lines, taxes };
+  return {
+    type: '810_02',
+    ...header,
+    action,
+    invoiceType,
+    esiId,
+    tdsp,
+    retailer,
+    usageReference,
+    ...totals,
+    lines,
+    taxes,
+  };
 }
 
 function writeLines(lines: readonly InvoiceLine[], layout: Layout): Segment[] {
@@ -117,7 +172,15 @@ function writeLines(lines: readonly InvoiceLine[], layout: Layout): Segment[] {
     const subline: Segment[] = [
       ['SLN', String(line.subline), '', 'A'],
       ...optionalDate(layout.invoicedWork, line.workDate),
-      ...ifPresent(line.period, ({ from, to }) => ['DTM', '944', '', '', '', 'RD8', `${writeDate(from)}-${writeDate(to)}`]),
+      ...ifPresent(line.period, ({ from, to }) => [
+        'DTM',
+        '944',
+        '',
+        '',
+        '',
+        'RD8',
+        `${writeDate(from)}-${writeDate(to)}`,
+      ]),
       ...optionalRef(layout.serviceOrderNumber, line.serviceOrderNumber),
     ];
     const { code, amountCents, rate, unit, quantity, demand, description } = line;
@@ -134,15 +197,38 @@ export function encodeInvoice(invoice: InvoiceMessage, layout: Layout): Segment[
   const { date, reference, usageReference, invoiceType, action } = invoice;
   const lines = writeLines(invoice.lines, layout);
   return [
-    ['BIG', writeDate(date), reference, '', '', usageReference ?? '', '', invoiceType ?? '', billingActionCodes[action]],
+    [
+      'BIG',
+      writeDate(date),
+      reference,
+      '',
+      '',
+      usageReference ?? '',
+      '',
+      invoiceType ?? '',
+      billingActionCodes[action],
+    ],
     ...optionalRef(layout.originalInvoice, invoice.cites),
     ...esiIdSegment(invoice.esiId),
     ...invoice.otherSegments,
     ...partySegments(invoice, 'tdsp'),
-    ...ifPresent(invoice.dueDate, (due) => ['ITD', ...Array<string>(layout.dueDateElement - 1).fill(''), writeDate(due)]),
+    ...ifPresent(invoice.dueDate, (due) => [
+      'ITD',
+      ...Array<string>(layout.dueDateElement - 1).fill(''),
+      writeDate(due),
+    ]),
     ...lines,
     ...invoice.taxes.map(({ kind, amountCents, added }) => {
-      return ['TXI', kind, formatDecimal(fromCents(amountCents)), '', '', '', '', added ? layout.addedTax : 'O'];
+      return [
+        'TXI',
+        kind,
+        formatDecimal(fromCents(amountCents)),
+        '',
+        '',
+        '',
+        '',
+        added ? layout.addedTax : 'O',
+      ];
     }),
     ...ifPresent(invoice.totalCents, (cents) => ['TDS', String(cents)]),
     ['CTT', String(lines.filter(([tag]) => tag === 'IT1').length)],

@@ -177,10 +177,4 @@ export interface UsageMessage extends TdspMessage {
 
 /** Any transaction that we can decode. */
 export type Message =
-  | OrderRequest
-  | OrderResponse
-  | Notice
-  | PremiseUpdate
-  | Acknowledgement
-  | InvoiceMessage
-  | UsageMessage;
+  OrderRequest | OrderResponse | Notice | PremiseUpdate | Acknowledgement | InvoiceMessage | UsageMessage;

@@ -40,7 +40,9 @@ export function decodeNotice(decoding: Decoding, bgn: Segment): Notice | null {
     return true;
   });
   const [tdsp, esiId] = [decoding.sendingTdsp(bgn), decoding.requiredEsiId(bgn)];
-  return tdsp && esiId ? { type: '650_04', ...header, action, esiId, reason, tdsp, retailer: decoding.retailer } : null;
+  return tdsp && esiId
+    ? { type: '650_04', ...header, action, esiId, reason, tdsp, retailer: decoding.retailer }
+    : null;
 }
 
 export function encodeNotice(notice: Notice, layout: Layout): Segment[] {

@@ -13,12 +13,17 @@ export function decodePremiseUpdate(decoding: Decoding, bgn: Segment): PremiseUp
   let switchHoldCode: string | null = null;
   decoding.walk(bgn, (segment, tag, qualifier) => {
     if (tag !== 'REF') return tag === 'LIN' || tag === 'ASI';
-    if (qualifier !== layout.switchHold) return qualifier === 'TD' && valueAt(segment, 2) === `REF${layout.switchHold}`;
+    if (qualifier !== layout.switchHold)
+      return qualifier === 'TD' && valueAt(segment, 2) === `REF${layout.switchHold}`;
     const code = (switchHoldCode = valueAt(segment, 2) ?? '');
     switchHold = layout.held.includes(code) ? true : layout.notHeld.includes(code) ? false : null;
     if (switchHold === null) {
       const remedy = 'Add it to layout.held or layout.notHeld in the settings, then rebuild';
-      decoding.warn('unknownCode', [segment, 2], `Switch-hold code ${quote(code)} is unknown, so it changes no hold. ${remedy}.`);
+      decoding.warn(
+        'unknownCode',
+        [segment, 2],
+        `Switch-hold code ${quote(code)} is unknown, so it changes no hold. ${remedy}.`,
+      );
     }
     return true;
   });
@@ -28,7 +33,8 @@ export function decodePremiseUpdate(decoding: Decoding, bgn: Segment): PremiseUp
 }
 
 export function encodePremiseUpdate(update: PremiseUpdate, layout: Layout): Segment[] {
-  const known = update.switchHold === null ? undefined : (update.switchHold ? layout.held : layout.notHeld)[0];
+  const known =
+    update.switchHold === null ? undefined : (update.switchHold ? layout.held : layout.notHeld)[0];
   const code = update.switchHoldCode ?? known;
   return [
     writeBgn('13', update, null, layout.maintenanceAction),
@@ -36,7 +42,12 @@ export function encodePremiseUpdate(update: PremiseUpdate, layout: Layout): Segm
     ['LIN', '1', 'SH', 'EL', 'SH', 'MP'],
     ['ASI', '7', '001'],
     ...esiIdSegment(update.esiId),
-    ...(code === undefined ? [] : [['REF', 'TD', `REF${layout.switchHold}`], ['REF', layout.switchHold, code]]),
+    ...(code === undefined
+      ? []
+      : [
+          ['REF', 'TD', `REF${layout.switchHold}`],
+          ['REF', layout.switchHold, code],
+        ]),
     ...update.otherSegments,
   ];
 }

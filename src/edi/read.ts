@@ -27,7 +27,9 @@ export const filterFor: FilterFor = (code) => (code === '867' ? usageFilter() : 
 function decodeAll(items: SetOrProblem[], options: ReadOptions): (Transaction | FileFault)[] {
   const layout = { ...defaultLayout, ...options.layout };
   return items.map((item) =>
-    'segments' in item ? decodeSet(item, layout) : { type: 'file', message: null, problems: [item], set: null },
+    'segments' in item
+      ? decodeSet(item, layout)
+      : { type: 'file', message: null, problems: [item], set: null },
   );
 }
 
@@ -35,7 +37,8 @@ export async function* readTransactionBatches(
   source: EdiSource,
   options: ReadOptions,
 ): AsyncGenerator<(Transaction | FileFault)[]> {
-  for await (const items of readSetBatches(source, options.file ?? null, filterFor)) yield decodeAll(items, options);
+  for await (const items of readSetBatches(source, options.file ?? null, filterFor))
+    yield decodeAll(items, options);
 }
 
 /** Reads EDI as a stream, one transaction set at a time. Bad input gives problems; it never throws. */
@@ -47,6 +50,9 @@ export async function* readTransactions(
 }
 
 /** Reads EDI that is all at hand, such as a pasted transaction. */
-export function parseTransactions(edi: string | Uint8Array, options: ReadOptions = {}): (Transaction | FileFault)[] {
+export function parseTransactions(
+  edi: string | Uint8Array,
+  options: ReadOptions = {},
+): (Transaction | FileFault)[] {
   return decodeAll(readAllSets(edi, options.file ?? null, filterFor), options);
 }

@@ -12,10 +12,21 @@ export function readBgn(decoding: Decoding, bgn: Segment): MessageHeader {
   if (valueAt(bgn, 5) !== null && valueAt(bgn, 4) === null) {
     decoding.violation([bgn, 5], 'BGN05 gives a time zone, so BGN04 must give a time.');
   }
-  return { reference, date, time: decoding.time(bgn, 4), cites: valueAt(bgn, 6), otherSegments: decoding.otherSegments };
+  return {
+    reference,
+    date,
+    time: decoding.time(bgn, 4),
+    cites: valueAt(bgn, 6),
+    otherSegments: decoding.otherSegments,
+  };
 }
 
-export function writeBgn(kind: string, message: MessageHeader, purpose: string | null, action: string): Segment {
+export function writeBgn(
+  kind: string,
+  message: MessageHeader,
+  purpose: string | null,
+  action: string,
+): Segment {
   const { reference, date, time, cites } = message;
   const type = transactionTypeOf(purpose ?? '') ?? '';
   return ['BGN', kind, reference, writeDate(date), writeTime(time), '', cites ?? '', type, action];
@@ -29,12 +40,18 @@ export function readPurpose(decoding: Decoding, bgn: Segment, [ref, ...others]: 
   const type = valueAt(bgn, 7);
   if (purpose === null) return null;
   for (const other of others.filter((segment) => valueAt(segment, 2) !== purpose)) {
-    decoding.violation([other, 2], 'A second REF~8X gives another purpose code. Only the first is used; send one set for each.');
+    decoding.violation(
+      [other, 2],
+      'A second REF~8X gives another purpose code. Only the first is used; send one set for each.',
+    );
   }
   if (!isKnownPurpose(purpose)) decoding.unknownCode([ref, 2], 'Purpose code', purpose);
   const needed = transactionTypeOf(purpose);
   if (type === null) {
-    decoding.violation([bgn, 7], `BGN07 is empty, but it is required${needed ? `: ${purpose} needs ${needed}` : ''}.`);
+    decoding.violation(
+      [bgn, 7],
+      `BGN07 is empty, but it is required${needed ? `: ${purpose} needs ${needed}` : ''}.`,
+    );
   } else if (needed && type !== needed) {
     const meaning = lookUp(transactionTypes, type);
     const given = meaning ? `${type} is ${meaning}` : `${quote(type)} is no transaction type`;

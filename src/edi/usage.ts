@@ -1,6 +1,14 @@
 import type { Layout } from '../market/layout.js';
 import type { Decoding } from './decoding.js';
-import { esiIdSegment, nameOfCode, optionalDate, optionalRef, partySegments, valueAt, writeDate } from './elements.js';
+import {
+  esiIdSegment,
+  nameOfCode,
+  optionalDate,
+  optionalRef,
+  partySegments,
+  valueAt,
+  writeDate,
+} from './elements.js';
 import { billingActionCodes } from './invoice.js';
 import type { Period, UnmeteredUsage, UsageMessage } from './messages.js';
 import type { SegmentFilter } from './x12/open-set.js';
@@ -37,13 +45,24 @@ function readUnmetered(loop: Loop): UnmeteredUsage[] {
   return loop.quantities.map((qty) => {
     // QTY03 is a composite, and text with no ISA does not declare its component separator.
     const [, , devices, , , kwhEach] = (valueAt(qty, 3) ?? '').split(/[^\w.-]/);
-    return { period: periodOf(loop), deviceType: loop.label, devices: devices || null, kwhEach: kwhEach || null, kwh: valueAt(qty, 2) };
+    return {
+      period: periodOf(loop),
+      deviceType: loop.label,
+      devices: devices || null,
+      kwhEach: kwhEach || null,
+      kwh: valueAt(qty, 2),
+    };
   });
 }
 
 export function decodeUsage(decoding: Decoding, bpt: Segment): UsageMessage | null {
   const { layout, otherSegments } = decoding;
-  const header = { ...decoding.header(bpt, 2, 3), time: null, cites: valueAt(bpt, layout.originalUsageElement), otherSegments };
+  const header = {
+    ...decoding.header(bpt, 2, 3),
+    time: null,
+    cites: valueAt(bpt, layout.originalUsageElement),
+    otherSegments,
+  };
   const loops: Loop[] = [];
   decoding.walk(bpt, (segment, tag, qualifier) => {
     if (tag === 'PTD') loops.push({ kind: qualifier, from: null, to: null, label: null, quantities: [] });
@@ -61,14 +80,26 @@ export function decodeUsage(decoding: Decoding, bpt: Segment): UsageMessage | nu
   const tdsp = decoding.sendingTdsp(bpt);
   if (!action) decoding.refuse([bpt, 1], `BPT01 is ${quote(bpt[1] ?? '')}, but usage has 00, 01 or 05`);
   if (action === 'cancel' && !header.cites) {
-    decoding.refuse([bpt, layout.originalUsageElement], 'This cancel does not give the BPT02 of the usage that it cancels');
+    decoding.refuse(
+      [bpt, layout.originalUsageElement],
+      'This cancel does not give the BPT02 of the usage that it cancels',
+    );
   }
   if (!tdsp || !action) return null;
   const summaries = loops
     .filter(({ kind, label }) => kind === 'SU' && (label === null || label.startsWith('KH')))
     .map((loop) => ({ period: periodOf(loop), kwh: valueAt(loop.quantities[0], 2) }));
   const unmetered = loops.filter(({ kind }) => kind === 'BD').flatMap(readUnmetered);
-  return { type: '867_03', ...header, action, esiId: decoding.esiId, tdsp, retailer: decoding.retailer, summaries, unmetered };
+  return {
+    type: '867_03',
+    ...header,
+    action,
+    esiId: decoding.esiId,
+    tdsp,
+    retailer: decoding.retailer,
+    summaries,
+    unmetered,
+  };
 }
 
 export function encodeUsage(usage: UsageMessage, layout: Layout): Segment[] {

@@ -39,7 +39,13 @@ export interface InterchangeOptions extends WriteOptions {
   test?: boolean;
 }
 
-const functionalIds: Readonly<Record<string, string>> = { 650: 'MO', 814: 'GE', 810: 'IN', 867: 'PT', 997: 'FA' };
+const functionalIds: Readonly<Record<string, string>> = {
+  650: 'MO',
+  814: 'GE',
+  810: 'IN',
+  867: 'PT',
+  997: 'FA',
+};
 export const largestControlNumber = 999_999_999;
 
 export function encodeMessage(message: Message, layout: Layout): SetBody {
@@ -63,13 +69,18 @@ export function encodeMessage(message: Message, layout: Layout): SetBody {
 }
 
 /** The ISA and GS for sets that are all of one kind. */
-export function envelopeFor(sets: readonly SetBody[], options: InterchangeOptions): { interchange: Interchange; group: Group } {
+export function envelopeFor(
+  sets: readonly SetBody[],
+  options: InterchangeOptions,
+): { interchange: Interchange; group: Group } {
   const { sender, receiver, controlNumber } = options;
   const at = parseInstant(options.at);
   const functionalId = functionalIds[sets[0]?.code ?? ''];
   if (at === null) throw new RangeError('"at" must be a Date or an ISO 8601 date-time.');
   if (!functionalId || sets.some(({ code }) => code !== sets[0]?.code)) {
-    throw new RangeError('An interchange needs one or more messages of one kind. Write each kind on its own.');
+    throw new RangeError(
+      'An interchange needs one or more messages of one kind. Write each kind on its own.',
+    );
   }
   if (!Number.isInteger(controlNumber) || controlNumber < 1 || controlNumber > largestControlNumber) {
     throw new RangeError(`A control number must be a whole number from 1 to ${largestControlNumber}.`);
@@ -90,7 +101,10 @@ export function envelopeFor(sets: readonly SetBody[], options: InterchangeOption
 }
 
 /** Writes one transaction set with no envelope. It checks no rule: the order book's requests do that. */
-export function writeTransaction(message: Message, options: WriteOptions & { control?: string } = {}): string {
+export function writeTransaction(
+  message: Message,
+  options: WriteOptions & { control?: string } = {},
+): string {
   const { control = '0001', delimiters = defaultDelimiters } = options;
   const body = encodeMessage(message, { ...defaultLayout, ...options.layout });
   return terminate(writeSetLines(body, control, delimiters), delimiters);

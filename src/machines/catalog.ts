@@ -10,9 +10,9 @@ import { switchHold } from './switch-hold.js';
 export const machines = { fieldOrder, nonPayDisconnect, nonPayReconnect, switchHold, pair, invoice } as const;
 
 /** The name of a machine. */
-export type MachineName = keyof typeof machines;
+export type MachineName = OrderMachineName | 'pair' | 'invoice';
 /** The name of a machine that tracks one order. */
-export type OrderMachineName = Exclude<MachineName, 'pair' | 'invoice'>;
+export type OrderMachineName = 'fieldOrder' | 'nonPayDisconnect' | 'nonPayReconnect' | 'switchHold';
 
 /** An order's status, which is the top-level state of its machine. */
 export type OrderStatus =

@@ -28,14 +28,23 @@ const pathOfNode = (node: AnyStateNode): string => node.path.join('.');
 const childrenOf = (node: AnyStateNode): AnyStateNode[] => Object.values(node.states);
 
 export function definitionsOf(node: AnyStateNode): AnyTransitionDefinition[] {
-  return [...[...node.transitions.values()].flat(), ...(node.always ?? []), ...childrenOf(node).flatMap(definitionsOf)];
+  return [
+    ...[...node.transitions.values()].flat(),
+    ...(node.always ?? []),
+    ...childrenOf(node).flatMap(definitionsOf),
+  ];
 }
 
-export function describeTransition({ source, target, eventType, guard }: AnyTransitionDefinition): ChartTransition {
+export function describeTransition({
+  source,
+  target,
+  eventType,
+  guard,
+}: AnyTransitionDefinition): ChartTransition {
   return {
     from: pathOfNode(source),
     to: target?.[0] ? pathOfNode(target[0]) : null,
-    event: eventType || null,
+    event: (eventType as string) || null,
     guard: typeof guard === 'string' ? guard : null,
   };
 }

@@ -38,7 +38,9 @@ export function toMermaid(name: MachineName): string {
       const kept = eventsKeptBy(chart, path);
       return kept.length ? [`  ${idOf(path)} --> ${idOf(path)}: ${kept.join(', ')}`] : [];
     }),
-    ...(anywhere.length ? [`  note left of ${chart.root.initial}: In any state - ${anywhere.join(', ')}`] : []),
+    ...(anywhere.length
+      ? [`  note left of ${chart.root.initial}: In any state - ${anywhere.join(', ')}`]
+      : []),
     '',
   ].join('\n');
 }
@@ -49,10 +51,16 @@ export function toMermaid(name: MachineName): string {
  */
 export function toDot(name: MachineName): string {
   const chart = chartOf(name);
-  const groups = new Map(chart.root.children.filter(({ initial }) => initial).map((state) => [state.path, state]));
+  const groups = new Map(
+    chart.root.children.filter(({ initial }) => initial).map((state) => [state.path, state]),
+  );
   const node = ({ path, name: label, description, children }: ChartState, indent: string): string[] => {
     const text = [label, ...eventsKeptBy(chart, path).map((event) => `↺ ${event}`)].join('\\n');
-    const attributes = [`id="state-${idOf(path)}"`, `label="${text}"`, `tooltip=${JSON.stringify(description ?? path)}`];
+    const attributes = [
+      `id="state-${idOf(path)}"`,
+      `label="${text}"`,
+      `tooltip=${JSON.stringify(description ?? path)}`,
+    ];
     if (children.length === 0) return [`${indent}${idOf(path)} [${attributes.join(' ')}]`];
     return [
       `${indent}subgraph cluster_${idOf(path)} {`,
@@ -63,7 +71,8 @@ export function toDot(name: MachineName): string {
   };
   // Graphviz joins nodes only, so an arrow to or from a group is clipped at the group's edge.
   const anchor = (path: string): string => idOf(groups.get(path)?.initial ?? path);
-  const clip = (end: string, path: string): string => (groups.has(path) ? ` ${end}=cluster_${idOf(path)}` : '');
+  const clip = (end: string, path: string): string =>
+    groups.has(path) ? ` ${end}=cluster_${idOf(path)}` : '';
   const start = chart.root.initial ?? '';
   const anywhere = eventsKeptBy(chart, '');
   return [

@@ -49,7 +49,8 @@ export function eventOf(
       if (request.action === 'original') return { type: `response.${message.answer}` };
       return { type: `${request.action}.${amendmentOutcomes[message.answer]}` };
     case '814_20': {
-      const asRequested = message.switchHold !== null && message.switchHold === holdRequestedBy(request.purpose ?? '');
+      const asRequested =
+        message.switchHold !== null && message.switchHold === holdRequestedBy(request.purpose ?? '');
       return asRequested && message.date >= (request.date ?? '') ? { type: 'hold.confirmed' } : null;
     }
     case '810_02':

@@ -11,7 +11,10 @@ export const invoice = setup({ types: { events: {} as InvoiceEvent } }).createMa
     replaced: {
       initial: 'awaitingCancel',
       states: {
-        awaitingCancel: { description: 'The replacement overtook the cancel', on: { 'invoice.cancelled': 'closed' } },
+        awaitingCancel: {
+          description: 'The replacement overtook the cancel',
+          on: { 'invoice.cancelled': 'closed' },
+        },
         closed: {},
       },
     },

@@ -1,4 +1,10 @@
-import { initialTransition, transition, type AnyMachineSnapshot, type AnyStateMachine, type StateValue } from 'xstate';
+import {
+  initialTransition,
+  transition,
+  type AnyMachineSnapshot,
+  type AnyStateMachine,
+  type StateValue,
+} from 'xstate';
 import { machines, type MachineName } from './catalog.js';
 import type { InvoiceEvent, OrderEvent } from './events.js';
 import type { NonPayDisconnectInput } from './non-pay-disconnect.js';
@@ -62,7 +68,10 @@ export class MachineState {
   step(type: EventType): Step {
     let step = this.steps.get(type);
     if (!step) {
-      const [snapshot, actions] = transition(this.machine, this.snapshot, { type }) as [AnyMachineSnapshot, { type: string }[]];
+      const [snapshot, actions] = transition(this.machine, this.snapshot, { type }) as [
+        AnyMachineSnapshot,
+        { type: string }[],
+      ];
       const next = MachineState.of(this.machine, snapshot);
       step = { next, handled: this.snapshot.can({ type }), actions: actions.map((action) => action.type) };
       this.steps.set(type, step);

@@ -19,7 +19,8 @@ export const nonPayDisconnect = setup({
   },
   guards: {
     fridayAuthorized: ({ context }) => context.fridayAuthorized,
-    fridayBarredFromTheStart: ({ context }) => !context.fridayAuthorized && context.fridayFlagAppliesTo === 'every',
+    fridayBarredFromTheStart: ({ context }) =>
+      !context.fridayAuthorized && context.fridayFlagAppliesTo === 'every',
   },
 }).createMachine({
   id: 'nonPayDisconnect',
@@ -35,7 +36,10 @@ export const nonPayDisconnect = setup({
         onTime: {
           always: { guard: 'fridayBarredFromTheStart', target: 'onTimeNotOnFriday' },
           on: {
-            'deadline.passed': [{ guard: 'fridayAuthorized', target: 'overdue' }, { target: 'overdueNotOnFriday' }],
+            'deadline.passed': [
+              { guard: 'fridayAuthorized', target: 'overdue' },
+              { target: 'overdueNotOnFriday' },
+            ],
           },
         },
         onTimeNotOnFriday: { tags: 'notOnFriday', on: { 'deadline.passed': 'overdueNotOnFriday' } },

@@ -30,7 +30,10 @@ export const nonPayReconnect = setup({
       initial: 'asRequested',
       states: {
         asRequested: { on: { 'cancel.accepted': 'despiteCancel' } },
-        despiteCancel: { tags: 'conflict', description: 'The work was done although its cancel was accepted' },
+        despiteCancel: {
+          tags: 'conflict',
+          description: 'The work was done although its cancel was accepted',
+        },
       },
     },
     cancelled: {

@@ -46,7 +46,10 @@ export const pair = setup({
             'reconnect.rejected': { target: 'stillLive', actions: 'rememberFailure' },
             'reconnect.unexecutable': { target: 'stopped', actions: 'rememberFailure' },
             'reconnect.completed': { target: 'stopped', actions: 'rememberFailure' },
-            'reconnect.cancelled': [{ guard: 'reconnectFailed', target: 'stillLive' }, { target: 'unopposed' }],
+            'reconnect.cancelled': [
+              { guard: 'reconnectFailed', target: 'stillLive' },
+              { target: 'unopposed' },
+            ],
             'disconnect.completed': '#pair.disconnected.reconnecting',
           },
         },
@@ -72,7 +75,10 @@ export const pair = setup({
             'reconnect.completed': '#pair.restored',
             'reconnect.rejected': { target: 'stranded', actions: 'rememberFailure' },
             'reconnect.unexecutable': { target: 'stranded', actions: 'rememberFailure' },
-            'reconnect.cancelled': [{ guard: 'reconnectFailed', target: 'stranded' }, { target: 'unopposed' }],
+            'reconnect.cancelled': [
+              { guard: 'reconnectFailed', target: 'stranded' },
+              { target: 'unopposed' },
+            ],
           },
         },
         stranded: {

@@ -214,7 +214,15 @@ export const chargeUnits: Readonly<Record<string, string>> = {
 };
 
 /** Codes that belong in a B2B loop and nowhere else. */
-export const businessOnlyCharges: readonly string[] = ['DSC001', 'DSC002', 'DSC003', 'DSC004', 'INT001', 'INT003', 'LPC001'];
+export const businessOnlyCharges: readonly string[] = [
+  'DSC001',
+  'DSC002',
+  'DSC003',
+  'DSC004',
+  'INT001',
+  'INT003',
+  'LPC001',
+];
 
 /** Codes that say nothing without a description in SAC15. */
 export const chargesNeedingDescription: readonly string[] = ['SER001', 'CRE030', 'CRE031'];

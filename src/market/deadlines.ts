@@ -22,7 +22,9 @@ export function reconnectSendDeadline({ calendar }: Tdsp, paidAt: Instant, prepa
   if (prepaid) return paidAt + hour;
   const date = centralDate(paidAt);
   const row = calendar.isBusinessDay(date) && paymentTable.find(([by]) => paidAt <= centralInstant(date, by));
-  const byTable = row ? centralInstant(date, row[1]) : centralInstant(calendar.nextBusinessDay(date), '14:00');
+  const byTable = row
+    ? centralInstant(date, row[1])
+    : centralInstant(calendar.nextBusinessDay(date), '14:00');
   return Math.min(byTable, paidAt + 48 * hour);
 }
 
@@ -32,14 +34,19 @@ export function reconnectWorkDeadline(
   tdsp: Tdsp,
   request: { sentAt: Instant; requestedDate: IsoDate | null; priority: string | null },
 ): Instant {
-  const from = Math.max(request.sentAt, request.requestedDate ? startOfDay(request.requestedDate) : -Infinity);
+  const from = Math.max(
+    request.sentAt,
+    request.requestedDate ? startOfDay(request.requestedDate) : -Infinity,
+  );
   const prepaid = request.priority === tdsp.priorities.prepaid;
   return from + (prepaid ? deadlines.prepaidReconnectHours : deadlines.reconnectHours) * hour;
 }
 
 /** When a request with no response should be chased. */
 export function responseDeadline({ deadlines }: Market, tdsp: Tdsp, purpose: string, from: IsoDate): Instant {
-  const days = isMeterTest(purpose) ? deadlines.meterTestResponseBusinessDays : deadlines.responseBusinessDays;
+  const days = isMeterTest(purpose)
+    ? deadlines.meterTestResponseBusinessDays
+    : deadlines.responseBusinessDays;
   return afterBusinessDays(tdsp, from, days);
 }
 

@@ -90,7 +90,8 @@ export class Market {
     }
     this.tdsps = [...profiles.values()].map(withCalendar);
     this.tdsp = cached(
-      (duns) => this.tdsps.find((tdsp) => baseDuns(tdsp.duns) === baseDuns(duns)) ?? withCalendar(unlisted(duns)),
+      (duns) =>
+        this.tdsps.find((tdsp) => baseDuns(tdsp.duns) === baseDuns(duns)) ?? withCalendar(unlisted(duns)),
     );
   }
 

@@ -37,7 +37,7 @@ function characterAt(bytes: Uint8Array, start: number): { text: string; end: num
 function decodeMixed(bytes: Uint8Array): string {
   let text = '';
   let asciiFrom = 0;
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const byte = bytes[at] ?? 0;
     if (byte < 0x80) {
       at++;
@@ -86,7 +86,9 @@ export class ByteDecoder {
     const cut = this.utf16 === undefined ? 0 : this.utf16 || isLast ? bytes.length : lastSafeCut(bytes);
     this.held = Uint8Array.from(bytes.subarray(cut));
     const whole = bytes.subarray(0, cut);
-    return this.utf16 ? this.utf16.decode(whole, { stream: !isLast }) : (tryUtf8(whole) ?? decodeMixed(whole));
+    return this.utf16
+      ? this.utf16.decode(whole, { stream: !isLast })
+      : (tryUtf8(whole) ?? decodeMixed(whole));
   }
 }
 

@@ -45,12 +45,23 @@ export class EnvelopeChecker {
         break;
       case 'GS':
         this.endOpenGroup();
-        this.group = { functionalId: value(1), sender: value(2), receiver: value(3), date: value(4), time: value(5), control: value(6) };
+        this.group = {
+          functionalId: value(1),
+          sender: value(2),
+          receiver: value(3),
+          date: value(4),
+          time: value(5),
+          control: value(6),
+        };
         this.groups++;
         this.sets = 0;
         if (!isDate(value(4)) || !isTime(value(5))) {
           const stamp = quote(`${value(4)} ${value(5)}`);
-          this.warn('badGroupTime', `GS04 and GS05 give ${stamp}, which is no date and time. Tell the sender.`, 'GS04');
+          this.warn(
+            'badGroupTime',
+            `GS04 and GS05 give ${stamp}, which is no date and time. Tell the sender.`,
+            'GS04',
+          );
         }
         break;
       case 'GE':
@@ -79,14 +90,27 @@ export class EnvelopeChecker {
     this.group = null;
   }
 
-  private checkTrailer(trailer: Segment, control: string | undefined, header: string, count: number, of: string): void {
+  private checkTrailer(
+    trailer: Segment,
+    control: string | undefined,
+    header: string,
+    count: number,
+    of: string,
+  ): void {
     const tag = trailer[0] ?? '';
     const [stated, statedControl] = [valueOf(trailer, 1), valueOf(trailer, 2)];
     if (control === undefined) {
-      return this.warn('missingEnvelopeHeader', `This ${tag} has no readable ${header.slice(0, -2)} before it. ${checkWithSender}`);
+      return this.warn(
+        'missingEnvelopeHeader',
+        `This ${tag} has no readable ${header.slice(0, -2)} before it. ${checkWithSender}`,
+      );
     }
     if (!/^\d+$/.test(stated) || Number(stated) !== count) {
-      this.warn('envelopeCount', `${tag}01 says ${quote(stated)} ${of}, but the count is ${count}. ${checkWithSender}`, `${tag}01`);
+      this.warn(
+        'envelopeCount',
+        `${tag}01 says ${quote(stated)} ${of}, but the count is ${count}. ${checkWithSender}`,
+        `${tag}01`,
+      );
     }
     if (!sameNumber(statedControl, control)) {
       const cause = `${tag}02 is ${quote(statedControl)}, but ${header} is ${quote(control)}`;

@@ -8,7 +8,10 @@ const signatures: readonly (readonly [RegExp, string])[] = [
   [/^\s*%PDF-/, `This is a PDF, not EDI. ${sendEdi}`],
   [/-----BEGIN PGP MESSAGE-----/, `This file is still PGP-encrypted. ${decrypt}`],
   [/^(?:[„ŒÁÃ][^]{1,2}|…[^]{1,2})[\x03-\x06]|^£[\x00-\x03]/, `This file is still PGP-encrypted. ${decrypt}`],
-  [/^PK\x03\x04/, 'This is a ZIP archive or an Office document, not EDI. Unpack it and give the files inside.'],
+  [
+    /^PK\x03\x04/,
+    'This is a ZIP archive or an Office document, not EDI. Unpack it and give the files inside.',
+  ],
   [/^\x1f‹/, 'This file is compressed with gzip. Unpack it first.'],
   [/^SQLite format 3/, `This is a SQLite database, not EDI. ${sendEdi}`],
   [/^\{\\rtf/, 'This is a rich-text document, not EDI. Save it as plain text.'],

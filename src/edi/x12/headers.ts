@@ -1,7 +1,7 @@
 import type { Delimiters, Segment } from './types.js';
 
 /** More text is needed before we can tell. */
-export const undecided = 'undecided';
+export const undecided = Symbol('undecided');
 
 export const isLineEnd = (unit: number): boolean => unit === 10 || unit === 13;
 /** Blanks, control characters such as the DOS end-of-file mark, and a byte-order mark. */
@@ -23,7 +23,8 @@ function terminatorAt(text: string, from: number, isLast: boolean): string | nul
     if (character === undefined) return isLast ? '\n' : undecided;
     if (character === '\r' || character === '\n') sawLineEnd = true;
     else if (isAlphanumeric(character)) return sawLineEnd ? '\n' : null;
-    else if (character !== ' ' && character !== '\u00a0' && !(sawLineEnd && character === '\t')) return character;
+    else if (character !== ' ' && character !== '\u00a0' && !(sawLineEnd && character === '\t'))
+      return character;
   }
   return '\n';
 }

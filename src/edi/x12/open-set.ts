@@ -44,14 +44,28 @@ export class OpenSet {
     private readonly keep: SegmentFilter | null,
   ) {
     const [code, control] = [header[1]?.trim() ?? '', header[2]?.trim() ?? ''];
-    this.set = { code, control, segments: [], text: '', delimiters, interchange, group, omitted: null, file, problems: [] };
+    this.set = {
+      code,
+      control,
+      segments: [],
+      text: '',
+      delimiters,
+      interchange,
+      group,
+      omitted: null,
+      file,
+      problems: [],
+    };
   }
 
   add(segment: Segment, text: string): void {
     this.count++;
     if (this.overLimit) return;
     if (this.set.code && !isTag(segment[0] ?? '')) {
-      this.refuse('badSegment', `This segment does not start with a tag, so the set is damaged. ${askForCopy}`);
+      this.refuse(
+        'badSegment',
+        `This segment does not start with a tag, so the set is damaged. ${askForCopy}`,
+      );
     }
     if (this.keep?.(segment) === false) {
       const content = text.replace(/[^\w.-]+/g, ' ').trim();
@@ -95,13 +109,19 @@ export class OpenSet {
   /** Ends segments that stood outside any set, the first of them at `position` in the file. */
   closeWithoutHeader(position: number): TransactionSet {
     this.count = position;
-    this.refuse('missingHeader', `These segments belong to no transaction set: their ST is missing or damaged. ${askForCopy}`);
+    this.refuse(
+      'missingHeader',
+      `These segments belong to no transaction set: their ST is missing or damaged. ${askForCopy}`,
+    );
     return this.finish();
   }
 
   private exceed(cause: string): void {
     this.overLimit = true;
-    this.refuse('limitExceeded', `This ${cause}. Check that the file's terminator is the one in its ISA. Only the text before the limit is kept.`);
+    this.refuse(
+      'limitExceeded',
+      `This ${cause}. Check that the file's terminator is the one in its ISA. Only the text before the limit is kept.`,
+    );
   }
 
   private refuse(code: string, message: string, element?: string): void {

@@ -14,7 +14,7 @@ export interface SegmentSink {
 const headerReach = 2048;
 const lineEnds = /[\r\n]/g;
 
-/** Twice as fast as `String.split` on short segments, which are nearly all of the work of reading. */
+/** `String.split` leaves compiled code for each call, which is dear on segments this short. */
 export function splitElements(text: string, separator: string): string[] {
   const unit = separator.charCodeAt(0);
   const elements: string[] = [];

@@ -42,7 +42,10 @@ class SetReader {
 
     this.assembler.end();
     if (this.assembler.sawX12) return this.assembler.take();
-    if (this.isBlank) return [this.problem('warning', 'emptyFile', 'The file is empty. Check that it was transferred whole.')];
+    if (this.isBlank)
+      return [
+        this.problem('warning', 'emptyFile', 'The file is empty. Check that it was transferred whole.'),
+      ];
     return [this.problem('error', 'notEdi', describeFileWithoutX12(this.start))];
   }
 
@@ -88,6 +91,10 @@ export async function* readSetBatches(
 }
 
 /** Reads text that is all at hand. */
-export function readAllSets(text: string | Uint8Array, file: string | null, filterFor: FilterFor): SetOrProblem[] {
+export function readAllSets(
+  text: string | Uint8Array,
+  file: string | null,
+  filterFor: FilterFor,
+): SetOrProblem[] {
   return new SetReader(file, filterFor).push(text, true);
 }

@@ -29,8 +29,10 @@ async function* fromWebStream(stream: WebStream): AsyncGenerator<string | Uint8A
 
 /** Any source as pieces of bounded size, so that a large string costs no more memory than a stream. */
 export async function* piecesOf(source: EdiSource): AsyncGenerator<string | Uint8Array> {
-  if (typeof source === 'string' || ArrayBuffer.isView(source)) return yield* inPieces(source);
-  if (source instanceof ArrayBuffer) return yield* inPieces(new Uint8Array(source));
+  if (typeof source === 'string' || ArrayBuffer.isView(source) || source instanceof ArrayBuffer) {
+    yield* inPieces(source instanceof ArrayBuffer ? new Uint8Array(source) : source);
+    return;
+  }
   if (!(Symbol.asyncIterator in Object(source) || 'getReader' in Object(source))) {
     throw new TypeError('EDI must be given as a string, as bytes, or as a Node or web stream.');
   }

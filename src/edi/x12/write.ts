@@ -38,7 +38,11 @@ function writeSegment(segment: Segment, delimiters: Delimiters): string {
 }
 
 /** The segments of one set, from ST to SE, without terminators. */
-export function writeSetLines({ code, segments }: SetBody, control: string, delimiters: Delimiters): string[] {
+export function writeSetLines(
+  { code, segments }: SetBody,
+  control: string,
+  delimiters: Delimiters,
+): string[] {
   const all = [['ST', code, control], ...segments, ['SE', String(segments.length + 2), control]];
   return all.map((segment) => writeSegment(segment, delimiters));
 }

@@ -1,0 +1,124 @@
+import type { OrderStatus } from '../machines/catalog.js';
+import { compareText, type Instant } from '../market/dates.js';
+import { recordFact, resolveException, retractFact } from './facts.js';
+import { ingest } from './ingest/ingest.js';
+import type { JournalView } from './journal/journal-view.js';
+import type { OrderBook } from './order-book.js';
+import { listExceptions } from './queries/exceptions.js';
+import { readChanges } from './queries/feed.js';
+import { runOrderWith } from './queries/find-order.js';
+import { listInvoices } from './queries/invoices.js';
+import { detailOf } from './queries/order-detail.js';
+import { listOrders } from './queries/order.js';
+import { premiseOf } from './queries/premise.js';
+import { claimOutbox, confirmOutbox, drainOutbox } from './requests/outbox.js';
+import { submitAll, type Submitting } from './requests/submit-all.js';
+import { randomReference } from './requests/submit.js';
+import type { RequestResult } from './requests/types.js';
+import { Session } from './session.js';
+import { parseSettings, type Settings } from './settings.js';
+import { announceDeadlines } from './state/tick.js';
+import { driverOf, type Store } from './store-handle.js';
+
+/** A store, the settings, and the two things that a test may want to control. */
+export interface OrderBookOptions extends Settings {
+  store: Store;
+  /** The system's clock unless given. A time with no offset is Central time. */
+  clock?: () => Date | string;
+  /** Makes a BGN02 for a request that gives none. Twenty random letters and digits unless given. */
+  newReference?: () => string;
+}
+
+/**
+ * Opens an order book on a store.
+ * @throws TxsetError if a setting is misspelt or has a bad value.
+ */
+export function createOrderBook(options: OrderBookOptions): OrderBook {
+  const {
+    store,
+    clock = () => new Date(),
+    newReference: makeReference = randomReference,
+    ...settings
+  } = options;
+  const session = new Session(driverOf(store), parseSettings(settings), clock);
+  const query = <T>(work: (journal: JournalView, now: Instant) => Promise<T>): Promise<T> =>
+    session.read((journal) => work(journal, session.now()));
+  const submit = (
+    requests: readonly unknown[],
+    how: Omit<Submitting, 'makeReference'> = {},
+  ): Promise<RequestResult[]> => submitAll(session, requests, { ...how, makeReference });
+  const submitOne = async (
+    request: unknown,
+    how?: Omit<Submitting, 'makeReference'>,
+  ): Promise<RequestResult> => (await submit([request], how))[0] as RequestResult;
+
+  return {
+    ingest: (source, how = {}) => ingest(session, source, how),
+
+    orders: (filter = {}) => query((journal, now) => listOrders(journal, filter, now)),
+    order: (reference, { retailer, edi = false } = {}) =>
+      query(async (journal, now) => {
+        const run = await runOrderWith(journal, reference, {
+          only: retailer,
+          preferred: session.retailer?.duns,
+        });
+        return run && detailOf(journal, run, now, edi);
+      }),
+    premise: (esiId, { edi = false } = {}) => query((journal, now) => premiseOf(journal, esiId, now, edi)),
+    exceptions: (filter = {}) => query(({ reader }, now) => listExceptions(reader, filter, now)),
+    invoices: (filter = {}) => query((journal, now) => listInvoices(journal, filter, now)),
+    orderCounts: () =>
+      query(async ({ reader }) =>
+        (await reader.tallies())
+          .filter(({ count }) => count > 0)
+          .map(({ day, status, count }) => ({ date: day, status: status as OrderStatus, count }))
+          .sort((a, b) => compareText(a.date, b.date) || compareText(a.status, b.status)),
+      ),
+
+    record: (fact) => recordFact(session, fact),
+    retract: (id) => retractFact(session, id),
+    resolve: (id, note) => resolveException(session, id, note),
+
+    request: submitOne,
+    requestAll: submit,
+    disconnect: (request, how) => submitOne({ ...request, purpose: request.purpose ?? 'DC001' }, how),
+    reconnect: (request, how) => submitOne(request, { ...how, choosesReconnect: true }),
+    async clearance({ reconnectDate, ...request }, how) {
+      const { esiId, idempotencyKey } = request;
+      const back = {
+        purpose: 'RC002',
+        esiId,
+        requestedDate: reconnectDate,
+        idempotencyKey: idempotencyKey && `${idempotencyKey}:reconnect`,
+      };
+      const [disconnect, reconnect] = await submit([{ ...request, purpose: 'DC002' }, back], {
+        ...how,
+        together: true,
+      });
+      return { disconnect: disconnect as RequestResult, reconnect: reconnect as RequestResult };
+    },
+    change: (request, how) => submitOne({ ...request, action: 'change' }, how),
+    cancel: (request, how) => submitOne({ ...request, action: 'cancel' }, how),
+
+    drainOutbox: (send, how = {}) => drainOutbox(session, send, how),
+    claimOutbox: (how = {}) => claimOutbox(session, how),
+    confirmOutbox: (id) => confirmOutbox(session, id),
+
+    changes: (how = {}) => query(({ reader }) => readChanges(reader, how)),
+    async tick() {
+      const now = session.now();
+      let total = 0;
+      for (
+        let added: number | null = 0;
+        added !== null;
+        added = await session.write(({ writer }) => announceDeadlines(writer, now))
+      )
+        total += added;
+      return total;
+    },
+
+    rebuild: ({ resetSettings } = {}) => (resetSettings ? session.rebuild('{}') : session.rebuild()),
+    settingsDiffer: () => session.settingsDiffer(),
+    close: () => store.close(),
+  };
+}

@@ -1,0 +1,41 @@
+/** How grave each kind is. `escalating` is a warning until its deadline, and critical after it. */
+export const exceptionKinds = {
+  stranded: 'critical',
+  disconnectStillLive: 'critical',
+  reconnectFailed: 'critical',
+  reconnectLate: 'critical',
+  reconnectDue: 'escalating',
+  holdRemovalDue: 'escalating',
+  moveOutDue: 'escalating',
+  holdUnconfirmed: 'warning',
+  disconnectOverdue: 'warning',
+  responseMissing: 'warning',
+  permitRequired: 'warning',
+  unmatched: 'warning',
+  conflict: 'warning',
+  ruleViolation: 'warning',
+} as const;
+
+/** A kind of thing that needs someone to act. */
+export type ExceptionKind =
+  | 'stranded'
+  | 'disconnectStillLive'
+  | 'reconnectFailed'
+  | 'reconnectLate'
+  | 'reconnectDue'
+  | 'holdRemovalDue'
+  | 'moveOutDue'
+  | 'holdUnconfirmed'
+  | 'disconnectOverdue'
+  | 'responseMissing'
+  | 'permitRequired'
+  | 'unmatched'
+  | 'conflict'
+  | 'ruleViolation';
+
+/** How urgent an exception is. */
+export type Severity = 'critical' | 'warning';
+
+export const severities: readonly Severity[] = ['critical', 'warning'];
+
+export const exceptionKindNames = Object.keys(exceptionKinds) as ExceptionKind[];

@@ -1,0 +1,149 @@
+import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
+import { reconnectSendDeadline, reconnectWorkDeadline } from '../../market/deadlines.js';
+import type { Market } from '../../market/market.js';
+import { isNonPayDisconnect } from '../../market/purposes.js';
+import type { PremiseFactKind } from '../journal/notes.js';
+import { hasFailed, sentAt, type OrderSummary } from '../state/order-summary.js';
+import { holdsPowerOff, isLive, type PowerPair } from '../state/power.js';
+import { factsOfKind, type PremiseState } from '../state/premise.js';
+import { workTimeOf } from '../state/work-times.js';
+import { alert, type Alert } from './alert.js';
+import { howItEnded, stillInOutbox, whenWorked } from './wording.js';
+
+const happenedSince = (premise: PremiseState, order: OrderSummary, ...kinds: PremiseFactKind[]): boolean =>
+  factsOfKind(premise, ...kinds).some(({ at }) => at >= (order.time ?? startOfDay(order.date)));
+
+const lastTried = ({ reconnects }: PowerPair): OrderSummary | undefined =>
+  reconnects.findLast(({ status }) => status !== 'cancelled');
+
+/** A further failed reconnect is a new cause, so it comes back even if the last was resolved. */
+const causeOf = ({ disconnect, reconnects }: PowerPair): string =>
+  [
+    disconnect.retailer,
+    ...reconnects.filter(({ status }) => status !== 'cancelled').map(({ reference }) => reference),
+  ].join(' ');
+
+const emergency = (market: Market, order: OrderSummary): string =>
+  `ask ${market.tdsp(order.tdsp).name} for an emergency reconnect`;
+
+function pairAlerts(market: Market, premise: PremiseState, pair: PowerPair, helpIsComing: boolean): Alert[] {
+  const { disconnect, state } = pair;
+  const reconnect = lastTried(pair);
+  if (!reconnect) return [];
+  const ending = `${reconnect.reference} ${howItEnded(reconnect)}`;
+  if (
+    state.path === 'disconnected.stranded' &&
+    !helpIsComing &&
+    !happenedSince(premise, disconnect, 'movedOut')
+  ) {
+    const remedy = happenedSince(premise, disconnect, 'switchedAway')
+      ? 'The customer has since switched away: check that the power is back, and record it.'
+      : `Send a new reconnect, or ${emergency(market, disconnect)}.`;
+    const message = `Disconnected ${whenWorked(disconnect)} although reconnect ${reconnect.reference} was sent; ${ending}. ${remedy}`;
+    return [alert('stranded', { about: disconnect, cause: causeOf(pair), message })];
+  }
+  if (state.path === 'threatened.stillLive' && isNonPayDisconnect(disconnect.purpose)) {
+    const message = `Disconnect ${disconnect.reference} will still be worked: reconnect ${ending}. Send a new reconnect now.`;
+    return [alert('disconnectStillLive', { about: disconnect, cause: causeOf(pair), message })];
+  }
+  return [];
+}
+
+function reconnectDue(market: Market, premise: PremiseState, { disconnect, reconnects }: PowerPair): Alert[] {
+  if (
+    !isNonPayDisconnect(disconnect.purpose) ||
+    happenedSince(premise, disconnect, 'movedOut', 'switchedAway')
+  )
+    return [];
+  const [first] = factsOfKind(premise, 'payment')
+    .filter(({ at }) => centralDate(at) >= disconnect.date)
+    .map((payment) => ({
+      payment,
+      dueAt: reconnectSendDeadline(market.tdsp(disconnect.tdsp), payment.at, payment.prepaid),
+    }))
+    .sort((a, b) => a.dueAt - b.dueAt);
+  if (
+    !first ||
+    !premise.power
+      .stateWith(
+        disconnect,
+        reconnects.filter(({ left }) => left),
+      )
+      .hasTag('unopposed')
+  )
+    return [];
+  const { payment, dueAt } = first;
+  const standing = disconnect.status === 'pending' ? 'is pending' : 'holds the power off';
+  const queued = reconnects.find(({ left, status }) => !left && status === 'pending');
+  const remedy = queued
+    ? `Reconnect ${queued.reference} is in the outbox: send it`
+    : disconnect.left
+      ? 'Send a reconnect'
+      : 'Run the outbox, which withdraws the disconnect, or send a reconnect';
+  const message = `Paid ${formatForPeople(payment.at)}, and disconnect ${disconnect.reference} ${standing}. ${remedy} by ${formatForPeople(dueAt)}.`;
+  return [
+    alert('reconnectDue', {
+      about: disconnect,
+      cause: `${disconnect.retailer} ${payment.id}`,
+      dueAt,
+      message,
+    }),
+  ];
+}
+
+function reconnectLate(market: Market, reconnect: OrderSummary): Alert {
+  const { requestedDate, priority } = reconnect;
+  const dueAt = reconnectWorkDeadline(market, market.tdsp(reconnect.tdsp), {
+    sentAt: sentAt(reconnect),
+    requestedDate,
+    priority,
+  });
+  const remedy = reconnect.left
+    ? `Check whether the power is back; if not, ${emergency(market, reconnect)}.`
+    : stillInOutbox;
+  const message = `Reconnect ${reconnect.reference} was due by ${formatForPeople(dueAt)} and is still pending. ${remedy}`;
+  return alert('reconnectLate', {
+    about: reconnect,
+    cause: `${reconnect.retailer} ${reconnect.left}`,
+    from: dueAt + 1,
+    dueAt,
+    message,
+  });
+}
+
+function reconnectFailed(market: Market, premise: PremiseState): Alert[] {
+  const { reconnects, unpaired } = premise.power;
+  const failed = unpaired.findLast(hasFailed);
+  if (!failed || happenedSince(premise, failed, 'energized', 'movedOut')) return [];
+  const makesUpForIt = (other: OrderSummary): boolean =>
+    other.status === 'pending' ||
+    (other.status === 'completed' &&
+      (workTimeOf(other).latest >= startOfDay(failed.date) ||
+        (other.cites !== null && other.cites === failed.cites)));
+  if (reconnects.some(makesUpForIt)) return [];
+  const message = `Reconnect ${failed.reference} ${howItEnded(failed)}, and the book does not have its disconnect, so the power may be off. Send a new reconnect, or ${emergency(market, failed)}.`;
+  return [alert('reconnectFailed', { about: failed, cause: failed.retailer, message })];
+}
+
+/** The exceptions about a premise's power. */
+export function powerAlerts(market: Market, premise: PremiseState): Alert[] {
+  const alerts = reconnectFailed(market, premise);
+  const live = premise.power.pairs.filter(isLive);
+  // Where two disconnects hold one premise off, a reconnect for either brings the power back.
+  const coming = live
+    .filter(holdsPowerOff)
+    .flatMap(({ reconnects }) => reconnects.filter(({ status }) => status === 'pending'));
+  const hasLeft = coming.some(({ left }) => left);
+  for (const pair of live) {
+    alerts.push(...pairAlerts(market, premise, pair, coming.length > 0));
+    if (premise.facts.length > 0 && !(hasLeft && holdsPowerOff(pair)))
+      alerts.push(...reconnectDue(market, premise, pair));
+    for (const order of pair.reconnects)
+      if (order.status === 'pending') alerts.push(reconnectLate(market, order));
+  }
+  for (const order of premise.power.unpaired) {
+    if (order.status === 'pending' && !happenedSince(premise, order, 'energized'))
+      alerts.push(reconnectLate(market, order));
+  }
+  return alerts;
+}

@@ -1,0 +1,87 @@
+import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
+import { afterBusinessDays, holdRemovalDeadline } from '../../market/deadlines.js';
+import type { Market } from '../../market/market.js';
+import { holdRequestedBy } from '../../market/purposes.js';
+import { only } from '../journal/entry.js';
+import { hasFailed, sentAt, type OrderSummary } from '../state/order-summary.js';
+import { bySendingOrder } from '../state/power.js';
+import { departureFrom, factsOfKind, holdAt, type PremiseState } from '../state/premise.js';
+import { alert, type Alert } from './alert.js';
+import { powerAlerts } from './power-alerts.js';
+import { howItEnded } from './wording.js';
+
+function holdRemovalDue(market: Market, premise: PremiseState): Alert[] {
+  const { esiId, holds } = premise;
+  const isOffSince = (at: number): boolean =>
+    holdAt(premise, at) === false || holds.some((seen) => seen.at >= at && !seen.held);
+  const orders = premise.orders.toSorted(bySendingOrder);
+  for (const payoff of factsOfKind(premise, 'planPaid')) {
+    if (isOffSince(payoff.at) || (departureFrom(premise)?.at ?? -Infinity) >= payoff.at) continue;
+    const paidOn = centralDate(payoff.at);
+    // A removal from before the hold was last asked for belongs to an earlier plan.
+    const lastAdd = orders.findLastIndex(
+      (order) => order.purpose === 'SH001' && order.date < paidOn && !hasFailed(order),
+    );
+    const removals = orders
+      .slice(lastAdd + 1)
+      .filter(
+        ({ purpose, date, status }) => purpose === 'SH002' && (date >= paidOn || status !== 'confirmed'),
+      );
+    if (removals.some((order) => order.left && !hasFailed(order) && order.status !== 'cancelled')) continue;
+
+    const failed = removals.findLast(hasFailed);
+    const tdsp = market.tdsp(orders.at(-1)?.tdsp ?? market.tdspServing(esiId)?.duns ?? '');
+    const dueAt = holdRemovalDeadline(market, tdsp, payoff.at);
+    const cause = failed
+      ? `removal ${failed.reference} ${howItEnded(failed)}`
+      : 'no request to remove the switch hold has left';
+    const message = `The payment plan was paid off ${formatForPeople(payoff.at)}, and ${cause}. Send an SH002 by ${formatForPeople(dueAt)}.`;
+    const about = { esiId, reference: failed?.reference ?? null };
+    return [alert('holdRemovalDue', { about, cause: payoff.id, dueAt, message })];
+  }
+  return [];
+}
+
+function holdUnconfirmed(market: Market, premise: PremiseState, order: OrderSummary): Alert[] {
+  const wanted = holdRequestedBy(order.purpose);
+  const at = sentAt(order);
+  if (
+    wanted === null ||
+    holdAt(premise, at) === wanted ||
+    premise.holds.some((seen) => seen.at >= at && seen.held === wanted)
+  ) {
+    return [];
+  }
+  const tdsp = market.tdsp(order.tdsp);
+  const dueAt = afterBusinessDays(tdsp, centralDate(at), market.deadlines.holdConfirmationBusinessDays);
+  const message = `${tdsp.name} acknowledged ${order.purpose} ${order.reference}, but no 814_20 shows the hold ${wanted ? 'added' : 'removed'}. Ask whether it was.`;
+  return [alert('holdUnconfirmed', { about: order, cause: order.retailer, from: dueAt, dueAt, message })];
+}
+
+function moveOutsDue(market: Market, premise: PremiseState): Alert[] {
+  const notices = only(premise.entries, '650_04').map(({ content }) => content);
+  const cancelled = new Set(notices.filter(({ action }) => action === 'cancel').map(({ cites }) => cites));
+  const leftAt = departureFrom(premise)?.at ?? -Infinity;
+  return notices
+    .filter(
+      ({ action, reference, date }) =>
+        action === 'terminate' && !cancelled.has(reference) && leftAt < startOfDay(date),
+    )
+    .map((notice) => {
+      const tdsp = market.tdsp(notice.tdsp.duns);
+      const dueAt = afterBusinessDays(tdsp, notice.date, market.deadlines.moveOutBusinessDays);
+      const message = `${tdsp.name} gave notice on ${notice.date} that service is terminated. Send a move-out (814_24) by the end of ${centralDate(dueAt - 1)}, and record it.`;
+      return alert('moveOutDue', { about: notice, cause: notice.tdsp.duns, dueAt, message });
+    });
+}
+
+/** The exceptions that take more than one order to see. */
+export function premiseAlerts(market: Market, premise: PremiseState): Alert[] {
+  let alerts = powerAlerts(market, premise);
+  for (const order of premise.orders) {
+    if (order.status === 'acknowledged') alerts.push(...holdUnconfirmed(market, premise, order));
+  }
+  if (premise.entries.length > 0)
+    alerts = alerts.concat(holdRemovalDue(market, premise), moveOutsDue(market, premise));
+  return alerts;
+}

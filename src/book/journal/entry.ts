@@ -1,0 +1,168 @@
+import { decodeSet, type Transaction } from '../../edi/decode.js';
+import { ruleViolation } from '../../edi/decoding.js';
+import { readDate, readTime } from '../../edi/elements.js';
+import type { Message } from '../../edi/messages.js';
+import { segmentsOf } from '../../edi/x12/content.js';
+import type { Problem } from '../../edi/x12/problem.js';
+import type { TransactionSet } from '../../edi/x12/types.js';
+import { centralInstant, endOfDay } from '../../market/central-time.js';
+import type { Instant } from '../../market/dates.js';
+import type { Layout } from '../../market/layout.js';
+import type { JournalRow } from '../store.js';
+import { packEnvelope, unpackEnvelope, type Envelope, type PackedEnvelope } from './envelope.js';
+import type { Note } from './notes.js';
+
+/** What only we know of a request that we built. */
+export interface Dispatch {
+  queuedAt: Instant;
+  /** When its sending was confirmed. */
+  sentAt?: Instant;
+  /** Why it was taken back. */
+  withdrawn?: string;
+  county?: string;
+  /** The concerns that the caller confirmed. A new one still withdraws the request. */
+  confirmed: string[];
+  idempotencyKey?: string;
+  /** Of what the caller asked for, to tell a retry from a reuse. */
+  fingerprint: number;
+}
+
+export interface EntryMeta {
+  /** Where it first came from. */
+  file?: string;
+  /** The text's component separator. */
+  component?: string;
+  omitted?: string;
+  /** Refused for its syntax, or for reusing a reference. One that cannot be identified has no content. */
+  refused?: 'syntax' | 'conflict';
+  dispatch?: Dispatch;
+}
+
+export type Content = Message | Note;
+
+/** A journal row, decoded. */
+export interface Entry<T extends Content | null = Content | null> {
+  /** 0 until it is stored. */
+  id: number;
+  type: string;
+  text: string;
+  meta: EntryMeta;
+  envelopes: Envelope[];
+  content: T;
+  /** The guides' rules that it breaks. */
+  violations: readonly string[];
+}
+
+export type EntryOf<Type extends Content['type']> = Entry<Extract<Content, { type: Type }>>;
+
+/** Whether an entry is of a type and stands, which one that reused a reference does not. */
+export function is<Type extends Content['type']>(entry: Entry, type: Type): entry is EntryOf<Type> {
+  return entry.content?.type === type && !entry.meta.refused;
+}
+
+export const only = <Type extends Content['type']>(entries: readonly Entry[], type: Type): EntryOf<Type>[] =>
+  entries.filter((entry) => is(entry, type));
+
+const none: readonly string[] = [];
+const violationsIn = (problems: readonly Problem[]): readonly string[] =>
+  problems.length === 0
+    ? none
+    : problems.filter(({ code }) => code === ruleViolation).map(({ message }) => message);
+
+export function entryOfTransaction({ type, message, problems, set }: Transaction): Entry {
+  const { interchange, group, control } = set;
+  const meta: EntryMeta = { file: set.file ?? undefined, component: set.delimiters.component };
+  if (set.omitted !== null) meta.omitted = set.omitted;
+  if (set.problems.length > 0) meta.refused = 'syntax';
+  const envelopes = interchange || group ? [{ interchange, group, control }] : [];
+  return {
+    id: 0,
+    type,
+    text: set.text,
+    meta,
+    envelopes,
+    content: message,
+    violations: violationsIn(problems),
+  };
+}
+
+export function entryOfNote(note: Note): Entry<Note> {
+  return {
+    id: 0,
+    type: note.type,
+    text: JSON.stringify(note),
+    meta: {},
+    envelopes: [],
+    content: note,
+    violations: none,
+  };
+}
+
+export function rowOf({ id, type, text, meta, envelopes }: Entry): JournalRow {
+  return { id, type, text, meta: JSON.stringify([meta, ...envelopes.map(packEnvelope)]) };
+}
+
+/** Decodes a set from its stored text, so that a mended decoder mends old orders too. */
+export function decodeStoredText(text: string, layout: Layout): Transaction {
+  const segments = segmentsOf(text);
+  const [, code = '', control = ''] = segments[0] ?? [];
+  const delimiters = { element: text.charAt(2), component: '', segment: '\n' };
+  const set: TransactionSet = {
+    code: code.trim(),
+    control,
+    segments,
+    text,
+    delimiters,
+    interchange: null,
+    group: null,
+    omitted: null,
+    file: null,
+    problems: [],
+  };
+  return decodeSet(set, layout);
+}
+
+export function entryOfRow({ id, type, text, meta: json }: JournalRow, layout: Layout): Entry {
+  const [meta, ...packed] = JSON.parse(json) as [EntryMeta, ...PackedEnvelope[]];
+  const entry: Entry = {
+    id,
+    type,
+    text,
+    meta,
+    envelopes: packed.map(unpackEnvelope),
+    content: null,
+    violations: none,
+  };
+  if (meta.refused === 'syntax') return entry;
+  if (text.startsWith('{')) {
+    entry.content = JSON.parse(text) as Note;
+  } else {
+    const { message, problems } = decodeStoredText(text, layout);
+    entry.content = message;
+    entry.violations = violationsIn(problems);
+  }
+  return entry;
+}
+
+/** When a transaction was sent, if that is known to the minute: ours when it left, others' by BGN04 or GS05. */
+export function exactTimeOf({
+  content,
+  meta,
+  envelopes,
+}: Entry<Exclude<Message, { type: '997' }>>): Instant | null {
+  if (meta.dispatch) return meta.dispatch.sentAt ?? meta.dispatch.queuedAt;
+  let earliest = content.time;
+  if (earliest === null) {
+    for (const { group } of envelopes) {
+      const time = group && readDate(group.date) === content.date ? readTime(group.time) : null;
+      if (time !== null && (earliest === null || time < earliest)) earliest = time;
+    }
+  }
+  return earliest === null ? null : centralInstant(content.date, earliest);
+}
+
+export const timeOf = (entry: Entry<Exclude<Message, { type: '997' }>>): Instant =>
+  exactTimeOf(entry) ?? endOfDay(entry.content.date);
+
+/** Whether a request is on its way to the TDSP. One that we only observed always is. */
+export const hasLeft = ({ meta }: Entry): boolean => !meta.dispatch || meta.dispatch.sentAt !== undefined;

@@ -1,0 +1,59 @@
+import type { Rules } from '../rules.js';
+import type { Link, StoreWriter } from '../store.js';
+import { rowOf, type Entry } from './entry.js';
+import { JournalView } from './journal-view.js';
+import { keys, linksOf } from './keys.js';
+
+/** A view of the journal that locks what it reads, and gathers additions until they are saved. */
+export class JournalDraft extends JournalView {
+  private readonly added = new Set<Entry>();
+  private readonly changed = new Set<Entry>();
+  private links: [key: string, entry: Entry][] = [];
+
+  constructor(
+    readonly writer: StoreWriter,
+    rules: Rules,
+  ) {
+    super(writer, rules);
+  }
+
+  add(entry: Entry): void {
+    this.added.add(entry);
+    for (const key of linksOf(entry)) this.link(entry, key);
+  }
+
+  /** Adds to what is known of an entry: another envelope, or that it has left. */
+  change(entry: Entry, change: () => void): void {
+    const before = linksOf(entry);
+    change();
+    if (!this.added.has(entry)) this.changed.add(entry);
+    for (const key of linksOf(entry)) if (!before.includes(key)) this.link(entry, key);
+  }
+
+  /** Writes what was added and changed, and gives those entries. */
+  async save(): Promise<{ added: Set<Entry>; changed: Entry[] }> {
+    const [added, changed] = [[...this.added], [...this.changed]];
+    const ids = await this.writer.reserveIds(added.length);
+    added.forEach((entry, index) => {
+      entry.id = ids[index] ?? 0;
+      this.remember(entry);
+    });
+    await this.writer.appendJournal(added.map(rowOf));
+    await this.writer.updateJournal(changed.map(rowOf));
+    await this.writer.addLinks(this.links.map(([key, entry]): Link => [key, entry.id]));
+    this.added.clear();
+    this.changed.clear();
+    this.links = [];
+    return { added: new Set(added), changed };
+  }
+
+  /** Every disconnect reads the moratoriums, and none changes them, so they are not worth a lock. */
+  protected override async beforeLoad(wanted: readonly string[]): Promise<void> {
+    await this.writer.lock(wanted.filter((key) => key !== keys.moratoriums));
+  }
+
+  private link(entry: Entry, key: string): void {
+    this.file(entry, key);
+    this.links.push([key, entry]);
+  }
+}

@@ -1,0 +1,112 @@
+import type { Invoice } from '../billing/audit.js';
+import type { EdiSource } from '../edi/x12/source.js';
+import type { OrderStatus } from '../machines/catalog.js';
+import type { OrderException } from './exceptions/alert.js';
+import type { Fact, NoteResult } from './facts.js';
+import type { EdiFile, IngestOptions, IngestReport } from './ingest/ingest.js';
+import type { ExceptionFilter } from './queries/exceptions.js';
+import type { ChangesOptions } from './queries/feed.js';
+import type { InvoiceFilter } from './queries/invoices.js';
+import type { OrderDetail } from './queries/order-detail.js';
+import type { Order, OrderFilter } from './queries/order.js';
+import type { Premise } from './queries/premise.js';
+import type { OutboundInterchange } from './requests/outbox-items.js';
+import type { ClaimOptions, OutboxClaim } from './requests/outbox.js';
+import type {
+  CancelRequest,
+  ChangeRequest,
+  NonPayDisconnectRequest,
+  ReconnectDetails,
+  ReconnectRequest,
+  RequestResult,
+  ServiceRequest,
+  SubmitOptions,
+  WorkRequest,
+} from './requests/types.js';
+import type { Change } from './state/changes.js';
+import type { RebuildReport } from './state/rebuild.js';
+
+/** How many of one day's orders have a status. */
+export interface OrderCount {
+  date: string;
+  status: OrderStatus;
+  count: number;
+}
+
+/**
+ * A retailer's service orders. Input that is refused gives a result that says why; only a fault in the
+ * settings, an argument or the store throws, as a `TxsetError`. Reading never writes.
+ */
+export interface OrderBook {
+  /** Reads EDI into the book. The order of arrival does not matter, and a repeat changes nothing. */
+  ingest(source: EdiSource | readonly EdiFile[], options?: IngestOptions): Promise<IngestReport>;
+
+  /** The matching orders, by date and then by reference. */
+  orders(filter?: OrderFilter): Promise<Order[]>;
+  /**
+   * The order with this BGN02 anywhere in its chain, or null. `retailer` is a DUNS, for a book that
+   * holds several. `edi` adds each transaction's text to the history.
+   */
+  order(reference: string, options?: { retailer?: string; edi?: boolean }): Promise<OrderDetail | null>;
+  /** A premise, or null if the book has never heard of it. */
+  premise(esiId: string, options?: { edi?: boolean }): Promise<Premise | null>;
+  /** What needs someone to act, most urgent first. */
+  exceptions(filter?: ExceptionFilter): Promise<OrderException[]>;
+  /** Original and replacement invoices, with their findings, by date and then by number. */
+  invoices(filter?: InvoiceFilter): Promise<Invoice[]>;
+  /** Orders counted by date and status, without reading them. */
+  orderCounts(): Promise<OrderCount[]>;
+
+  /** Records what no 650 shows. */
+  record(fact: Fact): Promise<NoteResult>;
+  /** Takes back a recorded fact, such as a payment that bounced. */
+  retract(id: string): Promise<NoteResult>;
+  /** Closes an exception that a person has dealt with. */
+  resolve(id: string, note: string): Promise<NoteResult>;
+
+  /** Checks a request against the guide and the guards, and queues it. */
+  request(request: ServiceRequest, options?: SubmitOptions): Promise<RequestResult>;
+  /** Takes requests in order. A refusal of one stops no other. */
+  requestAll(requests: readonly ServiceRequest[], options?: SubmitOptions): Promise<RequestResult[]>;
+  /** Disconnects for non-payment: DC001 unless the purpose is DC005. */
+  disconnect(
+    request: Omit<NonPayDisconnectRequest, 'purpose'> & { purpose?: 'DC001' | 'DC005' },
+    options?: SubmitOptions,
+  ): Promise<RequestResult>;
+  /** Finds the premise's disconnect, chooses the code unless it is given, and reuses the customer's details. */
+  reconnect(
+    request: (ReconnectDetails & { purpose?: undefined }) | ReconnectRequest,
+    options?: SubmitOptions,
+  ): Promise<RequestResult>;
+  /** Queues a clearance disconnect and its reconnect together, or neither. */
+  clearance(
+    request: WorkRequest & { reconnectDate?: string },
+    options?: SubmitOptions,
+  ): Promise<{ disconnect: RequestResult; reconnect: RequestResult }>;
+  /** Changes a pending order. */
+  change(request: Omit<ChangeRequest, 'action'>, options?: SubmitOptions): Promise<RequestResult>;
+  /** Cancels a pending order. */
+  cancel(request: Omit<CancelRequest, 'action'>, options?: SubmitOptions): Promise<RequestResult>;
+
+  /** Claims, sends and confirms until the outbox is empty. If `send` throws, the next call sends the same bytes. */
+  drainOutbox(
+    send: (interchange: OutboundInterchange) => unknown,
+    options?: ClaimOptions,
+  ): Promise<OutboxClaim>;
+  /** Runs the guards again and seals what is queued into interchanges. Unconfirmed ones come first. */
+  claimOutbox(options?: ClaimOptions): Promise<OutboxClaim>;
+  /** Notes that an interchange has left. False if it was not waiting for that. */
+  confirmOutbox(id: number): Promise<boolean>;
+
+  /** Reads the change feed on from a cursor. */
+  changes(options?: ChangesOptions): Promise<Change[]>;
+  /** Puts deadlines that have passed on the change feed, and gives how many entries that made. */
+  tick(): Promise<number>;
+
+  /** Derives everything again from the journal, and makes this book's settings the store's if it was given any. */
+  rebuild(options?: { resetSettings?: boolean }): Promise<RebuildReport>;
+  /** Whether the store goes by other settings than this book was given. Only `rebuild` changes the store's. */
+  settingsDiffer(): Promise<boolean>;
+  /** Closes the store. */
+  close(): Promise<void>;
+}

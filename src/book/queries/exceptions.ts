@@ -1,0 +1,28 @@
+import type { Instant } from '../../market/dates.js';
+import { exceptionsAt, type OrderException } from '../exceptions/alert.js';
+import { exceptionKindNames, severities, type ExceptionKind, type Severity } from '../exceptions/kinds.js';
+import { recordOfRow } from '../state/records.js';
+import type { StoreReader } from '../store.js';
+import { checkChoice } from './order.js';
+
+/** Which exceptions to list. */
+export interface ExceptionFilter {
+  kind?: ExceptionKind;
+  severity?: Severity;
+  esiId?: string;
+}
+
+export async function listExceptions(
+  reader: StoreReader,
+  { kind, severity, esiId }: ExceptionFilter,
+  now: Instant,
+): Promise<OrderException[]> {
+  checkChoice('kind of exception', kind, exceptionKindNames);
+  checkChoice('severity', severity, severities);
+  const alerts = (await reader.statesDue('alertAt', now))
+    .flatMap((row) => recordOfRow(row).alerts)
+    .filter((alert) => alert.kind === (kind ?? alert.kind) && alert.esiId === (esiId ?? alert.esiId));
+  return exceptionsAt(alerts, now).filter(
+    (exception) => exception.severity === (severity ?? exception.severity),
+  );
+}

@@ -1,0 +1,30 @@
+import * as z from 'zod';
+import { quote } from '../../edi/x12/problem.js';
+import { isEsiId } from '../../market/codes.js';
+
+const formatAsText = 'Format the column as text and export it again.';
+
+function faultIn(value: unknown): string | null {
+  if (typeof value === 'number')
+    return 'is a number, which cannot hold all of its digits. Give it as text, in quotes.';
+  if (typeof value !== 'string') return 'is required.';
+  const text = value.trim();
+  if (/^\d([.,]\d+)?E\+\d+$|^\d[.,]\d+E\d+$/i.test(text))
+    return `${quote(text)} has lost its digits in a spreadsheet. ${formatAsText}`;
+  if (/^\d{1,3}([,.' ]\d{3}){4,}([.,]0+)?$|^\d{15,}[.,]0+$/.test(text)) {
+    return `${quote(text)} was made a number by a spreadsheet, which keeps only 15 digits. ${formatAsText}`;
+  }
+  return isEsiId(text.toUpperCase())
+    ? null
+    : `${quote(text)} is no ESI ID, which has at most 36 letters and digits.`;
+}
+
+export const esiIdSchema = z
+  .custom<string>((value) => faultIn(value) === null, { error: ({ input }) => faultIn(input) ?? '' })
+  .transform((text) => text.trim().toUpperCase());
+
+/**
+ * Whether a spreadsheet may have turned the digits after the fifteenth into zeros.
+ * One real 17-digit ESI ID in a hundred ends so too, so this alone proves nothing.
+ */
+export const mayBeRounded = (esiId: string): boolean => /^\d{15}0{2,}$/.test(esiId);

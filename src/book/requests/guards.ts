@@ -1,0 +1,189 @@
+import type { OrderRequest } from '../../edi/messages.js';
+import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
+import { addDays, isWeekend, type Instant } from '../../market/dates.js';
+import type { Market } from '../../market/market.js';
+import { cutsPower, isNonPayDisconnect } from '../../market/purposes.js';
+import { countyKey } from '../facts.js';
+import { only } from '../journal/entry.js';
+import type { JournalView } from '../journal/journal-view.js';
+import { keys } from '../journal/keys.js';
+import type { MoratoriumNote } from '../journal/notes.js';
+import { responseDueAt } from '../state/order-clock.js';
+import {
+  departureFrom,
+  derivePremise,
+  factsOfKind,
+  retractedIds,
+  type PremiseState,
+} from '../state/premise.js';
+import { ordersIn, recordsAtPremise } from '../state/records.js';
+import { tdspOf } from '../state/run-order.js';
+
+/** A reason not to send a disconnect. */
+export interface Objection {
+  code: string;
+  /** What is wrong. */
+  cause: string;
+  remedy: string;
+  field?: string;
+  /** Present if a person can overrule it. It names the very thing overruled, so that a later one still counts. */
+  concern?: string;
+}
+
+export interface Circumstances {
+  market: Market;
+  premise: PremiseState;
+  moratoriums: readonly MoratoriumNote[];
+  now: Instant;
+  /** When the request was made. It is `now` unless the guards are running again. */
+  madeAt: Instant;
+  county: string | undefined;
+  staffedOnWeekends: boolean;
+}
+
+export async function loadPremise(journal: JournalView, esiId: string): Promise<PremiseState> {
+  const entries = await journal.read(keys.premise(esiId));
+  const orders = ordersIn(await recordsAtPremise(journal.reader, esiId, 'power')).map(({ data }) => data);
+  return derivePremise(esiId, orders, entries);
+}
+
+export async function loadMoratoriums(journal: JournalView): Promise<MoratoriumNote[]> {
+  const entries = await journal.read(keys.moratoriums);
+  const retracted = retractedIds(entries);
+  return only(entries, 'moratorium')
+    .map(({ content }) => content)
+    .filter(({ id }) => !retracted.has(id));
+}
+
+const confirm = 'If it is right all the same, send it again with confirmed set.';
+
+function* otherDisconnects(
+  request: OrderRequest,
+  { market, premise, now }: Circumstances,
+): Generator<Objection> {
+  for (const { disconnect: other } of premise.power.pairs) {
+    const isSameKind =
+      other.purpose === request.purpose ||
+      (isNonPayDisconnect(other.purpose) && isNonPayDisconnect(request.purpose));
+    if (other.status !== 'pending' || !isSameKind || other.reference === request.reference) continue;
+    yield other.left && now >= responseDueAt(market, other)
+      ? {
+          code: 'responseMissing',
+          cause: `Disconnect ${other.reference} has had no response, and may have been worked.`,
+          remedy: `Ask the TDSP. ${confirm}`,
+          concern: `unanswered ${other.reference}`,
+        }
+      : {
+          code: 'disconnectPending',
+          cause: `Disconnect ${other.reference} is already pending at this premise.`,
+          remedy: 'Wait for its response, or stop it first.',
+        };
+  }
+}
+
+function* customerConcerns(request: OrderRequest, { premise }: Circumstances): Generator<Objection> {
+  if (request.specialNeeds) {
+    yield {
+      code: 'specialNeeds',
+      cause: 'This customer has special needs, and may depend on the power.',
+      remedy: confirm,
+      concern: 'special needs',
+    };
+  }
+  const departure = departureFrom(premise);
+  const hasServedSince = premise.orders.some(
+    ({ status, date }) => status === 'completed' && startOfDay(date) > (departure?.at ?? 0),
+  );
+  if (departure && !hasServedSince) {
+    const how = departure.kind === 'movedOut' ? 'moved out' : 'switched away';
+    yield {
+      code: 'premiseLeft',
+      cause: `The customer ${how} ${formatForPeople(departure.at)}, so someone else may live there.`,
+      remedy: confirm,
+      concern: departure.id,
+    };
+  }
+}
+
+function* nonPayObjections(request: OrderRequest, circumstances: Circumstances): Generator<Objection> {
+  const { market, premise, now, madeAt, county, staffedOnWeekends } = circumstances;
+  const { calendar, priorities } = market.tdsp(tdspOf(market, request));
+  const date = request.requestedDate ?? centralDate(now);
+  const payments = factsOfKind(premise, 'payment');
+
+  if (!staffedOnWeekends && !(calendar.isBusinessDay(date) && calendar.isBusinessDay(addDays(date, 1)))) {
+    let better = calendar.nextBusinessDay(date);
+    while (!calendar.isBusinessDay(addDays(better, 1)) && better < addDays(date, 30))
+      better = calendar.nextBusinessDay(better);
+    const day = isWeekend(date)
+      ? 'on a weekend'
+      : calendar.isHoliday(date)
+        ? 'a holiday'
+        : 'the day before a weekend or holiday';
+    yield {
+      code: 'notStaffed',
+      field: 'requestedDate',
+      cause: `${date} is ${day}, when the retailer is not staffed to take a payment.`,
+      remedy: `Ask for ${better} instead.`,
+    };
+  } else if (isWeekend(date) && (request.priority === priorities.prepaid || payments.at(-1)?.prepaid)) {
+    yield {
+      code: 'prepaidOnWeekend',
+      field: 'requestedDate',
+      cause: 'A prepaid customer is never disconnected on a weekend day.',
+      remedy: `Ask for ${calendar.nextBusinessDay(date)} instead.`,
+    };
+  }
+
+  // The request itself is forbidden during a moratorium, whatever date it asks for.
+  const inForce = circumstances.moratoriums.filter(({ from, to }) =>
+    [date, centralDate(now)].some((day) => from <= day && day <= to),
+  );
+  const moratorium = inForce.find(
+    (one) => county === undefined || countyKey(one.county) === countyKey(county),
+  );
+  if (moratorium) {
+    const cause = `${moratorium.county} is under a weather moratorium from ${moratorium.from} to ${moratorium.to}`;
+    yield county === undefined
+      ? {
+          code: 'countyRequired',
+          field: 'county',
+          cause: `${cause}, and this request has no county.`,
+          remedy: "Give the premise's county.",
+        }
+      : { code: 'moratorium', field: 'county', cause: `${cause}.`, remedy: 'Ask again when it is over.' };
+  }
+
+  const since = startOfDay(calendar.previousBusinessDay(centralDate(madeAt)));
+  for (const { id, at } of payments.filter((payment) => payment.at >= since)) {
+    yield {
+      code: 'recentPayment',
+      cause: `The customer paid ${formatForPeople(at)}.`,
+      remedy: confirm,
+      concern: id,
+    };
+  }
+}
+
+/** Every reason not to send a request that cuts power. They run when it is made and again when it is claimed. */
+export function objectionsTo(request: OrderRequest, circumstances: Circumstances): Objection[] {
+  if (request.action !== 'original' || !cutsPower(request.purpose)) return [];
+  return [
+    ...otherDisconnects(request, circumstances),
+    ...(isNonPayDisconnect(request.purpose) ? nonPayObjections(request, circumstances) : []),
+    ...customerConcerns(request, circumstances),
+  ];
+}
+
+export function objectionToDate(requestedDate: string | null, now: Instant): Objection[] {
+  const today = centralDate(now);
+  if (requestedDate === null || requestedDate >= today) return [];
+  return [
+    {
+      code: 'backdated',
+      field: 'requestedDate',
+      cause: `${requestedDate} is in the past, and the TDSP rejects a backdated request.`,
+      remedy: `Ask for ${today} or later.`,
+    },
+  ];
+}

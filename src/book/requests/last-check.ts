@@ -1,0 +1,63 @@
+import { centralDate } from '../../market/central-time.js';
+import type { Instant } from '../../market/dates.js';
+import { isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
+import type { JournalDraft } from '../journal/journal-draft.js';
+import { keys } from '../journal/keys.js';
+import { requestsWith, type RequestEntry } from '../state/chain.js';
+import { loadMoratoriums, loadPremise, objectionsTo, objectionToDate } from './guards.js';
+import type { QueuedRequest } from './outbox-items.js';
+
+/** Why a queued request should not leave after all, or null if it should. */
+export async function reasonToWithdraw(
+  journal: JournalDraft,
+  { content: request, meta }: RequestEntry,
+  item: QueuedRequest,
+  now: Instant,
+): Promise<string | null> {
+  if (request.cites !== null) {
+    await journal.load([keys.order(request.cites)]);
+    const isWithdrawn = requestsWith(journal, request.cites).some(
+      (cited) => cited.meta.dispatch?.withdrawn && cited.content.retailer.duns === request.retailer.duns,
+    );
+    if (!isWithdrawn) return null;
+    // If some other disconnect holds the power off, the TDSP's answer is worth more than our silence.
+    const isStillNeeded =
+      isReconnect(request.purpose) &&
+      request.action === 'original' &&
+      (await loadPremise(journal, request.esiId)).power.disconnected;
+    return isStillNeeded ? null : `${request.cites}, which it cites, was withdrawn before it left.`;
+  }
+  const { dispatch } = meta;
+  if (!dispatch || !isNonPayDisconnect(request.purpose)) return null;
+
+  const premise = await loadPremise(journal, request.esiId);
+  const own =
+    premise.power.pairs.find(({ disconnect }) => disconnect.reference === request.reference)?.reconnects ??
+    [];
+  const reconnect = premise.power.reconnects.find(
+    (order) => order.status !== 'cancelled' && (own.includes(order) || (order.time ?? 0) > dispatch.queuedAt),
+  );
+  if (reconnect) return `Reconnect ${reconnect.reference} was requested first.`;
+
+  const { market } = journal.rules;
+  const circumstances = {
+    market,
+    premise,
+    moratoriums: await loadMoratoriums(journal),
+    now,
+    madeAt: dispatch.queuedAt,
+    county: dispatch.county,
+    staffedOnWeekends: item.staffedOnWeekends,
+  };
+  const objections = [
+    ...objectionsTo(request, circumstances),
+    ...objectionToDate(request.requestedDate, now),
+  ];
+  return objections.find(({ concern }) => !concern || !dispatch.confirmed.includes(concern))?.cause ?? null;
+}
+
+/** Whether a reconnect has waited in the outbox past its date, which would get it rejected. */
+export const isStaleReconnect = ({ content }: RequestEntry, now: Instant): boolean =>
+  content.action === 'original' &&
+  isReconnect(content.purpose) &&
+  (content.requestedDate ?? '') < centralDate(now);

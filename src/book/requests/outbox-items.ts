@@ -1,0 +1,48 @@
+import type { Acknowledgement } from '../../edi/messages.js';
+import type { InterchangeOptions } from '../../edi/write.js';
+import type { Instant } from '../../market/dates.js';
+
+export type Route = Pick<
+  InterchangeOptions,
+  'sender' | 'receiver' | 'senderInterchangeId' | 'receiverInterchangeId' | 'test'
+>;
+
+/** Its row has the id of the request's journal entry. */
+export interface QueuedRequest {
+  kind: 'request';
+  reference: string;
+  esiId: string;
+  route: Route;
+  /** As it was when the request was made, for the guards that run again at claiming. */
+  staffedOnWeekends: boolean;
+}
+
+export interface QueuedAcknowledgement {
+  kind: 'acknowledgement';
+  route: Route;
+  /** Tells apart two incoming groups with the same control number. */
+  source: string;
+  message: Acknowledgement;
+}
+
+export type QueuedItem = QueuedRequest | QueuedAcknowledgement;
+
+/** An interchange that is ready to send. Until it is confirmed, every claim gives the same bytes again. */
+export interface OutboundInterchange {
+  /** Give this to `confirmOutbox`. */
+  id: number;
+  /** A file name that no other interchange has. Names sort in sending order for each partner. */
+  name: string;
+  /** The TDSP's DUNS. */
+  partner: string;
+  controlNumber: number;
+  edi: string;
+  /** The BGN02 of each request in it. Empty for a 997. */
+  references: string[];
+}
+
+export interface ClaimedInterchange extends Omit<OutboundInterchange, 'id'> {
+  /** Of the requests' journal entries. */
+  entryIds: number[];
+  leasedUntil: Instant;
+}

@@ -1,0 +1,136 @@
+import * as z from 'zod';
+import type { Delimiters } from '../edi/x12/types.js';
+import { largestControlNumber } from '../edi/write.js';
+import { isDate } from '../market/dates.js';
+import { defaultLayout } from '../market/layout.js';
+import { defaultDeadlines, type MarketSettings } from '../market/market.js';
+import { TxsetError } from './errors.js';
+import { exceptionKindNames, exceptionKinds, type ExceptionKind } from './exceptions/kinds.js';
+import { describeIssues } from './validation.js';
+
+/** The retailer that sends requests. */
+export interface Retailer {
+  name: string;
+  /** Nine digits, or nine and a four-character suffix. */
+  duns: string;
+  /** Whether payments are taken and reconnects sent on weekends and holidays. False unless given. */
+  staffedOnWeekends?: boolean;
+  /** As it stands in the ISA. Unless given, the first nine digits of the DUNS. */
+  interchangeId?: string;
+}
+
+/** How we write interchanges. */
+export interface OutboundSettings {
+  delimiters?: Partial<Delimiters>;
+  /** Marks interchanges as test traffic in ISA15. False unless given. */
+  test?: boolean;
+  /** The lowest control number to use, for a retailer whose earlier system has used the ones below it. */
+  firstControlNumber?: number;
+}
+
+/** The settings that affect state. The store keeps them, so that workers cannot disagree. */
+export interface RuleSettings extends MarketSettings {
+  /** Kinds of exception not to raise. Only those that are never critical can be turned off. */
+  disabledExceptions?: ExceptionKind[];
+}
+
+/** Everything that `txset.config.json` can hold. */
+export interface Settings extends RuleSettings {
+  /** Only sending needs it. */
+  retailer?: Retailer;
+  outbound?: OutboundSettings;
+}
+
+const date = z
+  .string()
+  .refine(isDate, { error: ({ input }) => `${JSON.stringify(input)} is no date; write YYYY-MM-DD` });
+const duns = z
+  .string({ error: 'must be a DUNS number in quotes, so that it keeps its leading zeros' })
+  .regex(/^\d{9}([A-Z0-9]{4})?$/, 'must be a DUNS number: nine digits, or nine and a four-character suffix');
+const code = z.string().regex(/^[A-Z0-9]{1,30}$/, 'must be a code of A-Z and 0-9');
+const name = z.string().trim().min(1).max(60);
+const interchangeId = z.string().regex(/^[A-Za-z0-9]{2,15}$/, 'must be 2 to 15 letters or digits');
+const delimiter = z
+  .string()
+  .regex(
+    /^[^A-Za-z0-9 .\-\u007f-\uffff]$/,
+    'must be one character that cannot be part of a code, name or number',
+  );
+
+/** A schema for changes to a table of defaults, each of the same type as its default. */
+function changesTo(defaults: object, number: z.ZodType): z.ZodType {
+  const schemaFor = (value: unknown): z.ZodType =>
+    typeof value === 'number'
+      ? number
+      : typeof value === 'boolean'
+        ? z.boolean()
+        : Array.isArray(value)
+          ? z.array(code).min(1)
+          : code;
+  return z.strictObject(
+    Object.fromEntries(Object.entries(defaults).map(([key, value]) => [key, schemaFor(value).optional()])),
+  );
+}
+
+const tdsp = z.strictObject({
+  name,
+  duns,
+  interchangeId,
+  esiIdPrefixes: z.array(code),
+  fridayFlagAppliesTo: z.enum(['every', 'overdue']),
+  earlyReconnectHoldHours: z.number().min(0).max(240),
+  priorities: z.partialRecord(z.enum(['standard', 'sameDay', 'weekend', 'holiday', 'prepaid']), code),
+  chargesForStoppedDisconnect: z.boolean().nullable(),
+  holidays: z.array(date),
+});
+
+const delimiters = z
+  .strictObject({
+    element: delimiter.regex(/[^\r\n]/, 'cannot be a line end').default('*'),
+    component: delimiter.regex(/[^\r\n]/, 'cannot be a line end').default('>'),
+    segment: delimiter.default('~'),
+  })
+  .refine((chosen) => new Set(Object.values(chosen)).size === 3, 'must be three different characters');
+
+const warningKinds = exceptionKindNames.filter((kind) => exceptionKinds[kind] === 'warning');
+
+const schema = z
+  .strictObject({
+    retailer: z.strictObject({
+      name,
+      duns,
+      staffedOnWeekends: z.boolean().optional(),
+      interchangeId: interchangeId.optional(),
+    }),
+    outbound: z
+      .strictObject({
+        delimiters,
+        test: z.boolean(),
+        firstControlNumber: z.int().min(1).max(largestControlNumber),
+      })
+      .partial(),
+    holidays: z.array(date),
+    tdsps: z.record(duns, tdsp.partial()),
+    deadlines: changesTo(defaultDeadlines, z.int().min(0).max(365)),
+    layout: changesTo(defaultLayout, z.int().min(5).max(20)),
+    reasons: z.record(code, z.string()),
+    disabledExceptions: z.array(
+      z.enum(warningKinds, `must be a kind that is only ever a warning: ${warningKinds.join(', ')}`),
+    ),
+  })
+  .partial();
+
+/**
+ * Checks settings from outside, such as parsed JSON.
+ * @param source - What to call them in an error, such as their file's name.
+ * @throws TxsetError naming each key that is misspelt or has a bad value.
+ */
+export function parseSettings(settings: unknown, source = 'settings'): Settings {
+  const result = schema.safeParse(settings);
+  // The round trip drops keys that are undefined, which would otherwise hide their defaults.
+  if (result.success) return JSON.parse(JSON.stringify(result.data)) as Settings;
+  const lines = describeIssues(result.error, schema).map(({ path, message }) =>
+    [source, path, message].filter(Boolean).join(': '),
+  );
+  throw new TxsetError('invalidSettings', lines.join('\n'));
+}

@@ -1,0 +1,37 @@
+import { Option, type Command } from 'commander';
+import { suggest } from '../../book/validation.js';
+import { machines, type MachineName } from '../../machines/catalog.js';
+import { toDot, toMermaid } from '../../machines/diagrams.js';
+import { Context } from '../context.js';
+import { CannotRun } from '../errors.js';
+import { printJson, write } from '../terminal.js';
+
+const names = Object.keys(machines) as MachineName[];
+
+const formats = {
+  mermaid: toMermaid,
+  dot: toDot,
+  svg: async (name: MachineName) =>
+    (await (await import('@viz-js/viz')).instance()).renderString(toDot(name), { format: 'svg' }),
+};
+
+async function diagram(
+  given: string,
+  { format }: { format: keyof typeof formats },
+  command: Command,
+): Promise<void> {
+  const { json } = new Context(command);
+  const machine = names.find((name) => name.toLowerCase() === given.toLowerCase().replace(/[-_ ]/g, ''));
+  if (!machine) throw new CannotRun(`There is no machine "${given}". ${suggest(given, names)}`);
+  const text = await formats[format](machine);
+  return json ? printJson({ machine, format, diagram: text }) : write(text);
+}
+
+export function addDiagram(program: Command): void {
+  program
+    .command('diagram')
+    .description("draw a machine's statechart")
+    .argument('<machine>', names.join(', '))
+    .addOption(new Option('--format <format>').choices(Object.keys(formats)).default('mermaid'))
+    .action(diagram);
+}

@@ -1,0 +1,62 @@
+import { Option, type Command } from 'commander';
+import { exceptionKindNames, severities, type Severity } from '../../book/exceptions/kinds.js';
+import type { ExceptionFilter } from '../../book/queries/exceptions.js';
+import { Context } from '../context.js';
+import { csvOption, esiIdOption } from '../options.js';
+import { printCsv } from '../spreadsheet.js';
+import { count, noteRefusal, printJsonArray, say } from '../terminal.js';
+import { printExceptions } from '../views.js';
+import { takeNote } from './record.js';
+
+async function listExceptions(
+  { csv, failOn, ...filter }: ExceptionFilter & { csv?: boolean; failOn?: Severity },
+  command: Command,
+): Promise<void> {
+  const context = new Context(command);
+  // An alarm that watches a store which is not there must not stay silent.
+  const exceptions = await context.withBook(failOn ? 'watch' : 'read', (book) => book.exceptions(filter));
+  const critical = exceptions.filter(({ severity }) => severity === 'critical').length;
+  if (failOn && (failOn === 'critical' ? critical : exceptions.length) > 0) noteRefusal();
+  if (context.json) return printJsonArray(exceptions);
+  if (csv) {
+    return printCsv(exceptions, {
+      id: (exception) => exception.id,
+      kind: (exception) => exception.kind,
+      severity: (exception) => exception.severity,
+      esiId: (exception) => exception.esiId,
+      reference: (exception) => exception.reference,
+      dueAt: (exception) => exception.dueAt,
+      message: (exception) => exception.message,
+    });
+  }
+  if (exceptions.length === 0)
+    return say(Object.keys(filter).length > 0 ? 'No exception matches.' : 'There are no exceptions.');
+  await printExceptions(exceptions);
+  await say();
+  await say(`${count(exceptions.length, 'exception')}, ${critical} critical.`);
+}
+
+export function addExceptions(program: Command): void {
+  program
+    .command('exceptions')
+    .description('list what needs someone to act, most urgent first')
+    .addOption(new Option('--kind <kind>', 'only this kind').choices(exceptionKindNames))
+    .addOption(new Option('--severity <severity>', 'only this severity').choices(severities))
+    .addOption(esiIdOption())
+    .addOption(csvOption())
+    .addOption(
+      new Option('--fail-on <severity>', 'exit with status 1 if any listed is this grave or graver').choices(
+        severities,
+      ),
+    )
+    .action(listExceptions);
+
+  program
+    .command('resolve')
+    .description('close an exception that a person has dealt with')
+    .argument('<id>', 'as "txset exceptions" lists it')
+    .requiredOption('--note <text>', 'what was done')
+    .action((id: string, { note }: { note: string }, command: Command) =>
+      takeNote(command, 'Resolved', (book) => book.resolve(id, note)),
+    );
+}

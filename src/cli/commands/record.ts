@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import type { Moratorium, NoteResult } from '../../book/facts.js';
+import { premiseFactWords, type PremiseFactKind } from '../../book/journal/notes.js';
+import type { OrderBook } from '../../book/order-book.js';
+import { Context } from '../context.js';
+import { printJson, reportProblems, say } from '../terminal.js';
+
+/** Journals a note, and says what came of it. */
+export async function takeNote(
+  command: Command,
+  verb: string,
+  take: (book: OrderBook, context: Context) => Promise<NoteResult>,
+): Promise<void> {
+  const context = new Context(command);
+  const result = await context.withBook(verb === 'Recorded' ? 'write' : 'read', (book) =>
+    take(book, context),
+  );
+  reportProblems(result.problems);
+  if (context.json) await printJson(result);
+  else if (result.id !== null)
+    await say(`${verb}${result.outcome === 'duplicate' ? ' already' : ''}: ${result.id}`);
+}
+
+export function addRecord(program: Command): void {
+  const record = program.command('record').description('record what no 650 shows, such as a payment');
+
+  for (const [kind, words] of Object.entries(premiseFactWords) as [PremiseFactKind, string][]) {
+    const fact = record
+      .command(kind.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`))
+      .description(words.toLowerCase())
+      .argument('<esi-id>')
+      .option('--at <time>', 'when it happened; give it, so that a repeat is known for one (default: now)')
+      .option('--note <text>', 'anything worth keeping with it')
+      .action(
+        (
+          esiId: string,
+          { at, ...rest }: { at?: string; note?: string; prepaid?: boolean },
+          command: Command,
+        ) =>
+          takeNote(command, 'Recorded', (book, context) =>
+            book.record({ kind, esiId, at: at ?? context.now(), ...rest }),
+          ),
+      );
+    if (kind === 'payment')
+      fact.option('--prepaid', 'the service is prepaid, so the reconnect is due within the hour');
+  }
+
+  record
+    .command('moratorium')
+    .description("a county's weather moratorium on disconnects")
+    .requiredOption('--county <name>')
+    .requiredOption('--from <date>', 'its first day, as YYYY-MM-DD')
+    .requiredOption('--to <date>', 'its last day')
+    .option('--note <text>', 'anything worth keeping with it')
+    .action((options: Omit<Moratorium, 'kind'>, command: Command) =>
+      takeNote(command, 'Recorded', (book) => book.record({ kind: 'moratorium', ...options })),
+    );
+
+  record
+    .command('retract')
+    .description('take back a recorded fact, such as a payment that bounced')
+    .argument('<id>', 'as it was given when the fact was recorded')
+    .action((id: string, _: unknown, command: Command) =>
+      takeNote(command, 'Retracted', (book) => book.retract(id)),
+    );
+}

@@ -1,0 +1,111 @@
+import type { Command } from 'commander';
+import type { OrderDetail } from '../../book/queries/order-detail.js';
+import type { Premise } from '../../book/queries/premise.js';
+import { formatMoney } from '../../market/decimal.js';
+import { describePurpose } from '../../market/purposes.js';
+import { Context } from '../context.js';
+import { noteRefusal, printJson, printTable, report, say, type Cell } from '../terminal.js';
+import { noteOn, printExceptions, printOrders, printSection, printTimeline, statusCell } from '../views.js';
+
+const printFacts = (facts: [string, Cell][]): Promise<void> =>
+  printTable(
+    null,
+    facts.filter(([, value]) => value),
+    '  ',
+  );
+
+async function printOrder(order: OrderDetail): Promise<void> {
+  await say(`${order.reference}: ${describePurpose(order.purpose)} (${order.purpose})`, 'bold');
+  await printFacts([
+    ['Status', statusCell(order)],
+    ['Note', noteOn(order)],
+    ['ESI ID', order.esiId],
+    ['TDSP', order.tdspName],
+    ['Requested for', order.requestedDate],
+    ['Cites', order.cites],
+    ['Service order', order.serviceOrderNumber],
+  ]);
+  await printSection('Timeline (Central time)', order.history, printTimeline);
+  await printSection('Exceptions', order.exceptions, (exceptions) => printExceptions(exceptions, '  '));
+  await printSection('Charges', order.charges, (charges) => {
+    const rows = charges.map((line) => [
+      line.date,
+      `invoice ${line.invoice} (${line.invoiceStatus})`,
+      line.code,
+      line.description,
+      formatMoney(line.amountCents ?? 0),
+    ]);
+    return printTable(null, rows, '  ');
+  });
+  for (const { type, reference, edi } of order.history) {
+    await printSection([type, reference].join(' '), edi?.split('\n') ?? [], (lines) =>
+      printTable(
+        null,
+        lines.map((line) => [line]),
+        '  ',
+      ),
+    );
+  }
+}
+
+async function printPremise({
+  esiId,
+  disconnected,
+  switchHold,
+  orders,
+  history,
+  exceptions,
+}: Premise): Promise<void> {
+  await say(`Premise ${esiId}`, 'bold');
+  await printFacts([
+    ['Power', disconnected ? ['disconnected', 'red'] : ['on', 'green']],
+    ['Switch hold', switchHold === null ? 'not known' : switchHold ? 'on' : 'off'],
+  ]);
+  await printSection('Orders', orders, () => printOrders(orders, { withEsiId: false, indent: '  ' }));
+  await printSection('Notices and recorded facts (Central time)', history, printTimeline);
+  await printSection('Exceptions', exceptions, () => printExceptions(exceptions, '  '));
+}
+
+async function present<T>(
+  { json }: Context,
+  found: T | null,
+  missing: string,
+  print: (found: T) => Promise<void>,
+): Promise<void> {
+  if (found === null) {
+    noteRefusal();
+    report('error', missing);
+  }
+  if (json) await printJson(found);
+  else if (found !== null) await print(found);
+}
+
+export function addShow(program: Command): void {
+  program
+    .command('show')
+    .description("show an order's timeline")
+    .argument('<reference>', 'any BGN02 of its chain')
+    .option('--edi', "add each transaction's text, which names the customer")
+    .option('--retailer <duns>', 'whose order, if several retailers have used the reference')
+    .action(async (reference: string, options: { edi?: boolean; retailer?: string }, command: Command) => {
+      const context = new Context(command);
+      const order = await context.withBook('read', (book) => book.order(reference.trim(), options));
+      const missing = `No order has reference ${reference}. Check it, with any leading zeros, or ingest the file that has its original.`;
+      await present(context, order, missing, printOrder);
+    });
+
+  program
+    .command('premise')
+    .description("show a premise's power, switch hold and orders")
+    .argument('<esi-id>')
+    .action(async (esiId: string, _: unknown, command: Command) => {
+      const context = new Context(command);
+      const premise = await context.withBook('read', (book) => book.premise(esiId.trim()));
+      await present(
+        context,
+        premise,
+        `The book has nothing for ESI ID ${esiId}. Check it, or ingest its files.`,
+        printPremise,
+      );
+    });
+}

@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { createOrderBook } from '../book/create-order-book.js';
+import type { OrderBook } from '../book/order-book.js';
+import type { Settings } from '../book/settings.js';
+import type { Store } from '../book/store-handle.js';
+import { parseInstant } from '../market/central-time.js';
+import { memoryStore } from '../stores/memory.js';
+import { CannotRun } from './errors.js';
+import { loadSettings } from './settings-file.js';
+import { report } from './terminal.js';
+
+type Access = 'read' | 'watch' | 'write' | 'rebuild';
+
+/** The options that every command takes, made ready for use. */
+export class Context {
+  readonly json: boolean;
+  /** The time given with --now. */
+  readonly fixedTime: Date | undefined;
+  private readonly db: string;
+  private readonly config: string | undefined;
+
+  constructor(command: Command) {
+    const { db, now, config, json } = command.optsWithGlobals<{
+      db?: string;
+      now?: string;
+      config?: string;
+      json?: boolean;
+    }>();
+    const at = now === undefined ? undefined : parseInstant(now);
+    if (at === null)
+      throw new CannotRun(
+        `--now: "${now}" is no date and time. Write it as 2026-03-03T09:30, which is Central time unless it has an offset.`,
+      );
+    this.json = json ?? false;
+    this.fixedTime = at === undefined ? undefined : new Date(at);
+    this.db = db ?? (process.env.TXSET_DB || 'txset.db');
+    this.config = config;
+  }
+
+  now(): Date {
+    return this.fixedTime ?? new Date();
+  }
+
+  settings(): Promise<Settings> {
+    return loadSettings(this.config);
+  }
+
+  /** Opens the book for the length of some work. Only `write` creates a database file, and `watch` insists on one. */
+  async withBook<T>(access: Access, work: (book: OrderBook) => Promise<T>): Promise<T> {
+    const settings = await this.settings();
+    const book = createOrderBook({
+      ...settings,
+      store: await this.openStore(access),
+      clock: () => this.now(),
+    });
+    try {
+      if (access !== 'rebuild' && (await book.settingsDiffer())) {
+        report(
+          'warning',
+          'The store goes by other settings than the ones given here, and its own are used. Run "txset rebuild" to change them.',
+        );
+      }
+      return await work(book);
+    } finally {
+      await book.close();
+    }
+  }
+
+  private async openStore(access: Access): Promise<Store> {
+    const { db } = this;
+    if (db === ':memory:') return memoryStore();
+    if (/^postgres(ql)?:\/\//i.test(db)) {
+      const schema = /[?&]schema=([^&]*)/.exec(db)?.[1];
+      return (await import('../stores/postgres/index.js')).postgresStore(db, { schema });
+    }
+    // Neither is echoed, since either may hold a password.
+    if (/^[a-z][a-z0-9+.:-]+:\/|password=/i.test(db))
+      throw new CannotRun('--db takes a file, :memory: or a URL that starts with postgres://.');
+    if (access !== 'write' && db !== '' && !existsSync(db)) {
+      const missing = `${db} does not exist, so the book is empty. Run "txset ingest" first, or name the store with --db.`;
+      if (access === 'watch') throw new CannotRun(missing);
+      report('warning', missing);
+      return memoryStore();
+    }
+    return (await import('../stores/sqlite/index.js')).sqliteStore(db);
+  }
+}

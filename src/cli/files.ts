@@ -1,0 +1,90 @@
+import { createReadStream } from 'node:fs';
+import { mkdir, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { decodeText } from '../edi/x12/byte-decoder.js';
+import { CannotRun, explainFileError, withFile } from './errors.js';
+
+/** A file to read, or standard input. */
+export interface InputFile {
+  name: string;
+  /** Null for a pipe. */
+  size: number | null;
+  open(): AsyncIterable<Uint8Array>;
+}
+
+async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
+  try {
+    yield* (
+      path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 262_144 })
+    ) as AsyncIterable<Uint8Array>;
+  } catch (error) {
+    throw explainFileError(error, path);
+  }
+}
+
+export function inputFile(path: string, size: number | null = null): InputFile {
+  return { name: path === '-' ? 'standard input' : path, size, open: () => chunksOf(path) };
+}
+
+async function filesAt(path: string, seenFolders: Set<string>): Promise<InputFile[]> {
+  if (path === '-') return [inputFile(path)];
+  const found = await withFile(path, () => stat(path));
+  if (!found.isDirectory()) return [inputFile(path, found.isFile() ? found.size : null)];
+  // A link can lead back to a folder above it.
+  if (seenFolders.size === seenFolders.add(await realpath(path)).size) return [];
+  const files: InputFile[][] = [];
+  for (const name of (await withFile(path, () => readdir(path))).sort()) {
+    // A hidden file is the system's, or one that is still being written.
+    if (!name.startsWith('.')) files.push(await filesAt(join(path, name), seenFolders));
+  }
+  return files.flat();
+}
+
+/** The files named, and those in the folders named, in order of name. All are found before any is read. */
+export async function findInputs(paths: readonly string[]): Promise<InputFile[]> {
+  const files: InputFile[][] = [];
+  for (const path of paths) files.push(await filesAt(path, new Set()));
+  return files.flat();
+}
+
+/** A file's text, in whatever encoding it was saved. */
+export async function readSmallFile(path: string, mostBytes: number): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunksOf(path)) {
+    if ((size += chunk.length) > mostBytes)
+      throw new CannotRun(
+        `${path} is over the limit of ${mostBytes} bytes. Check that it is the right file.`,
+      );
+    chunks.push(chunk);
+  }
+  return decodeText(Buffer.concat(chunks));
+}
+
+export const makeFolder = (path: string): Promise<unknown> =>
+  withFile(path, () => mkdir(path, { recursive: true, mode: 0o700 }));
+
+async function sync(path: string, flags: string, text?: string): Promise<void> {
+  const handle = await open(path, flags, 0o600);
+  try {
+    if (text !== undefined) await handle.writeFile(text);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Writes a file for its owner only. A reader sees all of it or none, and it is on disk when this returns. */
+export function writeDurably(path: string, text: string): Promise<void> {
+  const partial = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+  return withFile(path, async () => {
+    try {
+      await sync(partial, 'w', text);
+      await rename(partial, path);
+    } finally {
+      await rm(partial, { force: true });
+    }
+    // Windows cannot open a folder.
+    if (process.platform !== 'win32') await sync(dirname(path), 'r');
+  });
+}

@@ -1,0 +1,46 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { addDiagram } from './commands/diagram.js';
+import { addExceptions } from './commands/exceptions.js';
+import { addFeed } from './commands/feed.js';
+import { addIngest } from './commands/ingest.js';
+import { addInvoices } from './commands/invoices.js';
+import { addOrders } from './commands/orders.js';
+import { addOutbox } from './commands/outbox.js';
+import { addParse } from './commands/parse.js';
+import { addPaths } from './commands/paths.js';
+import { addRebuild } from './commands/rebuild.js';
+import { addRecord } from './commands/record.js';
+import { addRequest } from './commands/request.js';
+import { addServe } from './commands/serve.js';
+import { addShow } from './commands/show.js';
+import { addSimulate } from './commands/simulate.js';
+
+const groups = {
+  'Track:': [addIngest, addOrders, addShow, addInvoices, addServe],
+  'Act:': [addExceptions, addRecord, addRequest, addOutbox],
+  'Keep up:': [addFeed, addRebuild],
+  'Explore and test:': [addParse, addDiagram, addSimulate, addPaths],
+};
+
+export function createProgram(): Command {
+  const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+  const program = new Command('txset')
+    .description('Track, send, simulate and test Texas SET 650 service orders.')
+    .version(version)
+    .option(
+      '--db <store>',
+      'a SQLite file, :memory: or a postgres:// URL (default: $TXSET_DB, else txset.db)',
+    )
+    .option('--now <time>', 'the time to use, such as 2026-03-03T09:30; Central unless it has an offset')
+    .option('--config <file>', 'JSON settings (default: txset.config.json, if there is one)')
+    .option('--json', 'print one JSON document')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see how it is used.')
+    .exitOverride();
+  for (const [heading, commands] of Object.entries(groups)) {
+    program.commandsGroup(heading);
+    for (const add of commands) add(program);
+  }
+  return program;
+}

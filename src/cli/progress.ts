@@ -1,0 +1,43 @@
+import type { InputFile } from './files.js';
+
+const barWidth = 30;
+/** A run that is over sooner than this shows nothing. */
+const firstDrawMs = 400;
+const redrawMs = 100;
+
+/** Shows on a terminal how much of some files has been read. */
+export class ProgressBar {
+  private readonly total: number | null;
+  private done = 0;
+  private nextDraw = performance.now() + firstDrawMs;
+  private isShown = false;
+
+  constructor(files: readonly InputFile[]) {
+    this.total = files.some(({ size }) => size === null)
+      ? null
+      : files.reduce((sum, { size }) => sum + (size ?? 0), 0);
+  }
+
+  async *watch(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) {
+      yield chunk;
+      this.done += chunk.length;
+      if (process.stderr.isTTY && performance.now() >= this.nextDraw) this.draw();
+    }
+  }
+
+  clear(): void {
+    if (this.isShown) process.stderr.write(`\r${' '.repeat(barWidth + 24)}\r`);
+  }
+
+  private draw(): void {
+    const share = this.total ? Math.min(1, this.done / this.total) : null;
+    const bar =
+      share === null
+        ? ''
+        : `[${'#'.repeat(Math.floor(share * barWidth)).padEnd(barWidth, '-')}] ${String(Math.floor(share * 100)).padStart(3)}%  `;
+    process.stderr.write(`\r${bar}${(this.done / 1e6).toFixed(1)} MB`);
+    this.isShown = true;
+    this.nextDraw = performance.now() + redrawMs;
+  }
+}

@@ -1,0 +1,90 @@
+import type { OrderException } from '../book/exceptions/alert.js';
+import type { HistoryEntry } from '../book/queries/history.js';
+import type { Order } from '../book/queries/order.js';
+import type { OrderStatus } from '../machines/catalog.js';
+import { describePurpose } from '../market/purposes.js';
+import { paint, printTable, say, write, type Cell, type Colour } from './terminal.js';
+
+const statusColours: Partial<Record<OrderStatus, Colour>> = {
+  completed: 'green',
+  confirmed: 'green',
+  rejected: 'red',
+  unexecutable: 'yellow',
+  permitRequired: 'yellow',
+  cancelled: 'dim',
+};
+
+/** The book's instants are in Central time already. */
+export const clockTime = (instant: string): string => instant.slice(0, 16).replace('T', ' ');
+
+export const statusCell = ({ status }: Order): Cell => [
+  status === 'permitRequired' ? 'permit required' : status,
+  statusColours[status],
+];
+
+export const reasonsOf = ({ reasons }: Order): string =>
+  reasons.map(({ code, text }) => [code, text].filter(Boolean).join(' ')).join('; ');
+
+export function noteOn(order: Order): string {
+  const { inOutbox, overdue, nextWorkDate, completedAt, completedDate } = order;
+  const done = completedAt ? clockTime(completedAt) : completedDate;
+  const notes = [
+    inOutbox && 'in the outbox',
+    overdue && 'overdue',
+    nextWorkDate && `may be worked ${nextWorkDate}`,
+    done && `done ${done}`,
+    reasonsOf(order),
+  ];
+  return notes.filter(Boolean).join(', ');
+}
+
+export function printOrders(orders: readonly Order[], { withEsiId = true, indent = '' } = {}): Promise<void> {
+  const rows = orders.map((order) => [
+    order.reference,
+    `${order.purpose} ${describePurpose(order.purpose)}`,
+    withEsiId ? order.esiId : null,
+    order.requestedDate,
+    statusCell(order),
+    noteOn(order),
+  ]);
+  return printTable(['Reference', 'Purpose', 'ESI ID', 'Requested', 'Status', 'Note'], rows, indent);
+}
+
+export function printTimeline(history: readonly HistoryEntry[]): Promise<void> {
+  const rows = history.map(({ date, at, type, reference, summary }): Cell[] => [
+    at ? clockTime(at) : date,
+    [type, 'dim'],
+    reference,
+    summary,
+  ]);
+  return printTable(null, rows, '  ');
+}
+
+function wrap(text: string, width: number): string[] {
+  return text.match(new RegExp(`\\S(.{0,${width - 1}}(?=\\s|$)|\\S*)`, 'gs')) ?? [];
+}
+
+export async function printExceptions(exceptions: readonly OrderException[], indent = ''): Promise<void> {
+  const width = Math.max(40, Math.min(process.stdout.columns ?? 100, 100) - indent.length - 10);
+  for (const [index, { id, kind, severity, esiId, reference, dueAt, message }] of exceptions.entries()) {
+    const about = [reference, esiId && `at ${esiId}`, dueAt && `(due ${clockTime(dueAt)})`]
+      .filter(Boolean)
+      .join(' ');
+    const head = `${paint(severity.padEnd(8), severity === 'critical' ? 'red' : 'yellow')}  ${paint(kind, 'bold')}  ${paint(about, undefined)}`;
+    await write(`${index > 0 ? '\n' : ''}${indent}${head.trimEnd()}\n`);
+    for (const line of wrap(message, width)) await say(`${indent}          ${line}`);
+    await say(`${indent}          id: ${id}`, 'dim');
+  }
+}
+
+/** A heading and what is under it, unless there is nothing. */
+export async function printSection<T>(
+  heading: string,
+  items: readonly T[],
+  print: (items: readonly T[]) => Promise<void>,
+): Promise<void> {
+  if (items.length === 0) return;
+  await say();
+  await say(heading, 'bold');
+  await print(items);
+}

@@ -1,0 +1,59 @@
+import { TxsetError, type TxsetErrorCode } from '../../book/errors.js';
+
+export const codeOf = (error: unknown): string => String((error as { code?: unknown } | null)?.code);
+
+/** Host, port and database only: a URL can carry a password in its user part and in its query. */
+export function describeServer(url: string): string {
+  const [, place] =
+    /^postgres(?:ql)?:\/\/(?:.*@)?([\w.:[\]%-]*(?:\/[\w.%-]*)?)(?:\?[^@]*)?$/is.exec(url) ?? [];
+  return place ? `PostgreSQL at ${place}` : 'PostgreSQL';
+}
+
+const nothingLost = 'Nothing that was committed is lost; run it again afterwards.';
+const down = `cannot be reached, or dropped the connection. Check the address, and that it is running. ${nothingLost}`;
+
+const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
+  [/^(E(CONN|HOST|NET|NOTFOUND|AI_|TIMEDOUT|PIPE|NOENT|ADDR)|08|57P0)/, 'storeUnavailable', down],
+  [/^28/, 'storeUnavailable', 'refused the user name or password. Check them.'],
+  [/^3D000/, 'storeUnavailable', 'has no such database. Create it, or correct the URL.'],
+  [/^53300/, 'storeUnavailable', `has no connection to spare. ${nothingLost}`],
+  [
+    /^ERR_INVALID_URL/,
+    'invalidArgument',
+    'has a URL that cannot be read. Percent-encode any punctuation in its password.',
+  ],
+  [/^53[12]00/, 'storeFull', `is out of disk space or memory. Free some. ${nothingLost}`],
+  [
+    /^(25006|42501)/,
+    'storeReadOnly',
+    'does not let this user write. Connect to the primary, as a user who may create and use the schema.',
+  ],
+  [/^(55P03|57014|40P01)/, 'storeLocked', `kept us waiting for a lock for too long. ${nothingLost}`],
+  [
+    /^42P07/,
+    'storeUnreadable',
+    'already has other tables by our names in this schema. Give txset-orders a schema of its own.',
+  ],
+  [
+    /^25P0[12]/,
+    'invalidArgument',
+    'has no usable transaction open on this client. Send BEGIN first, or give the store a pool.',
+  ],
+];
+
+/** The error in plain words, if it is one that a user can act on. */
+export function explain(error: unknown, server: string): unknown {
+  if (error instanceof TxsetError) return error;
+  // The driver gives no code for a connection that ends or times out, nor for a missing password.
+  const text = error instanceof Error ? error.message : '';
+  const found = /^(Connection terminated|timeout e|Client has encountered|Client was closed)/.test(text)
+    ? '08'
+    : /^SASL/.test(text)
+      ? '28'
+      : codeOf(error);
+  const [, code, cause] = explanations.find(([pattern]) => pattern.test(found)) ?? [];
+  // A URL error quotes the URL, password and all.
+  return code
+    ? new TxsetError(code, `${server} ${cause}`, code === 'invalidArgument' ? {} : { cause: error })
+    : error;
+}

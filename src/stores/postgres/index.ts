@@ -1,0 +1,104 @@
+import pg from 'pg';
+import { TxsetError } from '../../book/errors.js';
+import { storeFrom, type Store } from '../../book/store-handle.js';
+import { closedError } from '../stored-format.js';
+import { Turns } from '../turns.js';
+import { brackets, within, withPooledClient, type PostgresClient, type PostgresPool } from './connections.js';
+import { codeOf, describeServer, explain } from './errors.js';
+import { migrate } from './schema.js';
+import { PostgresTables } from './tables.js';
+
+export type { PooledPostgresClient, PostgresClient, PostgresPool } from './connections.js';
+
+/** How to open a PostgreSQL store. */
+export interface PostgresOptions {
+  /** The schema that the store lives in, which it creates. `txset` unless given. */
+  schema?: string;
+}
+
+type Work<T> = (client: PostgresClient) => Promise<T>;
+
+const mostAttempts = 20;
+const deadlock = '40P01';
+
+function ownPool(url: string): pg.Pool {
+  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: 15_000, allowExitOnIdle: true });
+  // The pool drops an idle connection that breaks, and the next query reports the outage.
+  return pool.on('error', () => {});
+}
+
+async function checkIsolation(client: PostgresClient): Promise<void> {
+  const { rows } = await client.query(
+    "SELECT 1 WHERE current_setting('transaction_isolation') = 'read committed'",
+  );
+  if (rows.length > 0) return;
+  throw new TxsetError(
+    'invalidArgument',
+    "To be joined, a transaction must be READ COMMITTED: an older snapshot would hide other workers' orders from the guards.",
+  );
+}
+
+/**
+ * A store that many workers can share.
+ *
+ * @param connection - A URL, your own `pg` pool, or `{ transaction: client }` for a client on which you have
+ * sent BEGIN. The book's rows then commit or roll back with yours.
+ */
+export function postgresStore(
+  connection: string | PostgresPool | { transaction: PostgresClient },
+  { schema = 'txset' }: PostgresOptions = {},
+): Store {
+  if (!/^[A-Za-z_][\w-]{0,62}$/.test(schema)) {
+    throw new TxsetError(
+      'invalidArgument',
+      'A schema name must be at most 63 letters, digits, hyphens and underscores.',
+    );
+  }
+  const server = typeof connection === 'string' ? describeServer(connection) : 'PostgreSQL';
+  const target = typeof connection === 'string' ? ownPool(connection) : connection;
+  const turns = new Turns();
+  let isMigrated = false;
+  let isClosed = false;
+
+  const open = <T>(mode: 'read' | 'write', work: Work<T>): Promise<T> =>
+    'transaction' in target
+      ? turns.take(() => within(target.transaction, brackets.joined, work))
+      : withPooledClient(target, (client) => within(client, brackets[mode], work));
+
+  async function transaction<T>(mode: 'read' | 'write', work: Work<T>): Promise<T> {
+    if (isClosed) throw closedError();
+    for (let attempt = 1; ; attempt++) {
+      try {
+        if (!isMigrated) {
+          await open('write', (client) => migrate(client, schema, server));
+          // The caller may yet roll a joined migration back.
+          isMigrated = !('transaction' in target);
+        }
+        return await open(mode, work);
+      } catch (error) {
+        if (codeOf(error) !== deadlock || attempt === mostAttempts) throw explain(error, server);
+      }
+    }
+  }
+
+  return storeFrom('postgres', {
+    batchSize: 1000,
+    read: (work) => transaction('read', (client) => work(new PostgresTables(client, schema, null))),
+    write(work, { exclusive = false } = {}) {
+      // Keys found along the way are locked late, and so out of order. After a deadlock they all go first.
+      const wanted = exclusive ? null : new Set<number>();
+      return transaction('write', async (client) => {
+        if ('transaction' in target) await checkIsolation(client);
+        const tables = new PostgresTables(client, schema, wanted);
+        await tables.begin();
+        const result = await work(tables);
+        await tables.finish();
+        return result;
+      });
+    },
+    async close() {
+      if (!isClosed && target !== connection) await (target as pg.Pool).end();
+      isClosed = true;
+    },
+  });
+}

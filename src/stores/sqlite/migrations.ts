@@ -1,0 +1,24 @@
+/** Marks a SQLite file as ours: "TX65". */
+export const applicationId = 0x54583635;
+
+/** Each brings the stored format to its position in the list. A released one is never edited. */
+export const migrations: readonly string[] = [
+  `
+  CREATE TABLE journal (id INTEGER PRIMARY KEY, type TEXT NOT NULL, text TEXT NOT NULL, meta TEXT NOT NULL);
+  CREATE TABLE links (key INTEGER NOT NULL, id INTEGER NOT NULL, PRIMARY KEY (key, id)) WITHOUT ROWID;
+  CREATE TABLE states (
+    id INTEGER PRIMARY KEY, kind TEXT NOT NULL, lookup INTEGER, status TEXT, purpose TEXT,
+    alert_at INTEGER, tick_at INTEGER, body TEXT NOT NULL
+  );
+  CREATE INDEX states_by_lookup ON states (lookup) WHERE lookup IS NOT NULL;
+  CREATE INDEX states_by_alert ON states (alert_at) WHERE alert_at IS NOT NULL;
+  CREATE INDEX states_by_tick ON states (tick_at) WHERE tick_at IS NOT NULL;
+  CREATE TABLE tallies (day TEXT NOT NULL, status TEXT NOT NULL, count INTEGER NOT NULL, PRIMARY KEY (day, status)) WITHOUT ROWID;
+  CREATE TABLE feed (cursor INTEGER PRIMARY KEY, body TEXT NOT NULL);
+  CREATE TABLE outbox (id INTEGER PRIMARY KEY, stage TEXT NOT NULL, body TEXT NOT NULL);
+  CREATE INDEX outbox_waiting ON outbox (stage, id) WHERE stage <> 'done';
+  CREATE TABLE named_values (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+  CREATE TABLE last_id (id INTEGER NOT NULL);
+  INSERT INTO last_id VALUES (0);
+  `,
+];

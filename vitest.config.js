@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.{js,ts}'],
+    exclude: ['test/browser/**'],
+    // The command and the examples are tested as users run them, from dist/.
+    globalSetup: ['test/support/build.js'],
+    // No test measures time. This only ends one that hangs.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
