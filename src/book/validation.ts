@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { TxsetError } from './errors.js';
 
 function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
@@ -20,6 +21,15 @@ export const nearMiss = (word: string, choices: readonly string[]): string | und
 export function suggest(word: string, choices: readonly string[]): string {
   const near = nearMiss(word, choices);
   return near ? `Did you mean "${near}"?` : `Use one of: ${choices.join(', ')}.`;
+}
+
+/** A filter's value that matches nothing by mistake would read as "all is well". */
+export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new TxsetError(
+    'invalidArgument',
+    `There is no ${name} "${value}". ${suggest(String(value), choices)}`,
+  );
 }
 
 /** The keys that the object at a path may have. */

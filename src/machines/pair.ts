@@ -17,15 +17,21 @@ export type PairEvent =
 /** A disconnect and its reconnects, taken one at a time: each is sent and ends before the next is sent. */
 export const pair = setup({
   types: {
-    context: {} as { reconnectFailed: boolean },
+    context: {} as { reconnectFailed: boolean; disconnectStopped: boolean },
     events: {} as PairEvent,
     tags: {} as 'reconnectPending' | 'unopposed',
   },
-  actions: { rememberFailure: assign({ reconnectFailed: true }) },
-  guards: { reconnectFailed: ({ context }) => context.reconnectFailed },
+  actions: {
+    rememberFailure: assign({ reconnectFailed: true }),
+    rememberStop: assign({ reconnectFailed: true, disconnectStopped: true }),
+  },
+  guards: {
+    reconnectFailed: ({ context }) => context.reconnectFailed,
+    disconnectStopped: ({ context }) => context.disconnectStopped,
+  },
 }).createMachine({
   id: 'pair',
-  context: { reconnectFailed: false },
+  context: { reconnectFailed: false, disconnectStopped: false },
   initial: 'threatened',
   states: {
     threatened: {
@@ -44,8 +50,8 @@ export const pair = setup({
           tags: 'reconnectPending',
           on: {
             'reconnect.rejected': { target: 'stillLive', actions: 'rememberFailure' },
-            'reconnect.unexecutable': { target: 'stopped', actions: 'rememberFailure' },
-            'reconnect.completed': { target: 'stopped', actions: 'rememberFailure' },
+            'reconnect.unexecutable': { target: 'stopped', actions: 'rememberStop' },
+            'reconnect.completed': { target: 'stopped', actions: 'rememberStop' },
             'reconnect.cancelled': [
               { guard: 'reconnectFailed', target: 'stillLive' },
               { target: 'unopposed' },
@@ -55,6 +61,8 @@ export const pair = setup({
         },
         stillLive: {
           description: 'The reconnect was rejected, so the TDSP will still work the disconnect',
+          // A duplicate that fails does not undo the reconnect that got through.
+          always: { guard: 'disconnectStopped', target: 'stopped' },
           on: { 'reconnect.sent': 'stopping' },
         },
         stopped: {

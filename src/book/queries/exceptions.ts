@@ -3,7 +3,7 @@ import { exceptionsAt, type OrderException } from '../exceptions/alert.js';
 import { exceptionKindNames, severities, type ExceptionKind, type Severity } from '../exceptions/kinds.js';
 import { recordOfRow } from '../state/records.js';
 import type { StoreReader } from '../store.js';
-import { checkChoice } from './order.js';
+import { checkChoice } from '../validation.js';
 
 /** Which exceptions to list. */
 export interface ExceptionFilter {

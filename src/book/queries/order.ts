@@ -8,12 +8,11 @@ import {
 import { centralInstant, formatInstant } from '../../market/central-time.js';
 import { compareText, type Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
-import { TxsetError } from '../errors.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { nextWorkDate, pendingStateAt, runsAgainstDeadline } from '../state/order-clock.js';
 import type { OrderSummary } from '../state/order-summary.js';
 import { inPages, ordersIn, recordOfRow, recordsAtPremise } from '../state/records.js';
-import { suggest } from '../validation.js';
+import { checkChoice } from '../validation.js';
 
 /** A service order: an original 650_01 and all that followed from it. */
 export interface Order {
@@ -84,15 +83,6 @@ export function toOrder(market: Market, order: OrderSummary, now: Instant): Orde
 
 export const inListOrder = (a: Order, b: Order): number =>
   compareText(a.date, b.date) || compareText(a.reference, b.reference) || compareText(a.retailer, b.retailer);
-
-/** A filter's value that matches nothing by mistake would read as "all is well". */
-export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  throw new TxsetError(
-    'invalidArgument',
-    `There is no ${name} "${value}". ${suggest(String(value), choices)}`,
-  );
-}
 
 export async function listOrders(
   { reader, rules }: JournalView,

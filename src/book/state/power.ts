@@ -34,7 +34,7 @@ export const bySendingOrder = (a: OrderSummary, b: OrderSummary): number =>
   compareText(a.reference, b.reference) ||
   compareText(a.retailer, b.retailer);
 
-/** Endings that leave the power as it was, the most telling last. */
+/** Endings that leave the power as it was. Their order makes no difference to the machine. */
 const endings = [
   ['cancelled', 'reconnect.cancelled'],
   ['rejected', 'reconnect.rejected'],

@@ -1,0 +1,92 @@
+import type { OrderStatus } from '../machines/catalog.js';
+
+/** What a path is about. Leave out a topic that your back end does not handle. */
+export type Topic =
+  /** One path for each purpose code. */
+  | 'purposes'
+  /** Changes and cancels. */
+  | 'amendments'
+  | 'switchHolds'
+  /** A disconnect with its reconnects. */
+  | 'pairs'
+  | 'deadlines'
+  /** A 997 rejects the request. */
+  | 'acknowledgements'
+  /** A partner breaks the guide or contradicts itself. */
+  | 'conflicts'
+  /** Transactions arrive in reverse. */
+  | 'outOfOrder'
+  /** Transactions arrive again. */
+  | 'repeats';
+
+/** What the machines say at one point of a path. */
+export interface Expectation {
+  orders: { reference: string; status: OrderStatus; overdue: boolean }[];
+  premises: { esiId: string; disconnected: boolean; stranded: boolean }[];
+}
+
+/** One thing that happens. */
+export interface ModelStep {
+  /** ISO 8601, with an offset. */
+  at: string;
+  story: string;
+  /** An interchange that the retailer sent or received. Null if only time passes. */
+  edi: string | null;
+  /** Null while something that the path needs has yet to arrive. */
+  expected: Expectation | null;
+}
+
+/** One walk through the machines. No two share a reference, a premise or a control number. */
+export interface ModelPath {
+  /** Unique, and safe as a file name. */
+  name: string;
+  topics: Topic[];
+  steps: ModelStep[];
+  /** The machines' transitions that it takes. */
+  transitions: string[];
+}
+
+/** Which paths to take. */
+export interface PathOptions {
+  without?: readonly Topic[];
+}
+
+/** Joins the kit to a back end. Any method may return a promise. */
+export interface Adapter {
+  /** Hands over an interchange: a 650_01 that the retailer has sent, or what the TDSP sent back. */
+  deliver(edi: string): unknown;
+  setTime(now: Date): unknown;
+  /** The status of the order whose original has this BGN02, in our words. */
+  status(reference: string): string | null | undefined | Promise<string | null | undefined>;
+  /** Checked if it is given. */
+  overdue?(reference: string): boolean | Promise<boolean>;
+  /** Checked if it is given. */
+  disconnected?(esiId: string): boolean | Promise<boolean>;
+  /** Whether the premise is off although a reconnect was sent, with none pending. Checked if it is given. */
+  stranded?(esiId: string): boolean | Promise<boolean>;
+  /** Called when a path is over, whether it passed or not. */
+  close?(): unknown;
+}
+
+/** Gives an adapter for one path. The back end behind it may be fresh or shared. */
+export type AdapterFactory = () => Adapter | Promise<Adapter>;
+
+/** A path on which the back end and the machines differ. */
+export interface PathFailure {
+  path: string;
+  /** How many steps it took to differ. */
+  steps: number;
+  /** Those steps in words, with their EDI. */
+  story: string;
+}
+
+/** What a run of the kit found. */
+export interface KitReport {
+  paths: number;
+  /** The shortest first. */
+  failures: PathFailure[];
+  /** Of the transitions that EDI and the clock can bring about, those that a passing path took. */
+  coverage: { covered: number; total: number; missed: string[] };
+  /** The counts and the coverage, in one line. */
+  summary: string;
+}
