@@ -17,7 +17,7 @@ export type { Priority, TdspProfile } from './market/tdsps.js';
 export type { DisconnectLocation } from './market/codes.js';
 export { purposes, type PurposeCode } from './market/purposes.js';
 
-export type { EdiFile, IngestOptions, IngestReport } from './book/ingest/ingest.js';
+export type { EdiFile, IngestOptions, IngestReport } from './book/ingest/types.js';
 export type { EdiSource, WebStream } from './edi/x12/source.js';
 export type { Delimiters, Segment } from './edi/x12/types.js';
 export { formatProblem, type Problem } from './edi/x12/problem.js';

@@ -65,7 +65,7 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
         return run && detailOf(journal, run, now, edi);
       }),
     premise: (esiId, { edi = false } = {}) => query((journal, now) => premiseOf(journal, esiId, now, edi)),
-    exceptions: (filter = {}) => query(({ reader }, now) => listExceptions(reader, filter, now)),
+    exceptions: (filter = {}) => query((journal, now) => listExceptions(journal, filter, now)),
     invoices: (filter = {}) => query((journal, now) => listInvoices(journal, filter, now)),
     orderCounts: () =>
       query(async ({ reader }) =>
@@ -111,7 +111,7 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
       for (
         let added: number | null = 0;
         added !== null;
-        added = await session.write(({ writer }) => announceDeadlines(writer, now))
+        added = await session.write((journal) => announceDeadlines(journal, now))
       )
         total += added;
       return total;

@@ -15,7 +15,7 @@ import {
 } from './journal/notes.js';
 import { esiIdSchema } from './requests/esi-id.js';
 import type { Session } from './session.js';
-import { homeOf, recordOfRow } from './state/records.js';
+import { alertsOf, homeOf, recordOfRow } from './state/records.js';
 import { settle } from './state/settlement.js';
 import { describeIssues } from './validation.js';
 
@@ -173,10 +173,8 @@ export async function resolveException(session: Session, id: string, note: strin
     const at = session.now();
     if (only(await journal.read(keys.note(id)), 'resolution').length > 0)
       return { outcome: 'duplicate', id, problems: [] };
-    const row = (await journal.reader.statesDue('alertAt', at)).find(
-      (candidate) =>
-        candidate.body.includes(id) &&
-        recordOfRow(candidate).alerts.some((alert) => alert.id === id && alert.from <= at),
+    const row = (await journal.reader.statesDue('alertAt', at)).find((candidate) =>
+      alertsOf(recordOfRow(candidate), journal.rules).some((alert) => alert.id === id && alert.from <= at),
     );
     if (!row)
       return notFound(

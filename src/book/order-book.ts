@@ -3,7 +3,7 @@ import type { EdiSource } from '../edi/x12/source.js';
 import type { OrderStatus } from '../machines/catalog.js';
 import type { OrderException } from './exceptions/alert.js';
 import type { Fact, NoteResult } from './facts.js';
-import type { EdiFile, IngestOptions, IngestReport } from './ingest/ingest.js';
+import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
 import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
 import type { InvoiceFilter } from './queries/invoices.js';

@@ -1,4 +1,4 @@
-/** A transaction or a recorded fact. `meta` is JSON. The journal is permanent. */
+/** A transaction or a recorded fact. `meta` is a line of JSON, and then a line for each envelope. The journal is permanent. */
 export interface JournalRow {
   id: number;
   type: string;
@@ -19,7 +19,7 @@ export interface StateRow {
   purpose: string | null;
   /** From when it has an exception to show. */
   alertAt: number | null;
-  /** When time alone next gives it something for the change feed. */
+  /** When time alone next gives it something for the change feed. Never before `alertAt`. */
   tickAt: number | null;
   body: string;
 }

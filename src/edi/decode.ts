@@ -10,7 +10,8 @@ import { decodeResponse } from './order-response.js';
 import { decodePremiseUpdate } from './premise-update.js';
 import { decodeUsage } from './usage.js';
 import { quote, type Problem } from './x12/problem.js';
-import type { Segment, TransactionSet } from './x12/types.js';
+import { withSegments } from './x12/segments.js';
+import type { RawSet, Segment, TransactionSet } from './x12/types.js';
 
 /** One transaction set, decoded as far as it can be. */
 export interface Transaction {
@@ -64,7 +65,8 @@ function classify(
   }
 }
 
-export function decodeSet(set: TransactionSet, layout: Layout): Transaction {
+export function decodeSet(raw: RawSet, layout: Layout): Transaction {
+  const set = withSegments(raw);
   const firstTag = firstTags[set.code];
   const first = set.segments.find((segment) => segment[0] === firstTag);
   const [type, decode] = (first && classify(set, first, layout)) ?? [set.code || 'unknown', null];

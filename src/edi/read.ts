@@ -27,18 +27,8 @@ export const filterFor: FilterFor = (code) => (code === '867' ? usageFilter() : 
 function decodeAll(items: SetOrProblem[], options: ReadOptions): (Transaction | FileFault)[] {
   const layout = { ...defaultLayout, ...options.layout };
   return items.map((item) =>
-    'segments' in item
-      ? decodeSet(item, layout)
-      : { type: 'file', message: null, problems: [item], set: null },
+    'text' in item ? decodeSet(item, layout) : { type: 'file', message: null, problems: [item], set: null },
   );
-}
-
-export async function* readTransactionBatches(
-  source: EdiSource,
-  options: ReadOptions,
-): AsyncGenerator<(Transaction | FileFault)[]> {
-  for await (const items of readSetBatches(source, options.file ?? null, filterFor))
-    yield decodeAll(items, options);
 }
 
 /** Reads EDI as a stream, one transaction set at a time. Bad input gives problems; it never throws. */
@@ -46,7 +36,9 @@ export async function* readTransactions(
   source: EdiSource,
   options: ReadOptions = {},
 ): AsyncGenerator<Transaction | FileFault> {
-  for await (const batch of readTransactionBatches(source, options)) yield* batch;
+  for await (const items of readSetBatches(source, options.file ?? null, filterFor)) {
+    for (const item of decodeAll(items, options)) yield item;
+  }
 }
 
 /** Reads EDI that is all at hand, such as a pasted transaction. */

@@ -72,14 +72,14 @@ export class Acknowledger {
   }
 }
 
-export const markerOf = (item: QueuedAcknowledgement): string =>
-  `acknowledged:${hash53(JSON.stringify(item))}`;
+const markerOf = (item: QueuedAcknowledgement): string => `acknowledged:${hash53(JSON.stringify(item))}`;
 
-/** Queues each 997 once, however often its group is ingested. Their markers must be locked. */
+/** Queues each 997 once, however often its group is ingested. */
 export async function queueAcknowledgements(
   writer: StoreWriter,
   items: readonly QueuedAcknowledgement[],
 ): Promise<void> {
+  await writer.lock(items.map(markerOf));
   for (const item of items) {
     if ((await writer.value(markerOf(item))) !== null) continue;
     const [id = 0] = await writer.reserveIds(1);

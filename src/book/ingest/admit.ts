@@ -46,7 +46,7 @@ export function admit(journal: JournalDraft, entry: Entry): Admission {
   if (copy) return !copy.content ? 'unusable' : copy.meta.refused ? 'reusesReference' : 'duplicate';
 
   if (known.some((other) => !other.meta.refused && sharesReference(entry.content, other.content))) {
-    journal.add({ ...entry, meta: { ...entry.meta, refused: 'conflict' } });
+    journal.add({ ...entry, meta: { ...entry.meta, refused: 'conflict' }, cited: null });
     return 'reusesReference';
   }
   journal.add(entry);

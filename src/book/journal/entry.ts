@@ -2,14 +2,14 @@ import { decodeSet, type Transaction } from '../../edi/decode.js';
 import { ruleViolation } from '../../edi/decoding.js';
 import { readDate, readTime } from '../../edi/elements.js';
 import type { Message } from '../../edi/messages.js';
-import { segmentsOf } from '../../edi/x12/content.js';
 import type { Problem } from '../../edi/x12/problem.js';
-import type { TransactionSet } from '../../edi/x12/types.js';
+import { elementsOf, separatorOf } from '../../edi/x12/segments.js';
+import type { RawSet } from '../../edi/x12/types.js';
 import { centralInstant, endOfDay } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import type { Layout } from '../../market/layout.js';
 import type { JournalRow } from '../store.js';
-import { packEnvelope, unpackEnvelope, type Envelope, type PackedEnvelope } from './envelope.js';
+import { packEnvelope, unpackEnvelope, type Envelope } from './envelope.js';
 import type { Note } from './notes.js';
 
 /** What only we know of a request that we built. */
@@ -51,6 +51,9 @@ export interface Entry<T extends Content | null = Content | null> {
   content: T;
   /** The guides' rules that it breaks. */
   violations: readonly string[];
+  /** Kept by `identityKey` and `citedKey`, since a key made anew must be hashed anew. */
+  identity: string | null;
+  cited: string | null;
 }
 
 export type EntryOf<Type extends Content['type']> = Entry<Extract<Content, { type: Type }>>;
@@ -69,48 +72,45 @@ const violationsIn = (problems: readonly Problem[]): readonly string[] =>
     ? none
     : problems.filter(({ code }) => code === ruleViolation).map(({ message }) => message);
 
+/** Every entry is made here, so that all have one shape. */
+export function newEntry<T extends Content | null>(
+  type: string,
+  text: string,
+  meta: EntryMeta,
+  envelopes: Envelope[],
+  content: T,
+): Entry<T> {
+  return { id: 0, type, text, meta, envelopes, content, violations: none, identity: null, cited: null };
+}
+
 export function entryOfTransaction({ type, message, problems, set }: Transaction): Entry {
   const { interchange, group, control } = set;
   const meta: EntryMeta = { file: set.file ?? undefined, component: set.delimiters.component };
   if (set.omitted !== null) meta.omitted = set.omitted;
   if (set.problems.length > 0) meta.refused = 'syntax';
   const envelopes = interchange || group ? [{ interchange, group, control }] : [];
-  return {
-    id: 0,
-    type,
-    text: set.text,
-    meta,
-    envelopes,
-    content: message,
-    violations: violationsIn(problems),
-  };
+  const entry = newEntry(type, set.text, meta, envelopes, message);
+  entry.violations = violationsIn(problems);
+  return entry;
 }
 
 export function entryOfNote(note: Note): Entry<Note> {
-  return {
-    id: 0,
-    type: note.type,
-    text: JSON.stringify(note),
-    meta: {},
-    envelopes: [],
-    content: note,
-    violations: none,
-  };
+  return newEntry(note.type, JSON.stringify(note), {}, [], note);
 }
 
 export function rowOf({ id, type, text, meta, envelopes }: Entry): JournalRow {
-  return { id, type, text, meta: JSON.stringify([meta, ...envelopes.map(packEnvelope)]) };
+  let lines = JSON.stringify(meta);
+  for (const envelope of envelopes) lines += `\n${packEnvelope(envelope)}`;
+  return { id, type, text, meta: lines };
 }
 
 /** Decodes a set from its stored text, so that a mended decoder mends old orders too. */
 export function decodeStoredText(text: string, layout: Layout): Transaction {
-  const segments = segmentsOf(text);
-  const [, code = '', control = ''] = segments[0] ?? [];
-  const delimiters = { element: text.charAt(2), component: '', segment: '\n' };
-  const set: TransactionSet = {
+  const delimiters = { element: separatorOf(text), component: '', segment: '\n' };
+  const [, code = '', control = ''] = elementsOf(text.slice(0, text.indexOf('\n')), delimiters.element);
+  const set: RawSet = {
     code: code.trim(),
     control,
-    segments,
     text,
     delimiters,
     interchange: null,
@@ -122,17 +122,11 @@ export function decodeStoredText(text: string, layout: Layout): Transaction {
   return decodeSet(set, layout);
 }
 
-export function entryOfRow({ id, type, text, meta: json }: JournalRow, layout: Layout): Entry {
-  const [meta, ...packed] = JSON.parse(json) as [EntryMeta, ...PackedEnvelope[]];
-  const entry: Entry = {
-    id,
-    type,
-    text,
-    meta,
-    envelopes: packed.map(unpackEnvelope),
-    content: null,
-    violations: none,
-  };
+export function entryOfRow({ id, type, text, meta: lines }: JournalRow, layout: Layout): Entry {
+  const [json = '', ...packed] = lines.split('\n');
+  const meta = JSON.parse(json) as EntryMeta;
+  const entry: Entry = newEntry(type, text, meta, packed.map(unpackEnvelope), null);
+  entry.id = id;
   if (meta.refused === 'syntax') return entry;
   if (text.startsWith('{')) {
     entry.content = JSON.parse(text) as Note;

@@ -1,4 +1,5 @@
 import type { Group, Interchange } from '../../edi/x12/types.js';
+import { cached } from '../../market/dates.js';
 
 /** One transmission of a transaction set. */
 export interface Envelope {
@@ -8,12 +9,10 @@ export interface Envelope {
   control: string;
 }
 
-/** The stored form: a list of values, since field names would outweigh the transaction itself. */
-export type PackedEnvelope = [control: string, interchange: string[] | null, group: string[] | null];
+type Headers = Omit<Envelope, 'control'>;
 
-export function packEnvelope({ interchange: isa, group: gs, control }: Envelope): PackedEnvelope {
-  return [
-    control,
+function packHeaders({ interchange: isa, group: gs }: Headers): string {
+  return JSON.stringify([
     isa && [
       isa.senderQualifier,
       isa.sender,
@@ -23,7 +22,7 @@ export function packEnvelope({ interchange: isa, group: gs, control }: Envelope)
       isa.test ? 'T' : 'P',
     ],
     gs && [gs.functionalId, gs.sender, gs.receiver, gs.date, gs.time, gs.control],
-  ];
+  ]);
 }
 
 function unpackInterchange(values: string[]): Interchange {
@@ -32,20 +31,29 @@ function unpackInterchange(values: string[]): Interchange {
   return { senderQualifier, sender, receiverQualifier, receiver, control, test: usage === 'T' };
 }
 
-function unpackGroup([
-  functionalId = '',
-  sender = '',
-  receiver = '',
-  date = '',
-  time = '',
-  control = '',
-]: string[]): Group {
+function unpackGroup(values: string[]): Group {
+  const [functionalId = '', sender = '', receiver = '', date = '', time = '', control = ''] = values;
   return { functionalId, sender, receiver, date, time, control };
 }
 
-export function unpackEnvelope([control, isa, gs]: PackedEnvelope): Envelope {
-  return { interchange: isa && unpackInterchange(isa), group: gs && unpackGroup(gs), control };
+// The sets of one group share their headers, so those are packed and unpacked once.
+const packedGroups = new WeakMap<Group, string>();
+const unpackHeaders = cached((json: string): Headers => {
+  const [isa, gs] = JSON.parse(json) as [string[] | null, string[] | null];
+  return { interchange: isa && unpackInterchange(isa), group: gs && unpackGroup(gs) };
+});
+
+/** The stored form is one line: the ISA's and GS's values as JSON, a tab, and ST02 as JSON. */
+export function packEnvelope(envelope: Envelope): string {
+  const { group, control } = envelope;
+  if (group && !packedGroups.has(group)) packedGroups.set(group, packHeaders(envelope));
+  return `${(group && packedGroups.get(group)) ?? packHeaders(envelope)}\t${JSON.stringify(control)}`;
 }
 
-export const isSameEnvelope = (a: Envelope, b: Envelope): boolean =>
-  JSON.stringify(packEnvelope(a)) === JSON.stringify(packEnvelope(b));
+export function unpackEnvelope(line: string): Envelope {
+  const tab = line.indexOf('\t');
+  const { interchange, group } = unpackHeaders(line.slice(0, tab));
+  return { interchange, group, control: JSON.parse(line.slice(tab + 1)) as string };
+}
+
+export const isSameEnvelope = (a: Envelope, b: Envelope): boolean => packEnvelope(a) === packEnvelope(b);

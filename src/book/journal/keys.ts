@@ -32,13 +32,16 @@ export const keys = {
 export const groupName = (retailer: string, tdsp: string, control: string): string =>
   `${baseDuns(retailer)}:${baseDuns(tdsp)}:${withoutLeadingZeros(control)}`;
 
-const groupNames = new WeakMap<Group, string>();
+const groupKeys = new WeakMap<Group, { sent: string; acknowledged: string }>();
 
-export function nameOfSentGroup(group: Group): string {
-  let name = groupNames.get(group);
-  if (name === undefined)
-    groupNames.set(group, (name = groupName(group.sender, group.receiver, group.control)));
-  return name;
+/** The keys of a group of requests, and of the 997s for it. */
+export function keysOfSentGroup(group: Group): { sent: string; acknowledged: string } {
+  let found = groupKeys.get(group);
+  if (!found) {
+    const name = groupName(group.sender, group.receiver, group.control);
+    groupKeys.set(group, (found = { sent: keys.sent(name), acknowledged: keys.acknowledged(name) }));
+  }
+  return found;
 }
 
 export function nameOfAcknowledgedGroup({ envelopes, content }: Entry): string {
@@ -51,7 +54,9 @@ export const affectsPremise = (purpose: string): boolean =>
   cutsPower(purpose) || isReconnect(purpose) || isSwitchHold(purpose);
 
 /** The key under which a repeat of this entry, or a reuse of its reference, would be found. */
-export function identityKey(entry: Entry): string {
+export const identityKey = (entry: Entry): string => (entry.identity ??= findIdentityKey(entry));
+
+function findIdentityKey(entry: Entry): string {
   const { content } = entry;
   if (!content) return `x:${hash53(entry.text)}`;
   switch (content.type) {
@@ -72,7 +77,9 @@ export function identityKey(entry: Entry): string {
 }
 
 /** The key of what an entry cites, where it cannot take effect without it or has an effect on it. */
-export function citedKey({ content, meta }: Entry): string | null {
+export const citedKey = (entry: Entry): string | null => (entry.cited ??= findCitedKey(entry));
+
+function findCitedKey({ content, meta }: Entry): string | null {
   if (meta.refused || !content || !('cites' in content) || content.cites === null) return null;
   if (content.type === '650_02' || (content.type === '650_01' && content.action !== 'original')) {
     return keys.order(content.cites);
@@ -91,7 +98,7 @@ export function linksOf(entry: Entry): string[] {
   switch (content.type) {
     case '650_01':
       for (const { group } of entry.envelopes) {
-        const key = group && keys.sent(nameOfSentGroup(group));
+        const key = group && keysOfSentGroup(group).sent;
         if (key && !links.includes(key)) links.push(key);
       }
       if (content.action === 'original' && isSwitchHold(content.purpose))

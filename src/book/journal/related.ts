@@ -7,7 +7,7 @@ import {
   identityKey,
   keys,
   nameOfAcknowledgedGroup,
-  nameOfSentGroup,
+  keysOfSentGroup,
 } from './keys.js';
 
 /** Keys whose entries must be derived together with this one. */
@@ -32,7 +32,7 @@ function addNeededKeys(entry: Entry, needed: string[]): void {
   const cited = citedKey(entry);
   if (cited !== null) needed.push(cited);
   if (!is(entry, '650_01')) return;
-  for (const { group } of entry.envelopes) if (group) needed.push(keys.acknowledged(nameOfSentGroup(group)));
+  for (const { group } of entry.envelopes) if (group) needed.push(keysOfSentGroup(group).acknowledged);
   if (isSwitchHold(entry.content.purpose)) needed.push(keys.premise(entry.content.esiId));
 }
 

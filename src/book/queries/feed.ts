@@ -1,5 +1,6 @@
 import { TxsetError } from '../errors.js';
-import type { Change, ChangeCause, ChangeDetail } from '../state/changes.js';
+import type { Change } from '../state/changes.js';
+import { unpackChange } from '../state/feed-rows.js';
 import type { StoreReader } from '../store.js';
 
 /** Where to read the change feed from. */
@@ -20,8 +21,5 @@ export async function readChanges(
       '"after" must be the cursor of a change, and "limit" a whole number from 1.',
     );
   }
-  return (await reader.feedAfter(after, limit)).map(({ cursor, body }) => {
-    const [detail, at, cause, backfill] = JSON.parse(body) as [ChangeDetail, string, ChangeCause, boolean];
-    return { cursor, at, ...detail, cause, backfill };
-  });
+  return (await reader.feedAfter(after, limit)).map(unpackChange);
 }

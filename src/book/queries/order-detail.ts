@@ -8,7 +8,7 @@ import { affectsPremise, keys } from '../journal/keys.js';
 import type { Exchange } from '../state/chain.js';
 import { overdueAt } from '../state/order-clock.js';
 import { summarize, type OrderSummary } from '../state/order-summary.js';
-import { lookups, recordOfRow } from '../state/records.js';
+import { alertsOf, lookups, recordOfRow } from '../state/records.js';
 import type { OrderRun } from '../state/run-order.js';
 import { verdictsOn } from '../state/transmissions.js';
 import { historyAt, historyOf, historyOfEntries, inTimeOrder, type HistoryEntry } from './history.js';
@@ -105,7 +105,7 @@ function chainHistory(journal: JournalView, run: OrderRun, withEdi: boolean): Hi
 }
 
 async function exceptionsOf(
-  { reader }: JournalView,
+  { reader, rules }: JournalView,
   id: number,
   order: OrderSummary,
   now: Instant,
@@ -117,7 +117,7 @@ async function exceptionsOf(
   const isAboutIt = (reference: string | null): boolean =>
     reference !== null && (reference === order.reference || reference === order.cites);
   const alerts = rows
-    .flatMap((row) => recordOfRow(row).alerts)
+    .flatMap((row) => alertsOf(recordOfRow(row), rules))
     .filter(({ esiId, reference }) => esiId === order.esiId && isAboutIt(reference));
   return exceptionsAt(alerts, now);
 }

@@ -3,7 +3,7 @@ import { exceptionsAt, type OrderException } from '../exceptions/alert.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { keys } from '../journal/keys.js';
 import { derivePremise, holdAt } from '../state/premise.js';
-import { ordersIn, recordsAtPremise } from '../state/records.js';
+import { alertsOf, ordersIn, recordsAtPremise } from '../state/records.js';
 import { historyOfEntries, inTimeOrder, type HistoryEntry } from './history.js';
 import { inListOrder, toOrder, type Order } from './order.js';
 
@@ -54,7 +54,7 @@ export async function premiseOf(
     })),
     history: inTimeOrder(historyOfEntries(market, entries, withEdi)),
     exceptions: exceptionsAt(
-      records.flatMap(({ alerts }) => alerts),
+      records.flatMap((record) => alertsOf(record, journal.rules)),
       now,
     ),
   };

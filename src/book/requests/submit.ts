@@ -8,7 +8,7 @@ import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import type { Layout } from '../../market/layout.js';
 import { cutsPower, isReconnect } from '../../market/purposes.js';
-import { decodeStoredText, only, type Dispatch, type Entry } from '../journal/entry.js';
+import { decodeStoredText, newEntry, only, type Dispatch, type Entry } from '../journal/entry.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { keys } from '../journal/keys.js';
 import type { Session } from '../session.js';
@@ -238,15 +238,7 @@ export class Submitter {
     const text = storedTextOf(request, layout, delimiters);
     const { message, problems } = decodeStoredText(text, layout);
     for (const problem of problems) this.problems.refuse(problem.code, problem.message);
-    return {
-      id: 0,
-      type: request.type,
-      text,
-      meta: { component: delimiters.component, dispatch },
-      envelopes: [],
-      content: message,
-      violations: [],
-    };
+    return newEntry(request.type, text, { component: delimiters.component, dispatch }, [], message);
   }
 
   private async queue(entry: Entry, { reference, esiId, tdsp }: OrderRequest): Promise<void> {

@@ -2,7 +2,7 @@ import { compareText } from '../../market/dates.js';
 import { baseDuns } from '../../market/tdsps.js';
 import { is, only, timeOf, type Entry, type EntryOf } from '../journal/entry.js';
 import type { JournalView } from '../journal/journal-view.js';
-import { keys } from '../journal/keys.js';
+import { citedKey, identityKey, keys } from '../journal/keys.js';
 
 export type RequestEntry = EntryOf<'650_01'>;
 export type ResponseEntry = EntryOf<'650_02'>;
@@ -25,19 +25,21 @@ export const byDateAndReference = (
 ): number =>
   compareText(a.content.date, b.content.date) || compareText(a.content.reference, b.content.reference);
 
-export function requestsWith(journal: JournalView, reference: string): RequestEntry[] {
+export function requestsWith(
+  journal: JournalView,
+  reference: string,
+  key = keys.order(reference),
+): RequestEntry[] {
   return journal
-    .under(keys.order(reference))
+    .under(key)
     .filter((entry): entry is RequestEntry => is(entry, '650_01') && entry.content.reference === reference);
 }
 
 /** References are unique only per retailer, and a response may leave off the retailer's suffix. */
-export function requestAnsweredBy(
-  journal: JournalView,
-  { content }: ResponseEntry,
-): RequestEntry | undefined {
+export function requestAnsweredBy(journal: JournalView, response: ResponseEntry): RequestEntry | undefined {
+  const { content } = response;
   const named = content.retailer?.duns;
-  const requests = requestsWith(journal, content.cites);
+  const requests = requestsWith(journal, content.cites, citedKey(response) ?? '');
   const exact = requests.find((request) => request.content.retailer.duns === named);
   if (exact) return exact;
   const possible = requests
@@ -70,7 +72,7 @@ export function originalOf(journal: JournalView, request: RequestEntry): Request
 
 function exchangeOf(journal: JournalView, request: RequestEntry): Exchange {
   const responses = journal
-    .under(keys.order(request.content.reference))
+    .under(identityKey(request))
     .filter(
       (entry): entry is ResponseEntry => is(entry, '650_02') && requestAnsweredBy(journal, entry) === request,
     );
@@ -81,7 +83,7 @@ export function chainOf(journal: JournalView, original: RequestEntry): Chain {
   const requests = [original];
   // The list grows as it is walked, which also finds an amendment that wrongly cites another.
   for (const cited of requests) {
-    for (const entry of only(journal.under(keys.order(cited.content.reference)), '650_01')) {
+    for (const entry of only(journal.under(identityKey(cited)), '650_01')) {
       if (entry.content.action !== 'original' && requestAmendedBy(journal, entry) === cited)
         requests.push(entry);
     }

@@ -1,6 +1,6 @@
 import type { OrderStatus } from '../../machines/catalog.js';
 import type { Instant } from '../../market/dates.js';
-import { severityAt, toException, type OrderException } from '../exceptions/alert.js';
+import { always, severityAt, toException, type OrderException } from '../exceptions/alert.js';
 import type { Entry } from '../journal/entry.js';
 import type { StateRecord } from './records.js';
 
@@ -79,6 +79,7 @@ export function announce(
   before: StateRecord | undefined,
   after: StateRecord | undefined,
   now: Instant,
+  isTick: boolean,
 ): ChangeDetail[] {
   const changes = dataChanges(before, after);
   if (!before?.alerts.length && !after?.alerts.length) return changes;
@@ -87,6 +88,8 @@ export function announce(
   const announced: StateRecord['announced'] = {};
   for (const alert of after?.alerts ?? []) {
     const told = before?.announced[alert.id];
+    // In the middle of a run, a deadline may look missed only because the response is further down the file.
+    if (!told && !isTick && alert.from !== always) continue;
     const severity = severityAt(alert, now);
     // A writer whose clock is behind must not take back what another has announced.
     const stillHolds = told && earlier.get(alert.id)?.dueAt === alert.dueAt;

@@ -1,15 +1,32 @@
-import type { Instant } from '../../market/dates.js';
+import { compareText, type Instant } from '../../market/dates.js';
 import { escalatesAt, type Alert } from '../exceptions/alert.js';
 import type { Severity } from '../exceptions/kinds.js';
+import { deadlineAlerts } from '../exceptions/order-alerts.js';
 import { affectsPremise, keys } from '../journal/keys.js';
+import type { Rules } from '../rules.js';
 import type { StateRow, StoredState, StoreReader } from '../store.js';
 import type { OrderSummary } from './order-summary.js';
+import {
+  packAlert,
+  packOrder,
+  unpackAlert,
+  unpackOrder,
+  type PackedAlert,
+  type PackedOrder,
+} from './stored-forms.js';
 
 interface RecordBase {
   id: number;
   alerts: Alert[];
   /** What the change feed has been told of each alert. */
   announced: Record<string, Severity>;
+  /**
+   * Stands in for the alerts of an order that is merely pending, and is when the first will be raised.
+   * Nearly every order passes through that state, and is answered before anyone could read them.
+   */
+  deadline: Instant | null;
+  /** The text that it was read from, if it was. */
+  body: string | null;
 }
 
 /** Has the id of its original's journal entry. */
@@ -32,6 +49,27 @@ export interface LooseRecord extends RecordBase {
 /** What is derived from the journal and stored. */
 export type StateRecord = OrderRecord | PremiseRecord | LooseRecord;
 
+export function newRecord<Kind extends StateRecord['kind']>(
+  id: number,
+  kind: Kind,
+  data: Extract<StateRecord, { kind: Kind }>['data'],
+  alerts: Alert[],
+  deadline: Instant | null = null,
+): StateRecord {
+  return { id, kind, data, alerts, announced: {}, deadline, body: null } as StateRecord;
+}
+
+/** All of a record's alerts, whether they are stored or not. */
+export function alertsOf(record: StateRecord, rules: Rules): Alert[] {
+  return record.kind === 'order' && record.deadline !== null
+    ? enabledAlerts(deadlineAlerts(rules.market, record.data), rules)
+    : record.alerts;
+}
+
+/** Those that the settings have not turned off, in an order that nothing else can change. */
+export const enabledAlerts = (alerts: Alert[], { disabled }: Rules): Alert[] =>
+  alerts.filter(({ kind }) => !disabled.has(kind)).sort((a, b) => compareText(a.id, b.id));
+
 /** Field orders are kept apart, so that deriving a premise never reads its thousands of street-light orders. */
 export const lookups = {
   premise: keys.premise,
@@ -44,7 +82,7 @@ export function homeOf(record: StateRecord): string {
   return record.kind === 'premise' ? keys.premise(record.data.esiId) : record.data.home;
 }
 
-function lookupOf({ kind, data }: StateRecord): string | null {
+export function lookupOf({ kind, data }: StateRecord): string | null {
   if (kind === 'loose') return null;
   return kind === 'premise' || affectsPremise(data.purpose)
     ? lookups.premise(data.esiId)
@@ -52,9 +90,8 @@ function lookupOf({ kind, data }: StateRecord): string | null {
 }
 
 export function rowOfRecord(record: StateRecord): StateRow {
-  const { id, kind, data, alerts, announced } = record;
-  let alertAt: Instant | null = null;
-  let tickAt: Instant | null = null;
+  const { id, kind, data, alerts, announced, deadline } = record;
+  let [alertAt, tickAt] = [deadline, deadline];
   for (const alert of alerts) {
     const told = announced[alert.id];
     const next = told === undefined ? alert.from : told === 'warning' ? escalatesAt(alert) : null;
@@ -62,7 +99,10 @@ export function rowOfRecord(record: StateRecord): StateRow {
     if (next !== null) tickAt = Math.min(tickAt ?? Infinity, next);
   }
   const order = record.kind === 'order' ? record.data : null;
-  const body = JSON.stringify(alerts.length > 0 ? [data, alerts, announced] : [data]);
+  const packed = order ? packOrder(order) : data;
+  const body = JSON.stringify(
+    alerts.length > 0 ? [packed, deadline, alerts.map(packAlert), announced] : [packed, deadline],
+  );
   return {
     id,
     kind,
@@ -76,12 +116,21 @@ export function rowOfRecord(record: StateRecord): StateRow {
 }
 
 export function recordOfRow({ id, kind, body }: StoredState): StateRecord {
-  const [data, alerts = [], announced = {}] = JSON.parse(body) as [
+  const [data, deadline, alerts = [], announced = {}] = JSON.parse(body) as [
     unknown,
-    Alert[]?,
+    Instant | null,
+    PackedAlert[]?,
     Record<string, Severity>?,
   ];
-  return { id, kind, data, alerts, announced } as StateRecord;
+  return {
+    id,
+    kind,
+    data: kind === 'order' ? unpackOrder(data as PackedOrder) : data,
+    alerts: alerts.map(unpackAlert),
+    announced,
+    deadline,
+    body,
+  } as StateRecord;
 }
 
 export const ordersIn = (records: readonly StateRecord[]): OrderRecord[] =>

@@ -1,7 +1,6 @@
-import { compareText } from '../../market/dates.js';
 import type { Alert } from '../exceptions/alert.js';
 import { looseAlert } from '../exceptions/loose-alerts.js';
-import { orderAlerts } from '../exceptions/order-alerts.js';
+import { chainAlerts, deadlineAlerts, firstDeadline } from '../exceptions/order-alerts.js';
 import { premiseAlerts } from '../exceptions/premise-alerts.js';
 import { is, only, type Entry } from '../journal/entry.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
@@ -11,7 +10,14 @@ import { chainOf, type RequestEntry } from './chain.js';
 import { causeOf, type ChangeCause } from './changes.js';
 import { summarize, type OrderSummary } from './order-summary.js';
 import { derivePremise, holdAt } from './premise.js';
-import { lookups, recordOfRow, type PremiseRecord, type StateRecord } from './records.js';
+import {
+  enabledAlerts,
+  lookups,
+  newRecord,
+  recordOfRow,
+  type PremiseRecord,
+  type StateRecord,
+} from './records.js';
 import { OrderRun } from './run-order.js';
 import { StateBatch, type Occasion } from './state-batch.js';
 import { verdictsOn } from './transmissions.js';
@@ -93,7 +99,7 @@ export class Settlement {
         premise.orders.set(record.id, record.data);
     }
 
-    const fresh: [PremiseRecord, ChangeCause][] = [];
+    const fresh: [StateRecord, ChangeCause][] = [];
     for (const [esiId, { cause, orders, stored }] of this.premises) {
       const record = this.derivePremiseRecord(
         esiId,
@@ -121,20 +127,31 @@ export class Settlement {
     const { market } = this.journal.rules;
     const run = new OrderRun(this.journal, chainOf(this.journal, original));
     const data = summarize(market, run);
-    const alerts = this.stillOpen(orderAlerts(market, data, run), keys.order(data.reference));
     const lastArrival = run.steps.findLast(
       ({ entry, step, from }) => related.get(entry) === entry && step.next !== from,
     );
     const cause = causeOf(lastArrival?.entry ?? related.get(original) ?? original);
-    const differs = this.batch.replace(
-      before,
-      { id: original.id, kind: 'order', data, alerts, announced: {} },
-      cause,
-    );
+    const differs = this.batch.replace(before, this.orderRecord(run, data, before), cause);
     if (!differs || !affectsPremise(data.purpose)) return;
     const premise = this.markPremise(data.esiId, cause);
     premise.orders.set(original.id, data);
     if (lastArrival) premise.cause = cause;
+  }
+
+  private orderRecord(run: OrderRun, data: OrderSummary, before: StateRecord | undefined): StateRecord {
+    const { market } = this.journal.rules;
+    const { request } = run.chain.original;
+    const home = identityKey(request);
+    const alerts = chainAlerts(market, data, run);
+    if (data.status === 'pending') {
+      const isMerelyPending =
+        alerts.length === 0 &&
+        !before?.alerts.length &&
+        !this.journal.under(home).some((entry) => is(entry, 'resolution'));
+      if (isMerelyPending) return newRecord(request.id, 'order', data, [], firstDeadline(market, data));
+      alerts.push(...deadlineAlerts(market, data));
+    }
+    return newRecord(request.id, 'order', data, this.stillOpen(alerts, home));
   }
 
   private deriveLoose(entry: Entry, before: StateRecord | undefined, seed: Entry): void {
@@ -143,28 +160,29 @@ export class Settlement {
       const data = { home: identityKey(entry), parked: alert.kind === 'unmatched' };
       if (data.parked) this.parked.add(entry);
       const alerts = this.stillOpen([alert], data.home);
-      this.batch.replace(before, { id: entry.id, kind: 'loose', data, alerts, announced: {} }, causeOf(seed));
+      this.batch.replace(before, newRecord(entry.id, 'loose', data, alerts), causeOf(seed));
     } else if (before) {
       this.batch.replace(before, undefined, causeOf(seed));
     }
   }
 
   /** Most premises are on, with no hold known and nothing wrong, and need no record. */
-  private derivePremiseRecord(esiId: string, orders: OrderSummary[], id: number): PremiseRecord | undefined {
+  private derivePremiseRecord(esiId: string, orders: OrderSummary[], id: number): StateRecord | undefined {
     const home = keys.premise(esiId);
     const premise = derivePremise(esiId, orders, this.journal.under(home));
     const data = { esiId, disconnected: premise.power.disconnected, switchHold: holdAt(premise) };
     const alerts = this.stillOpen(premiseAlerts(this.journal.rules.market, premise), home);
     const isOrdinary = !data.disconnected && data.switchHold === null && alerts.length === 0;
-    return isOrdinary ? undefined : { id, kind: 'premise', data, alerts, announced: {} };
+    return isOrdinary ? undefined : newRecord(id, 'premise', data, alerts);
   }
 
   private stillOpen(alerts: Alert[], home: string): Alert[] {
     if (alerts.length === 0) return alerts;
     const resolved = only(this.journal.under(home), 'resolution').map(({ content }) => content.id);
-    return alerts
-      .filter(({ id, kind }) => !this.journal.rules.disabled.has(kind) && !resolved.includes(id))
-      .sort((a, b) => compareText(a.id, b.id));
+    return enabledAlerts(
+      alerts.filter(({ id }) => !resolved.includes(id)),
+      this.journal.rules,
+    );
   }
 }
 

@@ -1,13 +1,15 @@
-import { formatInstant } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import type { StateRow, StoreWriter, Tally } from '../store.js';
+import { packChange } from './feed-rows.js';
 import { announce, type ChangeCause } from './changes.js';
-import { rowOfRecord, type StateRecord } from './records.js';
+import { lookupOf, rowOfRecord, type StateRecord } from './records.js';
 
 /** When and why state is being derived. */
 export interface Occasion {
   now: Instant;
   backfill?: boolean;
+  /** Whether deadlines that have passed go on the feed. */
+  isTick?: boolean;
   /** The cause of every change, where it is no journal entry. */
   cause?: ChangeCause;
 }
@@ -37,26 +39,20 @@ export class StateBatch {
   private deleted: number[] = [];
   private feed: string[] = [];
   private readonly tallies = new TallySheet();
-  private readonly at: string;
 
   constructor(
     private readonly writer: StoreWriter,
     private readonly occasion: Occasion,
-  ) {
-    this.at = formatInstant(occasion.now);
-  }
+  ) {}
 
   /** Says whether anything differed. */
   replace(before: StateRecord | undefined, after: StateRecord | undefined, cause: ChangeCause): boolean {
-    const stored = before && rowOfRecord(before);
-    for (const change of announce(before, after, this.occasion.now)) {
-      this.feed.push(
-        JSON.stringify([change, this.at, this.occasion.cause ?? cause, this.occasion.backfill ?? false]),
-      );
-    }
+    const { now, backfill = false, isTick = false } = this.occasion;
+    for (const change of announce(before, after, now, isTick))
+      this.feed.push(packChange(change, now, this.occasion.cause ?? cause, backfill));
     const row = after && rowOfRecord(after);
-    if (row?.body === stored?.body) return false;
-    if (stored && stored.lookup !== row?.lookup) this.deleted.push(stored.id);
+    if (row?.body === (before?.body ?? undefined)) return false;
+    if (before && lookupOf(before) !== row?.lookup) this.deleted.push(before.id);
     if (row) this.rows.push(row);
     this.tallies.add(before, -1);
     this.tallies.add(after, 1);

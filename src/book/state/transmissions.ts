@@ -4,7 +4,7 @@ import { baseDuns } from '../../market/tdsps.js';
 import { only, type Entry, type EntryOf } from '../journal/entry.js';
 import type { Envelope } from '../journal/envelope.js';
 import type { JournalView } from '../journal/journal-view.js';
-import { keys, nameOfSentGroup } from '../journal/keys.js';
+import { keysOfSentGroup } from '../journal/keys.js';
 
 type AcknowledgementEntry = EntryOf<'997'>;
 
@@ -32,7 +32,7 @@ export function verdictsOn(journal: JournalView, request: Entry): Verdict[] {
   for (const envelope of request.envelopes) {
     const { group } = envelope;
     if (!group) continue;
-    for (const acknowledgement of only(journal.under(keys.acknowledged(nameOfSentGroup(group))), '997')) {
+    for (const acknowledgement of only(journal.under(keysOfSentGroup(group).acknowledged), '997')) {
       const retailer = acknowledgement.envelopes[0]?.group?.receiver ?? '';
       if (
         retailer !== group.sender &&

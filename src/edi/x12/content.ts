@@ -1,11 +1,5 @@
-import { splitElements } from './segment-scanner.js';
+import { segmentsOf, separatorOf } from './segments.js';
 import type { Segment } from './types.js';
-
-/** The segments of a sound set's `text`. Its separator is the character after "ST". */
-export function segmentsOf(text: string): Segment[] {
-  const separator = text.charAt(2);
-  return text.split('\n').map((line) => splitElements(line, separator));
-}
 
 interface Content {
   text: string;
@@ -15,7 +9,8 @@ interface Content {
 /** Whether two sets say the same, whatever their delimiters, control numbers and trailing blanks. */
 export function haveSameContent(a: Content, b: Content): boolean {
   if (a.text === b.text) return true;
-  const [left, right] = [segmentsOf(a.text).slice(1, -1), segmentsOf(b.text).slice(1, -1)];
+  const bodyOf = ({ text }: Content): Segment[] => segmentsOf(text, separatorOf(text)).slice(1, -1);
+  const [left, right] = [bodyOf(a), bodyOf(b)];
   const components = (value: string, { component }: Content): string =>
     component ? value.replaceAll(component, '\n').trimEnd() : value;
   const sameSegment = (one: Segment, other: Segment = []): boolean =>

@@ -1,11 +1,12 @@
 import { hash53 } from './hash.js';
 import { quote, type Problem } from './problem.js';
-import { limits, type Segment, type TransactionSet } from './types.js';
+import { elementsOf } from './segments.js';
+import { limits, type Segment, type RawSet } from './types.js';
 
 /** Says whether to keep a segment. One that is not kept is still counted and fingerprinted. */
 export type SegmentFilter = (segment: Segment) => boolean;
 
-type Surroundings = Pick<TransactionSet, 'delimiters' | 'interchange' | 'group' | 'file'>;
+type Surroundings = Pick<RawSet, 'delimiters' | 'interchange' | 'group' | 'file'>;
 
 const askForCopy = 'Ask the sender for a good copy, which will apply when it is ingested.';
 const mostProblems = 20;
@@ -20,7 +21,7 @@ function isTag(tag: string): boolean {
 }
 
 /** Where in a file a problem of this set lies. */
-export function placeOf(set: TransactionSet): Pick<Problem, 'file' | 'set' | 'group' | 'interchange'> {
+export function placeOf(set: RawSet): Pick<Problem, 'file' | 'set' | 'group' | 'interchange'> {
   return {
     file: set.file,
     ...(set.control && { set: set.control.slice(0, 20) }),
@@ -31,7 +32,7 @@ export function placeOf(set: TransactionSet): Pick<Problem, 'file' | 'set' | 'gr
 
 /** A transaction set while its segments are arriving. */
 export class OpenSet {
-  private readonly set: TransactionSet;
+  private readonly set: RawSet;
   private readonly lines: string[] = [];
   private count = 0;
   private characters = 0;
@@ -47,7 +48,6 @@ export class OpenSet {
     this.set = {
       code,
       control,
-      segments: [],
       text: '',
       delimiters,
       interchange,
@@ -58,16 +58,16 @@ export class OpenSet {
     };
   }
 
-  add(segment: Segment, text: string): void {
+  add(tag: string, text: string): void {
     this.count++;
     if (this.overLimit) return;
-    if (this.set.code && !isTag(segment[0] ?? '')) {
+    if (this.set.code && !isTag(tag)) {
       this.refuse(
         'badSegment',
         `This segment does not start with a tag, so the set is damaged. ${askForCopy}`,
       );
     }
-    if (this.keep?.(segment) === false) {
+    if (this.keep?.(elementsOf(text, this.set.delimiters.element)) === false) {
       const content = text.replace(/[^\w.-]+/g, ' ').trim();
       this.omitted = hash53(content, this.omitted ?? 0);
     } else if ((this.characters += text.length) > limits.setCharacters) {
@@ -75,7 +75,6 @@ export class OpenSet {
     } else if (this.lines.length >= limits.setSegments) {
       this.exceed(`transaction set is over the limit of ${limits.setSegments} segments`);
     } else {
-      this.set.segments.push(segment);
       this.lines.push(text);
     }
   }
@@ -86,7 +85,7 @@ export class OpenSet {
   }
 
   /** Ends the set at its SE, which has been added. */
-  close(trailer: Segment): TransactionSet {
+  close(trailer: Segment): RawSet {
     const [stated, control] = [trailer[1]?.trim() ?? '', trailer[2]?.trim() ?? ''];
     if (!/^\d+$/.test(stated) || Number(stated) !== this.count) {
       const cause = `SE01 says ${/^\d{1,10}$/.test(stated) ? stated : quote(stated)} segments, but the set has ${this.count}`;
@@ -101,13 +100,13 @@ export class OpenSet {
   }
 
   /** Ends a set whose SE never came. */
-  abandon(because: string): TransactionSet {
+  abandon(because: string): RawSet {
     this.refuse('missingTrailer', `The set is cut short: ${because} before its SE. ${askForCopy}`);
     return this.finish();
   }
 
   /** Ends segments that stood outside any set, the first of them at `position` in the file. */
-  closeWithoutHeader(position: number): TransactionSet {
+  closeWithoutHeader(position: number): RawSet {
     this.count = position;
     this.refuse(
       'missingHeader',
@@ -130,7 +129,7 @@ export class OpenSet {
     this.set.problems.push({ severity: 'error', code, message, ...place });
   }
 
-  private finish(): TransactionSet {
+  private finish(): RawSet {
     this.set.text = this.lines.join('\n');
     this.set.omitted = this.omitted?.toString(36) ?? null;
     return this.set;

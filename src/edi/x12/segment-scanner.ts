@@ -4,7 +4,8 @@ import { WrappedLines } from './wrapped-lines.js';
 
 export interface SegmentSink {
   useDelimiters(delimiters: Delimiters): void;
-  segment(segment: Segment, text: string): void;
+  interchangeHeader(isa: Segment): void;
+  segment(tag: string, text: string): void;
   oversizeSegment(): void;
   /** Text in which no header was found. */
   stray(text: string): void;
@@ -13,21 +14,6 @@ export interface SegmentSink {
 /** Enough to hold the longest header that a chunk's end can cut. */
 const headerReach = 2048;
 const lineEnds = /[\r\n]/g;
-
-/** `String.split` leaves compiled code for each call, which is dear on segments this short. */
-export function splitElements(text: string, separator: string): string[] {
-  const unit = separator.charCodeAt(0);
-  const elements: string[] = [];
-  let start = 0;
-  for (let at = 0; at < text.length; at++) {
-    if (text.charCodeAt(at) === unit) {
-      elements.push(text.slice(start, at));
-      start = at + 1;
-    }
-  }
-  elements.push(text.slice(start));
-  return elements;
-}
 
 /** Cuts the text between two ISAs into segments. */
 export class SegmentScanner {
@@ -51,7 +37,7 @@ export class SegmentScanner {
     this.afterBareSet = false;
     this.lines = new WrappedLines(wrappedAt, 105);
     this.sink.useDelimiters(delimiters);
-    this.sink.segment(segment, '');
+    this.sink.interchangeHeader(segment);
   }
 
   /** @param isLast - Whether the file ends here or another interchange starts. */
@@ -127,10 +113,11 @@ export class SegmentScanner {
     while (end > start && isPadding(padded.charCodeAt(end - 1))) end--;
     if (start === end || this.delimiters === null) return;
     const text = end - start === padded.length ? padded : padded.slice(start, end);
-    const segment = splitElements(text, this.delimiters.element);
-    this.sink.segment(segment, text);
-    if (segment[0] === 'IEA') [this.delimiters, this.inInterchange] = [null, false];
-    else if (!this.inInterchange) this.afterBareSet = segment[0] === 'SE' || segment[0] === 'GE';
+    const tagEnd = text.indexOf(this.delimiters.element);
+    const tag = tagEnd < 0 ? text : text.slice(0, tagEnd);
+    this.sink.segment(tag, text);
+    if (tag === 'IEA') [this.delimiters, this.inInterchange] = [null, false];
+    else if (!this.inInterchange) this.afterBareSet = tag === 'SE' || tag === 'GE';
   }
 
   private decideAfterBareSet(from: number, { element, segment }: Delimiters, isLast: boolean): number {

@@ -2,10 +2,11 @@ import { EnvelopeChecker } from './envelope-checker.js';
 import { OpenSet, type SegmentFilter } from './open-set.js';
 import { quote, type Problem } from './problem.js';
 import type { SegmentSink } from './segment-scanner.js';
-import { limits, type Delimiters, type Segment, type TransactionSet } from './types.js';
+import { elementsOf } from './segments.js';
+import { limits, type Delimiters, type RawSet, type Segment } from './types.js';
 
 /** A transaction set, or a problem with the file or an envelope. */
-export type SetOrProblem = TransactionSet | Problem;
+export type SetOrProblem = RawSet | Problem;
 export type FilterFor = (code: string) => SegmentFilter | null;
 
 /** A tag and two elements. Other text outside the envelopes is a title or a note. */
@@ -39,29 +40,33 @@ export class SetAssembler implements SegmentSink {
     this.delimiters = delimiters;
   }
 
-  segment(segment: Segment, text: string): void {
+  interchangeHeader(isa: Segment): void {
     this.position++;
-    const tag = segment[0];
+    if (this.interrupt('another interchange comes')) this.envelopes.end(true);
+    this.envelopes.take(isa);
+  }
+
+  segment(tag: string, text: string): void {
+    this.position++;
     if (tag === 'ST') {
+      const header = this.split(text);
       this.interrupt('another set starts');
       this.envelopes.countSet();
-      this.open = this.begin(segment, this.filterFor(segment[1] ?? ''));
-      this.open.add(segment, text);
-    } else if (tag === 'GS' || tag === 'GE' || tag === 'IEA' || (tag === 'ISA' && text === '')) {
-      if (this.interrupt(`${tag === 'ISA' ? 'another interchange' : `a ${tag}`} comes`) && tag === 'ISA') {
-        this.envelopes.end(true);
-      }
-      this.envelopes.take(segment);
+      this.open = this.begin(header, this.filterFor(header[1] ?? ''));
+      this.open.add(tag, text);
+    } else if (tag === 'GS' || tag === 'GE' || tag === 'IEA') {
+      this.interrupt(`a ${tag} comes`);
+      this.envelopes.take(this.split(text));
     } else if (this.open) {
-      this.open.add(segment, text);
+      this.open.add(tag, text);
       if (tag === 'SE') {
-        this.ready.push(this.open.close(segment));
+        this.ready.push(this.open.close(this.split(text)));
         this.open = null;
       }
     } else if (tag === 'TA1') {
-      this.noteInterchangeAcknowledgement(segment);
+      this.noteInterchangeAcknowledgement(this.split(text));
     } else {
-      this.looseSet().add(segment, text);
+      this.looseSet().add(tag, text);
       if (tag === 'SE') {
         this.envelopes.countSet();
         this.flushLoose(true);
@@ -82,6 +87,10 @@ export class SetAssembler implements SegmentSink {
   end(): void {
     if (this.sawX12 || /(?<![A-Za-z0-9])SE\W\d+\W\d/.test(this.strayText)) this.flushStrayText();
     this.envelopes.end(this.interrupt('the file ends'));
+  }
+
+  private split(text: string): Segment {
+    return elementsOf(text, this.delimiters.element);
   }
 
   private begin(header: Segment, filter: SegmentFilter | null): OpenSet {
@@ -118,7 +127,7 @@ export class SetAssembler implements SegmentSink {
     } else if (looksLikeSegment.test(text)) {
       this.sawX12 = true;
       this.position++;
-      this.looseSet().add([], text.trim());
+      this.looseSet().add('', text.trim());
       this.flushLoose(true);
     }
   }

@@ -49,6 +49,9 @@ export interface TransactionSet {
   problems: Problem[];
 }
 
+/** A set that is still only text, in which form a large batch of them is cheap to hold. */
+export type RawSet = Omit<TransactionSet, 'segments'>;
+
 /** Far above real use. Past one, the transaction set is refused and the rest of it is not held in memory. */
 export const limits = {
   segmentCharacters: 65_536,

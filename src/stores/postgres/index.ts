@@ -82,7 +82,7 @@ export function postgresStore(
   }
 
   return storeFrom('postgres', {
-    batchSize: 1000,
+    batchSize: 500,
     read: (work) => transaction('read', (client) => work(new PostgresTables(client, schema, null))),
     write(work, { exclusive = false } = {}) {
       // Keys found along the way are locked late, and so out of order. After a deadlock they all go first.

@@ -70,6 +70,7 @@ function pendingMigrations(db: Database, path: string): { version: number; sql: 
 
 function migrate(db: Database, path: string): void {
   if (db.transaction(() => pendingMigrations(db, path))().length === 0) return;
+  db.pragma('page_size = 16384');
   db.pragma('journal_mode = WAL');
   db.transaction(() => {
     for (const { version, sql } of pendingMigrations(db, path)) {
@@ -89,7 +90,7 @@ export async function connect(path: string, timeoutMs: number): Promise<Database
       // FULL syncs the log at every commit, so that a power cut loses nothing that was reported as done.
       db.pragma('synchronous = FULL');
       db.pragma('cache_size = -131072');
-      db.pragma('wal_autocheckpoint = 50000');
+      db.pragma('wal_autocheckpoint = 12000');
       db.pragma('temp_store = MEMORY');
       migrate(db, path);
     });

@@ -11,8 +11,7 @@ export const migrations: readonly string[] = [
     alert_at INTEGER, tick_at INTEGER, body TEXT NOT NULL
   );
   CREATE INDEX states_by_lookup ON states (lookup) WHERE lookup IS NOT NULL;
-  CREATE INDEX states_by_alert ON states (alert_at) WHERE alert_at IS NOT NULL;
-  CREATE INDEX states_by_tick ON states (tick_at) WHERE tick_at IS NOT NULL;
+  CREATE INDEX states_by_alert ON states (alert_at, tick_at) WHERE alert_at IS NOT NULL;
   CREATE TABLE tallies (day TEXT NOT NULL, status TEXT NOT NULL, count INTEGER NOT NULL, PRIMARY KEY (day, status)) WITHOUT ROWID;
   CREATE TABLE feed (cursor INTEGER PRIMARY KEY, body TEXT NOT NULL);
   CREATE TABLE outbox (id INTEGER PRIMARY KEY, stage TEXT NOT NULL, body TEXT NOT NULL);

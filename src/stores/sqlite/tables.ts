@@ -1,4 +1,4 @@
-import type { Database, Statement } from 'better-sqlite3';
+import type { Database } from 'better-sqlite3';
 import type {
   FeedRow,
   JournalRow,
@@ -11,50 +11,46 @@ import type {
   Tally,
 } from '../../book/store.js';
 import { hashOfKey } from '../stored-format.js';
+import { Statements, type Value } from './statements.js';
 
-type Value = string | number | null;
+type JournalValues = [id: number, type: string, text: string, meta: string];
+type StateValues = [id: number, kind: string, body: string];
 
-const stateColumns = 's.id, s.kind, s.body';
-/** Each call into SQLite has a cost of its own, so rows go in by the dozen. */
-const rowsPerInsert = 50;
+const journalRows = (rows: JournalValues[]): JournalRow[] =>
+  rows.map(([id, type, text, meta]) => ({ id, type, text, meta }));
+const stateRows = (rows: StateValues[]): StoredState[] =>
+  rows.map(([id, kind, body]) => ({ id, kind, body }));
 
-/** Sorted, so that an index is walked once from end to end and not at random. */
-const hashesOf = (keys: readonly string[]): string => `[${Float64Array.from(keys, hashOfKey).sort().join()}]`;
-
-/** The queries. One connection is in one transaction at a time, so this serves as its reader and writer. */
+/**
+ * The queries. One connection is in one transaction at a time, so this serves as its reader and writer.
+ * "OR ROLLBACK" spares SQLite the journal that it would keep to undo a single statement.
+ */
 export class SqliteTables implements StoreWriter {
-  private readonly statements = new Map<string, Statement<Value[]>>();
+  private readonly sql: Statements;
 
-  constructor(private readonly db: Database) {}
+  constructor(db: Database) {
+    this.sql = new Statements(db);
+  }
 
   async journalLinkedTo(keys: readonly string[]): Promise<JournalRow[]> {
-    return this.all(
-      'SELECT j.* FROM json_each(?) k CROSS JOIN links l ON l.key = k.value CROSS JOIN journal j ON j.id = l.id',
-      hashesOf(keys),
-    );
+    const query =
+      'SELECT j.* FROM (VALUES $items) k CROSS JOIN links l ON l.key = k.column1 CROSS JOIN journal j ON j.id = l.id';
+    return journalRows(this.sql.forEach(query, '(?)', keys.map(hashOfKey)));
   }
 
   async journalPage(afterId: number, limit: number, type?: string): Promise<JournalRow[]> {
-    return this.all(
-      'SELECT * FROM journal WHERE id > ? AND type = coalesce(?, type) ORDER BY id LIMIT ?',
-      afterId,
-      type ?? null,
-      limit,
-    );
+    const query = 'SELECT * FROM journal WHERE id > ? AND type = coalesce(?, type) ORDER BY id LIMIT ?';
+    return journalRows(this.sql.all(query, afterId, type ?? null, limit));
   }
 
   async statesById(ids: readonly number[]): Promise<StoredState[]> {
-    return this.all(
-      `SELECT ${stateColumns} FROM json_each(?) k CROSS JOIN states s ON s.id = k.value`,
-      JSON.stringify(ids),
-    );
+    const query = 'SELECT id, kind, body FROM (VALUES $items) k CROSS JOIN states ON id = k.column1';
+    return stateRows(this.sql.forEach(query, '(?)', ids));
   }
 
   async statesAt(lookups: readonly string[]): Promise<StoredState[]> {
-    return this.all(
-      `SELECT ${stateColumns} FROM json_each(?) k CROSS JOIN states s ON s.lookup = k.value`,
-      hashesOf(lookups),
-    );
+    const query = 'SELECT id, kind, body FROM (VALUES $items) k CROSS JOIN states ON lookup = k.column1';
+    return stateRows(this.sql.forEach(query, '(?)', lookups.map(hashOfKey)));
   }
 
   async statePage(
@@ -62,40 +58,36 @@ export class SqliteTables implements StoreWriter {
     limit: number,
     { kind, status, purpose }: StateFilter,
   ): Promise<StoredState[]> {
-    const matches =
-      'kind IS coalesce(?, kind) AND status IS coalesce(?, status) AND purpose IS coalesce(?, purpose)';
-    const sql = `SELECT ${stateColumns} FROM states s WHERE id > ? AND ${matches} ORDER BY id LIMIT ?`;
-    return this.all(sql, afterId, kind ?? null, status ?? null, purpose ?? null, limit);
+    const query = `SELECT id, kind, body FROM states WHERE id > ? AND kind IS coalesce(?, kind)
+      AND status IS coalesce(?, status) AND purpose IS coalesce(?, purpose) ORDER BY id LIMIT ?`;
+    return stateRows(this.sql.all(query, afterId, kind ?? null, status ?? null, purpose ?? null, limit));
   }
 
   async statesDue(column: 'alertAt' | 'tickAt', now: number, limit = -1): Promise<StoredState[]> {
-    const name = column === 'alertAt' ? 'alert' : 'tick';
     // INDEXED BY makes it an error, and not a slow scan, if the index ever stops serving this query.
-    return this.all(
-      `SELECT ${stateColumns} FROM states s INDEXED BY states_by_${name} WHERE ${name}_at <= ? LIMIT ?`,
-      now,
-      limit,
-    );
+    const query = `SELECT id, kind, body FROM states INDEXED BY states_by_alert
+      WHERE alert_at <= ? AND ${column === 'alertAt' ? 'alert_at' : 'tick_at'} <= ? LIMIT ?`;
+    return stateRows(this.sql.all(query, now, now, limit));
   }
 
   async tallies(): Promise<Tally[]> {
-    return this.all('SELECT * FROM tallies');
+    return this.sql
+      .all<[string, string, number]>('SELECT * FROM tallies')
+      .map(([day, status, count]) => ({ day, status, count }));
   }
 
-  async feedAfter(cursor: number, limit: number): Promise<FeedRow[]> {
-    return this.all('SELECT * FROM feed WHERE cursor > ? ORDER BY cursor LIMIT ?', cursor, limit);
+  async feedAfter(after: number, limit: number): Promise<FeedRow[]> {
+    const query = 'SELECT * FROM feed WHERE cursor > ? ORDER BY cursor LIMIT ?';
+    return this.sql.all<[number, string]>(query, after, limit).map(([cursor, body]) => ({ cursor, body }));
   }
 
   async outbox(stage: 'queued' | 'claimed', limit: number): Promise<OutboxRow[]> {
-    return this.all(
-      "SELECT * FROM outbox WHERE stage <> 'done' AND stage = ? ORDER BY id LIMIT ?",
-      stage,
-      limit,
-    );
+    const query = "SELECT id, body FROM outbox WHERE stage <> 'done' AND stage = ? ORDER BY id LIMIT ?";
+    return this.sql.all<[number, string]>(query, stage, limit).map(([id, body]) => ({ id, stage, body }));
   }
 
   async value(key: string): Promise<string | null> {
-    return this.all<{ value: string }>('SELECT value FROM named_values WHERE key = ?', key)[0]?.value ?? null;
+    return this.sql.all<[string]>('SELECT value FROM named_values WHERE key = ?', key)[0]?.[0] ?? null;
   }
 
   /** A write transaction holds the whole file. */
@@ -103,37 +95,34 @@ export class SqliteTables implements StoreWriter {
 
   async reserveIds(count: number): Promise<number[]> {
     if (count === 0) return [];
-    const last = this.all<{ id: number }>('UPDATE last_id SET id = id + ? RETURNING id', count)[0]?.id ?? 0;
+    const last = this.sql.all<[number]>('UPDATE last_id SET id = id + ? RETURNING id', count)[0]?.[0] ?? 0;
     return Array.from({ length: count }, (_, index) => last - count + index + 1);
   }
 
   async appendJournal(rows: readonly JournalRow[]): Promise<void> {
-    this.insert('INSERT OR ROLLBACK INTO journal', rows, (row, values) =>
-      values.push(row.id, row.type, row.text, row.meta),
-    );
+    const values: Value[] = [];
+    for (const { id, type, text, meta } of rows) values.push(id, type, text, meta);
+    this.sql.forEach('INSERT OR ROLLBACK INTO journal VALUES $items', '(?, ?, ?, ?)', values);
   }
 
   async updateJournal(rows: readonly JournalRow[]): Promise<void> {
     for (const { id, text, meta } of rows)
-      this.prepare('UPDATE journal SET text = ?, meta = ? WHERE id = ?').run(text, meta, id);
+      this.sql.run('UPDATE journal SET text = ?, meta = ? WHERE id = ?', text, meta, id);
   }
 
   async addLinks(links: readonly Link[]): Promise<void> {
-    const hashed = links.map(([key, id]) => ({ key: hashOfKey(key), id })).sort((a, b) => a.key - b.key);
-    this.insert('INSERT OR IGNORE INTO links', hashed, ({ key, id }, values) => values.push(key, id));
+    const values: Value[] = [];
+    for (const [key, id] of links) values.push(hashOfKey(key), id);
+    this.sql.forEach('INSERT OR IGNORE INTO links VALUES $items', '(?, ?)', values);
   }
 
   async clearLinks(): Promise<void> {
-    this.db.exec('DELETE FROM links');
+    this.sql.run('DELETE FROM links');
   }
 
   async putStates(rows: readonly StateRow[]): Promise<void> {
-    const update = `ON CONFLICT (id) DO UPDATE SET kind = excluded.kind, status = excluded.status, purpose = excluded.purpose,
-      alert_at = excluded.alert_at, tick_at = excluded.tick_at, body = excluded.body`;
-    const write = (
-      { id, kind, lookup, status, purpose, alertAt, tickAt, body }: StateRow,
-      values: Value[],
-    ): number =>
+    const values: Value[] = [];
+    for (const { id, kind, lookup, status, purpose, alertAt, tickAt, body } of rows) {
       values.push(
         id,
         kind,
@@ -144,75 +133,37 @@ export class SqliteTables implements StoreWriter {
         tickAt,
         body,
       );
-    this.insert('INSERT OR ROLLBACK INTO states', rows, write, update);
+    }
+    const query = `INSERT OR ROLLBACK INTO states VALUES $items ON CONFLICT (id) DO UPDATE SET kind = excluded.kind,
+      status = excluded.status, purpose = excluded.purpose, alert_at = excluded.alert_at, tick_at = excluded.tick_at,
+      body = excluded.body`;
+    this.sql.forEach(query, '(?, ?, ?, ?, ?, ?, ?, ?)', values);
   }
 
   async deleteStates(ids: readonly number[]): Promise<void> {
-    if (ids.length > 0)
-      this.prepare('DELETE FROM states WHERE id IN (SELECT value FROM json_each(?))').run(
-        JSON.stringify(ids),
-      );
+    this.sql.forEach('DELETE FROM states WHERE id IN ($items)', '?', ids);
   }
 
   async addToTallies(changes: readonly Tally[]): Promise<void> {
-    const update = 'ON CONFLICT (day, status) DO UPDATE SET count = count + excluded.count';
-    this.insert(
-      'INSERT INTO tallies',
-      changes,
-      ({ day, status, count }, values) => values.push(day, status, count),
-      update,
-    );
+    const query =
+      'INSERT INTO tallies VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count';
+    for (const { day, status, count } of changes) this.sql.run(query, day, status, count);
   }
 
   async clearTallies(): Promise<void> {
-    this.db.exec('DELETE FROM tallies');
+    this.sql.run('DELETE FROM tallies');
   }
 
   async appendFeed(bodies: readonly string[]): Promise<void> {
-    this.insert('INSERT OR ROLLBACK INTO feed (body)', bodies, (body, values) => values.push(body));
+    this.sql.forEach('INSERT OR ROLLBACK INTO feed (body) VALUES $items', '(?)', bodies);
   }
 
   async putOutbox(rows: readonly OutboxRow[]): Promise<void> {
-    this.insert('INSERT OR REPLACE INTO outbox', rows, ({ id, stage, body }, values) =>
-      values.push(id, stage, body),
-    );
+    for (const { id, stage, body } of rows)
+      this.sql.run('INSERT OR REPLACE INTO outbox VALUES (?, ?, ?)', id, stage, body);
   }
 
   async setValue(key: string, value: string): Promise<void> {
-    this.prepare('INSERT OR REPLACE INTO named_values VALUES (?, ?)').run(key, value);
-  }
-
-  private prepare(sql: string): Statement<Value[]> {
-    let statement = this.statements.get(sql);
-    if (!statement) this.statements.set(sql, (statement = this.db.prepare<Value[]>(sql)));
-    return statement;
-  }
-
-  private all<Row>(sql: string, ...values: Value[]): Row[] {
-    return this.prepare(sql).all(...values) as Row[];
-  }
-
-  private insert<Row>(
-    into: string,
-    rows: readonly Row[],
-    write: (row: Row, values: Value[]) => unknown,
-    onConflict = '',
-  ): void {
-    let prepared: { count: number; statement: Statement<Value[]> } | undefined;
-    for (let from = 0; from < rows.length;) {
-      const count = rows.length - from >= rowsPerInsert ? rowsPerInsert : 1;
-      const values: Value[] = [];
-      for (const end = from + count; from < end; from++) write(rows[from] as Row, values);
-      if (prepared?.count !== count) {
-        const tuple = `(${Array<string>(values.length / count)
-          .fill('?')
-          .join()})`;
-        prepared = {
-          count,
-          statement: this.prepare(`${into} VALUES ${Array<string>(count).fill(tuple).join()} ${onConflict}`),
-        };
-      }
-      prepared.statement.run(...values);
-    }
+    this.sql.run('INSERT OR REPLACE INTO named_values VALUES (?, ?)', key, value);
   }
 }

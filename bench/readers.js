@@ -1,0 +1,46 @@
+// Times one reader on one file, in a process of its own, and prints the seconds and what it counted.
+import { createReadStream, readFileSync } from 'node:fs';
+import { finished } from 'node:stream/promises';
+
+const readers = {
+  async sets(file) {
+    const { readSetBatches } = await import('../dist/edi/x12/set-reader.js');
+    const { withSegments } = await import('../dist/edi/x12/segments.js');
+    return async () => {
+      let count = 0;
+      for await (const sets of readSetBatches(createReadStream(file), file, () => null))
+        count += sets.map(withSegments).length;
+      return count;
+    };
+  },
+  async messages(file) {
+    const { readTransactions } = await import('../dist/edi/index.js');
+    return async () => {
+      let count = 0;
+      for await (const { message } of readTransactions(createReadStream(file))) if (message) count++;
+      return count;
+    };
+  },
+  async 'x12-parser'(file) {
+    const { X12parser } = await import('x12-parser');
+    return async () => {
+      let count = 0;
+      const parser = createReadStream(file).pipe(new X12parser());
+      await finished(parser.on('data', ({ name }) => name === 'ST' && count++));
+      return count;
+    };
+  },
+  async 'node-x12'(file) {
+    const { X12Parser } = (await import('node-x12')).default;
+    return async () => {
+      const parsed = new X12Parser().parse(readFileSync(file, 'utf8'));
+      const groups = (parsed.interchanges ?? [parsed]).flatMap(({ functionalGroups }) => functionalGroups);
+      return groups.reduce((count, { transactions }) => count + transactions.length, 0);
+    };
+  },
+};
+
+const read = await readers[process.argv[2]](process.argv[3]);
+const start = performance.now();
+const count = await read();
+console.log(JSON.stringify({ seconds: (performance.now() - start) / 1000, count }));

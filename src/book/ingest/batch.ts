@@ -1,0 +1,97 @@
+import { decodeSet, type Transaction } from '../../edi/decode.js';
+import { placeOf } from '../../edi/x12/open-set.js';
+import { isError, quote, type Problem } from '../../edi/x12/problem.js';
+import type { SetOrProblem } from '../../edi/x12/set-assembler.js';
+import type { RawSet } from '../../edi/x12/types.js';
+import type { Market } from '../../market/market.js';
+import { entryOfTransaction, type Entry } from '../journal/entry.js';
+import { JournalDraft } from '../journal/journal-draft.js';
+import { keysForArrivals } from '../journal/related.js';
+import type { QueuedAcknowledgement } from '../requests/outbox-items.js';
+import { settle } from '../state/settlement.js';
+import type { Occasion } from '../state/state-batch.js';
+import { isAddressedToTdsp, queueAcknowledgements } from './acknowledger.js';
+import { admit } from './admit.js';
+import type { IngestReport } from './types.js';
+
+/** What came of one batch. Whatever was parked counts as applied here, since a later batch may release it. */
+export interface BatchResult extends Omit<IngestReport, 'parked'> {
+  parkedIds: number[][];
+}
+
+/** A batch is decoded and derived a slice at a time, so that what that makes is garbage before it has to be moved. */
+const sliceSize = 500;
+
+function reuseProblem({ content }: Entry, set: RawSet): Problem {
+  const reference = quote(content && 'reference' in content ? content.reference : '');
+  const message = `Reference ${reference} was already used by this sender for other content, and the first stands. Have this one sent again under a new reference.`;
+  return { severity: 'error', code: 'referenceReused', message, ...placeOf(set), segment: 2 };
+}
+
+/** Null for a kind of transaction that we do not handle. */
+function entryFor(market: Market, transaction: Transaction, problems: Problem[]): Entry | null {
+  const { message, set } = transaction;
+  for (const problem of transaction.problems) problems.push(problem);
+  if (message === null && !transaction.problems.some(isError)) return null;
+  const entry = entryOfTransaction(transaction);
+  if (message?.type !== '997') return entry;
+  if (message.functionalId !== 'MO' || (set.group && isAddressedToTdsp(market, set.group))) return null;
+  if (set.group) return entry;
+  const cause =
+    'This 997 has no GS, so the partner whose group it acknowledges is unknown. Ingest it with its envelope.';
+  problems.push({ severity: 'error', code: 'unidentified', message: cause, ...placeOf(set), segment: 1 });
+  return { ...entry, content: null, meta: { ...entry.meta, refused: 'syntax' } };
+}
+
+async function applySlice(
+  journal: JournalDraft,
+  items: readonly SetOrProblem[],
+  occasion: Occasion,
+  result: BatchResult,
+): Promise<void> {
+  const { market } = journal.rules;
+  const entries: Entry[] = [];
+  const sets: RawSet[] = [];
+  for (const item of items) {
+    if (!('text' in item)) {
+      result.problems.push(item);
+      continue;
+    }
+    const entry = entryFor(market, decodeSet(item, market.layout), result.problems);
+    if (entry) sets[entries.push(entry) - 1] = item;
+    else result.skipped++;
+  }
+
+  await journal.load(keysForArrivals(entries));
+  const fresh = entries.filter((entry, index) => {
+    const admission = admit(journal, entry);
+    result[admission === 'new' ? 'applied' : admission === 'duplicate' ? 'duplicate' : 'refused']++;
+    if (admission === 'reusesReference') result.problems.push(reuseProblem(entry, sets[index] as RawSet));
+    return admission === 'new';
+  });
+  const parked = await settle(journal, occasion);
+  const parkedIds = fresh.filter((entry) => parked.has(entry)).map(({ id }) => id);
+  if (parkedIds.length > 0) result.parkedIds.push(parkedIds);
+}
+
+/** Puts a batch in the book. It changes nothing outside the store, so it can be run again after a clash. */
+export async function applyBatch(
+  { writer, rules }: JournalDraft,
+  items: readonly SetOrProblem[],
+  acknowledgements: readonly QueuedAcknowledgement[],
+  occasion: Occasion,
+): Promise<BatchResult> {
+  const result: BatchResult = {
+    applied: 0,
+    duplicate: 0,
+    refused: 0,
+    skipped: 0,
+    problems: [],
+    parkedIds: [],
+  };
+  for (let from = 0; from < items.length; from += sliceSize) {
+    await applySlice(new JournalDraft(writer, rules), items.slice(from, from + sliceSize), occasion, result);
+  }
+  await queueAcknowledgements(writer, acknowledgements);
+  return result;
+}

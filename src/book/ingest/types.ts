@@ -1,0 +1,31 @@
+import type { Problem } from '../../edi/x12/problem.js';
+import type { EdiSource } from '../../edi/x12/source.js';
+
+/** One of several files to ingest in a run. It is opened only when its turn comes. */
+export interface EdiFile {
+  name: string;
+  open(): EdiSource;
+}
+
+/** How to ingest. */
+export interface IngestOptions {
+  /** The name to give in problems. A file stream's path is used unless this is given. */
+  file?: string;
+  /** Marks the feed entries of this run as history, so that no customer hears of them. */
+  backfill?: boolean;
+  /** Queues a 997 for each incoming group. */
+  acknowledge?: boolean;
+}
+
+/** The outcomes of a run's transaction sets, as they stand at its end. */
+export interface IngestReport {
+  applied: number;
+  duplicate: number;
+  /** What they cite has not arrived. They apply by themselves when it does. */
+  parked: number;
+  refused: number;
+  /** Of a kind that we do not handle. */
+  skipped: number;
+  /** Up to 10,000 errors and as many warnings, and then a count of the rest. */
+  problems: Problem[];
+}

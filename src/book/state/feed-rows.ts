@@ -1,0 +1,45 @@
+import type { OrderStatus } from '../../machines/catalog.js';
+import { formatInstant } from '../../market/central-time.js';
+import type { Instant } from '../../market/dates.js';
+import type { FeedRow } from '../store.js';
+import type { Change, ChangeCause, ChangeDetail } from './changes.js';
+
+type PackedStatus = [
+  esiId: string,
+  reference: string,
+  retailer: string,
+  purpose: string,
+  from: OrderStatus | null,
+  to: OrderStatus | null,
+];
+type PackedChange = [
+  at: Instant,
+  causeType: string,
+  causeReference: string | null,
+  backfill: boolean,
+  detail: PackedStatus | ChangeDetail,
+];
+
+/** Most of the feed is changes of status, so those are stored without their field names. */
+export function packChange(change: ChangeDetail, at: Instant, cause: ChangeCause, backfill: boolean): string {
+  const detail: PackedChange[4] =
+    change.type === 'status'
+      ? [change.esiId, change.reference, change.retailer, change.purpose, change.from, change.to]
+      : change;
+  return JSON.stringify([at, cause.type, cause.reference, backfill, detail] satisfies PackedChange);
+}
+
+function unpackStatus([esiId, reference, retailer, purpose, from, to]: PackedStatus): ChangeDetail {
+  return { type: 'status', esiId, reference, retailer, purpose, from, to };
+}
+
+export function unpackChange({ cursor, body }: FeedRow): Change {
+  const [at, type, reference, backfill, detail] = JSON.parse(body) as PackedChange;
+  return {
+    cursor,
+    at: formatInstant(at),
+    ...(Array.isArray(detail) ? unpackStatus(detail) : detail),
+    cause: { type, reference },
+    backfill,
+  };
+}
