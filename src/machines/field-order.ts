@@ -1,16 +1,17 @@
-import { setup } from 'xstate';
+import { assign, setup } from 'xstate';
 import type { OrderEvent } from './events.js';
 
 /** Work by a crew or on a meter. It may be changed or cancelled while it is pending. */
 export const fieldOrder = setup({
   types: { events: {} as OrderEvent, tags: {} as 'conflict' },
-  actions: { note: () => {}, adoptChange: () => {} },
+  // `note` takes an event and changes nothing. It is an assign because @xstate/test can run no other action.
+  actions: { note: assign({}) },
 }).createMachine({
   id: 'fieldOrder',
   initial: 'pending',
   // The answer to a change or cancel can come at any time, even after the order has closed.
   on: {
-    'change.accepted': { actions: 'adoptChange' },
+    'change.accepted': { actions: 'note' },
     'change.rejected': { actions: 'note' },
     'cancel.accepted': { actions: 'note' },
     'cancel.rejected': { actions: 'note' },

@@ -16,7 +16,6 @@ export interface Step {
   next: MachineState;
   /** False if the machine dropped the event. */
   handled: boolean;
-  actions: readonly string[];
 }
 
 /** `pending.overdue`. None of our machines has parallel states. */
@@ -68,12 +67,9 @@ export class MachineState {
   step(type: EventType): Step {
     let step = this.steps.get(type);
     if (!step) {
-      const [snapshot, actions] = transition(this.machine, this.snapshot, { type }) as [
-        AnyMachineSnapshot,
-        { type: string }[],
-      ];
+      const [snapshot] = transition(this.machine, this.snapshot, { type }) as [AnyMachineSnapshot, unknown];
       const next = MachineState.of(this.machine, snapshot);
-      step = { next, handled: this.snapshot.can({ type }), actions: actions.map((action) => action.type) };
+      step = { next, handled: this.snapshot.can({ type }) };
       this.steps.set(type, step);
     }
     return step;

@@ -1,10 +1,10 @@
-import { setup } from 'xstate';
+import { assign, setup } from 'xstate';
 import type { OrderEvent } from './events.js';
 
 /** Power back on after non-payment or tampering. It may be cancelled, but not changed. */
 export const nonPayReconnect = setup({
   types: { events: {} as OrderEvent, tags: {} as 'conflict' },
-  actions: { note: () => {} },
+  actions: { note: assign({}) },
 }).createMachine({
   id: 'nonPayReconnect',
   initial: 'pending',

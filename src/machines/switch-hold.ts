@@ -9,8 +9,7 @@ export const switchHold = setup({
     tags: {} as 'conflict',
   },
   actions: {
-    note: () => {},
-    adoptChange: () => {},
+    note: assign({}),
     rememberHold: assign({ holdShown: true }),
     rememberCancel: assign({ cancelAccepted: true }),
   },
@@ -27,7 +26,7 @@ export const switchHold = setup({
     'hold.confirmed': { actions: 'rememberHold' },
     'cancel.accepted': { actions: 'rememberCancel' },
     'cancel.rejected': { actions: 'note' },
-    'change.accepted': { actions: 'adoptChange' },
+    'change.accepted': { actions: 'note' },
     'change.rejected': { actions: 'note' },
   },
   states: {
@@ -39,7 +38,6 @@ export const switchHold = setup({
       on: {
         'change.requested': { actions: 'note' },
         'cancel.requested': { actions: 'note' },
-        'request.withdrawn': 'cancelled.withdrawn',
         'transmission.rejected': 'rejected.unread',
         'response.complete': 'acknowledged',
         'response.unexecutable': 'unexecutable',
@@ -84,7 +82,6 @@ export const switchHold = setup({
           },
         },
         closed: {},
-        withdrawn: { description: 'It never left the outbox' },
       },
       on: { 'response.complete': 'acknowledged' },
     },

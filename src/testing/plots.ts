@@ -109,7 +109,22 @@ function orderPlots(subject: Subject): Plot[] {
 }
 
 function pairPlots(): Plot[] {
-  return walksThrough('pair').map(({ events, reachesNewState }) => ({
+  // Whatever became of a reconnect, the crew may still work the disconnect after it.
+  const walks = walksThrough('pair').flatMap((walk): Walk[] => {
+    const mayBeWorked = MachineState.initial('pair').after(walk.events).can('disconnect.completed');
+    return mayBeWorked
+      ? [
+          walk,
+          { events: [...walk.events, 'disconnect.completed'], reachesNewState: walk.events.length === 2 },
+        ]
+      : [walk];
+  });
+  const distinct = new Map(
+    walks
+      .sort((a, b) => Number(a.reachesNewState) - Number(b.reachesNewState))
+      .map((walk) => [walk.events.join(), walk]),
+  );
+  return [...distinct.values()].map(({ events, reachesNewState }) => ({
     name: nameOf('pair', events),
     reachesNewState,
     write(serial) {

@@ -1,6 +1,6 @@
 import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
-import { isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
+import { cutsPower, isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { keys } from '../journal/keys.js';
 import { requestsWith, type RequestEntry } from '../state/chain.js';
@@ -28,7 +28,8 @@ export async function reasonToWithdraw(
     return isStillNeeded ? null : `${request.cites}, which it cites, was withdrawn before it left.`;
   }
   const { dispatch } = meta;
-  if (!dispatch || !isNonPayDisconnect(request.purpose)) return null;
+  if (!dispatch || !cutsPower(request.purpose)) return null;
+  const isNonPay = isNonPayDisconnect(request.purpose);
 
   const premise = await loadPremise(journal, request.esiId);
   const own =
@@ -37,7 +38,8 @@ export async function reasonToWithdraw(
   const reconnect = premise.power.reconnects.find(
     (order) => order.status !== 'cancelled' && (own.includes(order) || (order.time ?? 0) > dispatch.queuedAt),
   );
-  if (reconnect) return `Reconnect ${reconnect.reference} was requested first.`;
+  // A clearance's reconnect is meant to go with it.
+  if (reconnect && isNonPay) return `Reconnect ${reconnect.reference} was requested first.`;
 
   const { market } = journal.rules;
   const circumstances = {
@@ -51,7 +53,7 @@ export async function reasonToWithdraw(
   };
   const objections = [
     ...objectionsTo(request, circumstances),
-    ...objectionToDate(request.requestedDate, now),
+    ...(isNonPay ? objectionToDate(request.requestedDate, now) : []),
   ];
   return objections.find(({ concern }) => !concern || !dispatch.confirmed.includes(concern))?.cause ?? null;
 }

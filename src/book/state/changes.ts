@@ -93,7 +93,7 @@ export function announce(
     const severity = severityAt(alert, now);
     // A writer whose clock is behind must not take back what another has announced.
     const stillHolds = told && earlier.get(alert.id)?.dueAt === alert.dueAt;
-    const current = stillHolds && (severity === null || told === 'critical') ? told : severity;
+    const current = stillHolds && (!isTick || severity === null || told === 'critical') ? told : severity;
     if (current === null) continue;
     announced[alert.id] = current;
     if (!told || (told === 'warning' && current === 'critical')) {

@@ -138,7 +138,8 @@ export class OrderRun {
         );
       } else if (standing === null) {
         standing = response;
-        if (this.send(response, event.type).actions.includes('adoptChange')) this.adopt(request.content);
+        this.send(response, event.type);
+        if (event.type === 'change.accepted') this.adopt(request.content);
       } else if (!saysTheSame(standing.content, response.content)) {
         this.disagree(request, standing, response, standing);
       }

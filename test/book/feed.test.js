@@ -1,0 +1,78 @@
+import { expect, it } from 'vitest';
+import { complete, dnp, reject, request, rnp, toEdi } from '../../src/testing/builders.js';
+import { bookWith, esiId, fact, testBook, wholeFeed } from '../support/book.js';
+
+const inBrief = ({ type, to, disconnected, event, exception, cause }) =>
+  `${{ status: to, power: disconnected ? 'off' : 'on', exception: `${exception?.kind} ${event}` }[type]} by ${cause.reference ?? cause.type}`;
+
+it('tells of each change of status, power and exception, with its cause, and names no customer', async () => {
+  const book = await bookWith(
+    dnp('D1'),
+    complete('D1', '2026-03-02T09:00'),
+    rnp('R1', 'D1'),
+    reject('R1'),
+    rnp('R2', 'D1'),
+    complete('R2', '2026-03-02T11:00'),
+    dnp('D1'),
+  );
+  const feed = await book.changes();
+  expect(feed.map(inBrief)).toEqual([
+    'pending by D1',
+    'completed by COMD1',
+    'off by COMD1',
+    'pending by R1',
+    'rejected by REJR1',
+    'stranded raised by REJR1',
+    'pending by R2',
+    'stranded cleared by R2',
+    'completed by COMR2',
+    'on by COMR2',
+  ]);
+  expect(feed[1]).toEqual({
+    cursor: 2,
+    at: '2026-03-02T12:00:00-06:00',
+    type: 'status',
+    esiId,
+    reference: 'D1',
+    retailer: '123456789',
+    purpose: 'DC001',
+    from: 'pending',
+    to: 'completed',
+    cause: { type: '650_02', reference: 'COMD1' },
+    backfill: false,
+  });
+  expect(await book.changes({ after: 3, limit: 2 })).toEqual(feed.slice(3, 5));
+  expect(JSON.stringify(feed)).not.toMatch(/SAMPLE|5550100/);
+});
+
+it('hears of a passed deadline from tick, once, and never from a read', async () => {
+  const book = await bookWith(dnp('D1'), fact('payment', '2026-03-02T11:00'));
+  const after = (await book.changes()).at(-1).cursor;
+  expect(await book.tick()).toBe(0);
+  expect(await book.at('2026-03-06T08:00').exceptions()).toHaveLength(2);
+  expect(await book.changes({ after })).toEqual([]);
+  expect([await book.tick(), await book.tick()]).toEqual([2, 0]);
+  expect((await book.changes({ after })).map(inBrief).sort()).toEqual([
+    'disconnectOverdue raised by deadline',
+    'reconnectDue escalated by deadline',
+  ]);
+  await book.take(reject('D1'));
+  expect((await book.changes({ after: after + 2 })).map(inBrief)).toEqual([
+    'rejected by REJD1',
+    'disconnectOverdue cleared by REJD1',
+    'reconnectDue cleared by REJD1',
+  ]);
+});
+
+it('marks history as backfill, and raises no alarm for a response that is further down the file', async () => {
+  const book = testBook({ now: '2026-12-01' });
+  const requests = Array.from({ length: 2100 }, (_, index) => request('RD002', `F${index}`));
+  await book.ingest(toEdi([...requests, ...requests.map((one) => complete(one))]), { backfill: true });
+  const feed = await wholeFeed(book);
+  expect(feed).toHaveLength(4200);
+  expect(feed.filter(({ type, backfill }) => type !== 'status' || !backfill)).toEqual([]);
+});
+
+it('refuses a cursor that is none', async () => {
+  await expect(testBook().changes({ after: Number.NaN })).rejects.toMatchObject({ code: 'invalidArgument' });
+});

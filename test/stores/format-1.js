@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+import { complete } from '../../src/testing/builders.js';
+import { contentsOf, customer, testBook, wholeFeed } from '../support/book.js';
+
+// The files in this folder were written by the release that made format 1. Never edit or regenerate them.
+export const fixture = (name) => new URL(`../fixtures/format-1/${name}`, import.meta.url);
+export const formatOneSql = () => readFileSync(fixture('postgres.sql'), 'utf8');
+
+/** A later release may say more of an order, but no less, and must carry on where this one stopped. */
+export async function expectFormatOne(store) {
+  const { now, contents, feed, unconfirmed } = JSON.parse(readFileSync(fixture('expected.json'), 'utf8'));
+  const book = testBook({ store, now });
+  const inBrief = ({ cursor, ...change }) => JSON.stringify(change);
+  expect(await contentsOf(book)).toMatchObject(contents);
+  expect((await wholeFeed(book)).map(inBrief).sort()).toEqual(feed.map(inBrief).sort());
+  expect(await book.rebuild()).toMatchObject({ changes: 0 });
+  expect(await contentsOf(book)).toMatchObject(contents);
+
+  const retried = {
+    ...customer,
+    purpose: 'RD002',
+    esiId: '10443720000000901',
+    requestedDate: '2026-03-10',
+    idempotencyKey: 'first',
+  };
+  expect(await book.request(retried)).toMatchObject({ outcome: 'duplicate', reference: 'Q1' });
+  expect((await book.send()).interchanges).toMatchObject([
+    { edi: unconfirmed },
+    { controlNumber: 1003, references: ['Q4'] },
+    { controlNumber: 1004, references: [] },
+  ]);
+  expect(await (await book.take(complete('Q1'))).statusOf('Q1')).toBe('completed');
+}

@@ -1,0 +1,127 @@
+import { expect, it } from 'vitest';
+import { driverOf } from '../../src/book/store-handle.js';
+import { complete, dnp, toEdi } from '../../src/testing/builders.js';
+import { contentsOf, customer, esiId, fact, testBook, wholeFeed } from '../support/book.js';
+import { deliver, tangledTraffic } from '../support/traffic.js';
+
+const state = (id, fields) => ({
+  id,
+  kind: 'order',
+  lookup: 'p:1',
+  status: 'pending',
+  purpose: 'DC001',
+  alertAt: null,
+  tickAt: null,
+  body: `[${id}]`,
+  ...fields,
+});
+const idsOf = (rows) => rows.map(({ id }) => id).sort((a, b) => a - b);
+
+/** What every store must do. `open` gives an empty one. */
+export function storeSuite(open) {
+  it('keeps any text in the journal, and finds it by key and by page', async () => {
+    const driver = driverOf(open());
+    const rows = await driver.write(async (writer) => {
+      const ids = await writer.reserveIds(75);
+      const added = ids.map((id, index) => ({
+        id,
+        type: index % 2 ? '997' : "6'50",
+        text: `ST\0\x1c'); DROP TABLE journal; -- ñ😀${id}`,
+        meta: '{}',
+      }));
+      await writer.appendJournal(added);
+      await writer.addLinks([...ids.map((id) => [`k${id}`, id]), ['both', ids[0]], ['both', ids[1]]]);
+      await writer.updateJournal([Object.assign(added[0], { meta: '{"file":"a"}' })]);
+      return added;
+    });
+    await driver.read(async (reader) => {
+      expect(await reader.journalPage(0, 100)).toEqual(rows);
+      expect(await reader.journalPage(rows[1].id, 2, '997')).toEqual([rows[3], rows[5]]);
+      expect(idsOf(await reader.journalLinkedTo(['both', 'none']))).toEqual(idsOf(rows.slice(0, 2)));
+      expect(idsOf(await reader.journalLinkedTo(rows.map(({ id }) => `k${id}`)))).toEqual(idsOf(rows));
+    });
+  });
+
+  it('replaces, finds and deletes state', async () => {
+    const driver = driverOf(open());
+    await driver.write(async (writer) => {
+      const [a, b, c, d] = await writer.reserveIds(4);
+      await writer.putStates([
+        state(a, { alertAt: 5, tickAt: 9 }),
+        state(b, { alertAt: 5 }),
+        state(c, { lookup: null, alertAt: 7, tickAt: 7 }),
+        state(d),
+      ]);
+      await writer.putStates([state(b, { status: 'completed', body: '[0]' })]);
+      await writer.deleteStates([d]);
+      expect(await writer.statesById([b, d])).toMatchObject([{ id: b, body: '[0]' }]);
+      expect(idsOf(await writer.statesAt(['p:1']))).toEqual([a, b]);
+      expect(idsOf(await writer.statePage(0, 10, { status: 'pending', purpose: 'DC001' }))).toEqual([a, c]);
+      expect(idsOf(await writer.statesDue('alertAt', 6))).toEqual([a]);
+      expect(idsOf(await writer.statesDue('tickAt', 7))).toEqual([c]);
+    });
+  });
+
+  it('commits all of a write or none of it', async () => {
+    const driver = driverOf(open());
+    const failing = driver.write(async (writer) => {
+      const [id] = await writer.reserveIds(1);
+      await writer.appendJournal([{ id, type: 'a', text: 'b', meta: '{}' }]);
+      await writer.addLinks([['key', id]]);
+      await writer.putStates([state(id, { alertAt: 0 })]);
+      await writer.appendFeed(['[]']);
+      await writer.addToTallies([{ day: '2026-03-02', status: 'pending', count: 1 }]);
+      await writer.putOutbox([{ id, stage: 'queued', body: '{}' }]);
+      await writer.setValue('name', 'value');
+      throw new Error('Half way');
+    });
+    await expect(failing).rejects.toThrow('Half way');
+    await driver.read(async (reader) => {
+      const reads = [
+        await reader.journalPage(0, 9),
+        await reader.journalLinkedTo(['key']),
+        await reader.statesAt(['p:1']),
+        await reader.statesDue('alertAt', 1),
+        await reader.feedAfter(0, 9),
+        await reader.tallies(),
+        await reader.outbox('queued', 9),
+      ];
+      expect([reads.flat(), await reader.value('name')]).toEqual([[], null]);
+    });
+  });
+
+  it('gives the same book as any other, before and after a rebuild', async () => {
+    const [book, other] = [testBook({ store: open() }), testBook()];
+    const items = tangledTraffic(7, 40);
+    for (let from = 0; from < items.length; from += 45)
+      for (const one of [book, other]) await deliver(one, items.slice(from, from + 60));
+    expect(await book.at('2026-03-20').tick()).toBe(await other.at('2026-03-20').tick());
+    const expected = await contentsOf(other);
+    expect(await contentsOf(book)).toEqual(expected);
+    expect((await wholeFeed(book)).length).toBe((await wholeFeed(other)).length);
+    expect(await book.rebuild()).toMatchObject({ orders: expected.details.length, changes: 0 });
+    expect(await contentsOf(book)).toEqual(expected);
+  });
+
+  it('takes a request through the outbox to its response', async () => {
+    const book = testBook({ store: open() });
+    await book.take(dnp('D1'), complete('D1'), fact('payment', '2026-03-02T11:00'));
+    await book.reconnect({ esiId, idempotencyKey: "it's\0" });
+    expect(await book.reconnect({ esiId, idempotencyKey: "it's\0" })).toMatchObject({ outcome: 'duplicate' });
+    expect(await book.claimOutbox()).toEqual(await book.send());
+    await book.take(complete('Q1'));
+    expect(await book.premise(esiId)).toMatchObject({ disconnected: false, exceptions: [] });
+  });
+
+  it('takes calls that overlap', async () => {
+    const book = testBook({ store: open() });
+    const asked = Array.from({ length: 6 }, () =>
+      book.disconnect({ ...customer, esiId, requestedDate: '2026-03-03' }),
+    );
+    const ingested = Array.from({ length: 6 }, () =>
+      book.ingest(toEdi(dnp('D1', { esiId: '10443720000000002' }))),
+    );
+    expect((await Promise.all(asked)).filter(({ outcome }) => outcome === 'queued')).toHaveLength(1);
+    expect((await Promise.all(ingested)).filter(({ applied }) => applied === 1)).toHaveLength(1);
+  });
+}

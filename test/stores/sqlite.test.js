@@ -1,0 +1,78 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { sqliteStore } from '../../src/stores/sqlite/index.js';
+import { dnp } from '../../src/testing/builders.js';
+import { testBook } from '../support/book.js';
+import { folderWith } from '../support/command.js';
+import { expectFormatOne, fixture } from './format-1.js';
+import { storeSuite } from './shared-suite.js';
+
+const newPath = (content) => join(folderWith(content === undefined ? {} : { 'book.db': content }), 'book.db');
+
+function open(path = newPath(), options) {
+  const store = sqliteStore(path, options);
+  onTestFinished(() => store.close());
+  return store;
+}
+
+storeSuite(open);
+
+it('creates its files for their owner only, and has the book when it is opened again', async () => {
+  const path = newPath();
+  const book = await testBook({ store: open(path) }).take(dnp('D1'));
+  for (const file of [path, `${path}-wal`]) expect(statSync(file).mode & 0o777).toBe(0o600);
+  await book.close();
+  await expect(book.orders()).rejects.toMatchObject({ code: 'storeClosed' });
+  expect(await testBook({ store: open(path) }).statusOf('D1')).toBe('pending');
+});
+
+describe('a file that cannot be used is explained, and left as it is', () => {
+  const edited = (path, sql) => void new Database(path).exec(sql).close();
+
+  it.each([
+    ['storeUnreadable', 'not a SQLite database', async () => newPath('reference,purpose\n'.repeat(100))],
+    [
+      'storeUnreadable',
+      "another program's",
+      async (path = newPath()) => edited(path, 'CREATE TABLE customers (id)') ?? path,
+    ],
+    [
+      'storeTooNew',
+      'Upgrade',
+      async (path = newPath()) => {
+        await (await testBook({ store: open(path) }).take(dnp('D1'))).close();
+        return edited(path, 'PRAGMA user_version = 99') ?? path;
+      },
+    ],
+  ])('%s: %s', async (code, words, prepare) => {
+    const path = await prepare();
+    const before = readFileSync(path);
+    await expect(testBook({ store: open(path) }).take(dnp('D2'))).rejects.toMatchObject({
+      code,
+      message: expect.stringContaining(words),
+    });
+    expect(readFileSync(path).equals(before)).toBe(true);
+  });
+
+  it('in a folder that is not there', async () => {
+    await expect(testBook({ store: open(join(newPath(), 'book.db')) }).orders()).rejects.toMatchObject({
+      code: 'storeUnavailable',
+    });
+  });
+
+  it('while another program has it locked, though it can still be read', async () => {
+    const path = newPath();
+    const book = await testBook({ store: open(path, { lockTimeoutMs: 50 }) }).take(dnp('D1'));
+    const other = new Database(path).exec('BEGIN IMMEDIATE');
+    await expect(book.take(dnp('D2'))).rejects.toMatchObject({ code: 'storeLocked' });
+    expect(await book.orders()).toHaveLength(1);
+    other.close();
+    expect(await (await book.take(dnp('D2'))).orders()).toHaveLength(2);
+  });
+});
+
+it('opens stored format 1 whole', async () => {
+  await expectFormatOne(open(newPath(readFileSync(fixture('sqlite.db')))));
+});
