@@ -1,0 +1,100 @@
+import { TxsetError } from '../book/errors.js';
+import type { Fact } from '../book/facts.js';
+import type { ServiceRequest } from '../book/requests/types.js';
+import { isNonPayDisconnect } from '../market/purposes.js';
+import { compareInvoices, compareOrders, comparePremises } from './compare.js';
+import type { Random } from './random.js';
+import type { SimulationReport } from './report.js';
+import type { RetailerSystem } from './retailer.js';
+import type { World } from './world.js';
+
+/** A system that answers every answer with a new request would keep the run going for ever. */
+const mostUnpromptedBatches = 5000;
+
+/** Drives the retailer's system: tells it what customers do, carries its mail, and checks it at the end. */
+export class BackOffice {
+  /** Hears of each interchange that leaves the retailer. */
+  onSent: (edi: string) => void = () => {};
+  private readonly references: Random;
+  private isBatchDue = false;
+  private unpromptedBatches = 0;
+
+  constructor(
+    readonly world: World,
+    private readonly system: RetailerSystem,
+  ) {
+    this.references = world.random('references');
+    world.onArrival = async ({ edi }) => {
+      await system.receive(edi, this.now);
+      this.sendWithNextBatch();
+    };
+  }
+
+  private get now(): Date {
+    return new Date(this.world.agenda.now);
+  }
+
+  /** Gives the request's reference, or null and the reasons if the system declines. */
+  async request(request: ServiceRequest): Promise<{ reference: string | null; reasons: string[] }> {
+    const { tally } = this.world;
+    const newReference = request.newReference ?? this.references.reference();
+    const { reference, problems = [] } = await this.system.request({ ...request, newReference }, this.now);
+    if (reference === null) tally.declined++;
+    else if (isNonPayDisconnect(request.purpose ?? '')) tally.paidAt.delete(request.esiId ?? '');
+    this.unpromptedBatches = 0;
+    this.sendWithNextBatch();
+    return { reference, reasons: problems.map(({ message }) => message) };
+  }
+
+  /** Tells the retailer of a fact. One that is about the meter is true at the TDSP as well. */
+  async record(fact: Fact): Promise<void> {
+    const { office, tally, agenda } = this.world;
+    const meter = fact.kind === 'moratorium' ? undefined : office.meters.get(fact.esiId);
+    if (meter && fact.kind === 'payment') {
+      if (!tally.paidAt.has(meter.esiId)) tally.paidAt.set(meter.esiId, agenda.now);
+    } else if (meter) {
+      meter.lastTouchedAt = agenda.now;
+      if (fact.kind === 'energized') office.restorePower(meter);
+      if (fact.kind === 'holdAdded') meter.isHeld = true;
+      if (fact.kind === 'holdRemoved' || fact.kind === 'movedOut') meter.isHeld = false;
+    }
+    await this.system.record?.(fact, this.now);
+    this.sendWithNextBatch();
+  }
+
+  /** Sends what the system has ready, without waiting for the next batch. */
+  async send(heldUpFor = 0): Promise<void> {
+    const interchanges = await this.system.send(this.now);
+    if (interchanges.length > 0 && ++this.unpromptedBatches > mostUnpromptedBatches) {
+      throw new TxsetError(
+        'invalidArgument',
+        `The retailer's system has sent ${mostUnpromptedBatches} times since it was last asked for anything. Check that "send" gives each interchange once, and that it gives up on a request that keeps failing.`,
+      );
+    }
+    for (const edi of interchanges) {
+      this.onSent(edi);
+      await this.world.sendToTdsp(edi, { heldUpFor });
+    }
+  }
+
+  /** Runs to the end, and holds the system against the TDSPs' truth. */
+  async finish(): Promise<SimulationReport> {
+    const { world, system } = this;
+    const { office, intake, biller, agenda } = world;
+    await world.settle();
+    return world.report([
+      ...compareOrders(office, intake.turnedAway, await system.orders(this.now)),
+      ...(await comparePremises(office, system)),
+      ...(biller ? await compareInvoices(biller, system, agenda.now) : []),
+    ]);
+  }
+
+  private sendWithNextBatch(): void {
+    if (this.isBatchDue) return;
+    this.isBatchDue = true;
+    this.world.agenda.atNextBatch(() => {
+      this.isBatchDue = false;
+      return this.send();
+    });
+  }
+}

@@ -1,0 +1,43 @@
+import type { FindingKind } from '../../billing/finding.js';
+import type { InvoiceLine, UsageMessage } from '../../edi/messages.js';
+import { addDays, type IsoDate } from '../../market/dates.js';
+import { line } from './tariff.js';
+
+/** An invoice and its usage, before they are numbered, totalled and sent. */
+export interface Bill {
+  usage: UsageMessage;
+  lines: InvoiceLine[];
+  dueDate: IsoDate;
+  /** A charge for work that is free, which a sound bill leaves out. */
+  waived: InvoiceLine | null;
+  isUsageSent: boolean;
+  addedToTotalCents: number;
+  sequel: 'cancel' | 'cancelAndReplace' | null;
+}
+
+/** Each gives the changes that spoil a bill in just one way, or null if this bill has no room for that. */
+export const faults: Record<FindingKind, (bill: Bill) => Partial<Bill> | null> = {
+  lineArithmetic: ({ lines }) => ({
+    lines: lines.map((one) =>
+      one.code === 'DIS001' ? { ...one, amountCents: (one.amountCents ?? 0) + 500 } : one,
+    ),
+  }),
+  totalMismatch: () => ({ addedToTotalCents: 1000 }),
+  dueDate: ({ usage }) => ({ dueDate: addDays(usage.date, 10) }),
+  usageMissing: () => ({ isUsageSent: false }),
+  prorationMismatch({ lines }) {
+    const lights = lines.find(({ period }) => period);
+    if (!lights) return null;
+    const { code, rate, quantity, period } = lights;
+    const oneTooMany = line('RATE', [code, rate ?? ''], { quantity: String(Number(quantity) + 1), period });
+    return { lines: lines.map((one) => (one === lights ? oneTooMany : one)) };
+  },
+  descriptionMissing: ({ lines }) => ({ lines: [...lines, line('ACCOUNT', ['SER001', '15.00'])] }),
+  wrongLoop: ({ lines }) => ({ lines: [...lines, line('ACCOUNT', ['LPC001', '4.10'])] }),
+  replacementMissing: () => ({ sequel: 'cancel' }),
+  chargeWithoutWork: ({ lines, waived }) => waived && { lines: [...lines, waived] },
+  duplicateCharge({ lines }) {
+    const work = lines.find(({ serviceOrderNumber }) => serviceOrderNumber);
+    return work ? { lines: [...lines, work] } : null;
+  },
+};

@@ -1,0 +1,86 @@
+import * as z from 'zod';
+import { TxsetError } from '../book/errors.js';
+import type { Settings } from '../book/settings.js';
+import { describeIssues } from '../book/validation.js';
+import { isDate } from '../market/dates.js';
+import type { LinkFaults } from './link.js';
+import type { RetailerSystem } from './retailer.js';
+
+/** An interchange, as its sender wrote it. */
+export interface SimulatedInterchange {
+  /** A file name. Names sort in sending order. */
+  name: string;
+  at: string;
+  from: 'retailer' | 'tdsp';
+  edi: string;
+}
+
+/** What any simulation can be given. */
+export interface RunOptions {
+  /** The same seed gives the same bytes. 1 unless given. */
+  seed?: number;
+  /** The share of interchanges, from 0 to 1, that each fault strikes. None unless given. */
+  link?: Partial<LinkFaults>;
+  /** Whether the TDSPs send usage and invoices. False unless given, or unless there are `billingFaults`. */
+  billing?: boolean;
+  /** The share of invoices, from 0 to 1, in which a fault is planted. */
+  billingFaults?: number;
+  /** The retailer's name and DUNS, and corrections to the market's facts, which the TDSPs follow too. */
+  settings?: Settings;
+  /** The retailer's back end. An order book in memory unless given. */
+  system?: RetailerSystem;
+  /** Hears of each interchange once, when it is sent. */
+  onInterchange?: (interchange: SimulatedInterchange) => unknown;
+}
+
+/** How to simulate a population. */
+export interface SimulationOptions extends RunOptions {
+  /** 2,000 unless given. */
+  premises?: number;
+  /** The days on which customers start something; the run goes on until all of it is over. 30 unless given. */
+  days?: number;
+  /** The first day, as `YYYY-MM-DD`. 2026-03-02 unless given. */
+  start?: string;
+}
+
+export const populationDefaults = { premises: 2000, days: 30, start: '2026-03-02' };
+const mostPremiseDays = 10_000_000;
+
+const share = 'must be a number from 0 to 1';
+const rate = z.number(share).min(0, share).max(1, share).optional();
+const method = z.custom((value) => typeof value === 'function', 'must be a function');
+const wholeNumber = (least: number, most: number): z.ZodNumber => {
+  const rule = `must be a whole number from ${least} to ${most}`;
+  return z.int(rule).min(least, rule).max(most, rule);
+};
+
+export const dateSchema = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
+export const linkSchema = z.strictObject({ delay: rate, reorder: rate, repeat: rate, drop: rate });
+
+export const runOptionsSchema = z.strictObject({
+  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
+  link: linkSchema.optional(),
+  billing: z.boolean().optional(),
+  billingFaults: rate,
+  settings: z.unknown().optional(),
+  system: z.object({ request: method, send: method, receive: method, orders: method }).optional(),
+  onInterchange: method.optional(),
+});
+
+export const simulationOptionsSchema = runOptionsSchema
+  .extend({
+    premises: wholeNumber(1, 1_000_000).default(populationDefaults.premises),
+    days: wholeNumber(1, 366).default(populationDefaults.days),
+    start: dateSchema.optional(),
+  })
+  .refine(({ premises, days }) => premises * days <= mostPremiseDays, {
+    path: ['premises'],
+    error: `times days must be at most ${mostPremiseDays}. Ask for fewer of either`,
+  });
+
+export function checkOptions(options: unknown, schema: z.ZodType): void {
+  const { error } = schema.safeParse(options);
+  if (!error) return;
+  const lines = describeIssues(error, schema).map(({ path, message }) => `${path || 'options'}: ${message}`);
+  throw new TxsetError('invalidArgument', lines.join('\n'));
+}

@@ -1,0 +1,133 @@
+import { centralInstant } from '../../market/central-time.js';
+import { addDays, hour, weekday, type Instant, type IsoDate } from '../../market/dates.js';
+import type { Market, Tdsp } from '../../market/market.js';
+import type { BackOffice } from '../back-office.js';
+import { cycleDays } from '../billing/biller.js';
+import type { Meter } from '../tdsp/records.js';
+import { Customer, type Town } from './customer.js';
+import { stories, type Story } from './stories.js';
+
+interface Size {
+  premises: number;
+  days: number;
+  start: IsoDate;
+}
+
+/** Neither county exists. */
+const [mildCounty, coldCounty] = ['Fairweather County', 'Frost County'];
+const tuesday = 2;
+
+/** One ticket for each twentieth of the premises, more or less. The first two TDSPs are the largest. */
+const territories = ({ tdsps }: Market): Tdsp[] =>
+  tdsps
+    .filter(({ esiIdPrefixes }) => esiIdPrefixes.length > 0)
+    .flatMap((tdsp, index) => Array<Tdsp>([8, 6, 2][index] ?? 1).fill(tdsp));
+
+/** Fills a world with premises, and puts what their customers will do on its agenda. */
+export class Population {
+  private readonly town: Town;
+  private readonly territories: Tdsp[];
+
+  constructor(
+    backOffice: BackOffice,
+    private readonly size: Size,
+  ) {
+    const { world } = backOffice;
+    const watchers: Town['watchers'] = new Map();
+    this.town = { backOffice, random: world.random('customers'), watchers };
+    this.territories = territories(world.market);
+    world.office.listeners.push(({ kind, order }) => {
+      const key = `${kind} ${order.request.reference}`;
+      const task = watchers.get(key);
+      watchers.delete(key);
+      if (task) world.agenda.after(0, task);
+    });
+  }
+
+  settleIn(): void {
+    const { random, backOffice } = this.town;
+    const { premises, days } = this.size;
+    const meters = Array.from({ length: premises }, (_, index) => this.installMeter(index));
+    // The first premises act out each story once, so that no case is left to chance.
+    const others = [...meters];
+    for (const story of stories) this.schedule(others.shift(), story, 0);
+    this.scheduleColdSnap(others.shift(), others.shift());
+    for (let firstDay = 0; firstDay < days; firstDay += cycleDays) {
+      const share = Math.min(1, (days - firstDay) / cycleDays);
+      for (const meter of firstDay === 0 ? others : meters) {
+        let ticket = (1000 * random.next()) / share;
+        this.schedule(
+          meter,
+          stories.find(([perThousand]) => (ticket -= perThousand) < 0),
+          firstDay,
+        );
+      }
+    }
+    if (backOffice.world.biller) this.scheduleBilling(meters);
+  }
+
+  private installMeter(index: number): Meter {
+    const { random, backOffice } = this.town;
+    const tdsp = random.pick(this.territories);
+    // The last digit is never 0, since two of those look like a spreadsheet's rounding.
+    const esiId = `${tdsp.esiIdPrefixes[0]}${String(index + 1).padStart(9, '0')}1`;
+    const meter = backOffice.world.office.meterAt(esiId, tdsp);
+    meter.county = index >= stories.length && random.chance(0.1) ? coldCounty : mildCounty;
+    meter.isRemote = random.chance(0.85);
+    meter.backlogDays = random.pick([0, 0, 0, 1, 1, 2, 4]);
+    return meter;
+  }
+
+  /** A time in office hours, on a business day of the month that starts so many days in. */
+  private officeTime({ tdsp }: Meter, firstDay: number): Instant {
+    const { random } = this.town;
+    const day = random.between(firstDay, Math.min(firstDay + cycleDays, this.size.days) - 1);
+    const date = addDays(this.size.start, day);
+    const earlier = tdsp.calendar.previousBusinessDay(addDays(date, 1));
+    const workday = earlier >= this.size.start ? earlier : tdsp.calendar.nextBusinessDay(date);
+    return centralInstant(workday, '08:00') + random.minutes(0, 9 * 60);
+  }
+
+  private schedule(meter: Meter | undefined, story: Story | undefined, firstDay: number): void {
+    if (!meter || !story) return;
+    const [, tell] = story;
+    this.town.backOffice.world.agenda.at(this.officeTime(meter, firstDay), () =>
+      tell(new Customer(this.town, meter)),
+    );
+  }
+
+  /** A moratorium that catches one disconnect on its way, and another before the retailer has heard of it. */
+  private scheduleColdSnap(caught: Meter | undefined, late: Meter | undefined): void {
+    const { backOffice } = this.town;
+    const { agenda, office } = backOffice.world;
+    if (!caught || !late) return;
+    const { calendar } = caught.tdsp;
+    let from = addDays(this.size.start, 7);
+    while (weekday(from) !== tuesday || ![0, 1].every((days) => calendar.isBusinessDay(addDays(from, days))))
+      from = addDays(from, 1);
+    if (from >= addDays(this.size.start, this.size.days)) return;
+
+    const moratorium = { county: coldCounty, from, to: addDays(from, 2) };
+    const declaredAt = centralInstant(from, '06:00');
+    const disconnect = (meter: Meter): Promise<unknown> =>
+      new Customer(this.town, meter).ask('DC001', { requestedDate: from });
+    for (const meter of [caught, late]) Object.assign(meter, { county: coldCounty, backlogDays: 0 });
+    agenda.at(declaredAt - 20 * hour, () => disconnect(caught));
+    agenda.at(declaredAt, () => office.moratoriums.push(moratorium));
+    agenda.at(declaredAt + 2 * hour, () => disconnect(late));
+    agenda.at(declaredAt + 4 * hour, async () => {
+      await backOffice.send();
+      await backOffice.record({ kind: 'moratorium', ...moratorium });
+    });
+  }
+
+  private scheduleBilling(meters: readonly Meter[]): void {
+    const { agenda, biller } = this.town.backOffice.world;
+    for (let day = 0; day < this.size.days; day++) {
+      agenda.at(centralInstant(addDays(this.size.start, day), '19:00'), () => {
+        for (let index = day % cycleDays; index < meters.length; index += cycleDays)
+          biller?.bill(meters[index] as Meter);
+      });
+    }
+  }
+}

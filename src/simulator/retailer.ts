@@ -1,0 +1,84 @@
+import { createOrderBook } from '../book/create-order-book.js';
+import type { Fact } from '../book/facts.js';
+import type { OrderBook } from '../book/order-book.js';
+import type { Order } from '../book/queries/order.js';
+import type { Premise } from '../book/queries/premise.js';
+import type { ServiceRequest } from '../book/requests/types.js';
+import type { Retailer, Settings } from '../book/settings.js';
+import type { Store } from '../book/store-handle.js';
+import { formatProblem, type Problem } from '../edi/x12/problem.js';
+import { memoryStore } from '../stores/memory.js';
+
+/** What a retailer's system believes of an order. Each optional field is checked if it is there. */
+export type OrderBelief = Pick<Order, 'reference' | 'status'> &
+  Partial<Pick<Order, 'requestedDate' | 'completedAt'>> & { reasons?: readonly { code: string }[] };
+
+/** A back end in the retailer's place. `now` is the virtual time. */
+export interface RetailerSystem {
+  /** Takes what the business wants done, and gives the BGN02 that it will use, or null if it declines. */
+  request(
+    request: ServiceRequest,
+    now: Date,
+  ): Promise<{ reference: string | null; problems?: readonly { message: string }[] }>;
+  /** Hears of what no 650 shows, such as a payment. */
+  record?(fact: Fact, now: Date): Promise<unknown>;
+  /** Gives the interchanges that are ready to leave, each once. It is asked after every other call. */
+  send(now: Date): Promise<readonly string[]>;
+  /** Takes an interchange from a TDSP. */
+  receive(edi: string, now: Date): Promise<unknown>;
+  /** Gives every order, once everything is delivered. */
+  orders(now: Date): Promise<readonly OrderBelief[]>;
+  /** Gives a premise, or null if it has never heard of it. Without this, premises are not checked. */
+  premise?(esiId: string, now: Date): Promise<Pick<Premise, 'disconnected' | 'switchHold'> | null>;
+  /** Gives every invoice with what its audit found. Without this, invoices are not checked. */
+  invoices?(now: Date): Promise<readonly { number: string; findings: readonly { kind: string }[] }[]>;
+}
+
+const madeUpRetailer: Retailer = { name: 'SIMULATED RETAIL', duns: '999999999' };
+
+/** Simulated traffic is always marked as a test, in case a file strays into a real gateway. */
+export const simulatedSettings = (settings: Settings = {}): Settings & { retailer: Retailer } => ({
+  ...settings,
+  retailer: settings.retailer ?? madeUpRetailer,
+  outbound: { ...settings.outbound, test: true },
+});
+
+function insistOn(isTaken: boolean, problems: readonly Problem[]): void {
+  if (!isTaken) throw new Error(`The book refused the simulator: ${problems.map(formatProblem).join(' ')}`);
+}
+
+/** An order book as the retailer's system. The book must read its time from `clock.now`. */
+export function systemOf(book: OrderBook, clock: { now: Date }): Required<RetailerSystem> {
+  const at = (now: Date): OrderBook => {
+    clock.now = now;
+    return book;
+  };
+  return {
+    request: (request, now) => at(now).request(request),
+    async record(fact, now) {
+      const { outcome, problems } = await at(now).record(fact);
+      insistOn(outcome !== 'refused', problems);
+    },
+    send: async (now) => (await at(now).drainOutbox(() => {})).interchanges.map(({ edi }) => edi),
+    async receive(edi, now) {
+      const { refused, problems } = await at(now).ingest(edi);
+      insistOn(refused === 0, problems);
+    },
+    orders: (now) => at(now).orders(),
+    premise: (esiId, now) => at(now).premise(esiId),
+    invoices: (now) => at(now).invoices(),
+  };
+}
+
+/**
+ * The retailer that a simulation has unless it is given another: an order book on the virtual clock.
+ * Make your own to choose its store, which must be empty, or to read the book afterwards.
+ */
+export function bookRetailer(
+  options: Settings & { store?: Store } = {},
+): Required<RetailerSystem> & { book: OrderBook } {
+  const { store = memoryStore(), ...settings } = options;
+  const clock = { now: new Date(0) };
+  const book = createOrderBook({ ...simulatedSettings(settings), store, clock: () => clock.now });
+  return { ...systemOf(book, clock), book };
+}

@@ -1,0 +1,72 @@
+import type { Fact, Moratorium, PremiseFact } from '../../book/facts.js';
+import type { CustomerDetails, RequestOptions } from '../../book/requests/types.js';
+import type { DisconnectLocation } from '../../market/codes.js';
+import type { SimulationReport } from '../report.js';
+import type { Obstacle } from '../tdsp/records.js';
+
+/** A premise in a scenario. Its TDSP follows from its ESI ID. */
+export interface ScenarioPremise {
+  esiId: string;
+  county?: string;
+  /** Whether it is switched and read from the office or by a crew. `remote` unless given. */
+  meter?: 'remote' | 'crew';
+  /** Business days that work other than a reconnect waits for a crew. 0 unless given. */
+  backlogDays?: number;
+}
+
+/** One thing that happens. An `esiId` may be left out where the scenario has one premise. */
+export interface ScenarioStep {
+  /** A time with no offset is Central time. */
+  at: string;
+  /** The retailer asks for something. The customer is made up, and the date is the step's unless given. */
+  request?: Partial<CustomerDetails> &
+    RequestOptions & {
+      action?: 'original' | 'change' | 'cancel';
+      purpose?: string;
+      esiId?: string;
+      reference?: string;
+      requestedDate?: string;
+      fridayAuthorized?: boolean;
+      location?: DisconnectLocation;
+      confirmed?: boolean;
+    };
+  /** Holds this step's request up on the link, so that a later one can overtake it. */
+  delayHours?: number;
+  /** The retailer records a fact. */
+  record?: Omit<PremiseFact, 'at' | 'esiId'> & { esiId?: string };
+  /** The TDSP declares a moratorium. The retailer records it too, unless `recorded` is false. */
+  moratorium?: Pick<Moratorium, 'county' | 'from' | 'to'> & { recorded?: boolean };
+  /** Something comes up that defeats the next order at a premise. */
+  obstacle?: { kind: Obstacle; esiId?: string };
+  /** The TDSP sends a 650_04. */
+  notice?: { action: 'suspend' | 'terminate' | 'reactivate' | 'cancel'; esiId?: string };
+}
+
+/** A short story of what a retailer and its customers do. The TDSP's part follows from its rules. */
+export interface Scenario {
+  name: string;
+  title: string;
+  description: string;
+  /** Whether the retailer may ask for a disconnect on or just before a day off. As the settings say unless given. */
+  staffedOnWeekends?: boolean;
+  premises: ScenarioPremise[];
+  /** In order of time. */
+  steps: ScenarioStep[];
+}
+
+/** One moment of a scenario's run. */
+export interface TimelineEntry {
+  at: string;
+  /** `sent`, `received`, `recorded` and `declined` happen at the retailer; `field` happens out of its sight. */
+  kind: 'sent' | 'received' | 'recorded' | 'declined' | 'field';
+  summary: string;
+  /** The interchange that the retailer sent or received, which a fresh book can ingest. */
+  edi: string | null;
+  /** What the retailer recorded, for `book.record`. */
+  fact: Fact | null;
+}
+
+/** What came of a scenario. */
+export interface ScenarioRun extends SimulationReport {
+  timeline: TimelineEntry[];
+}

@@ -1,0 +1,30 @@
+import { startOfDay } from '../market/central-time.js';
+import { BackOffice } from './back-office.js';
+import {
+  checkOptions,
+  populationDefaults,
+  simulationOptionsSchema,
+  type SimulationOptions,
+} from './options.js';
+import { Population } from './population/populate.js';
+import type { SimulationReport } from './report.js';
+import { bookRetailer } from './retailer.js';
+import { World } from './world.js';
+
+/**
+ * Runs a population of customers against the stand-in TDSPs until all is done and delivered, and then
+ * holds the retailer's system against the TDSPs' own records.
+ * @throws TxsetError if an option is misspelt or has a bad value.
+ */
+export async function simulate(options: SimulationOptions = {}): Promise<SimulationReport> {
+  checkOptions(options, simulationOptionsSchema);
+  const {
+    premises = populationDefaults.premises,
+    days = populationDefaults.days,
+    start = populationDefaults.start,
+  } = options;
+  const world = new World(startOfDay(start), options);
+  const backOffice = new BackOffice(world, options.system ?? bookRetailer(options.settings));
+  new Population(backOffice, { premises, days, start }).settleIn();
+  return backOffice.finish();
+}
