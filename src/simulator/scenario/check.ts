@@ -51,9 +51,9 @@ const happenings = {
 const happeningNames = Object.keys(happenings) as (keyof typeof happenings)[];
 
 const schema = z.strictObject({
-  name: text.min(1).optional(),
-  title: text.min(1).optional(),
-  description: text.default(''),
+  name: text.nullish(),
+  title: text.nullish(),
+  description: text.nullish(),
   staffedOnWeekends: flag,
   premises: listOf(
     z.strictObject({
@@ -144,7 +144,12 @@ function* storyIssues(scenario: Scenario): Generator<Issue> {
  */
 export function checkScenario(input: unknown, name: string, placeOf: (path: string) => string): Scenario {
   const { data, error } = schema.safeParse(input);
-  const scenario = data && { ...data, name: data.name ?? name, title: data.title ?? data.name ?? name };
+  const scenario = data && {
+    ...data,
+    name: data.name || name,
+    title: data.title || data.name || name,
+    description: data.description ?? '',
+  };
   const issues = error ? describeIssues(error, schema) : [...storyIssues(scenario as Scenario)];
   if (scenario && issues.length === 0) return scenario;
   const lines = issues

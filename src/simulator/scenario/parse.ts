@@ -7,6 +7,13 @@ import type { Scenario } from './types.js';
 
 const numericKeys: readonly unknown[] = ['backlogDays', 'delayHours'];
 
+/** What pasting from a page or another language leaves behind, which the parser's own message does not name. */
+const slips = [
+  [/^```/m, 'Remove the ``` lines around it.'],
+  [/^\s*\/[/*]/m, 'Remove the comment, or start it with #.'],
+  [/\u00a0/, 'It has a non-breaking space: type an ordinary one.'],
+] as const;
+
 type Refuse = (cause: string, offset?: number) => never;
 
 /** A bare 10443720000000001 or 0012 would lose digits as a number, so it is kept as it was written. */
@@ -83,7 +90,8 @@ export function parseScenario(text: string, file = 'scenario'): Scenario {
   if (fault?.code === 'MULTIPLE_DOCS')
     refuse('A second document starts here. Give each its own file.', fault.pos[0]);
   if (fault) {
-    const remedy = 'Check the indentation, quotes and commas.';
+    const remedy =
+      slips.find(([pattern]) => pattern.test(plain))?.[1] ?? 'Check the indentation, quotes and commas.';
     refuse(`It is neither JSON nor YAML: ${fault.message.slice(0, 200)}. ${remedy}`, fault.pos[0]);
   }
   if (!isMap(document.contents))
