@@ -99,6 +99,7 @@ describe('with folders', () => {
     expect(await turn()).toEqual([]);
     expect((await txset(cwd, `${exchange} --now 2026-03-02`)).stderr).toMatch(/cannot go back/);
     expect((await txset(cwd, `${exchange} --seed 2`)).stderr).toMatch(/another seed/);
+    expect((await txset(cwd, 'simulate --outbox out --inbox out/in')).stderr).toMatch(/separate folders/);
   });
 
   it("checks a system's list of orders, and exits with 1 if it is wrong", async () => {

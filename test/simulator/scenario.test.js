@@ -107,7 +107,7 @@ describe('a scenario file', () => {
     ['too many bytes', '#'.repeat(100_001), 'over the limit of 100000 bytes'],
     ['too many aliases', ['a: &a [1, 1]', ...bomb].join('\n'), 'more than the limit of 100 values'],
     ['an alias to itself', `${premises}steps: &all [*all]`, 'steps[0]'],
-    ['deep nesting', `steps: ${'['.repeat(5000)}${']'.repeat(5000)}`, 'story.yaml'],
+    ['deep nesting', `steps: ${'['.repeat(5000)}${']'.repeat(5000)}`, 'story.yaml: It is nested too deeply'],
   ])('is refused for %s', (_, text, message) => {
     expect(() => parseScenario(text, 'story.yaml')).toThrow(
       expect.objectContaining({ code: 'invalidArgument', message: expect.stringContaining(message) }),

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Settings } from '../../book/settings.js';
 import { suggest } from '../../book/validation.js';
@@ -125,9 +125,13 @@ async function runOnBook(run: Run, { premises, days }: Flags, command: Command):
 async function runOnFolders(run: Run, { outbox, inbox, check }: Flags, command: Command): Promise<void> {
   const context = new Context(command);
   const until = context.fixedTime?.getTime() ?? null;
-  if (outbox === undefined || inbox === undefined || resolve(outbox) === resolve(inbox))
+  if (
+    outbox === undefined ||
+    inbox === undefined ||
+    join(resolve(inbox), sep).startsWith(join(resolve(outbox), sep))
+  )
     throw new CannotRun(
-      "Give two folders: --outbox for what your system sends, and --inbox for the TDSPs' answers.",
+      "Give two separate folders: --outbox for what your system sends, and --inbox for the TDSPs' answers.",
     );
   if (command.optsWithGlobals().db !== undefined)
     throw new CannotRun('With folders, your own system keeps the orders. Leave out --db.');

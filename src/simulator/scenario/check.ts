@@ -100,8 +100,10 @@ function* requestIssues(step: ScenarioStep, references: Set<string>): Generator<
 
 function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<string>): Generator<Issue> {
   const [name, ...others] = happeningNames.filter((one) => step[one] !== undefined);
-  if (!name || others.length > 0)
-    return yield { path: '', message: `must have exactly one of: ${happeningNames.join(', ')}.` };
+  if (!name || others.length > 0) {
+    yield { path: '', message: `must have exactly one of: ${happeningNames.join(', ')}.` };
+    return;
+  }
   if (step.request) yield* requestIssues(step, references);
   else if (step.delayHours !== undefined)
     yield { path: 'delayHours', message: 'applies to a request only. Remove it.' };

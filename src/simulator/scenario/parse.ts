@@ -14,6 +14,8 @@ const slips = [
   [/\u00a0/, 'It has a non-breaking space: type an ordinary one.'],
 ] as const;
 
+const tooDeep = 'It is nested too deeply to be a scenario. Check that it is the right file.';
+
 type Refuse = (cause: string, offset?: number) => never;
 
 /** A bare 10443720000000001 or 0012 would lose digits as a number, so it is kept as it was written. */
@@ -50,8 +52,7 @@ function valueOf(document: Document, refuse: Refuse): unknown {
     keepDigits(document);
     return document.toJS({ maxAliasCount: scenarioLimits.aliases });
   } catch (error) {
-    if (error instanceof RangeError)
-      refuse('It is nested too deeply to be a scenario. Check that it is the right file.');
+    if (error instanceof RangeError) refuse(tooDeep);
     if (!(error instanceof ReferenceError)) throw error;
     return refuse(
       `An alias has no anchor, or the aliases stand for more than the limit of ${scenarioLimits.aliases} values. Write the values out.`,
@@ -89,6 +90,7 @@ export function parseScenario(text: string, file = 'scenario'): Scenario {
   const [fault] = [...document.errors, ...document.warnings];
   if (fault?.code === 'MULTIPLE_DOCS')
     refuse('A second document starts here. Give each its own file.', fault.pos[0]);
+  if (fault?.code === 'RESOURCE_EXHAUSTION') refuse(tooDeep);
   if (fault) {
     const remedy =
       slips.find(([pattern]) => pattern.test(plain))?.[1] ?? 'Check the indentation, quotes and commas.';
