@@ -77,7 +77,7 @@ export function toDot(name: MachineName): string {
   const anywhere = eventsKeptBy(chart, '');
   return [
     `digraph ${name} {`,
-    `  graph [compound=true rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}]`,
+    `  graph [compound=true newrank=true rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}]`,
     '  node [shape=box style=rounded fontname=Helvetica fontsize=12]',
     '  edge [fontname=Helvetica fontsize=10 arrowsize=0.7]',
     '  start [id="start" shape=point width=0.12]',
