@@ -1,0 +1,34 @@
+/** Conveniences only: every page works without it. */
+export const script = `
+addEventListener('keydown', (event) => {
+  const search = document.querySelector('[type=search]');
+  if (event.key !== '/' || !search || event.target.matches('input, textarea, select')) return;
+  event.preventDefault();
+  search.focus();
+  search.select();
+});
+
+for (const details of document.querySelectorAll('.resolve'))
+  details.addEventListener('toggle', () => details.open && details.querySelector('[name=note]').focus());
+
+// On a narrow screen a statechart scrolls, and the present state should be what shows.
+for (const state of document.querySelectorAll('[data-mark=present]')) {
+  const frame = state.closest('.statechart');
+  const [inner, outer] = [state.getBoundingClientRect(), frame.getBoundingClientRect()];
+  frame.scrollLeft += inner.left + inner.width / 2 - outer.left - outer.width / 2;
+}
+
+// Each move loads a page, which would lose the reader's place and the keyboard's.
+const moves = [...document.querySelectorAll('[data-move]')];
+const last = JSON.parse(sessionStorage.getItem('move'));
+sessionStorage.removeItem('move');
+if (last?.href === location.href) {
+  (moves.find((link) => link.dataset.move === last.id) ?? moves[0])?.focus({ preventScroll: true });
+  scrollTo(0, last.top);
+}
+for (const link of moves) {
+  link.addEventListener('click', () =>
+    sessionStorage.setItem('move', JSON.stringify({ id: link.dataset.move, href: link.href, top: scrollY })),
+  );
+}
+`;

@@ -1,0 +1,46 @@
+import { html } from 'hono/html';
+import type { Invoice } from '../../billing/audit.js';
+import type { InvoiceLine } from '../../edi/messages.js';
+import { chargeCodes } from '../../market/charges.js';
+import { formatMoney } from '../../market/decimal.js';
+import { lookUp } from '../../market/purposes.js';
+import { badge, type Content, type Html } from './html.js';
+import { dayWords, nameWords } from './words.js';
+
+type Line = Pick<InvoiceLine, 'code' | 'description' | 'amountCents'>;
+
+/** `note` says more of a line, such as the invoice that it is on. */
+export function chargeTable<T extends Line>(lines: readonly T[], note: (line: T) => Content): Html {
+  const row = (line: T): Html =>
+    html`<tr>
+      <td class="id">${line.code}</td>
+      <td>${line.description ?? lookUp(chargeCodes, line.code)} <span class="muted">${note(line)}</span></td>
+      <td class="amount">${line.amountCents !== null && formatMoney(line.amountCents)}</td>
+    </tr>`;
+  return html`<table class="charges">
+    <thead>
+      <tr>
+        <th>Code</th>
+        <th>Charge</th>
+        <th class="amount">Amount</th>
+      </tr>
+    </thead>
+    <tbody>
+      ${lines.map(row)}
+    </tbody>
+  </table>`;
+}
+
+export function invoiceSummary(
+  { status, totalCents, dueDate, findings, lines }: Invoice,
+  { isOpen = false } = {},
+): Html {
+  return html`${totalCents !== null && formatMoney(totalCents)}
+    ${badge(status === 'open' ? 'busy' : 'plain', nameWords(status))}
+    ${dueDate && html`<span class="muted">due ${dayWords(dueDate)}</span>`}
+    ${findings.map(({ kind, message }) => html`<p class="problem">${badge('warn', nameWords(kind))} ${message}</p>`)}
+    <details ${isOpen && 'open'}>
+      <summary>Charges</summary>
+      ${chargeTable(lines, ({ charged }) => !charged && 'left out of the total')}
+    </details>`;
+}

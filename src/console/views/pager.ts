@@ -1,0 +1,28 @@
+import { html } from 'hono/html';
+import type { Content } from './html.js';
+import { withQuery } from './links.js';
+import { numberWords } from './words.js';
+
+/** The part of a list that the URL asks for, and the links to the rest. `name` is its key in the query. */
+export function paged<T>(
+  all: readonly T[],
+  url: URL,
+  { name = 'page', size = 50 } = {},
+): { items: T[]; pager: Content } {
+  const last = Math.max(1, Math.ceil(all.length / size));
+  const page = Math.min(last, Math.max(1, Math.floor(Number(url.searchParams.get(name))) || 1));
+  const from = (page - 1) * size;
+  const items = all.slice(from, from + size);
+  const link = (to: number, rel: string, text: string): Content =>
+    to >= 1 &&
+    to <= last &&
+    html`<a class="button" rel="${rel}" href="${withQuery(url, { [name]: to })}">${text}</a>`;
+  const range = `${numberWords(from + 1)}–${numberWords(from + items.length)} of ${numberWords(all.length)}`;
+  const pager =
+    last > 1 &&
+    html`<nav class="pager" aria-label="Pages">
+      <span class="muted">${range}</span>
+      ${link(page - 1, 'prev', 'Previous')} ${link(page + 1, 'next', 'Next')}
+    </nav>`;
+  return { items, pager };
+}

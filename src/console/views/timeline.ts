@@ -1,0 +1,36 @@
+import { html } from 'hono/html';
+import type { HistoryEntry } from '../../book/queries/history.js';
+import { parseTransactions } from '../../edi/read.js';
+import type { Market } from '../../market/market.js';
+import { segmentTable } from './edi-table.js';
+import type { Content, Html } from './html.js';
+import { dayWords, timeWords } from './words.js';
+
+export interface TimelineRow extends Pick<HistoryEntry, 'date' | 'at' | 'type'> {
+  content: Content;
+}
+
+export const explainedEdi = (market: Market, edi: string, { isOpen = false } = {}): Html =>
+  html`<details class="edi" ${isOpen && 'open'}>
+    <summary>EDI</summary>
+    ${parseTransactions(edi, { layout: market.layout }).map((read) => read.set && segmentTable(market, read))}
+  </details>`;
+
+export function historyRow(market: Market, entry: HistoryEntry, { isOpen = false } = {}): TimelineRow {
+  const { summary, reference, edi } = entry;
+  const content = html`${summary}
+  ${edi && html`<span class="id muted">${reference}</span> ${explainedEdi(market, edi, { isOpen })}`}`;
+  return { ...entry, content };
+}
+
+export function timeline(rows: readonly TimelineRow[]): Html {
+  const item = ({ date, at, type, content }: TimelineRow): Html =>
+    html`<li>
+      <time datetime="${at ?? date}">${at ? timeWords(Date.parse(at)) : dayWords(date)}</time>
+      <span class="id muted">${type}</span>
+      <div>${content}</div>
+    </li>`;
+  return html`<ol class="timeline">
+    ${rows.map(item)}
+  </ol>`;
+}
