@@ -36,8 +36,9 @@ h3 { font-size: 14px; }
 a, summary { color: var(--accent); text-underline-offset: 2px; }
 summary { width: fit-content; cursor: pointer; font-size: 13px; }
 code, .id, textarea { font-family: var(--mono); font-size: 0.93em; }
-.muted { color: var(--muted); }
-:focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
+.muted, .aside { color: var(--muted); }
+.aside { display: inline-block; }
+:focus-visible { outline: 2px solid var(--accent); outline-offset: 1px; }
 
 form { display: flex; flex-wrap: wrap; align-items: end; gap: 8px 10px; }
 form > span { align-self: center; }
@@ -46,7 +47,7 @@ input, select, textarea, button, .button {
   background: var(--card); color: var(--text);
 }
 input, select, button, .button { font: inherit; font-size: 14px; }
-textarea { font-size: 13px; resize: vertical; }
+textarea { font-size: 13px; resize: vertical; white-space: pre; }
 button, .button { display: inline-block; background: var(--sunk); cursor: pointer; text-decoration: none; }
 button:hover, .button:hover { border-color: var(--accent); background: var(--accent-wash); }
 .primary, .primary:hover { border-color: var(--accent); background: var(--accent); color: var(--on-accent); }

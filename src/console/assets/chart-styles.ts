@@ -1,6 +1,6 @@
 /** The chart of orders and the statecharts. These rules override the black and white that Graphviz draws. */
 export const chartStyles = `
-.key { display: inline-flex; align-items: center; gap: 5px; margin-right: 10px; font-size: 12px; }
+.key { display: inline-flex; align-items: center; gap: 5px; margin-right: 10px; font-size: 12px; vertical-align: middle; }
 .key:last-child { margin-right: 0; }
 .key i { width: 20px; background: var(--accent); }
 .key .present { height: 12px; border-radius: 4px; }
@@ -17,19 +17,19 @@ rect.cancelled { fill: none; stroke: var(--muted); stroke-dasharray: 2 2; }
 
 figcaption { margin-top: 8px; color: var(--muted); font-size: 13px; }
 figcaption code { color: var(--text); }
-.statechart { overflow-x: auto; }
+.statechart { --faint: color-mix(in srgb, var(--edge) 70%, var(--card)); overflow-x: auto; }
 .statechart svg { display: block; width: 100%; min-width: 800px; max-width: 1000px; height: auto; max-height: 860px; margin: auto; }
 .statechart .graph > polygon { fill: none; }
 .statechart text { fill: var(--text); font-family: Helvetica, Arial, sans-serif; }
 .statechart ellipse { fill: var(--text); stroke: none; }
-.statechart .cluster path { fill: var(--sunk); stroke: var(--line); }
+.statechart .cluster path { fill: var(--sunk); stroke: var(--faint); }
 .statechart .cluster text { fill: var(--muted); font-weight: 700; }
 .statechart .node path { fill: var(--card); stroke: var(--edge); }
-.statechart .edge { --ink: color-mix(in srgb, var(--edge) 55%, var(--card)); }
+.statechart .edge { --ink: var(--faint); }
 .statechart .edge path { stroke: var(--ink); }
 .statechart .edge polygon { fill: var(--ink); stroke: var(--ink); }
 .statechart .edge text {
-  fill: var(--muted); font-size: 11px; stroke: var(--card); stroke-width: 3px; stroke-linejoin: round; paint-order: stroke;
+  fill: var(--muted); stroke: var(--card); stroke-width: 3px; stroke-linejoin: round; paint-order: stroke;
 }
 .statechart .edge:is([data-mark=possible], :hover) { --ink: var(--muted); }
 .statechart .edge:is([data-mark=possible], :hover) text { fill: var(--text); }

@@ -52,6 +52,12 @@ export async function orderPage({ book: open, param, url, now, market }: Visit):
   }
   const { reference, purpose, esiId, cites } = order;
   const premise = (cutsPower(purpose) || isReconnect(purpose)) && (await book.premise(esiId));
+  // What keeps the power off matters here even if another order of the premise raised it.
+  const exceptions = premise
+    ? premise.exceptions.filter(
+        ({ id, severity }) => severity === 'critical' || order.exceptions.some((own) => own.id === id),
+      )
+    : order.exceptions;
   const { items, pager } = paged(order.history, url);
   const facts = factList([
     ['Premise', premiseLink(esiId)],
@@ -67,7 +73,7 @@ export async function orderPage({ book: open, param, url, now, market }: Visit):
         ${describePurpose(purpose)}
         <span class="id muted">${purpose} · ${reference}</span> ${statusBadges(order)}
       </h1>
-      ${premise && powerBanner(market, premise)} ${exceptionSection(order.exceptions, now, url)}
+      ${premise && powerBanner(market, premise)} ${exceptionSection(exceptions, now, url)}
       <div class="split">
         <div>${section('Order', facts)} ${section('Charges', charges(order, url))}</div>
         ${await statechart(order)}

@@ -1,5 +1,4 @@
 import { html } from 'hono/html';
-import { inTimeOrder } from '../../book/queries/history.js';
 import { describePurpose, purposes } from '../../market/purposes.js';
 import { openingOf, plainMarket, type Opening } from '../playground/opening.js';
 import { mostMoves, play, type Position } from '../playground/play.js';
@@ -51,40 +50,32 @@ function controls({ moves, now }: Position, made: readonly string[], url: URL): 
   return section(timeWords(now), content, 'What happens next?');
 }
 
-function story({ orders, premise }: Position): Html {
-  const byReference = orders.toSorted((a, b) => a.reference.localeCompare(b.reference));
-  const entries = inTimeOrder([
-    ...byReference.flatMap(({ history }) => history),
-    ...premise.history.filter(({ type }) => type === 'fact'),
-  ]);
-  const latest = entries.findLast(({ edi }) => edi);
-  const rows = entries.map((entry) => historyRow(plainMarket, entry, { isOpen: entry === latest }));
+function story({ history }: Position): Html {
+  const latest = history.findLast(({ edi }) => edi);
+  const rows = history.map((entry) => historyRow(plainMarket, entry, { isOpen: entry === latest }));
   return section('Timeline', timeline(rows), 'Central time');
+}
+
+function standing({ order, premise }: Position): Html {
+  if (premise.pairs.length > 0) return powerBanner(plainMarket, premise, { isLinked: false });
+  const facts = factList([['Status', statusBadges(order)], ...progressFacts(plainMarket, order)]);
+  return section(`${describePurpose(order.purpose)} ${order.reference}`, facts);
 }
 
 export async function playgroundPage(visit: Visit): Promise<Page> {
   const opening = openingOf(visit);
   const made = visit.param('moves').split(' ').filter(Boolean);
   const position = await play(opening, made);
-  const { now, orders, premise } = position;
-  const [order] = orders;
-  const exceptions =
-    premise.exceptions.length > 0 && section('Exceptions', exceptionList(premise.exceptions, now, null));
-  const facts =
-    order &&
-    section(
-      `${describePurpose(order.purpose)} ${order.reference}`,
-      factList([['Status', statusBadges(order)], ...progressFacts(plainMarket, order)]),
-    );
+  const { exceptions } = position.premise;
   return {
     title: 'Playground',
     body: html`<h1>Playground <span class="muted">A made-up order, which never touches your book</span></h1>
       ${openingForm(opening)}
       <div class="split">
-        <div>${controls(position, made, visit.url)} ${facts}</div>
+        <div>${controls(position, made, visit.url)} ${standing(position)}</div>
         <div>
-          ${exceptions} ${order && (await statechart(order))}
-          ${premise.pairs.length > 0 && powerBanner(plainMarket, premise, { isLinked: false })}
+          ${exceptions.length > 0 && section('Exceptions', exceptionList(exceptions, position.now, null))}
+          ${await statechart(position.order)}
         </div>
       </div>
       ${story(position)}`,

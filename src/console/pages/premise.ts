@@ -3,12 +3,10 @@ import type { Invoice } from '../../billing/audit.js';
 import type { Order } from '../../book/queries/order.js';
 import { compareText } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
-import { describePurpose } from '../../market/purposes.js';
 import { exceptionSection } from '../views/exception-list.js';
 import { emptyState, section, type Content } from '../views/html.js';
 import { invoiceSummary } from '../views/invoice.js';
-import { orderLink } from '../views/links.js';
-import { outcomeWords, statusBadges } from '../views/order-facts.js';
+import { orderLine } from '../views/order-facts.js';
 import { paged } from '../views/pager.js';
 import { powerBanner, tellingPair } from '../views/power.js';
 import { statechart } from '../views/statechart.js';
@@ -19,8 +17,7 @@ const orderRow = (market: Market, order: Order): TimelineRow => ({
   date: order.date,
   at: null,
   type: order.purpose,
-  content: html`${describePurpose(order.purpose)} ${orderLink(order.reference, order.retailer)}
-    ${statusBadges(order)} <span class="muted">${outcomeWords(market, order)}</span>`,
+  content: orderLine(market, order),
 });
 
 const invoiceRow = (invoice: Invoice): TimelineRow => ({

@@ -1,4 +1,5 @@
 import { pathToStateValue } from 'xstate';
+import { inTimeOrder, type HistoryEntry } from '../../book/queries/history.js';
 import type { OrderDetail } from '../../book/queries/order-detail.js';
 import type { Premise } from '../../book/queries/premise.js';
 import type { OrderRequest } from '../../edi/messages.js';
@@ -32,9 +33,11 @@ export interface Move {
 /** Where a play stands. */
 export interface Position {
   now: Instant;
-  /** The opening order first. */
-  orders: OrderDetail[];
+  /** The opening order. */
+  order: OrderDetail;
   premise: Premise;
+  /** Of every order at the premise, and of the premise itself. */
+  history: HistoryEntry[];
   moves: Move[];
 }
 
@@ -93,11 +96,16 @@ async function positionOf(sandbox: Sandbox, opener: OrderRequest): Promise<Posit
       moves.push({ id: `${reference}.${event}`, label, group, make: () => sandbox.send(message) });
     }
   }
-  const premise = (await book.premise(esiId, { edi: true })) as Premise;
+  const premise = (await book.premise(esiId)) as Premise;
+  const history = [
+    ...orders.flatMap((order) => order.history),
+    ...premise.history.filter(({ type }) => type === 'fact'),
+  ];
   return {
     now,
-    orders,
+    order: orders[0] as OrderDetail,
     premise,
+    history: inTimeOrder(history.map((entry) => sandbox.withTime(entry))),
     moves: [...clockMoves(sandbox), ...moves, ...premiseMoves(sandbox, premise, opener)],
   };
 }

@@ -1,9 +1,16 @@
 import { createOrderBook } from '../../book/create-order-book.js';
 import type { OrderBook } from '../../book/order-book.js';
+import type { HistoryEntry } from '../../book/queries/history.js';
 import type { Message, OrderRequest } from '../../edi/messages.js';
-import { centralDate, centralInstant, centralTime } from '../../market/central-time.js';
+import { parseTransactions } from '../../edi/read.js';
+import { centralDate, centralInstant, centralTime, formatInstant } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
-import { disconnectsUndoneBy, isNonPayDisconnect, lookUp } from '../../market/purposes.js';
+import {
+  disconnectsUndoneBy,
+  isNonPayDisconnect,
+  lookUp,
+  mustCiteDisconnect,
+} from '../../market/purposes.js';
 import { memoryStore } from '../../stores/memory.js';
 import { complete, defaults, request, toEdi } from '../../testing/builders.js';
 import type { Opening } from './opening.js';
@@ -15,6 +22,8 @@ export class Sandbox {
   readonly book: OrderBook = createOrderBook({ store: memoryStore(), clock: () => new Date(this.now) });
   /** In the order in which they were sent. An interchange's control number is its place here, from 1. */
   readonly messages: Message[] = [];
+  /** By the text of each transaction set. */
+  private readonly sentAt = new Map<string | undefined, Instant>();
 
   constructor(private readonly opening: Opening) {
     this.now = centralInstant(opening.date, '07:00');
@@ -24,7 +33,8 @@ export class Sandbox {
   /** Sends the opening request at 08:00. A reconnect first gets a disconnect to undo. */
   async open(): Promise<OrderRequest> {
     const { purpose, date } = this.opening;
-    const [undone] = lookUp(disconnectsUndoneBy, purpose) ?? [];
+    // RC003 is for another retailer's disconnect, which this book would not have.
+    const [undone] = (purpose !== 'RC003' && lookUp(disconnectsUndoneBy, purpose)) || [];
     const disconnect = undone === undefined ? null : await this.request(undone);
     if (disconnect) {
       this.now = centralInstant(date, '07:30');
@@ -40,12 +50,12 @@ export class Sandbox {
     return { reference, date: centralDate(this.now), time: centralTime(this.now) };
   }
 
-  async request(purpose: string, cites: string | null = null): Promise<OrderRequest> {
+  async request(purpose: string, disconnect: string | null = null): Promise<OrderRequest> {
     const { tdsp, fridayAuthorized } = this.opening;
     const header = this.header('REQ');
     const message = request(purpose, header.reference, {
       ...header,
-      cites,
+      cites: mustCiteDisconnect(purpose) ? disconnect : null,
       esiId: this.esiId,
       tdsp: { name: tdsp.name.toUpperCase(), duns: tdsp.duns },
       ...(isNonPayDisconnect(purpose) && { fridayAuthorized }),
@@ -61,7 +71,15 @@ export class Sandbox {
       receiver: defaults.retailer.duns,
     };
     const controlNumber = this.messages.push(message);
-    await this.book.ingest(toEdi(message, { ...parties, controlNumber, at: new Date(this.now) }));
+    const edi = toEdi(message, { ...parties, controlNumber, at: new Date(this.now) });
+    this.sentAt.set(parseTransactions(edi)[0]?.set?.text, this.now);
+    await this.book.ingest(edi);
+  }
+
+  /** A book has no time for a reject or a 997, but here we know when each was sent. */
+  withTime(entry: HistoryEntry): HistoryEntry {
+    const at = this.sentAt.get(entry.edi);
+    return at === undefined ? entry : { ...entry, at: formatInstant(at) };
   }
 
   get requests(): OrderRequest[] {

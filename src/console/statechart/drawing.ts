@@ -2,25 +2,32 @@ import { instance, type Viz } from '@viz-js/viz';
 import type { MachineName } from '../../machines/catalog.js';
 import { toDot } from '../../machines/diagrams.js';
 
-/** In points. A wider drawing would have to shrink until its labels could not be read. */
-const widest = 900;
+/**
+ * Drawn left to right, these machines would shrink until their labels could not be read. Each has the
+ * Graphviz setting that keeps its labels apart when it is drawn top to bottom.
+ */
+const uprightLayouts: Partial<Record<MachineName, string>> = {
+  fieldOrder: 'mclimit=0.01',
+  nonPayReconnect: 'mclimit=0.01',
+  switchHold: 'remincross=false',
+};
 
 let graphviz: Promise<Viz> | undefined;
 const drawings = new Map<MachineName, Promise<string>>();
 
-/** Top to bottom, with each event's name on two lines. */
-const narrowed = (dot: string): string =>
-  dot
-    .replace('rankdir=LR nodesep=0.25', 'rankdir=TB nodesep=0.35')
-    .replace(/^.* -> .*$/gm, (arrow) => arrow.replace(/(?<=[a-z])\.(?=[a-z])/g, '.\\n'));
-
-const widthOf = (svg: string): number => Number(/<svg width="(\d+)/.exec(svg)?.[1]);
+function sourceOf(name: MachineName): string {
+  const dot = toDot(name).replace('fontsize=10 arrowsize', 'fontsize=11 arrowsize');
+  const layout = uprightLayouts[name];
+  if (!layout) return dot;
+  const withEventsOnTwoLines = (arrow: string): string => arrow.replace(/(?<=[a-z])\.(?=[a-z])/g, '.\\n');
+  return dot
+    .replace(/rankdir=LR nodesep=\S+ ranksep=\S+/, `rankdir=TB nodesep=0.2 ranksep=0.35 ${layout}`)
+    .replace(/^.* -> .*$/gm, withEventsOnTwoLines);
+}
 
 async function draw(name: MachineName): Promise<string> {
-  const viz = await (graphviz ??= instance());
-  const render = (dot: string): string => viz.renderString(dot, { format: 'svg_inline' });
-  const across = render(toDot(name));
-  return (widthOf(across) <= widest ? across : render(narrowed(toDot(name))))
+  return (await (graphviz ??= instance()))
+    .renderString(sourceOf(name), { format: 'svg_inline' })
     .replace(/<!--.*?-->|<title>.*?<\/title>/gs, '')
     .replaceAll('&#45;', '-');
 }

@@ -57,8 +57,9 @@ export function marksOf(name: MachineName, state: string, path?: readonly PathSt
     visit(start);
     for (const { from, event, to } of [{ from: start, event: null, to: path[0]?.from ?? state }, ...path]) {
       for (const arrow of arrowsAlong(chart, from, event, to)) {
+        if (arrow.to === null) continue;
         marks.set(arrowId(arrow), 'taken');
-        visit(leafOf(chart, arrow.to ?? from));
+        visit(leafOf(chart, arrow.to));
       }
     }
   }

@@ -14,7 +14,7 @@ export function chargeTable<T extends Line>(lines: readonly T[], note: (line: T)
   const row = (line: T): Html =>
     html`<tr>
       <td class="id">${line.code}</td>
-      <td>${line.description ?? lookUp(chargeCodes, line.code)} <span class="muted">${note(line)}</span></td>
+      <td>${line.description ?? lookUp(chargeCodes, line.code)} <span class="aside">${note(line)}</span></td>
       <td class="amount">${line.amountCents !== null && formatMoney(line.amountCents)}</td>
     </tr>`;
   return html`<table class="charges">
@@ -37,7 +37,7 @@ export function invoiceSummary(
 ): Html {
   return html`${totalCents !== null && formatMoney(totalCents)}
     ${badge(status === 'open' ? 'busy' : 'plain', nameWords(status))}
-    ${dueDate && html`<span class="muted">due ${dayWords(dueDate)}</span>`}
+    ${dueDate && html`<span class="aside">due ${dayWords(dueDate)}</span>`}
     ${findings.map(({ kind, message }) => html`<p class="problem">${badge('warn', nameWords(kind))} ${message}</p>`)}
     <details ${isOpen && 'open'}>
       <summary>Charges</summary>

@@ -17,6 +17,8 @@ const directionControls = /[\u202a-\u202e\u2066-\u2069]/g;
 function navigation({ url, now }: Place): Html {
   const here = `/${url.pathname.split('/')[1]}`;
   const query = here === '/search' ? url.searchParams.get('q') : '';
+  // The playground has a clock of its own.
+  const clock = here !== '/playground' && html`<span class="clock muted">${timeWords(now)} Central</span>`;
   return html`<nav aria-label="Sections">
       ${sections.map(([path, name]) => html`<a href="${path}" aria-current="${path === here ? 'page' : 'false'}">${name}</a>`)}
     </nav>
@@ -34,7 +36,7 @@ function navigation({ url, now }: Place): Html {
       />
       <button>Search</button>
     </form>
-    <span class="clock muted">${timeWords(now)} Central</span>`;
+    ${clock}`;
 }
 
 /** A whole document. A visitor who has yet to sign in has no place, and gets no navigation. */

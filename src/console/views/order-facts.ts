@@ -2,7 +2,9 @@ import { html } from 'hono/html';
 import type { Order } from '../../book/queries/order.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import type { Market } from '../../market/market.js';
+import { describePurpose } from '../../market/purposes.js';
 import { badge, type Content, type Html, type Tone } from './html.js';
+import { orderLink } from './links.js';
 import { dayWords, nameWords, reasonWords, workedWords } from './words.js';
 
 const tones: Record<OrderStatus, Tone> = {
@@ -28,9 +30,16 @@ export const progressFacts = (market: Market, order: Order): [string, Content][]
   ['Reason', reasonWords(market, order)],
 ];
 
-/** The same in a few words, for a list. */
-export function outcomeWords(market: Market, order: Order): string {
+function outcomeWords(market: Market, order: Order): string {
   const worked = workedWords(order);
   if (worked) return `worked ${worked}`;
   return order.nextWorkDate ? `may be worked ${dayWords(order.nextWorkDate)}` : reasonWords(market, order);
+}
+
+/** An order in one line, for a list. One from a made-up book has no page to link to. */
+export function orderLine(market: Market, order: Order, { isLinked = true } = {}): Html {
+  const { purpose, reference, retailer } = order;
+  return html`${describePurpose(purpose)}
+    ${isLinked ? orderLink(reference, retailer) : html`<span class="id">${reference}</span>`}
+    ${statusBadges(order)} <span class="aside">${outcomeWords(market, order)}</span>`;
 }

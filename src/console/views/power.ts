@@ -1,11 +1,10 @@
 import { html } from 'hono/html';
 import type { Pair, Premise } from '../../book/queries/premise.js';
 import type { Market } from '../../market/market.js';
-import { describePurpose } from '../../market/purposes.js';
+import { isReconnect } from '../../market/purposes.js';
 import { descriptionOf } from '../statechart/marks.js';
-import { badge, mark, type Content, type Html } from './html.js';
-import { orderLink } from './links.js';
-import { outcomeWords, statusBadges } from './order-facts.js';
+import { badge, mark, type Html, type Tone } from './html.js';
+import { orderLine } from './order-facts.js';
 
 const mostReconnectsShown = 3;
 
@@ -16,39 +15,63 @@ export function tellingPair({ pairs }: Premise): Pair | undefined {
   return lastIn('disconnected') ?? lastIn('threatened') ?? pairs.at(-1);
 }
 
-function story(market: Market, { orders }: Premise, pair: Pair, isLinked: boolean): Content {
-  const line = (reference: string): Content => {
-    const order = orders.find((candidate) => candidate.reference === reference);
-    return (
-      order &&
-      html`<li>
-        ${describePurpose(order.purpose)}
-        ${isLinked ? orderLink(reference, order.retailer) : html`<span class="id">${reference}</span>`}
-        ${statusBadges(order)} <span class="muted">${outcomeWords(market, order)}</span>
-      </li>`
-    );
-  };
-  const description = descriptionOf('pair', pair.state);
-  const summary = description ?? (pair.reconnects.length === 0 && 'No reconnect has been sent');
-  return html`${summary && html`<p>${summary}.</p>`}
-    <ul>
-      ${[pair.disconnect, ...pair.reconnects.slice(-mostReconnectsShown)].map(line)}
-    </ul>`;
+interface Verdict {
+  tone: Tone;
+  heading: string;
+  summary: string | null;
+  /** The orders that say why. */
+  references: string[];
 }
 
-/** Whether the lights are on, and the orders that say why. */
-export function powerBanner(market: Market, premise: Premise, { isLinked = true } = {}): Html {
-  const { disconnected, switchHold } = premise;
+/** A failed or pending reconnect whose disconnect the book does not have. */
+function doubtfulReconnect({ orders, pairs, exceptions }: Premise): string | undefined {
+  const paired = new Set(pairs.flatMap(({ reconnects }) => reconnects));
+  const pending = orders.findLast(
+    ({ purpose, status, reference }) =>
+      isReconnect(purpose) && status === 'pending' && !paired.has(reference),
+  );
+  return (pending ?? exceptions.find(({ kind }) => kind === 'reconnectFailed'))?.reference ?? undefined;
+}
+
+function verdictOn(premise: Premise): Verdict {
   const pair = tellingPair(premise);
-  const isThreatened = pair?.state.startsWith('threatened');
-  const tone = disconnected ? 'bad' : isThreatened ? 'warn' : 'good';
+  const doubt = !premise.disconnected && doubtfulReconnect(premise);
+  if (doubt) {
+    const summary = 'The book has a reconnect, but not the disconnect that it is for';
+    return { tone: 'warn', heading: 'Power may be off', summary, references: [doubt] };
+  }
+  if (!pair) {
+    const summary = 'The book has no disconnect for this premise';
+    return { tone: 'good', heading: 'Power is on', summary, references: [] };
+  }
+  const { disconnect, reconnects, state } = pair;
+  const reasons = {
+    summary: descriptionOf('pair', state) ?? (reconnects.length === 0 ? 'No reconnect has been sent' : null),
+    references: [disconnect, ...reconnects.slice(-mostReconnectsShown)],
+  };
+  if (premise.disconnected) return { tone: 'bad', heading: 'Power is off', ...reasons };
+  return state.startsWith('threatened')
+    ? { tone: 'warn', heading: 'Power is on, with a disconnect pending', ...reasons }
+    : { tone: 'good', heading: 'Power is on', ...reasons };
+}
+
+/** Whether the lights are on, and why. */
+export function powerBanner(market: Market, premise: Premise, { isLinked = true } = {}): Html {
+  const { orders, switchHold } = premise;
+  const { tone, heading, summary, references } = verdictOn(premise);
+  const lines = references
+    .flatMap((reference) => orders.find((order) => order.reference === reference) ?? [])
+    .map((order) => html`<li>${orderLine(market, order, { isLinked })}</li>`);
   const hold =
     switchHold === null ? 'Switch hold not known' : switchHold ? 'Switch hold on' : 'No switch hold';
   return html`<section class="power ${tone}" aria-label="Power">
     <header>
-      <h2>${mark(tone)} ${disconnected ? 'Power is off' : 'Power is on'}</h2>
+      <h2>${mark(tone)} ${heading}</h2>
       ${badge(switchHold ? 'warn' : 'plain', hold)}
     </header>
-    ${pair ? story(market, premise, pair, isLinked) : html`<p>The book has no disconnect for this premise.</p>`}
+    ${summary && html`<p>${summary}.</p>`}
+    <ul>
+      ${lines}
+    </ul>
   </section>`;
 }

@@ -10,17 +10,16 @@ export interface TimelineRow extends Pick<HistoryEntry, 'date' | 'at' | 'type'> 
   content: Content;
 }
 
-export const explainedEdi = (market: Market, edi: string, { isOpen = false } = {}): Html =>
-  html`<details class="edi" ${isOpen && 'open'}>
-    <summary>EDI</summary>
+export const explainedEdi = (market: Market, edi: string, label: string, isOpen: boolean): Html =>
+  html`<details ${isOpen && 'open'}>
+    <summary>${label}</summary>
     ${parseTransactions(edi, { layout: market.layout }).map((read) => read.set && segmentTable(market, read))}
   </details>`;
 
 export function historyRow(market: Market, entry: HistoryEntry, { isOpen = false } = {}): TimelineRow {
   const { summary, reference, edi } = entry;
-  const content = html`${summary}
-  ${edi && html`<span class="id muted">${reference}</span> ${explainedEdi(market, edi, { isOpen })}`}`;
-  return { ...entry, content };
+  const label = reference ? `EDI of ${reference}` : 'EDI';
+  return { ...entry, content: [summary, edi && explainedEdi(market, edi, label, isOpen)] };
 }
 
 export function timeline(rows: readonly TimelineRow[]): Html {
