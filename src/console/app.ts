@@ -11,6 +11,7 @@ import { explainPage, explainPaste, largestPost, pasteTooLarge } from './pages/e
 import { orderPage } from './pages/order.js';
 import { playgroundPage } from './pages/playground.js';
 import { premisePage } from './pages/premise.js';
+import { scenarioPage, scenariosPage } from './pages/scenarios.js';
 import { searchPage } from './pages/search.js';
 import { layout, refusalPage } from './views/layout.js';
 import { fieldOf, Refusal, type Page, type Reply, type Visit } from './visit.js';
@@ -70,6 +71,8 @@ export function createApp(options: ConsoleOptions): Hono {
   app.get('/orders/:reference', route(orderPage));
   app.get('/premises/:esiId', route(premisePage));
   app.get('/playground', route(playgroundPage));
+  app.get('/scenarios', route(scenariosPage));
+  app.get('/scenarios/:name', route(scenarioPage));
   app.get('/explain', route(explainPage));
   app.post('/explain', route(explainPaste));
 

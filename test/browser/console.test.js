@@ -71,6 +71,16 @@ it('plays a Friday disconnect through, and leaves the book alone', async () => {
   expect(await txsetJson(folder, 'orders')).toHaveLength(2);
 });
 
+it('steps through a scenario until its customer is stranded', async () => {
+  const { page } = await openConsole();
+
+  await page.goto('/scenarios/reconnect-overtakes-disconnect');
+  while ((await page.getByRole('heading', { name: 'Stranded', exact: true }).count()) === 0)
+    await click(page, 'link', 'Next');
+
+  expect(await textOf(page.getByRole('region', { name: 'Power' }))).toContain('Power is off');
+});
+
 it('explains a paste', async () => {
   const { page } = await openConsole();
 
@@ -103,6 +113,8 @@ it('fits every page on a phone', async () => {
     '/orders/D1',
     `/premises/${defaults.esiId}`,
     '/playground',
+    '/scenarios',
+    '/scenarios/moratorium?step=99',
     '/explain?example=1',
   ]) {
     await page.goto(path);

@@ -52,7 +52,7 @@ describe('a premise', () => {
 
   it.each([
     ['Power is on – Switch hold not known The book has no disconnect', [build.request('MT001', 'F1')]],
-    ['Power is on, with a disconnect pending', [build.dnp('D1')]],
+    ['A disconnect is pending', [build.dnp('D1')]],
     ['Power is off – Switch hold not known No reconnect', [build.dnp('D1'), build.complete('D1')]],
     ['Power may be off', [build.rnp('R1', 'D0')]],
     ['Power may be off', [build.rnp('R1', 'D0'), build.reject('R1')]],

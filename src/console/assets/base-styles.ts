@@ -51,6 +51,7 @@ textarea { font-size: 13px; resize: vertical; white-space: pre; }
 button, .button { display: inline-block; background: var(--sunk); cursor: pointer; text-decoration: none; }
 button:hover, .button:hover { border-color: var(--accent); background: var(--accent-wash); }
 .primary, .primary:hover { border-color: var(--accent); background: var(--accent); color: var(--on-accent); }
+button:disabled { opacity: 0.5; pointer-events: none; }
 .field { display: grid; gap: 2px; color: var(--muted); font-size: 12px; }
 .grow { flex: 1 1 200px; }
 .whole { flex-basis: 100%; }
@@ -67,7 +68,7 @@ button:hover, .button:hover { border-color: var(--accent); background: var(--acc
 .top nav a { padding: 6px 10px; border-radius: 6px; color: var(--muted); }
 .top nav a:hover { color: var(--text); }
 .top nav [aria-current=page] { background: var(--accent-wash); color: var(--accent); font-weight: 600; }
-.top form { flex: 0 1 380px; flex-wrap: nowrap; gap: 6px; margin-left: auto; }
+.top form { flex: 0 1 360px; flex-wrap: nowrap; gap: 6px; margin-left: auto; }
 .top input { flex: 1; }
 .top button { flex: none; }
 .clock { font-size: 13px; }
@@ -82,7 +83,7 @@ main, .split > div { display: grid; grid-template-columns: 100%; align-content: 
   main { padding: 14px 10px 32px; }
   .top { gap: 8px; padding: 10px; }
   .top nav, .top form { flex-basis: 100%; order: 1; }
-  .top nav a { padding: 8px; }
+  .top nav a { padding: 8px 6px; }
   .clock { margin-left: auto; }
   input, select, textarea { font-size: 16px; }
   button, .button { padding-block: 8px; }

@@ -10,6 +10,7 @@ export const partStyles = `
 .narrow { display: grid; gap: 12px; width: min(440px, 100%); margin: 10vh auto; }
 .empty { display: grid; justify-items: center; gap: 10px; padding: 44px 16px; text-align: center; }
 .empty p { max-width: 62ch; color: var(--muted); }
+.empty code { white-space: nowrap; }
 .notice { padding: 9px 14px; border: 1px solid var(--tone); border-radius: 8px; background: var(--wash); }
 .mark { color: var(--tone); }
 .badge {
@@ -67,6 +68,13 @@ details > table { margin: 6px 0; }
 .moves { display: flex; flex-wrap: wrap; gap: 6px; margin-top: 10px; padding-top: 10px; border-top: 1px solid var(--line); }
 .moves h3 { flex-basis: 100%; color: var(--muted); font-size: 12px; }
 .moves .button { font-size: 13px; }
+.gallery { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(360px, 100%), 1fr)); gap: 14px; }
+.gallery h2 { margin-bottom: 6px; }
+.steps a { display: block; padding: 6px 10px; border-left: 3px solid var(--line); color: var(--text); text-decoration: none; }
+.steps small { display: block; color: var(--muted); }
+.steps a:hover { background: var(--sunk); }
+.steps a[aria-current=step] { border-color: var(--accent); background: var(--accent-wash); font-weight: 600; }
+.steps li:has([aria-current=step]) ~ li a { border-left-style: dotted; color: var(--muted); }
 
 @media (max-width: 1000px) {
   .overview { grid-template-columns: 100%; }

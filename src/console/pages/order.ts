@@ -31,13 +31,7 @@ function customerFacts({ layout }: Market, { history, reference }: OrderDetail):
 function charges({ charges: all }: OrderDetail, url: URL): Content {
   if (all.length === 0) return html`<p class="muted">No invoice in the book cites this order.</p>`;
   const { items, pager } = paged(all, url, { name: 'charges' });
-  return [
-    chargeTable(
-      items,
-      ({ invoice, invoiceStatus, date }) => `invoice ${invoice} of ${date}, ${invoiceStatus}`,
-    ),
-    pager,
-  ];
+  return [chargeTable(items, ({ invoice, invoiceStatus }) => `invoice ${invoice}, ${invoiceStatus}`), pager];
 }
 
 export async function orderPage({ book: open, param, url, now, market }: Visit): Promise<Page> {

@@ -69,7 +69,13 @@ export async function playgroundPage(visit: Visit): Promise<Page> {
   const { exceptions } = position.premise;
   return {
     title: 'Playground',
-    body: html`<h1>Playground <span class="muted">A made-up order, which never touches your book</span></h1>
+    body: html`<h1>
+        Playground
+        <span class="muted"
+          >A made-up order, which never touches your book. Or
+          <a href="/scenarios">step through a scenario</a>.</span
+        >
+      </h1>
       ${openingForm(opening)}
       <div class="split">
         <div>${controls(position, made, visit.url)} ${standing(position)}</div>

@@ -11,7 +11,7 @@ export const signInPage = (back: string, hasFailed: boolean): Page => ({
     <form method="post" action="/sign-in">
       <input type="hidden" name="back" value="${back}" />
       <label class="field grow"
-        >Token <input type="password" name="token" autocomplete="current-password" required autofocus
+        >Token <input type="password" name="token" autocomplete="off" required autofocus
       /></label>
       <button class="primary">Sign in</button>
     </form>

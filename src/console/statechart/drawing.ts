@@ -4,12 +4,12 @@ import { toDot } from '../../machines/diagrams.js';
 
 /**
  * Drawn left to right, these machines would shrink until their labels could not be read. Each has the
- * Graphviz setting that keeps its labels apart when it is drawn top to bottom.
+ * Graphviz settings that keep its labels apart when it is drawn top to bottom.
  */
 const uprightLayouts: Partial<Record<MachineName, string>> = {
-  fieldOrder: 'mclimit=0.01',
-  nonPayReconnect: 'mclimit=0.01',
-  switchHold: 'remincross=false',
+  fieldOrder: 'nodesep=0.4 newrank=false',
+  nonPayReconnect: 'nodesep=0.4 newrank=false',
+  switchHold: 'nodesep=0.2 remincross=false',
 };
 
 let graphviz: Promise<Viz> | undefined;
@@ -21,7 +21,7 @@ function sourceOf(name: MachineName): string {
   if (!layout) return dot;
   const withEventsOnTwoLines = (arrow: string): string => arrow.replace(/(?<=[a-z])\.(?=[a-z])/g, '.\\n');
   return dot
-    .replace(/rankdir=LR nodesep=\S+ ranksep=\S+/, `rankdir=TB nodesep=0.2 ranksep=0.35 ${layout}`)
+    .replace(/rankdir=LR nodesep=\S+ ranksep=\S+/, `rankdir=TB ranksep=0.35 ${layout}`)
     .replace(/^.* -> .*$/gm, withEventsOnTwoLines);
 }
 

@@ -8,6 +8,7 @@ type Place = Pick<Visit, 'url' | 'now'>;
 const sections = [
   ['/', 'Exceptions'],
   ['/playground', 'Playground'],
+  ['/scenarios', 'Scenarios'],
   ['/explain', 'Explain EDI'],
 ] as const;
 
@@ -17,8 +18,10 @@ const directionControls = /[\u202a-\u202e\u2066-\u2069]/g;
 function navigation({ url, now }: Place): Html {
   const here = `/${url.pathname.split('/')[1]}`;
   const query = here === '/search' ? url.searchParams.get('q') : '';
-  // The playground has a clock of its own.
-  const clock = here !== '/playground' && html`<span class="clock muted">${timeWords(now)} Central</span>`;
+  // A play and a scenario have clocks of their own.
+  const clock =
+    !['/playground', '/scenarios'].includes(here) &&
+    html`<span class="clock muted">${timeWords(now)} Central</span>`;
   return html`<nav aria-label="Sections">
       ${sections.map(([path, name]) => html`<a href="${path}" aria-current="${path === here ? 'page' : 'false'}">${name}</a>`)}
     </nav>

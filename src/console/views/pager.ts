@@ -3,6 +3,10 @@ import type { Content } from './html.js';
 import { withQuery } from './links.js';
 import { numberWords } from './words.js';
 
+/** A number from the query, brought within 1 to `last`. */
+export const numberIn = (url: URL, name: string, last: number): number =>
+  Math.min(last, Math.max(1, Math.floor(Number(url.searchParams.get(name))) || 1));
+
 /** The part of a list that the URL asks for, and the links to the rest. `name` is its key in the query. */
 export function paged<T>(
   all: readonly T[],
@@ -10,7 +14,7 @@ export function paged<T>(
   { name = 'page', size = 50 } = {},
 ): { items: T[]; pager: Content } {
   const last = Math.max(1, Math.ceil(all.length / size));
-  const page = Math.min(last, Math.max(1, Math.floor(Number(url.searchParams.get(name))) || 1));
+  const page = numberIn(url, name, last);
   const from = (page - 1) * size;
   const items = all.slice(from, from + size);
   const link = (to: number, rel: string, text: string): Content =>

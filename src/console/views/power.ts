@@ -50,9 +50,10 @@ function verdictOn(premise: Premise): Verdict {
     references: [disconnect, ...reconnects.slice(-mostReconnectsShown)],
   };
   if (premise.disconnected) return { tone: 'bad', heading: 'Power is off', ...reasons };
-  return state.startsWith('threatened')
-    ? { tone: 'warn', heading: 'Power is on, with a disconnect pending', ...reasons }
-    : { tone: 'good', heading: 'Power is on', ...reasons };
+  if (!state.startsWith('threatened')) return { tone: 'good', heading: 'Power is on', ...reasons };
+  const lag = 'The power is on, unless the TDSP has worked it and has yet to say so';
+  const summary = [lag, reasons.summary].filter(Boolean).join('. ');
+  return { tone: 'warn', heading: 'A disconnect is pending', ...reasons, summary };
 }
 
 /** Whether the lights are on, and why. */
