@@ -22,7 +22,7 @@ describe('an order', () => {
 
     expect(html).toContain('id="state-completed" data-mark="present"');
     expect(html).toContain('id="arrow-pending-completed" data-mark="taken"');
-    expect(words).toMatch(/SER024 Disconnect at Meter invoice INV1 .* \$20.00/);
+    expect(words).toMatch(/SER024 Disconnect at Meter invoice INV1, open \$20.00/);
     expect(words).toContain('REF*8X*DC001 Purpose DC001 = Disconnect for non-pay');
   });
 

@@ -1,4 +1,4 @@
-import { pathToStateValue } from 'xstate';
+import { pathToStateValue, type ContextFrom } from 'xstate';
 import { inTimeOrder, type HistoryEntry } from '../../book/queries/history.js';
 import type { OrderDetail } from '../../book/queries/order-detail.js';
 import type { Premise } from '../../book/queries/premise.js';
@@ -53,7 +53,7 @@ function clockMoves(sandbox: Sandbox): Move[] {
 }
 
 function takesReconnect(state: string): boolean {
-  const context = MachineState.initial('pair').snapshot.context as { reconnectFailed: boolean };
+  const context = MachineState.initial('pair').snapshot.context as ContextFrom<typeof pair>;
   return pair
     .resolveState({ value: pathToStateValue(state.split('.')), context })
     .can({ type: 'reconnect.sent' });
