@@ -29,7 +29,7 @@ const direction = (row) => {
   return below.length ? [forbid(inFolders(below), 'Imports point up the list in docs/architecture.md.')] : [];
 };
 
-const globals = ['process', 'console', 'Buffer', 'URL', 'fetch', 'performance', 'setTimeout'];
+const globals = ['process', 'console', 'Buffer', 'URL', 'fetch', 'performance', 'setTimeout', 'Blob'];
 
 export default tseslint.config(
   { ignores: ['dist', 'coverage', 'temp'] },

@@ -4,8 +4,6 @@ import { complete, defaults, dnp, request, rnp, unexecutable } from '../dist/tes
 import { seeded } from '../test/support/random.js';
 
 const perInterchange = 500;
-/** A response comes this many interchanges after its request, which puts the two in different commits. */
-const lag = 20;
 const fieldPurposes = ['RD002', 'SL001', 'ME001', 'MT001', 'TE001'];
 
 /** Two in five orders are disconnects, as many are their reconnects, and the rest are field work. */
@@ -16,8 +14,11 @@ export const mixed = (random, reference, esiId, date) => {
 };
 export const streetLights = (_, reference, esiId, date) => [request('SL001', reference(), { esiId, date })];
 
-/** Writes so many orders, each with its response, over some files. References and ESI IDs are random. */
-export function writeTraffic(paths, { orders, seed = 1, kind = mixed, esiId }) {
+/**
+ * Writes so many orders over some files, each answered `lag` interchanges after it is sent.
+ * References and ESI IDs are random, and so scattered over every index.
+ */
+export function writeTraffic(paths, { orders, seed = 1, kind = mixed, esiId, lag = 20 }) {
   const random = seeded(seed);
   const reference = () => random.text('ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789', 20);
   const files = paths.map((path) => openSync(path, 'w'));

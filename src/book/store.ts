@@ -91,6 +91,8 @@ export interface StoreWriter extends StoreReader {
 export interface StoreDriver {
   /** How many transaction sets an ingest should put in one database transaction, at most. */
   readonly batchSize: number;
+  /** How many of those to decode and derive at a time. Fewer make less work for the garbage collector, and more queries. */
+  readonly sliceSize: number;
   read<T>(work: (reader: StoreReader) => Promise<T>): Promise<T>;
   /** Commits all of the work or none of it, and may run it again after a clash with another writer. */
   write<T>(work: (writer: StoreWriter) => Promise<T>, options?: { exclusive?: boolean }): Promise<T>;

@@ -5,10 +5,10 @@ const barWidth = 30;
 const firstDrawMs = 400;
 const redrawMs = 100;
 
-/** Shows on a terminal how much of some files has been read. */
+/** Shows on a terminal how much of some files has been dealt with. */
 export class ProgressBar {
   private readonly total: number | null;
-  private done = 0;
+  private bytesRead = 0;
   private nextDraw = performance.now() + firstDrawMs;
   private isShown = false;
 
@@ -20,23 +20,23 @@ export class ProgressBar {
 
   async *watch(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) {
+      this.bytesRead += chunk.length;
       yield chunk;
-      this.done += chunk.length;
-      if (process.stderr.isTTY && performance.now() >= this.nextDraw) this.draw();
     }
   }
 
   clear(): void {
-    if (this.isShown) process.stderr.write(`\r${' '.repeat(barWidth + 24)}\r`);
+    if (this.isShown) process.stderr.write(`\r${' '.repeat(barWidth + 40)}\r`);
   }
 
-  private draw(): void {
-    const share = this.total ? Math.min(1, this.done / this.total) : null;
+  draw({ read, done }: { read: number; done: number }): void {
+    if (!process.stderr.isTTY || performance.now() < this.nextDraw) return;
+    const share = this.total ? Math.min(1, this.bytesRead / this.total) * (done / read) : null;
     const bar =
       share === null
         ? ''
         : `[${'#'.repeat(Math.floor(share * barWidth)).padEnd(barWidth, '-')}] ${String(Math.floor(share * 100)).padStart(3)}%  `;
-    process.stderr.write(`\r${bar}${(this.done / 1e6).toFixed(1)} MB`);
+    process.stderr.write(`\r${bar}${done.toLocaleString('en-US')} transactions`);
     this.isShown = true;
     this.nextDraw = performance.now() + redrawMs;
   }

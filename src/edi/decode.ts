@@ -65,6 +65,24 @@ function classify(
   }
 }
 
+/** The text of the first segment that starts so, without that start. */
+function restOfSegment(text: string, start: string): string {
+  const from = text.indexOf(start);
+  return from < 0 ? '' : text.slice(from + start.length, text.indexOf('\n', from + 1));
+}
+
+/** A set's own reference, and a text that is the same for sets of one premise, found without decoding it. */
+export function peekAt({ code, text, delimiters: { element } }: RawSet): {
+  reference: string;
+  premise: string;
+} {
+  const header = restOfSegment(text, `\n${firstTags[code]}${element}`);
+  const from = header.indexOf(element) + 1;
+  const to = header.indexOf(element, from);
+  const reference = from === 0 || code === '997' ? '' : header.slice(from, to < 0 ? undefined : to).trim();
+  return { reference, premise: restOfSegment(text, `\nREF${element}Q5${element}`) };
+}
+
 export function decodeSet(raw: RawSet, layout: Layout): Transaction {
   const set = withSegments(raw);
   const firstTag = firstTags[set.code];

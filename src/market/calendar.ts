@@ -4,6 +4,7 @@ import { marketHolidays } from './holidays.js';
 /** Retail Business Days, for the market or for one TDSP. */
 export class Calendar {
   readonly isHoliday: (date: IsoDate) => boolean;
+  private readonly counter = cached((count: number) => cached((from: IsoDate) => this.countOn(from, count)));
 
   /**
    * @param replacements - Lists of holidays. The first that names a year replaces the market's for that year.
@@ -37,6 +38,10 @@ export class Calendar {
   }
 
   addBusinessDays(from: IsoDate, count: number): IsoDate {
+    return this.counter(count)(from);
+  }
+
+  private countOn(from: IsoDate, count: number): IsoDate {
     let date = this.countFromBusinessDay ? this.businessDayOnOrAfter(from) : from;
     for (let left = count; left > 0; left--) date = this.nextBusinessDay(date);
     return date;

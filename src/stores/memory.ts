@@ -206,6 +206,7 @@ export function memoryStore(): Store {
   const turns = new Turns();
   return storeFrom('memory', {
     batchSize: 5000,
+    sliceSize: 128,
     read: (work) => turns.take(() => work(tables)),
     write: (work) => turns.take(() => tables.atomically(work)),
     close: async () => {},

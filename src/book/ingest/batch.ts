@@ -12,6 +12,7 @@ import { settle } from '../state/settlement.js';
 import type { Occasion } from '../state/state-batch.js';
 import { isAddressedToTdsp, queueAcknowledgements } from './acknowledger.js';
 import { admit } from './admit.js';
+import { slicesOf } from './slices.js';
 import type { IngestReport } from './types.js';
 
 /** What came of one batch. Whatever was parked counts as applied here, since a later batch may release it. */
@@ -19,8 +20,13 @@ export interface BatchResult extends Omit<IngestReport, 'parked'> {
   parkedIds: number[][];
 }
 
-/** A batch is decoded and derived a slice at a time, so that what that makes is garbage before it has to be moved. */
-const sliceSize = 500;
+export interface Batch {
+  items: readonly SetOrProblem[];
+  acknowledgements: readonly QueuedAcknowledgement[];
+  sliceSize: number;
+  /** Hears how many sets have been dealt with so far. */
+  onProgress(sets: number): void;
+}
 
 function reuseProblem({ content }: Entry, set: RawSet): Problem {
   const reference = quote(content && 'reference' in content ? content.reference : '');
@@ -29,10 +35,9 @@ function reuseProblem({ content }: Entry, set: RawSet): Problem {
 }
 
 /** Null for a kind of transaction that we do not handle. */
-function entryFor(market: Market, transaction: Transaction, problems: Problem[]): Entry | null {
-  const { message, set } = transaction;
-  for (const problem of transaction.problems) problems.push(problem);
-  if (message === null && !transaction.problems.some(isError)) return null;
+function entryFor(market: Market, transaction: Transaction): Entry | null {
+  const { message, set, problems } = transaction;
+  if (message === null && !problems.some(isError)) return null;
   const entry = entryOfTransaction(transaction);
   if (message?.type !== '997') return entry;
   if (message.functionalId !== 'MO' || (set.group && isAddressedToTdsp(market, set.group))) return null;
@@ -43,30 +48,31 @@ function entryFor(market: Market, transaction: Transaction, problems: Problem[])
   return { ...entry, content: null, meta: { ...entry.meta, refused: 'syntax' } };
 }
 
+/** @param problems - Each set's, to be reported in the order of the file. */
 async function applySlice(
   journal: JournalDraft,
-  items: readonly SetOrProblem[],
+  sets: readonly RawSet[],
   occasion: Occasion,
   result: BatchResult,
+  problems: Map<SetOrProblem, Problem[]>,
 ): Promise<void> {
   const { market } = journal.rules;
   const entries: Entry[] = [];
-  const sets: RawSet[] = [];
-  for (const item of items) {
-    if (!('text' in item)) {
-      result.problems.push(item);
-      continue;
-    }
-    const entry = entryFor(market, decodeSet(item, market.layout), result.problems);
-    if (entry) sets[entries.push(entry) - 1] = item;
+  const sources: RawSet[] = [];
+  for (const set of sets) {
+    const transaction = decodeSet(set, market.layout);
+    const entry = entryFor(market, transaction);
+    if (transaction.problems.length > 0) problems.set(set, transaction.problems);
+    if (entry) sources[entries.push(entry) - 1] = set;
     else result.skipped++;
   }
 
   await journal.load(keysForArrivals(entries));
   const fresh = entries.filter((entry, index) => {
-    const admission = admit(journal, entry);
+    const [admission, set] = [admit(journal, entry), sources[index] as RawSet];
     result[admission === 'new' ? 'applied' : admission === 'duplicate' ? 'duplicate' : 'refused']++;
-    if (admission === 'reusesReference') result.problems.push(reuseProblem(entry, sets[index] as RawSet));
+    if (admission === 'reusesReference')
+      problems.set(set, [...(problems.get(set) ?? []), reuseProblem(entry, set)]);
     return admission === 'new';
   });
   const parked = await settle(journal, occasion);
@@ -77,8 +83,7 @@ async function applySlice(
 /** Puts a batch in the book. It changes nothing outside the store, so it can be run again after a clash. */
 export async function applyBatch(
   { writer, rules }: JournalDraft,
-  items: readonly SetOrProblem[],
-  acknowledgements: readonly QueuedAcknowledgement[],
+  batch: Batch,
   occasion: Occasion,
 ): Promise<BatchResult> {
   const result: BatchResult = {
@@ -89,9 +94,19 @@ export async function applyBatch(
     problems: [],
     parkedIds: [],
   };
-  for (let from = 0; from < items.length; from += sliceSize) {
-    await applySlice(new JournalDraft(writer, rules), items.slice(from, from + sliceSize), occasion, result);
+  const problems = new Map<SetOrProblem, Problem[]>();
+  let done = 0;
+  for (const slice of slicesOf(
+    batch.items.filter((item) => 'text' in item),
+    batch.sliceSize,
+  )) {
+    await applySlice(new JournalDraft(writer, rules), slice, occasion, result, problems);
+    batch.onProgress((done += slice.length));
   }
-  await queueAcknowledgements(writer, acknowledgements);
+  await queueAcknowledgements(writer, batch.acknowledgements);
+  for (const item of batch.items) {
+    if (!('text' in item)) result.problems.push(item);
+    else if (problems.size > 0) result.problems.push(...(problems.get(item) ?? []));
+  }
   return result;
 }

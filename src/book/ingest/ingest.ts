@@ -13,8 +13,6 @@ import type { EdiFile, IngestOptions, IngestReport } from './types.js';
 
 const mostProblems = 10_000;
 const mostBatchCharacters = 24_000_000;
-/** Small at first, so that a short run commits early; then growing, so that a long one commits seldom. */
-const firstBatchSize = 2000;
 
 /** Reads files into batches. A batch is whole before its database transaction opens, so slow input holds no lock. */
 class IngestRun {
@@ -31,7 +29,7 @@ class IngestRun {
   private readonly parkedIds: number[][] = [];
   private batch: SetOrProblem[] = [];
   private characters = 0;
-  private batchSize: number;
+  private readonly progress = { read: 0, done: 0 };
 
   constructor(
     private readonly session: Session,
@@ -39,7 +37,6 @@ class IngestRun {
     private readonly options: IngestOptions,
   ) {
     this.acknowledger = options.acknowledge ? new Acknowledger(market) : null;
-    this.batchSize = Math.min(firstBatchSize, session.driver.batchSize);
   }
 
   async read(source: EdiSource, file: string | undefined): Promise<void> {
@@ -47,10 +44,11 @@ class IngestRun {
       for (const item of items) {
         this.batch.push(item);
         if ('text' in item) {
+          this.progress.read++;
           this.characters += item.text.length;
           this.acknowledger?.see(decodeSet(item, this.market.layout));
         }
-        if (this.batch.length >= this.batchSize || this.characters >= mostBatchCharacters)
+        if (this.batch.length >= this.session.driver.batchSize || this.characters >= mostBatchCharacters)
           await this.commit();
       }
     }
@@ -86,15 +84,18 @@ class IngestRun {
   }
 
   private async commit(): Promise<void> {
-    const { batch, report, session } = this;
+    const { batch: items, report, session, progress, options } = this;
     const acknowledgements = this.acknowledger?.take() ?? [];
-    if (batch.length + acknowledgements.length === 0) return;
+    if (items.length + acknowledgements.length === 0) return;
     [this.batch, this.characters] = [[], 0];
-    this.batchSize = Math.min(this.batchSize * 4, session.driver.batchSize);
 
+    const onProgress = (sets: number): void =>
+      options.onProgress?.({ read: progress.read, done: progress.done + sets });
+    const batch = { items, acknowledgements, sliceSize: session.driver.sliceSize, onProgress };
     const result = await session.write((journal) =>
-      applyBatch(journal, batch, acknowledgements, { now: session.now(), backfill: this.options.backfill }),
+      applyBatch(journal, batch, { now: session.now(), backfill: options.backfill }),
     );
+    progress.done = progress.read;
     for (const outcome of ['applied', 'duplicate', 'refused', 'skipped'] as const)
       report[outcome] += result[outcome];
     for (const problem of result.problems) this.note(problem);

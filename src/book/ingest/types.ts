@@ -15,6 +15,8 @@ export interface IngestOptions {
   backfill?: boolean;
   /** Queues a 997 for each incoming group. */
   acknowledge?: boolean;
+  /** Hears how many transaction sets have been read, and how many of those have been dealt with. */
+  onProgress?: (sets: { read: number; done: number }) => void;
 }
 
 /** The outcomes of a run's transaction sets, as they stand at its end. */

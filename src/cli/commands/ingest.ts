@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { Context } from '../context.js';
 import { findInputs } from '../files.js';
@@ -11,13 +12,15 @@ async function ingest(
   options: { backfill?: boolean; acknowledge?: boolean },
   command: Command,
 ): Promise<void> {
+  // A run of seconds spends much of them waiting for V8's optimizer, which is quicker when it inlines less.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
   const context = new Context(command);
   const files = await findInputs(paths);
   if (files.length === 0) report('warning', `There is no file in ${paths.join(' or ')}.`);
   const bar = new ProgressBar(files);
   const watched = files.map((file) => ({ name: file.name, open: () => bar.watch(file.open()) }));
   const result = await context.withBook('write', (book) =>
-    book.ingest(watched, options).finally(() => bar.clear()),
+    book.ingest(watched, { ...options, onProgress: (sets) => bar.draw(sets) }).finally(() => bar.clear()),
   );
 
   reportProblems(result.problems);

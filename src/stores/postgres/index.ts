@@ -82,7 +82,9 @@ export function postgresStore(
   }
 
   return storeFrom('postgres', {
+    // One slice, so that all of a batch's keys are locked at once and in order.
     batchSize: 500,
+    sliceSize: 500,
     read: (work) => transaction('read', (client) => work(new PostgresTables(client, schema, null))),
     write(work, { exclusive = false } = {}) {
       // Keys found along the way are locked late, and so out of order. After a deadlock they all go first.

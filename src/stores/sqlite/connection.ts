@@ -89,7 +89,7 @@ export async function connect(path: string, timeoutMs: number): Promise<Database
     await whenFree(db, timeoutMs, () => {
       // FULL syncs the log at every commit, so that a power cut loses nothing that was reported as done.
       db.pragma('synchronous = FULL');
-      db.pragma('cache_size = -131072');
+      db.pragma('cache_size = -65536');
       db.pragma('wal_autocheckpoint = 12000');
       db.pragma('temp_store = MEMORY');
       migrate(db, path);

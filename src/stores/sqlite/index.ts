@@ -43,6 +43,7 @@ export function sqliteStore(path: string, { lockTimeoutMs = 15_000 }: SqliteOpti
 
   return storeFrom('sqlite', {
     batchSize: 64_000,
+    sliceSize: 128,
     // A reader takes its snapshot with its first query, which is where it could find the file busy.
     read: (work) => transaction('BEGIN; SELECT 1 FROM last_id', work),
     write: (work) => transaction('BEGIN IMMEDIATE', work),

@@ -5,7 +5,8 @@ export const applicationId = 0x54583635;
 export const migrations: readonly string[] = [
   `
   CREATE TABLE journal (id INTEGER PRIMARY KEY, type TEXT NOT NULL, text TEXT NOT NULL, meta TEXT NOT NULL);
-  CREATE TABLE links (key INTEGER NOT NULL, id INTEGER NOT NULL, PRIMARY KEY (key, id)) WITHOUT ROWID;
+  -- A link is one number: 32 bits of its key's hash, and then 32 of its journal id. SQLite has no quicker index.
+  CREATE TABLE links (link INTEGER PRIMARY KEY);
   CREATE TABLE states (
     id INTEGER PRIMARY KEY, kind TEXT NOT NULL, lookup INTEGER, status TEXT, purpose TEXT,
     alert_at INTEGER, tick_at INTEGER, body TEXT NOT NULL

@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3';
+import { TxsetError } from '../../book/errors.js';
 import type {
   FeedRow,
   JournalRow,
@@ -15,6 +16,9 @@ import { Statements, type Value } from './statements.js';
 
 type JournalValues = [id: number, type: string, text: string, meta: string];
 type StateValues = [id: number, kind: string, body: string];
+
+const shortHashOf = (key: string): number => hashOfKey(key) | 0;
+const lastPossibleId = 0xffffffff;
 
 const journalRows = (rows: JournalValues[]): JournalRow[] =>
   rows.map(([id, type, text, meta]) => ({ id, type, text, meta }));
@@ -33,9 +37,10 @@ export class SqliteTables implements StoreWriter {
   }
 
   async journalLinkedTo(keys: readonly string[]): Promise<JournalRow[]> {
-    const query =
-      'SELECT j.* FROM (VALUES $items) k CROSS JOIN links l ON l.key = k.column1 CROSS JOIN journal j ON j.id = l.id';
-    return journalRows(this.sql.forEach(query, '(?)', keys.map(hashOfKey)));
+    const query = `SELECT j.* FROM (VALUES $items) k
+      CROSS JOIN links ON link BETWEEN k.column1 << 32 AND k.column1 << 32 | 0xFFFFFFFF
+      CROSS JOIN journal j ON j.id = link & 0xFFFFFFFF`;
+    return journalRows(this.sql.forEach(query, '(?)', keys.map(shortHashOf)));
   }
 
   async journalPage(afterId: number, limit: number, type?: string): Promise<JournalRow[]> {
@@ -96,6 +101,11 @@ export class SqliteTables implements StoreWriter {
   async reserveIds(count: number): Promise<number[]> {
     if (count === 0) return [];
     const last = this.sql.all<[number]>('UPDATE last_id SET id = id + ? RETURNING id', count)[0]?.[0] ?? 0;
+    if (last > lastPossibleId)
+      throw new TxsetError(
+        'storeFull',
+        'A SQLite store holds 4 billion entries. Start another, or use PostgreSQL.',
+      );
     return Array.from({ length: count }, (_, index) => last - count + index + 1);
   }
 
@@ -112,8 +122,8 @@ export class SqliteTables implements StoreWriter {
 
   async addLinks(links: readonly Link[]): Promise<void> {
     const values: Value[] = [];
-    for (const [key, id] of links) values.push(hashOfKey(key), id);
-    this.sql.forEach('INSERT OR IGNORE INTO links VALUES $items', '(?, ?)', values);
+    for (const [key, id] of links) values.push(shortHashOf(key), id);
+    this.sql.forEach('INSERT OR IGNORE INTO links VALUES $items', '(? << 32 | ?)', values);
   }
 
   async clearLinks(): Promise<void> {
