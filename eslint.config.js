@@ -29,14 +29,29 @@ const direction = (row) => {
   return below.length ? [forbid(inFolders(below), 'Imports point up the list in docs/architecture.md.')] : [];
 };
 
-const globals = ['process', 'console', 'Buffer', 'URL', 'fetch', 'performance', 'setTimeout', 'Blob'];
+const globals = [
+  'process',
+  'console',
+  'Buffer',
+  'URL',
+  'fetch',
+  'performance',
+  'setTimeout',
+  'Blob',
+  'TextDecoder',
+];
 
 export default tseslint.config(
   { ignores: ['dist', 'coverage', 'temp'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: Object.fromEntries(globals.map((name) => [name, 'readonly'])) } },
-  { rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] } },
+  {
+    rules: {
+      curly: ['error', 'multi-line'],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
   {
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],

@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{js,ts}'],
-    exclude: ['test/browser/**'],
+    exclude: ['test/browser/**', 'test/package/**'],
     // The command and the examples are tested as users run them, from dist/.
     globalSetup: ['test/support/build.js'],
     // No test measures time. This only ends one that hangs.

@@ -28,14 +28,16 @@ export const txset = (...args) =>
 /** The median of each measure. They take turns, so that a busy moment does not fall on one alone. */
 export async function inTurns(rounds, measures) {
   const results = Object.keys(measures).map((name) => [name, []]);
-  for (let round = 0; round < rounds; round++)
+  for (let round = 0; round < rounds; round++) {
     for (const [name, values] of results) values.push(await measures[name]());
+  }
   return Object.fromEntries(results.map(([name, values]) => [name, median(values)]));
 }
 
 export function check(what, actual, expected) {
-  if (JSON.stringify(actual) !== JSON.stringify(expected))
+  if (JSON.stringify(actual) !== JSON.stringify(expected)) {
     throw new Error(`${what}: ${JSON.stringify(actual)} is not ${JSON.stringify(expected)}`);
+  }
 }
 
 export const show = (seconds) =>

@@ -8,8 +8,9 @@ const readers = {
     const { withSegments } = await import('../dist/edi/x12/segments.js');
     return async () => {
       let count = 0;
-      for await (const sets of readSetBatches(createReadStream(file), file, () => null))
+      for await (const sets of readSetBatches(createReadStream(file), file, () => null)) {
         count += sets.map(withSegments).length;
+      }
       return count;
     };
   },

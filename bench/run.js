@@ -208,8 +208,9 @@ const parts = {
 try {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)) {
-    if (!Object.hasOwn(parts, name))
+    if (!Object.hasOwn(parts, name)) {
       throw new Error(`There is no part "${name}". Use: ${Object.keys(parts).join(', ')}.`);
+    }
     await parts[name]();
   }
 } finally {

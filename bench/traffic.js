@@ -40,8 +40,9 @@ export function writeTraffic(paths, { orders, seed = 1, kind = mixed, esiId, lag
         }),
       );
     if (round < rounds) {
-      while (spare.length < perInterchange)
+      while (spare.length < perInterchange) {
         spare.push(...kind(random, reference, esiId ?? `1044372${random.text('0123456789', 10)}`, date));
+      }
       waiting.push(spare.splice(0, perInterchange));
       send(waiting.at(-1), retailer, tdsp);
     }

@@ -22,8 +22,9 @@ const service = await createService({
 });
 
 async function answer(request) {
-  if (request.method !== 'POST' || request.url !== '/payments')
+  if (request.method !== 'POST' || request.url !== '/payments') {
     return [404, { error: 'POST a payment to /payments.' }];
+  }
   const payment = await json(request).catch(() => null);
   if (!payment?.id) return [400, { error: 'Send JSON with id, esiId and at.' }];
   const result = await service.takePayment(payment);

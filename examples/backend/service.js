@@ -35,14 +35,16 @@ export async function createService({ book, folder, notify }) {
   async function followFeed() {
     const after = Number(await readFile(join(folder, 'cursor'), 'utf8').catch(() => 0));
     for (const change of await book.changes({ after })) {
-      if (change.type === 'power' && !change.backfill)
+      if (change.type === 'power' && !change.backfill) {
         await notify(change.esiId, `Your power is ${change.disconnected ? 'off' : 'back on'}.`);
+      }
       if (
         change.type === 'exception' &&
         change.event !== 'cleared' &&
         change.exception.severity === 'critical'
-      )
+      ) {
         await notify('operations', change.exception.message);
+      }
       await writeWhole(folder, 'cursor', String(change.cursor));
     }
   }

@@ -69,8 +69,9 @@ function checkReplacement(market: Market, cancel: InvoiceMessage | undefined, no
     !cancel ||
     now <
       afterBusinessDays(market.tdsp(cancel.tdsp.duns), cancel.date, market.deadlines.replacementBusinessDays)
-  )
+  ) {
     return [];
+  }
   return [
     finding(
       'replacementMissing',

@@ -81,8 +81,9 @@ function checkProratedSubline(
 function checkProration({ lines }: InvoiceMessage, usage: UsageMessage): Finding[] {
   const sublines = new Map<number, InvoiceLine[]>();
   for (const line of lines) {
-    if (line.period && line.loop === 'RATE')
+    if (line.period && line.loop === 'RATE') {
       sublines.set(line.subline, [...(sublines.get(line.subline) ?? []), line]);
+    }
   }
   const findings = [...sublines.values()].flatMap((own) =>
     own[0]?.period ? checkProratedSubline(own, own[0].period, usage) : [],
@@ -106,13 +107,14 @@ export function checkUsage(
 ): Finding[] {
   const { invoiceType, usageReference } = invoice;
   if (invoiceType !== 'PR' && invoiceType !== 'FB') return [];
-  if (usageReference === null)
+  if (usageReference === null) {
     return [
       finding(
         'usageMissing',
         'BIG05 names no usage, which a monthly or final invoice must. Ask which 867_03 it bills.',
       ),
     ];
+  }
   const usage = reports.find(({ reference, action }) => reference === usageReference && action !== 'cancel');
   if (!usage) {
     return [

@@ -57,8 +57,9 @@ export function checkDuplicates(openInvoices: readonly InvoiceMessage[]): Map<In
   for (const invoice of openInvoices) {
     for (const line of invoice.lines) {
       const work = workOf(line);
-      if (work !== null && billedCents(line) > 0)
+      if (work !== null && billedCents(line) > 0) {
         charges.set(work, [...(charges.get(work) ?? []), { invoice, line }]);
+      }
       if (work !== null && billedCents(line) < 0) credits.set(work, (credits.get(work) ?? 0) + 1);
     }
   }

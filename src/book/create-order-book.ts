@@ -112,8 +112,9 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
         let added: number | null = 0;
         added !== null;
         added = await session.write((journal) => announceDeadlines(journal, now))
-      )
+      ) {
         total += added;
+      }
       return total;
     },
 

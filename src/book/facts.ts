@@ -153,8 +153,9 @@ export function retractFact(session: Session, id: string): Promise<NoteResult> {
     const fact = (await journal.read(keys.note(id))).find(
       (entry) => is(entry, 'fact') || is(entry, 'moratorium'),
     );
-    if (!fact)
+    if (!fact) {
       return notFound(`Nothing was recorded with id ${id}. A premise's history lists the ids of its facts.`);
+    }
     const home = is(fact, 'fact') ? keys.premise(fact.content.esiId) : keys.moratoriums;
     return append(session, journal, { type: 'retraction', id, home, at: session.now() });
   });
@@ -171,15 +172,17 @@ export async function resolveException(session: Session, id: string, note: strin
   }
   return session.write(async (journal) => {
     const at = session.now();
-    if (only(await journal.read(keys.note(id)), 'resolution').length > 0)
+    if (only(await journal.read(keys.note(id)), 'resolution').length > 0) {
       return { outcome: 'duplicate', id, problems: [] };
+    }
     const row = (await journal.reader.statesDue('alertAt', at)).find((candidate) =>
       alertsOf(recordOfRow(candidate), journal.rules).some((alert) => alert.id === id && alert.from <= at),
     );
-    if (!row)
+    if (!row) {
       return notFound(
         `No open exception has id ${id}. It may have cleared itself; list the exceptions again.`,
       );
+    }
     return append(session, journal, {
       type: 'resolution',
       id,

@@ -42,8 +42,9 @@ export class Session {
 
   now(): Instant {
     const now = parseInstant(this.clock());
-    if (now === null)
+    if (now === null) {
       throw new TxsetError('invalidArgument', 'The clock must give a Date or an ISO 8601 date-time.');
+    }
     return now;
   }
 

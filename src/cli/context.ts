@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { createOrderBook } from '../book/create-order-book.js';
+import { createOrderBook, type OrderBookOptions } from '../book/create-order-book.js';
 import type { OrderBook } from '../book/order-book.js';
 import type { Settings } from '../book/settings.js';
 import type { Store } from '../book/store-handle.js';
@@ -17,6 +17,8 @@ export class Context {
   readonly json: boolean;
   /** The time given with --now. */
   readonly fixedTime: Date | undefined;
+  /** Whether --db was typed. */
+  readonly namesStore: boolean;
   private readonly db: string;
   private readonly config: string | undefined;
 
@@ -28,12 +30,14 @@ export class Context {
       json?: boolean;
     }>();
     const at = now === undefined ? undefined : parseInstant(now);
-    if (at === null)
+    if (at === null) {
       throw new CannotRun(
         `--now: "${now}" is no date and time. Write it as 2026-03-03T09:30, which is Central time unless it has an offset.`,
       );
+    }
     this.json = json ?? false;
     this.fixedTime = at === undefined ? undefined : new Date(at);
+    this.namesStore = db !== undefined;
     this.db = db ?? (process.env.TXSET_DB || 'txset.db');
     this.config = config;
   }
@@ -46,14 +50,11 @@ export class Context {
     return loadSettings(this.config);
   }
 
-  /** Opens the book for the length of some work. Only `write` creates a database file, and `watch` insists on one. */
-  async withBook<T>(access: Access, work: (book: OrderBook) => Promise<T>): Promise<T> {
+  /** The caller closes it. Only `write` creates a database file, and `watch` insists on one. */
+  async openBook(access: Access, overrides: Partial<OrderBookOptions> = {}): Promise<OrderBook> {
     const settings = await this.settings();
-    const book = createOrderBook({
-      ...settings,
-      store: await this.openStore(access),
-      clock: () => this.now(),
-    });
+    const store = overrides.store ?? (await this.openStore(access));
+    const book = createOrderBook({ ...settings, clock: () => this.now(), ...overrides, store });
     try {
       if (access !== 'rebuild' && (await book.settingsDiffer())) {
         report(
@@ -61,10 +62,21 @@ export class Context {
           'The store goes by other settings than the ones given here, and its own are used. Run "txset rebuild" to change them.',
         );
       }
-      return await work(book);
-    } finally {
+      return book;
+    } catch (error) {
       await book.close();
+      throw error;
     }
+  }
+
+  /** Opens the book for the length of some work. */
+  async withBook<T>(
+    access: Access,
+    work: (book: OrderBook) => Promise<T>,
+    overrides?: Partial<OrderBookOptions>,
+  ): Promise<T> {
+    const book = await this.openBook(access, overrides);
+    return work(book).finally(() => book.close());
   }
 
   private async openStore(access: Access): Promise<Store> {
@@ -75,8 +87,9 @@ export class Context {
       return (await import('../stores/postgres/index.js')).postgresStore(db, { schema });
     }
     // Neither is echoed, since either may hold a password.
-    if (/^[a-z][a-z0-9+.:-]+:\/|password=/i.test(db))
+    if (/^[a-z][a-z0-9+.:-]+:\/|password=/i.test(db)) {
       throw new CannotRun('--db takes a file, :memory: or a URL that starts with postgres://.');
+    }
     if (access !== 'write' && db !== '' && !existsSync(db)) {
       const missing = `${db} does not exist, so the book is empty. Run "txset ingest" first, or name the store with --db.`;
       if (access === 'watch') throw new CannotRun(missing);

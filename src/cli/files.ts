@@ -52,10 +52,11 @@ export async function readSmallFile(path: string, mostBytes: number): Promise<st
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of chunksOf(path)) {
-    if ((size += chunk.length) > mostBytes)
+    if ((size += chunk.length) > mostBytes) {
       throw new CannotRun(
         `${path} is over the limit of ${mostBytes} bytes. Check that it is the right file.`,
       );
+    }
     chunks.push(chunk);
   }
   return decodeText(Buffer.concat(chunks));

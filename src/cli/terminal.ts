@@ -111,10 +111,12 @@ export function reportProblems(problems: readonly Problem[]): void {
   const errors = problems.filter(isError);
   if (errors.length > 0) noteRefusal();
   const warnings = problems.filter((problem) => !isError(problem));
-  for (const problem of [...errors, ...warnings.slice(0, mostProblemsShown)])
+  for (const problem of [...errors, ...warnings.slice(0, mostProblemsShown)]) {
     report(problem.severity, formatProblem(problem));
-  if (warnings.length > mostProblemsShown)
+  }
+  if (warnings.length > mostProblemsShown) {
     report('warning', `${warnings.length - mostProblemsShown} more warnings are listed with --json.`);
+  }
 }
 
 export const count = (number: number, noun: string): string =>

@@ -61,8 +61,9 @@ export function createApp(options: ConsoleOptions): Hono {
   app.use(protectiveHeaders, knownHostsOnly(options.hostNames, token !== undefined), ownPostsOnly);
   app.use(bodyLimit({ maxSize: largestPost, onError: () => Promise.reject(pasteTooLarge()) }));
   // The sign-in page needs these too.
-  for (const [path, { type, text }] of Object.entries(assets))
+  for (const [path, { type, text }] of Object.entries(assets)) {
     app.get(path, (context) => context.body(text, 200, { 'Content-Type': `${type}; charset=utf-8` }));
+  }
   if (token !== undefined) app.use(tokenHoldersOnly(token));
 
   app.get('/', route(exceptionsPage));

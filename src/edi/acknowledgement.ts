@@ -28,11 +28,11 @@ export function decodeAcknowledgement(decoding: Decoding, ak1: Segment): Acknowl
   };
   decoding.walk(ak1, (segment, tag, code) => {
     const set = message.sets.at(-1);
-    if (tag === 'AK2')
+    if (tag === 'AK2') {
       message.sets.push({ code, control: valueAt(segment, 2) ?? '', rejected: false, errors: [] });
-    else if (tag === 'AK5' && set)
+    } else if (tag === 'AK5' && set) {
       Object.assign(set, { rejected: isRejection(code), errors: valuesFrom(segment, 2) });
-    else if (tag === 'AK9') message.rejected = isRejection(code);
+    } else if (tag === 'AK9') message.rejected = isRejection(code);
     else return false;
     return true;
   });

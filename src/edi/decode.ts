@@ -93,14 +93,15 @@ export function decodeSet(raw: RawSet, layout: Layout): Transaction {
   const decoding = new Decoding(set, layout);
   const message = first && decode ? decode(decoding, first) : null;
   if (firstTag && !first) {
-    if (set.code === '997')
+    if (set.code === '997') {
       decoding.warn(
         'emptyAcknowledgement',
         [first],
         'This 997 has no AK1, so it acknowledges nothing. Tell the sender.',
       );
-    else if (set.code === '650' || isTexasSet(set.segments))
+    } else if (set.code === '650' || isTexasSet(set.segments)) {
       decoding.refuse([first], `The set has no ${firstTag} segment`);
+    }
   }
   return { type, message: decoding.isRefused ? null : message, problems: decoding.problems, set };
 }

@@ -86,13 +86,13 @@ export class Decoding {
     const reference = valueAt(first, referenceAt) ?? '';
     const date = readDate(valueAt(first, dateAt) ?? '');
     const name = (index: number): string => `${first[0]}0${index}`;
-    if (reference === '')
+    if (reference === '') {
       this.refuse(
         [first, referenceAt],
         `${name(referenceAt)} is empty, so the set has no reference`,
         badElement,
       );
-    else this.checkReference(first, referenceAt);
+    } else this.checkReference(first, referenceAt);
     if (date === null) {
       this.refuse(
         [first, dateAt],
@@ -156,8 +156,9 @@ export class Decoding {
     }
     if (esiId === null || this.esiId !== null) return false;
     this.esiId = esiId;
-    if (valueAt(segment, 3) === null)
+    if (valueAt(segment, 3) === null) {
       this.violation([segment, 2], 'The ESI ID is in REF02; it belongs in REF03.');
+    }
     if (!isEsiId(esiId)) {
       this.violation(
         [segment, 3],

@@ -38,8 +38,9 @@ function readAmount(decoding: Decoding, segment: Segment, index: number, inDolla
   const amount = parseDecimal(text);
   const hasPoint = text.includes('.');
   const cents = amount && toCents(inDollars || hasPoint ? amount : { ...amount, scale: 2 });
-  if (cents === null || !Number.isSafeInteger(cents))
+  if (cents === null || !Number.isSafeInteger(cents)) {
     return decoding.refuse([segment, index], `${quote(text)} is no amount`, badElement);
+  }
   if (hasPoint && !inDollars) {
     const message = `${text} has a decimal point where whole cents belong. It is read as ${formatMoney(cents)}; tell the TDSP.`;
     decoding.warn('amountInDollars', [segment, index], message);
@@ -108,9 +109,9 @@ export function decodeInvoice(decoding: Decoding, big: Segment): InvoiceMessage 
     else if (tag === 'SAC') charges.push([{ loop, subline, ...readCharge(decoding, segment) }, facts]);
     else if (tag === 'DTM' && qualifier === '944') facts.period = readPeriod(decoding, segment);
     else if (tag === 'DTM' && qualifier === layout.invoicedWork) facts.workDate = decoding.date(segment, 2);
-    else if (tag === 'REF' && qualifier === layout.serviceOrderNumber)
+    else if (tag === 'REF' && qualifier === layout.serviceOrderNumber) {
       facts.serviceOrderNumber = valueAt(segment, 2);
-    else if (tag === 'REF' && qualifier === layout.originalInvoice) header.cites = valueAt(segment, 2);
+    } else if (tag === 'REF' && qualifier === layout.originalInvoice) header.cites = valueAt(segment, 2);
     else if (tag === 'ITD') totals.dueDate = decoding.date(segment, layout.dueDateElement);
     else if (tag === 'TDS') totals.totalCents = readAmount(decoding, segment, 1);
     else if (tag === 'TXI') {
@@ -136,16 +137,18 @@ export function decodeInvoice(decoding: Decoding, big: Segment): InvoiceMessage 
       `This replacement has no REF~${layout.originalInvoice}, so the invoice that it replaces is unknown.`,
     );
   }
-  if (!lookUp(invoiceTypes, invoiceType ?? ''))
+  if (!lookUp(invoiceTypes, invoiceType ?? '')) {
     decoding.unknownCode([big, 7], 'Invoice type', invoiceType ?? '');
+  }
   if ((invoiceType === 'BD' || invoiceType === '26') && usageReference !== null) {
     decoding.violation(
       [big, 5],
       `BIG05 is not used on an invoice of type ${invoiceType}, which bills no usage.`,
     );
   }
-  if (totals.totalCents === null)
+  if (totals.totalCents === null) {
     decoding.violation([big], 'There is no TDS with a total, so the total cannot be checked.');
+  }
   if (!tdsp || !action) return null;
   const lines = charges.map(([charge, shared]) => ({ ...charge, ...shared }));
   const { esiId, retailer } = decoding;

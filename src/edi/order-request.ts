@@ -75,14 +75,15 @@ export function decodeRequest(decoding: Decoding, bgn: Segment): OrderRequest | 
   decoding.walk(bgn, (segment, tag, qualifier) => {
     if (tag === 'N1' || tag === 'HL') inCustomer = tag === 'N1' && qualifier === '8R' && !request.customer;
     if (inCustomer && readCustomerSegment(decoding, request, segment)) return true;
-    if (tag === 'REF')
+    if (tag === 'REF') {
       return qualifier === '8X' ? purposeRefs.push(segment) > 0 : readReference(request, segment, qualifier);
+    }
     if (tag === 'YNQ') return readQuestion(decoding, request, segment);
     if (tag === 'MTX') request.comments = appendComments(request.comments, segment);
     else if (tag === 'DTM' && qualifier === '211') request.requestedDate = decoding.date(segment, 2);
-    else if (tag === 'DTM' && qualifier === decoding.layout.notBefore)
+    else if (tag === 'DTM' && qualifier === decoding.layout.notBefore) {
       request.notBefore = decoding.date(segment, 2);
-    else return tag === 'HL';
+    } else return tag === 'HL';
     return true;
   });
 
@@ -90,11 +91,12 @@ export function decodeRequest(decoding: Decoding, bgn: Segment): OrderRequest | 
   const esiId = decoding.requiredEsiId(bgn);
   const { retailer } = decoding;
   if (!action) decoding.refuse([bgn, 8], `BGN08 is ${quote(bgn[8] ?? '')}, but a request has IT, 2 or C`);
-  if (!purpose)
+  if (!purpose) {
     decoding.refuse(
       [purposeRefs[0] ?? bgn],
       'There is no REF~8X with a purpose code, so the work is unknown',
     );
+  }
   if (!retailer) decoding.refuse([bgn], 'There is no N1~SJ with a DUNS number, so the sender is unknown');
   if (!action || !purpose || !esiId || !retailer) return null;
   request.purpose = purpose;

@@ -36,16 +36,16 @@ function readDetail(
     const value = valueAt(segment, 2);
     if (qualifier === '7G' || qualifier === layout.unexecutableReason) {
       response.reasons.push({ code: value ?? '', text: valueAt(segment, 3) });
-    } else if (qualifier === layout.serviceOrderNumber)
+    } else if (qualifier === layout.serviceOrderNumber) {
       response.serviceOrderNumber = value ?? valueAt(segment, 3);
-    else if (qualifier === 'MG' && response.meter === null) response.meter = value;
+    } else if (qualifier === 'MG' && response.meter === null) response.meter = value;
     else return false;
   } else if (tag === 'DTM' && qualifier === layout.completion) {
     response.completedDate = decoding.date(segment, 2);
     response.completedTime = response.completedDate && decoding.time(segment, 3);
-  } else if (tag === 'DTM' && qualifier === layout.meterRead)
+  } else if (tag === 'DTM' && qualifier === layout.meterRead) {
     response.meterReadDate = decoding.date(segment, 2);
-  else if (tag === 'MTX') response.comments = appendComments(response.comments, segment);
+  } else if (tag === 'MTX') response.comments = appendComments(response.comments, segment);
   else return tag === 'HL';
   return true;
 }
@@ -81,8 +81,9 @@ export function decodeResponse(decoding: Decoding, bgn: Segment): OrderResponse 
   );
 
   const tdsp = decoding.sendingTdsp(bgn);
-  if (!answer)
+  if (!answer) {
     decoding.refuse([bgn, 8], `BGN08 is ${quote(bgn[8] ?? '')}, but a response has 51, 9, U, WQ or PT`);
+  }
   if (!cites) decoding.refuse([bgn, 6], 'BGN06 is empty, so the request that this answers is unknown');
   if (!tdsp || !answer || !cites) return null;
   response.tdsp = tdsp;

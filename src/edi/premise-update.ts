@@ -13,8 +13,9 @@ export function decodePremiseUpdate(decoding: Decoding, bgn: Segment): PremiseUp
   let switchHoldCode: string | null = null;
   decoding.walk(bgn, (segment, tag, qualifier) => {
     if (tag !== 'REF') return tag === 'LIN' || tag === 'ASI';
-    if (qualifier !== layout.switchHold)
+    if (qualifier !== layout.switchHold) {
       return qualifier === 'TD' && valueAt(segment, 2) === `REF${layout.switchHold}`;
+    }
     const code = (switchHoldCode = valueAt(segment, 2) ?? '');
     switchHold = layout.held.includes(code) ? true : layout.notHeld.includes(code) ? false : null;
     if (switchHold === null) {

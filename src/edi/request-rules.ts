@@ -19,8 +19,9 @@ export function checkQuestion(decoding: Decoding, ynq: Segment): void {
     decoding.violation([ynq, 9], 'Only one of YNQ01, YNQ09 and YNQ10 may be present.');
   }
   if (has(3) !== has(4)) decoding.violation([ynq, 3], 'YNQ03 and YNQ04 come together or not at all.');
-  if (has(9) && valueAt(ynq, 8) !== '9')
+  if (has(9) && valueAt(ynq, 8) !== '9') {
     decoding.violation([ynq, 8], 'YNQ08 must be 9 when YNQ09 gives a code.');
+  }
 }
 
 function checkChain(
@@ -28,11 +29,13 @@ function checkChain(
   { action, cites, purpose, reference }: OrderRequest,
   bgn: Segment,
 ): void {
-  if (cites === reference)
+  if (cites === reference) {
     decoding.violation([bgn, 6], "BGN06 repeats BGN02; it must give the earlier request's reference.");
+  }
   if (action !== 'original') {
-    if (cites === null)
+    if (cites === null) {
       decoding.violation([bgn, 6], `BGN06 is empty, but a ${action} must give the original's BGN02.`);
+    }
     if (isNonPayDisconnect(purpose)) {
       decoding.violation(
         [bgn, 8],
@@ -69,8 +72,9 @@ export function checkRequest(
   if (isNonPayDisconnect(purpose) && request.fridayAuthorized === null) {
     lacks('a Friday authorization: a YNQ with DCF, answered Y or N');
   }
-  if (needsLocation(purpose) && request.location === null)
+  if (needsLocation(purpose) && request.location === null) {
     lacks('a location: a YNQ with MTR, PDL or ROL, answered Y');
+  }
   if (needsComments(purpose) && request.comments === null) lacks('comments in an MTX');
   if (needsMeter(purpose) && request.meter === null) lacks('the meter to remove in a REF~MG');
 }

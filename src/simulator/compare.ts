@@ -52,8 +52,9 @@ function compareOrder(order: WorkOrder, belief: OrderBelief | undefined): Disagr
       believedAt ? onTheWall(believedAt) : belief?.completedAt,
     ]);
   }
-  if (reason && status !== 'cancelled')
+  if (reason && status !== 'cancelled') {
     all.push(['reasons', reason.code, belief?.reasons?.map(({ code }) => code).join(' ')]);
+  }
   return firstDifference('order', request.reference, all);
 }
 

@@ -33,8 +33,9 @@ export class Link {
 
   carry(direction: Direction, deliver: Task, tries = 1): void {
     const { agenda, random, clearAt } = this;
-    if (tries < mostTries && this.strikes('drop'))
+    if (tries < mostTries && this.strikes('drop')) {
       return agenda.after(resendAfter, () => this.carry(direction, deliver, tries + 1));
+    }
     const delay = this.strikes('delay') ? random.minutes(10, 360) : 0;
     clearAt[direction] = Math.max(clearAt[direction], agenda.now + minute + delay);
     const arrival = clearAt[direction] + (this.strikes('reorder') ? random.minutes(20, 180) : 0);

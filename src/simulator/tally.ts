@@ -20,8 +20,9 @@ export const outcomesOf = (orders: readonly WorkOrder[]): SimulationReport['outc
 
 function codesIn(message: Message, layout: Layout): string[] {
   if (message.type === '650_01') return [actionCodes[message.action]];
-  if (message.type === '650_02')
+  if (message.type === '650_02') {
     return [answerCodes[message.answer], ...message.reasons.map(({ code }) => code)];
+  }
   if (message.type !== '650_04') return [];
   const { noticeReactivate: reactivate, noticeCancel: cancel } = layout;
   return [{ suspend: 'S2', terminate: 'R8', reactivate, cancel, other: '' }[message.action]];
@@ -57,8 +58,9 @@ export class Tally {
 
   hear({ kind, order }: FieldEvent, now: Instant): void {
     const paidAt = this.paidAt.get(order.meter.esiId);
-    if (kind === 'restored' && paidAt !== undefined && isNonPayDisconnect(order.request.purpose))
+    if (kind === 'restored' && paidAt !== undefined && isNonPayDisconnect(order.request.purpose)) {
       this.waits.set(order, now - paidAt);
+    }
   }
 
   byTdsp(office: Office): TdspReport[] {

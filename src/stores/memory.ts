@@ -126,12 +126,13 @@ class MemoryTables implements StoreWriter {
 
   async deleteStates(ids: readonly number[]): Promise<void> {
     for (const { id, lookup } of await this.statesById(ids)) {
-      if (lookup !== null)
+      if (lookup !== null) {
         this.set(
           this.lookups,
           lookup,
           this.lookups.get(lookup)?.filter((other) => other !== id),
         );
+      }
       this.set(this.states, id, undefined);
       this.set(this.watched, id, undefined);
     }
@@ -159,8 +160,9 @@ class MemoryTables implements StoreWriter {
 
   async putOutbox(rows: readonly OutboxRow[]): Promise<void> {
     for (const row of rows) {
-      for (const [stage, table] of Object.entries(this.stages))
+      for (const [stage, table] of Object.entries(this.stages)) {
         this.set(table, row.id, stage === row.stage ? row : undefined);
+      }
     }
   }
 

@@ -13,10 +13,11 @@ import type {
 async function differences(adapter: Adapter, { orders, premises }: Expectation): Promise<string[]> {
   const found: string[] = [];
   const compare = (what: string, expected: unknown, actual: unknown): void => {
-    if (actual !== expected)
+    if (actual !== expected) {
       found.push(
         `${what} should be ${JSON.stringify(expected)}, but the back end says ${JSON.stringify(actual)}.`,
       );
+    }
   };
   for (const { reference, status, overdue } of orders) {
     compare(`The status of ${reference}`, status, await adapter.status(reference));
@@ -24,12 +25,13 @@ async function differences(adapter: Adapter, { orders, premises }: Expectation):
   }
   for (const premise of premises) {
     for (const question of ['disconnected', 'stranded'] as const) {
-      if (adapter[question])
+      if (adapter[question]) {
         compare(
           `"${question}" for premise ${premise.esiId}`,
           premise[question],
           await adapter[question](premise.esiId),
         );
+      }
     }
   }
   return found;
@@ -59,8 +61,9 @@ async function walk({ name, steps }: ModelPath, createAdapter: AdapterFactory): 
           `The back end threw: ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`,
         ];
       }
-      if (faults.length > 0)
+      if (faults.length > 0) {
         return { path: name, steps: index + 1, story: tell(name, steps.slice(0, index + 1), faults) };
+      }
     }
     return null;
   } finally {

@@ -54,8 +54,9 @@ export function transitionsTaken(
   const actor = createActor(models[name].machine, {
     input,
     inspect(step) {
-      if (step.type === '@xstate.microstep')
+      if (step.type === '@xstate.microstep') {
         taken.push(...step._transitions.map((one) => nameOfTransition(name, describeTransition(one))));
+      }
     },
   }).start();
   for (const type of events) actor.send({ type });

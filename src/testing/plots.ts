@@ -63,8 +63,9 @@ function walksThrough(machine: MachineName, input?: NonPayDisconnectInput): Walk
     ])) {
       const events = [...way, type];
       const edge = [state.path, type, ...transitionsTaken(machine, events, input).slice(stepsSoFar)].join();
-      if (isNew(edges, edge))
+      if (isNew(edges, edge)) {
         walks.push({ events, reachesNewState: isNew(states, state.step(type).next.path) });
+      }
     }
   }
   return walks;

@@ -168,8 +168,9 @@ export class Script {
     this.topics.add('deadlines');
     if (this.now >= dueAt) return;
     this.now = dueAt - minute;
-    if (state.status === 'pending')
+    if (state.status === 'pending') {
       this.note(null, `The deadline for ${request.reference} is a minute away.`);
+    }
     this.now = dueAt + minute;
   }
 

@@ -49,14 +49,16 @@ it('has a feed from which a reader can work out the same book', async () => {
         statuses[change.reference] = change.to;
       }
       if (change.type === 'power') off[change.esiId] = change.disconnected;
-      if (change.type === 'exception')
+      if (change.type === 'exception') {
         open[change.exception.id] = change.event === 'cleared' ? undefined : change.exception.severity;
+      }
     }
     const { details, premises, exceptions } = await contentsOf(book);
     expect(statuses).toEqual(Object.fromEntries(details.map(({ reference, status }) => [reference, status])));
     expect(open).toEqual(Object.fromEntries(exceptions.map(({ id, severity }) => [id, severity])));
-    for (const premise of premises.filter(Boolean))
+    for (const premise of premises.filter(Boolean)) {
       expect(off[premise.esiId] ?? false).toBe(premise.disconnected);
+    }
   });
   await fc.assert(property, { seed: 650, numRuns, endOnFailure: true });
 });

@@ -137,8 +137,9 @@ describe('references', () => {
   it('find the order from anywhere in its chain', async () => {
     const original = request('RD002', 'F1');
     const book = await bookWith(original, change('C1', original), accept('C1', { reference: 'T1' }));
-    for (const reference of ['F1', 'C1', 'T1'])
+    for (const reference of ['F1', 'C1', 'T1']) {
       expect((await book.order(reference)).history.map((line) => line.reference)).toEqual(['F1', 'C1', 'T1']);
+    }
     expect(await book.order('F2')).toBeNull();
   });
 });

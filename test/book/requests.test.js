@@ -164,8 +164,9 @@ describe('a reconnect', () => {
     ['Nueces', '01 02 02 01'],
   ])("gives %s's own code for each priority", async (name, codes) => {
     const book = await bookWith(dnp('D1', tdsps[name]));
-    for (const priority of ['sameDay', 'weekend', 'holiday', 'prepaid'])
+    for (const priority of ['sameDay', 'weekend', 'holiday', 'prepaid']) {
       await book.reconnect({ esiId: tdsps[name].esiId, priority });
+    }
     expect((await sentBy(book)).map(({ priority }) => priority).join(' ')).toBe(codes);
   });
 

@@ -75,8 +75,9 @@ it('steps through a scenario until its customer is stranded', async () => {
   const { page } = await openConsole();
 
   await page.goto('/scenarios/reconnect-overtakes-disconnect');
-  while ((await page.getByRole('heading', { name: 'Stranded', exact: true }).count()) === 0)
+  while ((await page.getByRole('heading', { name: 'Stranded', exact: true }).count()) === 0) {
     await click(page, 'link', 'Next');
+  }
 
   expect(await textOf(page.getByRole('region', { name: 'Power' }))).toContain('Power is off');
 });

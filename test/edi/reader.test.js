@@ -108,8 +108,9 @@ it('gives the same however the bytes are split', async () => {
     async (file, sizes) => {
       const bytes = Buffer.from(file);
       const chunks = [];
-      for (let at = 0; at < bytes.length; at += chunks.at(-1).length)
+      for (let at = 0; at < bytes.length; at += chunks.at(-1).length) {
         chunks.push(bytes.subarray(at, at + sizes[chunks.length % sizes.length]));
+      }
       expect(await read(Readable.from(chunks))).toEqual(parseTransactions(bytes));
     },
   );

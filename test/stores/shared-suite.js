@@ -93,8 +93,9 @@ export function storeSuite(open) {
   it('gives the same book as any other, before and after a rebuild', async () => {
     const [book, other] = [testBook({ store: open() }), testBook()];
     const items = tangledTraffic(7, 40);
-    for (let from = 0; from < items.length; from += 45)
+    for (let from = 0; from < items.length; from += 45) {
       for (const one of [book, other]) await deliver(one, items.slice(from, from + 60));
+    }
     expect(await book.at('2026-03-20').tick()).toBe(await other.at('2026-03-20').tick());
     const expected = await contentsOf(other);
     expect(await contentsOf(book)).toEqual(expected);

@@ -74,8 +74,9 @@ export const codesOf = ({ problems }) => problems.map(({ code }) => code);
 export async function contentsOf(book) {
   const orders = await book.orders();
   const premises = [];
-  for (const id of [...new Set([esiId, ...orders.map((order) => order.esiId)])].sort())
+  for (const id of [...new Set([esiId, ...orders.map((order) => order.esiId)])].sort()) {
     premises.push(await book.premise(id));
+  }
   const details = [];
   for (const { reference } of orders) details.push(await book.order(reference));
   return {
@@ -93,7 +94,8 @@ export async function wholeFeed(book) {
     let page = await book.changes();
     page.length > 0;
     page = await book.changes({ after: page.at(-1).cursor })
-  )
+  ) {
     changes.push(...page);
+  }
   return changes;
 }

@@ -18,8 +18,9 @@ export function folderWith(files = {}) {
 export function run(program, args, { input = '', env, cwd } = {}) {
   const child = spawn(program, args, { cwd, env: { ...process.env, TXSET_DB: '', ...env } });
   const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr'])
+  for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  }
   child.stdin.on('error', () => {}).end(input);
   const ended = new Promise((done, fail) => {
     child.on('error', fail).on('close', (status, signal) => done({ status, signal, ...output }));

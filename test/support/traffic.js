@@ -29,8 +29,9 @@ export function tangledTraffic(seed, premises) {
   const send = (request) => {
     if (next() < 0.95) add(request);
     if (next() < 0.15) add(build.acknowledgement(items.length, pick([[], ['0001']])));
-    for (let count = pick([0, 1, 1, 1, 2]); count > 0; count--)
+    for (let count = pick([0, 1, 1, 1, 2]); count > 0; count--) {
       add({ ...pick(answers)(request), reference: reference() });
+    }
   };
 
   for (let index = 1; index <= premises; index++) {
@@ -64,17 +65,19 @@ export function tangledTraffic(seed, premises) {
             { esiId },
           ),
         );
-        if (next() < 0.5)
+        if (next() < 0.5) {
           add({
             ...bill,
             reference: reference(),
             action: pick(['cancel', 'replace']),
             cites: bill.reference,
           });
+        }
       }
     }
-    for (let count = below(3); count > 0; count--)
+    for (let count = below(3); count > 0; count--) {
       add(build.holdUpdate(reference(), next() < 0.5, { esiId, date: date() }));
+    }
     if (next() < 0.2) add(build.notice(reference(), pick(['terminate', 'suspend']), { esiId, date: date() }));
     for (let count = below(3); count > 0; count--) {
       const kind = pick([

@@ -92,8 +92,9 @@ it('writes the same suite as files, each of which gives its statuses in a fresh 
       await book.ingest(readFileSync(join(folder, 'suite', name.replace(/json$/, 'edi')))),
     ).toMatchObject({ refused: 0, parked: 0 });
     expect(orders).toHaveLength((await book.orders()).length);
-    for (const { reference, status } of orders)
+    for (const { reference, status } of orders) {
       expect([name, await book.statusOf(reference)]).toEqual([name, status]);
+    }
   }
   expect(await txset(folder, 'paths --out suite --without conflict')).toMatchObject({
     status: 2,

@@ -106,8 +106,9 @@ export class PlainBackEnd {
     if (
       !(purpose === 'DC001' || (purpose === 'DC005' && !this.has('forgets DC005'))) ||
       this.status(reference) !== 'pending'
-    )
+    ) {
       return false;
+    }
     const day = new Date(requested.replace(/(....)(..)/, '$1-$2-'));
     for (let left = 3; left > 0;) {
       day.setUTCDate(day.getUTCDate() + 1);

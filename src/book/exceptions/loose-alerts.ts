@@ -26,13 +26,14 @@ export function looseAlert(journal: JournalView, entry: Entry): Alert | null {
   if (is(entry, '650_01')) {
     const { action, reference, cites, esiId, retailer } = entry.content;
     const original = originalOf(journal, entry);
-    if (original === 'missing')
+    if (original === 'missing') {
       return unmatched(
         entry,
         esiId,
         cites,
         `The ${action} ${reference} cites ${cites}, whose order the book does not have`,
       );
+    }
     if (original !== 'none') return null;
     const message = describeViolations(entry, [
       ...entry.violations,
@@ -57,8 +58,9 @@ export function looseAlert(journal: JournalView, entry: Entry): Alert | null {
       requests.some((request) =>
         verdictsOn(journal, request).some(({ acknowledgement }) => acknowledgement === entry),
       )
-    )
+    ) {
       return null;
+    }
     const name = nameOfAcknowledgedGroup(entry);
     const { name: tdsp } = journal.rules.market.tdsp(entry.envelopes[0]?.group?.sender ?? '');
     const message = `A 997 from ${tdsp} acknowledges group ${entry.content.group}, which the book does not have. ${ingestIt}`;
@@ -76,8 +78,9 @@ export function looseAlert(journal: JournalView, entry: Entry): Alert | null {
       only(journal.under(keys.document(type, cites ?? '')), type).some((other) =>
         isCited(other as typeof entry),
       )
-    )
+    ) {
       return null;
+    }
     return unmatched(
       entry,
       esiId,

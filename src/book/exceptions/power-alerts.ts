@@ -53,8 +53,9 @@ function reconnectDue(market: Market, premise: PremiseState, { disconnect, recon
   if (
     !isNonPayDisconnect(disconnect.purpose) ||
     happenedSince(premise, disconnect, 'movedOut', 'switchedAway')
-  )
+  ) {
     return [];
+  }
   const [first] = factsOfKind(premise, 'payment')
     .filter(({ at }) => centralDate(at) >= disconnect.date)
     .map((payment) => ({
@@ -70,8 +71,9 @@ function reconnectDue(market: Market, premise: PremiseState, { disconnect, recon
         reconnects.filter(({ left }) => left),
       )
       .hasTag('unopposed')
-  )
+  ) {
     return [];
+  }
   const { payment, dueAt } = first;
   const standing = disconnect.status === 'pending' ? 'is pending' : 'holds the power off';
   const queued = reconnects.find(({ left, status }) => !left && status === 'pending');
@@ -136,14 +138,17 @@ export function powerAlerts(market: Market, premise: PremiseState): Alert[] {
   const hasLeft = coming.some(({ left }) => left);
   for (const pair of live) {
     alerts.push(...pairAlerts(market, premise, pair, coming.length > 0));
-    if (premise.facts.length > 0 && !(hasLeft && holdsPowerOff(pair)))
+    if (premise.facts.length > 0 && !(hasLeft && holdsPowerOff(pair))) {
       alerts.push(...reconnectDue(market, premise, pair));
-    for (const order of pair.reconnects)
+    }
+    for (const order of pair.reconnects) {
       if (order.status === 'pending') alerts.push(reconnectLate(market, order));
+    }
   }
   for (const order of premise.power.unpaired) {
-    if (order.status === 'pending' && !happenedSince(premise, order, 'energized'))
+    if (order.status === 'pending' && !happenedSince(premise, order, 'energized')) {
       alerts.push(reconnectLate(market, order));
+    }
   }
   return alerts;
 }

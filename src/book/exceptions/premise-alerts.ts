@@ -81,7 +81,8 @@ export function premiseAlerts(market: Market, premise: PremiseState): Alert[] {
   for (const order of premise.orders) {
     if (order.status === 'acknowledged') alerts.push(...holdUnconfirmed(market, premise, order));
   }
-  if (premise.entries.length > 0)
+  if (premise.entries.length > 0) {
     alerts = alerts.concat(holdRemovalDue(market, premise), moveOutsDue(market, premise));
+  }
   return alerts;
 }

@@ -62,8 +62,9 @@ export class Acknowledger {
   }
 
   endGroup(): void {
-    if (this.open && !this.open.isOurs && this.open.item.message.sets.length > 0)
+    if (this.open && !this.open.isOurs && this.open.item.message.sets.length > 0) {
       this.finished.push(this.open.item);
+    }
     this.open = null;
   }
 

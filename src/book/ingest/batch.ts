@@ -71,8 +71,9 @@ async function applySlice(
   const fresh = entries.filter((entry, index) => {
     const [admission, set] = [admit(journal, entry), sources[index] as RawSet];
     result[admission === 'new' ? 'applied' : admission === 'duplicate' ? 'duplicate' : 'refused']++;
-    if (admission === 'reusesReference')
+    if (admission === 'reusesReference') {
       problems.set(set, [...(problems.get(set) ?? []), reuseProblem(entry, set)]);
+    }
     return admission === 'new';
   });
   const parked = await settle(journal, occasion);

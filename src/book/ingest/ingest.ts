@@ -48,8 +48,9 @@ class IngestRun {
           this.characters += item.text.length;
           this.acknowledger?.see(decodeSet(item, this.market.layout));
         }
-        if (this.batch.length >= this.session.driver.batchSize || this.characters >= mostBatchCharacters)
+        if (this.batch.length >= this.session.driver.batchSize || this.characters >= mostBatchCharacters) {
           await this.commit();
+        }
       }
     }
     this.acknowledger?.endGroup();
@@ -67,7 +68,7 @@ class IngestRun {
     report.applied -= report.parked;
     for (const severity of ['error', 'warning'] as const) {
       const more = this.problemCounts[severity] - mostProblems;
-      if (more > 0)
+      if (more > 0) {
         report.problems.push(
           plainProblem(
             severity,
@@ -75,6 +76,7 @@ class IngestRun {
             `${more} more ${severity}s are not listed. Parse the files to see them all.`,
           ),
         );
+      }
     }
     return report;
   }
@@ -96,8 +98,9 @@ class IngestRun {
       applyBatch(journal, batch, { now: session.now(), backfill: options.backfill }),
     );
     progress.done = progress.read;
-    for (const outcome of ['applied', 'duplicate', 'refused', 'skipped'] as const)
+    for (const outcome of ['applied', 'duplicate', 'refused', 'skipped'] as const) {
       report[outcome] += result[outcome];
+    }
     for (const problem of result.problems) this.note(problem);
     for (const ids of result.parkedIds) this.parkedIds.push(ids);
   }

@@ -101,10 +101,12 @@ export function linksOf(entry: Entry): string[] {
         const key = group && keysOfSentGroup(group).sent;
         if (key && !links.includes(key)) links.push(key);
       }
-      if (content.action === 'original' && isSwitchHold(content.purpose))
+      if (content.action === 'original' && isSwitchHold(content.purpose)) {
         links.push(keys.holds(content.esiId));
-      if (meta.dispatch?.idempotencyKey)
+      }
+      if (meta.dispatch?.idempotencyKey) {
         links.push(keys.idempotency(content.retailer.duns, meta.dispatch.idempotencyKey));
+      }
       break;
     case '650_04':
     case '814_20':

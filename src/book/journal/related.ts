@@ -49,8 +49,9 @@ export function keysForArrivals(entries: readonly Entry[]): string[] {
       content.type !== '810_02' &&
       content.type !== '867_03'
     ) {
-      if (!('purpose' in content) || affectsPremise(content.purpose ?? ''))
+      if (!('purpose' in content) || affectsPremise(content.purpose ?? '')) {
         needed.push(keys.premise(content.esiId));
+      }
     }
   }
   return needed;

@@ -105,11 +105,12 @@ export function historyOf(
   };
   if (is(entry, '650_01')) return dated(entry, describeRequest(entry));
   if (is(entry, '650_02')) return dated(entry, describeResponse(market, entry.content, answers));
-  if (is(entry, '650_04'))
+  if (is(entry, '650_04')) {
     return dated(
       entry,
       noticeWords[entry.content.action] + (entry.content.reason ? ` (${entry.content.reason})` : ''),
     );
+  }
   if (is(entry, '814_20')) return dated(entry, describeUpdate(entry.content));
   if (is(entry, 'fact')) {
     const { at, id, kind, prepaid, note } = entry.content;
@@ -122,10 +123,12 @@ export function historyOf(
       ),
     ];
   }
-  if (is(entry, 'retraction'))
+  if (is(entry, 'retraction')) {
     return [historyAt(entry.content.at, 'retraction', entry.content.id, 'Retracted')];
-  if (is(entry, 'resolution'))
+  }
+  if (is(entry, 'resolution')) {
     return [historyAt(entry.content.at, 'resolution', entry.content.id, `Resolved: ${entry.content.note}`)];
+  }
   return [];
 }
 

@@ -92,8 +92,9 @@ export async function listOrders(
   checkChoice('status', status, orderStatuses);
   const orders: Order[] = [];
   const take = (order: OrderSummary): void => {
-    if (order.status === (status ?? order.status) && order.purpose === (purpose ?? order.purpose))
+    if (order.status === (status ?? order.status) && order.purpose === (purpose ?? order.purpose)) {
       orders.push(toOrder(rules.market, order, now));
+    }
   };
   if (esiId !== undefined) {
     for (const { data } of ordersIn(await recordsAtPremise(reader, esiId, 'all'))) take(data);

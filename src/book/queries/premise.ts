@@ -38,8 +38,9 @@ export async function premiseOf(
   const { market } = journal.rules;
   const records = await recordsAtPremise(journal.reader, esiId, 'all');
   const entries = await journal.read(keys.premise(esiId));
-  if (records.length + entries.length === 0 && (await journal.read(keys.billing(esiId))).length === 0)
+  if (records.length + entries.length === 0 && (await journal.read(keys.billing(esiId))).length === 0) {
     return null;
+  }
   const orders = ordersIn(records).map(({ data }) => data);
   const premise = derivePremise(esiId, orders, entries);
   return {

@@ -60,23 +60,25 @@ function chooseTdsp(
       'tdsp',
     );
   }
-  if (serving && serving !== tdsp)
+  if (serving && serving !== tdsp) {
     problems.warn(
       'tdspMismatch',
       `It goes to ${tdsp.name} as asked, but the ESI ID looks like one of ${serving.name}'s.`,
       'tdsp',
     );
+  }
   return tdsp;
 }
 
 function priorityCode(tdsp: Tdsp, priority: Priority, problems: RequestProblems): string | null {
   const code = tdsp.priorities[priority];
-  if (code === undefined)
+  if (code === undefined) {
     problems.warn(
       'priorityUnavailable',
       `${tdsp.name} has no ${priority} priority, so this goes as standard.`,
       'priority',
     );
+  }
   return code ?? tdsp.priorities.standard ?? null;
 }
 
@@ -92,12 +94,15 @@ export function compose(
     if (value === null || value === undefined) return null;
     const folded = foldToX12(value);
     const text = withoutDelimiters(folded.text, sender.delimiters);
-    if (folded.lostCharacters)
+    if (folded.lostCharacters) {
       problems.warn('characterReplaced', 'A character that X12 cannot carry became a space.', field);
-    if (text !== folded.text)
+    }
+    if (text !== folded.text) {
       problems.warn('delimiterReplaced', 'An EDI delimiter in it became a space.', field);
-    if (text.trim().length > longest)
+    }
+    if (text.trim().length > longest) {
       problems.warn('shortened', `It was cut to the ${longest} characters that X12 allows.`, field);
+    }
     return text.trim().slice(0, longest).trimEnd() || null;
   };
   const { action, purpose, basis } = plan;
@@ -148,12 +153,14 @@ export function compose(
       'comments',
     );
   }
-  if (action !== 'cancel' && needsMeter(purpose) && meter === null)
+  if (action !== 'cancel' && needsMeter(purpose) && meter === null) {
     problems.refuse('missingField', `is required for ${purpose}: say which one to remove.`, 'meter');
+  }
   const isNonPay = isNonPayDisconnect(purpose);
   for (const field of ['fridayAuthorized', 'location'] as const) {
-    if (!isNonPay && fields[field] !== undefined)
+    if (!isNonPay && fields[field] !== undefined) {
       problems.warn('notApplicable', 'It applies to a non-pay disconnect only, and was left out.', field);
+    }
   }
 
   const tdsp = chooseTdsp(sender, fields.tdsp, plan, problems);

@@ -5,12 +5,14 @@ import { isEsiId } from '../../market/codes.js';
 const formatAsText = 'Format the column as text and export it again.';
 
 function faultIn(value: unknown): string | null {
-  if (typeof value === 'number')
+  if (typeof value === 'number') {
     return 'is a number, which cannot hold all of its digits. Give it as text, in quotes.';
+  }
   if (typeof value !== 'string') return 'is required.';
   const text = value.trim();
-  if (/^\d([.,]\d+)?E\+\d+$|^\d[.,]\d+E\d+$/i.test(text))
+  if (/^\d([.,]\d+)?E\+\d+$|^\d[.,]\d+E\d+$/i.test(text)) {
     return `${quote(text)} has lost its digits in a spreadsheet. ${formatAsText}`;
+  }
   if (/^\d{1,3}([,.' ]\d{3}){4,}([.,]0+)?$|^\d{15,}[.,]0+$/.test(text)) {
     return `${quote(text)} was made a number by a spreadsheet, which keeps only 15 digits. ${formatAsText}`;
   }

@@ -113,8 +113,9 @@ function* nonPayObjections(request: OrderRequest, circumstances: Circumstances):
 
   if (!staffedOnWeekends && !(calendar.isBusinessDay(date) && calendar.isBusinessDay(addDays(date, 1)))) {
     let better = calendar.nextBusinessDay(date);
-    while (!calendar.isBusinessDay(addDays(better, 1)) && better < addDays(date, 30))
+    while (!calendar.isBusinessDay(addDays(better, 1)) && better < addDays(date, 30)) {
       better = calendar.nextBusinessDay(better);
+    }
     const day = isWeekend(date)
       ? 'on a weekend'
       : calendar.isHoliday(date)

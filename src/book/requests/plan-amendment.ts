@@ -10,8 +10,9 @@ export async function planAmendment(
   { fields, action, retailer }: { fields: RequestFields; action: 'change' | 'cancel'; retailer: string },
   problems: RequestProblems,
 ): Promise<Plan | null> {
-  if (fields.reference === undefined)
+  if (fields.reference === undefined) {
     return problems.refuse('missingField', `is required for a ${action}: give the original's.`, 'reference');
+  }
   const run = await runOrderWith(journal, fields.reference, { only: retailer });
   if (!run) {
     return problems.refuse(
@@ -42,11 +43,12 @@ export async function planAmendment(
     }
   }
   const cancel = run.unanswered.find(({ content }) => content.action === 'cancel');
-  if (cancel)
+  if (cancel) {
     problems.warn(
       'cancelPending',
       `Cancel ${cancel.content.reference} of this order has not been answered yet.`,
     );
+  }
   // A change restates the whole order, so it builds on one that is still on its way and does not undo it.
   const basis = run.unanswered.findLast(({ content }) => content.action === 'change')?.content ?? details;
   const requestedDate =

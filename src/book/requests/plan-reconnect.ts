@@ -59,16 +59,18 @@ function chooseDate(
 
 function warnOfOthers(premise: PremiseState, pair: PowerPair | undefined, problems: RequestProblems): void {
   const pending = (pair?.reconnects ?? premise.power.unpaired).find(({ status }) => status === 'pending');
-  if (pending)
+  if (pending) {
     problems.warn(
       'reconnectPending',
       `Reconnect ${pending.reference} is already pending. This one is queued too, and may be rejected as a duplicate.`,
     );
-  if (pair && !isLive(pair))
+  }
+  if (pair && !isLive(pair)) {
     problems.warn(
       'disconnectOver',
       `Disconnect ${pair.disconnect.reference} is neither pending nor holding the power off, so this may be rejected.`,
     );
+  }
   for (const { disconnect, state } of premise.power.pairs.filter(
     (other) => other !== pair && isLive(other),
   )) {
@@ -109,18 +111,20 @@ export async function planReconnect(
   }
   if (named && !pair) {
     const other = (await runOrderWith(journal, named, { only: retailer }))?.details;
-    if (other)
+    if (other) {
       return problems.refuse(
         'wrongReference',
         `${named} is a ${other.purpose} at ${other.esiId}, not a disconnect at this premise.`,
         'reference',
       );
-    if (!isReference(named))
+    }
+    if (!isReference(named)) {
       return problems.refuse(
         'invalidField',
         `${quote(named)} is no reference, which has at most 30 characters, all A-Z or 0-9.`,
         'reference',
       );
+    }
   }
   if (!pair && !named && mustCiteDisconnect(purpose)) {
     const otherKind = mostPressing(pairs.filter(isLive))?.disconnect;

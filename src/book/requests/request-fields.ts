@@ -94,7 +94,8 @@ export function readRequestFields(input: unknown, problems: RequestProblems): Re
     Object.fromEntries(Object.entries(input).filter(([, value]) => !isBlank(value))),
   );
   if (result.success) return result.data;
-  for (const { path, message } of describeIssues(result.error, schema))
+  for (const { path, message } of describeIssues(result.error, schema)) {
     problems.refuse('invalidField', message, path);
+  }
   return null;
 }

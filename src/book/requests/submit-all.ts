@@ -37,11 +37,12 @@ async function submitInOneTransaction(
   options: Submitting,
 ): Promise<RequestResult[]> {
   const { retailer } = session;
-  if (!retailer)
+  if (!retailer) {
     throw new TxsetError(
       'invalidSettings',
       'Sending needs the retailer\'s name and DUNS. Add "retailer": { "name": "...", "duns": "..." } to the settings.',
     );
+  }
   try {
     return await session.write(async (journal) => {
       const read = inputs.map((input): [RequestFields | null, RequestProblems] => {
@@ -55,8 +56,9 @@ async function submitInOneTransaction(
         const result = await submitter?.submit(options.choosesReconnect ?? false, options.makeReference);
         results.push(result ?? { outcome: 'refused', reference: null, problems: problems.list });
       }
-      if (options.together && results.some(({ outcome }) => outcome === 'refused'))
+      if (options.together && results.some(({ outcome }) => outcome === 'refused')) {
         throw new TakenBack(results.map(refuseTogether));
+      }
       // A dry run does all the work, so that each row is checked against the rows before it.
       if (options.dryRun) throw new TakenBack(results);
       return results;

@@ -70,10 +70,11 @@ export class Submitter {
     const refused: RequestResult = { outcome: 'refused', reference: null, problems: problems.list };
     await journal.load(keysFor(fields, retailer));
     const earlier = this.findRetried();
-    if (earlier)
+    if (earlier) {
       return problems.isRefused
         ? refused
         : { outcome: 'duplicate', reference: earlier.reference, problems: problems.list };
+    }
 
     const premise = fields.esiId === undefined ? null : await loadPremise(journal, fields.esiId);
     const plan = await this.plan(premise, choosesReconnect);
@@ -124,11 +125,11 @@ export class Submitter {
       (action === 'original' || fields.reference === earlier.content.cites);
     if (fingerprint !== fingerprintOf(fields)) {
       const cause = `It was already used for ${purpose} ${reference} at ${esiId}`;
-      if (!byKey)
+      if (!byKey) {
         problems.refuse('referenceReused', `${cause}. Give another, or leave it out.`, 'newReference');
-      else if (!isSameWork)
+      } else if (!isSameWork) {
         problems.refuse('keyReused', `${cause}. Give each request a key of its own.`, 'idempotencyKey');
-      else problems.warn('keyReused', `${cause}, whose details differ and stand.`, 'idempotencyKey');
+      } else problems.warn('keyReused', `${cause}, whose details differ and stand.`, 'idempotencyKey');
     }
     if (withdrawn) problems.warn('withdrawn', `${reference} was withdrawn before it left. ${withdrawn}`);
     return earlier.content;
@@ -140,22 +141,26 @@ export class Submitter {
     const retailer = this.retailer.duns;
     if (action !== 'original') return planAmendment(journal, { fields, action, retailer }, problems);
     if (!premise) problems.refuse('missingField', 'is required.', 'esiId');
-    if (!purpose && !choosesReconnect)
+    if (!purpose && !choosesReconnect) {
       return problems.refuse('missingField', 'is required, such as DC001 or RC001.', 'purpose');
+    }
     if (!premise) return null;
-    if (purpose && choosesReconnect && !isReconnect(purpose))
+    if (purpose && choosesReconnect && !isReconnect(purpose)) {
       return problems.refuse('invalidField', `${purpose} is no reconnect.`, 'purpose');
+    }
     await this.checkDigits(premise);
-    if (!purpose || isReconnect(purpose))
+    if (!purpose || isReconnect(purpose)) {
       return planReconnect(journal, { fields, premise, retailer, today: centralDate(this.now) }, problems);
+    }
 
     if (!requestedDate) problems.refuse('missingField', `is required for ${purpose}.`, 'requestedDate');
-    if (fields.reference)
+    if (fields.reference) {
       problems.refuse(
         'invalidField',
         'names an earlier order. Set action to change or cancel, or give newReference instead.',
         'reference',
       );
+    }
     // A list that leaves the column out must not lose what an earlier request said.
     const specialNeeds = premise.orders.toSorted(bySendingOrder).at(-1)?.specialNeeds;
     return {
@@ -174,16 +179,17 @@ export class Submitter {
     if (
       (await recordsAtPremise(this.journal.reader, esiId, 'all')).length > 0 ||
       (await this.journal.read(keys.billing(esiId))).length > 0
-    )
+    ) {
       return;
+    }
     const cause = `${esiId} ends in zeros after 15 digits, as it would if a spreadsheet had rounded it.`;
-    if (esiId.length > 17)
+    if (esiId.length > 17) {
       this.problems.refuse(
         'esiIdRounded',
         `${cause} Format the column as text and export it again, or set confirmed if it is right.`,
         'esiId',
       );
-    else this.problems.warn('esiIdRounded', `${cause} Check it.`, 'esiId');
+    } else this.problems.warn('esiIdRounded', `${cause} Check it.`, 'esiId');
   }
 
   private async unusedReference(makeReference: () => string): Promise<string> {
@@ -221,8 +227,9 @@ export class Submitter {
           staffedOnWeekends,
         }),
       );
-      if (premise.power.disconnected)
+      if (premise.power.disconnected) {
         problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
+      }
     }
     for (const { code, cause, remedy, field, concern } of objections) {
       if (concern && fields.confirmed) problems.warn(code, `${cause} It was confirmed.`, field);

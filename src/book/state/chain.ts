@@ -84,8 +84,9 @@ export function chainOf(journal: JournalView, original: RequestEntry): Chain {
   // The list grows as it is walked, which also finds an amendment that wrongly cites another.
   for (const cited of requests) {
     for (const entry of only(journal.under(identityKey(cited)), '650_01')) {
-      if (entry.content.action !== 'original' && requestAmendedBy(journal, entry) === cited)
+      if (entry.content.action !== 'original' && requestAmendedBy(journal, entry) === cited) {
         requests.push(entry);
+      }
     }
   }
   const amendments = requests.slice(1).sort((a, b) => timeOf(a) - timeOf(b) || byDateAndReference(a, b));

@@ -67,10 +67,12 @@ function dataChanges(before: StateRecord | undefined, after: StateRecord | undef
   const [old, now] = [before?.kind === 'premise' ? before.data : unknown, after ? record.data : unknown];
   const { esiId } = record.data;
   const changes: ChangeDetail[] = [];
-  if (old.disconnected !== now.disconnected)
+  if (old.disconnected !== now.disconnected) {
     changes.push({ type: 'power', esiId, disconnected: now.disconnected });
-  if (old.switchHold !== now.switchHold)
+  }
+  if (old.switchHold !== now.switchHold) {
     changes.push({ type: 'switchHold', esiId, switchHold: now.switchHold });
+  }
   return changes;
 }
 

@@ -80,8 +80,9 @@ function disconnectMeantBy(
     if (candidate.status === 'completed') {
       return restorations.follow(candidate, startOfDay(reconnect.date)) ? stopped : candidate;
     }
-    if (candidate.status === 'unexecutable' && (candidate.answeredOn ?? '') >= reconnect.date)
+    if (candidate.status === 'unexecutable' && (candidate.answeredOn ?? '') >= reconnect.date) {
       stopped ??= candidate;
+    }
   }
   return stopped;
 }

@@ -74,8 +74,9 @@ export function derivePremise(
   entries: readonly Entry[],
 ): PremiseState {
   // Most premises have nothing but orders.
-  if (entries.length === 0)
+  if (entries.length === 0) {
     return { esiId, orders, entries, facts: [], power: derivePower(orders, []), holds: [] };
+  }
   const facts = standingFacts(entries);
   const energized = factsOfKind({ facts }, 'energized').map(({ at }) => at);
   return {

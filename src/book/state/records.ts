@@ -153,6 +153,7 @@ export async function* inPages<Row extends { id: number }>(
   page: (afterId: number, limit: number) => Promise<Row[]>,
 ): AsyncGenerator<Row[]> {
   const limit = 2000;
-  for (let rows = await page(0, limit); rows.length > 0; rows = await page(rows.at(-1)?.id ?? 0, limit))
+  for (let rows = await page(0, limit); rows.length > 0; rows = await page(rows.at(-1)?.id ?? 0, limit)) {
     yield rows;
+  }
 }

@@ -82,8 +82,9 @@ export class OrderRun {
     const allowed = chain.amendments.filter((amendment) => this.requestAmendment(amendment.request));
     if (request.meta.dispatch?.withdrawn) this.send(request, 'request.withdrawn');
     const verdicts = responses.length === 0 ? verdictsOn(journal, request) : [];
-    if (verdicts[0] && wasNeverRead(request, verdicts))
+    if (verdicts[0] && wasNeverRead(request, verdicts)) {
       this.send(verdicts[0].acknowledgement, 'transmission.rejected');
+    }
     for (const amendment of allowed) this.answerAmendment(amendment);
     this.answerOriginal(chain.original);
     if (isSwitchHold(request.content.purpose)) this.confirmHold(request);
@@ -115,8 +116,9 @@ export class OrderRun {
     const event = eventOf(amendment.content);
     const isAllowed =
       sameWork && esiId === original.esiId && event !== null && this.send(amendment, event.type).handled;
-    if (cites !== original.reference)
+    if (cites !== original.reference) {
       violations.push(`BGN06 must give the original's BGN02, which is ${original.reference}.`);
+    }
     if (!sameWork || esiId !== original.esiId) {
       violations.push(
         `It is for ${purpose} at ${esiId}, but the order is ${original.purpose} at ${original.esiId}.`,
@@ -192,8 +194,9 @@ export class OrderRun {
         response.content.esiId ?? asked.esiId,
         response.content.purpose ?? asked.purpose,
       ];
-      if (esiId === asked.esiId && (purpose === asked.purpose || purpose === this.details.purpose))
+      if (esiId === asked.esiId && (purpose === asked.purpose || purpose === this.details.purpose)) {
         return true;
+      }
       const cause = `Response ${name(response)} is for ${purpose} at ${esiId}, but request ${asked.reference} is ${asked.purpose} at ${asked.esiId}`;
       this.conflict(response, `${cause}, so it changes nothing.`);
       return false;
@@ -216,12 +219,13 @@ export class OrderRun {
   }
 
   private reportViolations(entry: RequestEntry, violations: readonly string[]): void {
-    if (violations.length > 0)
+    if (violations.length > 0) {
       this.irregularities.push({
         kind: 'ruleViolation',
         entry,
         message: describeViolations(entry, violations),
       });
+    }
   }
 }
 

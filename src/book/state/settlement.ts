@@ -34,8 +34,9 @@ const premisePrefix = keys.premise('');
 /** The premise that an entry is filed under, if it is. */
 export function premiseOf({ content, meta }: Entry): string | null {
   if (!content || meta.refused) return null;
-  if ('home' in content)
+  if ('home' in content) {
     return content.home.startsWith(premisePrefix) ? content.home.slice(premisePrefix.length) : null;
+  }
   return content.type === 'fact' || content.type === '650_04' || content.type === '814_20'
     ? content.esiId
     : null;
@@ -73,9 +74,9 @@ export class Settlement {
 
     for (const [entry, seed] of related) {
       const before = stored.get(entry.id);
-      if (is(entry, '650_01') && entry.content.action === 'original')
+      if (is(entry, '650_01') && entry.content.action === 'original') {
         this.deriveOrder(entry, before, related);
-      else this.deriveLoose(entry, before, seed);
+      } else this.deriveLoose(entry, before, seed);
       const esiId = entry === seed ? premiseOf(entry) : null;
       if (esiId !== null) this.markPremise(esiId, causeOf(entry));
     }
@@ -95,8 +96,9 @@ export class Settlement {
       const record = recordOfRow(row);
       const premise = record.kind === 'loose' ? undefined : this.premises.get(record.data.esiId);
       if (premise && record.kind === 'premise') premise.stored = record;
-      if (premise && record.kind === 'order' && !premise.orders.has(record.id))
+      if (premise && record.kind === 'order' && !premise.orders.has(record.id)) {
         premise.orders.set(record.id, record.data);
+      }
     }
 
     const fresh: [StateRecord, ChangeCause][] = [];

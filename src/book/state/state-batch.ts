@@ -48,8 +48,9 @@ export class StateBatch {
   /** Says whether anything differed. */
   replace(before: StateRecord | undefined, after: StateRecord | undefined, cause: ChangeCause): boolean {
     const { now, backfill = false, isTick = false } = this.occasion;
-    for (const change of announce(before, after, now, isTick))
+    for (const change of announce(before, after, now, isTick)) {
       this.feed.push(packChange(change, now, this.occasion.cause ?? cause, backfill));
+    }
     const row = after && rowOfRecord(after);
     if (row?.body === (before?.body ?? undefined)) return false;
     if (before && lookupOf(before) !== row?.lookup) this.deleted.push(before.id);

@@ -38,8 +38,9 @@ export function verdictsOn(journal: JournalView, request: Entry): Verdict[] {
         retailer !== group.sender &&
         retailer !== baseDuns(group.sender) &&
         baseDuns(retailer) !== group.sender
-      )
+      ) {
         continue;
+      }
       verdicts.push({
         acknowledgement,
         envelope,

@@ -29,8 +29,9 @@ async function listExceptions(
       message: (exception) => exception.message,
     });
   }
-  if (exceptions.length === 0)
+  if (exceptions.length === 0) {
     return say(Object.keys(filter).length > 0 ? 'No exception matches.' : 'There are no exceptions.');
+  }
   await printExceptions(exceptions);
   await say();
   await say(`${count(exceptions.length, 'exception')}, ${critical} critical.`);

@@ -32,10 +32,11 @@ async function ingest(
   await say(
     `Read ${count(total, 'transaction')} from ${count(files.length, 'file')}${total > 0 ? `: ${parts.join(', ')}` : ''}.`,
   );
-  if (result.parked > 0)
+  if (result.parked > 0) {
     await say(
       'What is parked cites something that has not arrived, and will apply by itself when that does.',
     );
+  }
 }
 
 export function addIngest(program: Command): void {

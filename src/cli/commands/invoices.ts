@@ -35,10 +35,11 @@ async function listInvoices(
   const context = new Context(command);
   const invoices = await context.withBook('read', (book) => book.invoices(filter));
   if (context.json) return printJsonArray(invoices);
-  if (!csv)
+  if (!csv) {
     return invoices.length > 0
       ? printInvoices(invoices)
       : say(Object.keys(filter).length > 0 ? 'No invoice matches.' : 'There are no invoices.');
+  }
   const disputes = invoices.flatMap((invoice) =>
     disputesOf(invoice).map((finding) => ({ invoice, finding })),
   );

@@ -28,8 +28,9 @@ async function listOrders(
       tdsp: (order) => order.tdspName,
     });
   }
-  if (orders.length === 0)
+  if (orders.length === 0) {
     return say(Object.keys(filter).length > 0 ? 'No order matches.' : 'There are no orders.');
+  }
   await printOrders(orders);
   await say(`${count(orders.length, 'order')}.`);
 }

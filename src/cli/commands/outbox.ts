@@ -24,8 +24,9 @@ async function outbox({ out, lease }: { out: string; lease?: number }, command: 
   const { interchanges, withdrawn } = await context.withBook('read', (book) =>
     book.drainOutbox(({ name, edi }) => writeOnce(join(out, name), edi), { leaseSeconds: lease }),
   );
-  for (const { reference, esiId, reason } of withdrawn)
+  for (const { reference, esiId, reason } of withdrawn) {
     report('warning', `${reference} at ${esiId} was withdrawn and not sent. ${reason}`);
+  }
   const files = interchanges.map(({ name, partner, controlNumber, references }) => ({
     file: join(out, name),
     partner,
@@ -33,8 +34,9 @@ async function outbox({ out, lease }: { out: string; lease?: number }, command: 
     references,
   }));
   if (context.json) return printJson({ files, withdrawn });
-  for (const { file, references } of files)
+  for (const { file, references } of files) {
     await say(`${file}  ${references.length > 0 ? count(references.length, 'request') : '997'}`);
+  }
   await say(files.length > 0 ? `Wrote ${count(files.length, 'file')}.` : 'There is nothing to send.');
 }
 

@@ -38,8 +38,9 @@ async function* asJson(sets: AsyncIterable<Transaction>): AsyncGenerator<object>
 }
 
 function describe(message: Message): string {
-  if (message.type === '997')
+  if (message.type === '997') {
     return `for group ${message.group}, ${message.rejected || message.sets.some(({ rejected }) => rejected) ? 'with rejections' : 'accepted'}`;
+  }
   const what = 'answer' in message ? message.answer : 'action' in message ? message.action : 'update';
   const purpose = 'purpose' in message && message.purpose;
   return [

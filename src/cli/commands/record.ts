@@ -17,8 +17,9 @@ export async function takeNote(
   );
   reportProblems(result.problems);
   if (context.json) await printJson(result);
-  else if (result.id !== null)
+  else if (result.id !== null) {
     await say(`${verb}${result.outcome === 'duplicate' ? ' already' : ''}: ${result.id}`);
+  }
 }
 
 export function addRecord(program: Command): void {
@@ -41,8 +42,9 @@ export function addRecord(program: Command): void {
             book.record({ kind, esiId, at: at ?? context.now(), ...rest }),
           ),
       );
-    if (kind === 'payment')
+    if (kind === 'payment') {
       fact.option('--prepaid', 'the service is prepaid, so the reconnect is due within the hour');
+    }
   }
 
   record

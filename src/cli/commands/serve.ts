@@ -22,36 +22,30 @@ const listenFaults: Readonly<Record<string, string>> = {
 };
 
 function checkAccess({ host, token, allowHost }: ServeOptions): void {
-  if (token !== undefined && !(token.length >= shortestToken && /^[!-~]+$/.test(token)))
+  if (token !== undefined && !(token.length >= shortestToken && /^[!-~]+$/.test(token))) {
     throw new CannotRun(
       `A token needs at least ${shortestToken} ASCII characters and no spaces. "openssl rand -hex 24" makes one.`,
     );
-  if (token === undefined && (!isLoopback(host) || allowHost))
+  }
+  if (token === undefined && (!isLoopback(host) || allowHost)) {
     throw new CannotRun(
       "The console shows customers' details, so other computers may reach it only with a token. Set TXSET_TOKEN, or give --token.",
     );
+  }
 }
 
-/** Keeps the book open until `stopped`. While its file does not exist, each call looks for it again. */
-function holdBook(context: Context, stopped: Promise<void>): () => Promise<OrderBook> {
-  let held: Promise<OrderBook> | undefined;
-  return () =>
-    (held ??= new Promise((lend, fail) => {
-      context
-        .withBook('watch', (book) => {
-          lend(book);
-          return stopped;
-        })
-        .catch((error: Error) => {
-          held = undefined;
-          fail(error);
-        });
-    }));
-}
-
-function nullIfMissing(error: unknown): null {
-  if (error instanceof CannotRun) return null;
-  throw error;
+/** Opens the book once. While its file does not exist, `get` gives null and looks for it again. */
+function holdBook(context: Context): { get: () => Promise<OrderBook | null>; close: () => Promise<void> } {
+  let held: Promise<OrderBook | null> | undefined;
+  const forget = (error: unknown): null => {
+    held = undefined;
+    if (error instanceof CannotRun) return null;
+    throw error;
+  };
+  return {
+    get: () => (held ??= context.openBook('watch').catch(forget)),
+    close: async () => (await held)?.close(),
+  };
 }
 
 function explainListenError(error: unknown, { host, port }: ServeOptions): never {
@@ -64,17 +58,15 @@ function explainListenError(error: unknown, { host, port }: ServeOptions): never
 async function serve(options: ServeOptions, command: Command): Promise<void> {
   const context = new Context(command);
   checkAccess(options);
-  let release = (): void => {};
-  const openBook = holdBook(context, new Promise((resolve) => (release = resolve)));
-  const book = (): Promise<OrderBook | null> => openBook().catch(nullIfMissing);
+  const book = holdBook(context);
   try {
     // A plain read tells a missing file, which is only a warning, from a fault in the options.
-    if ((await book()) === null) await context.withBook('read', async () => {});
+    if ((await book.get()) === null) await context.withBook('read', async () => {});
     const { startConsole } = await import('../../console/server.js');
     const server = await startConsole({
       ...options,
       hostNames: [options.host, ...(options.allowHost ?? [])],
-      book,
+      book: book.get,
       settings: await context.settings(),
       now: () => context.now(),
       onFault: (message) => message.split('\n').forEach((line) => report('error', line)),
@@ -85,7 +77,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     await interrupted;
     await server.close();
   } finally {
-    release();
+    await book.close();
   }
 }
 

@@ -51,7 +51,7 @@ export function checkHeader({ cells, fields }: Header): Problem[] {
   const absent = requestFieldNames.filter((name) => name.length > 10 && !fields.includes(name));
   return cells.flatMap((cell, index) => {
     const field = fields[index];
-    if (field)
+    if (field) {
       return fields.indexOf(field) === index
         ? []
         : [
@@ -61,8 +61,9 @@ export function checkHeader({ cells, fields }: Header): Problem[] {
               `Two columns give ${field}. Remove or rename ${quote(cell)}.`,
             ),
           ];
+    }
     const meant = nearMiss(letters(cell), absent);
-    if (meant)
+    if (meant) {
       return [
         plainProblem(
           'error',
@@ -70,6 +71,7 @@ export function checkHeader({ cells, fields }: Header): Problem[] {
           `Column ${quote(cell)} is nearly "${meant}". Rename it to that, or to something unlike it.`,
         ),
       ];
+    }
     return cell.trim() === ''
       ? []
       : [
@@ -123,10 +125,11 @@ export function csvRows(lines: readonly Line[], header: Header): RequestRow[] {
     const text = lines[at]?.text;
     at += length;
     if (text === null) rows.push(oversizeRow(row));
-    else if (!cells)
+    else if (!cells) {
       rows.push(refusedRow(row, 'badRow', 'A quote in this row is never closed. Close it, or remove it.'));
-    else if (cells.some((cell) => cell.trim() !== '') && text !== lines[header.at]?.text)
+    } else if (cells.some((cell) => cell.trim() !== '') && text !== lines[header.at]?.text) {
       rows.push(rowOf(row, cells, header));
+    }
   }
   return rows;
 }

@@ -52,24 +52,28 @@ function readRows(lines: readonly Line[]): RequestFile {
   });
   const filled = lines.filter(({ text }) => text?.trim() !== '');
   const [first] = filled;
-  if (!first)
+  if (!first) {
     return {
       rows: [],
       problems: [plainProblem('warning', 'emptyFile', 'The file is empty. Check that it was saved whole.')],
     };
+  }
   // eslint-disable-next-line no-control-regex -- the signatures of new and old workbooks
-  if (/^(PK\x03\x04|..?\x11.{1,3}\x1a)/.test(first.text ?? ''))
+  if (/^(PK\x03\x04|..?\x11.{1,3}\x1a)/.test(first.text ?? '')) {
     return unusable('notRequests', 'This is a workbook or an archive. Save the sheet as CSV.');
+  }
 
   const header = /^\s*\{/.test(first.text ?? '') ? undefined : findHeader(lines);
-  if (!header && filled.slice(0, 50).some(({ text }) => /^\s*(\{|\[\s*(\{|\]|$))/.test(text ?? '')))
+  if (!header && filled.slice(0, 50).some(({ text }) => /^\s*(\{|\[\s*(\{|\]|$))/.test(text ?? ''))) {
     return { rows: jsonRows(filled), problems: [] };
+  }
   if (!header && first.text === null) return { rows: [oversizeRow(first.number)], problems: [] };
-  if (!header)
+  if (!header) {
     return unusable(
       'notRequests',
       'No row names the columns. Give CSV with a header such as "purpose,esiId,requestedDate", or JSON Lines.',
     );
+  }
 
   const problems = checkHeader(header).map((problem) => ({ ...problem, row: header.at + 1 }));
   const errors = problems.filter(({ severity }) => severity === 'error');

@@ -58,8 +58,9 @@ const firstSteps = (heading: string): Page => ({
 
 function checkFilter(name: string, value: string, choices: readonly string[]): void {
   // An empty list would read as "all is well".
-  if (value && !choices.includes(value))
+  if (value && !choices.includes(value)) {
     throw new Refusal(400, `There is no ${name} "${value}"`, `Choose from ${choices.join(', ')}.`);
+  }
 }
 
 export async function exceptionsPage(visit: Visit): Promise<Page> {
@@ -93,8 +94,9 @@ export async function exceptionsPage(visit: Visit): Promise<Page> {
 export async function resolveException({ book, field }: Visit): Promise<Reply> {
   const result = await (await book())?.resolve(await field('id'), await field('note'));
   if (result?.outcome === 'recorded') return { redirect: localPath(await field('back')) };
-  if (result?.outcome === 'duplicate')
+  if (result?.outcome === 'duplicate') {
     throw new Refusal(409, 'It is resolved already', 'The earlier note stands, and this one was not kept.');
+  }
   const [problem] = result?.problems ?? [];
   const status = problem?.code === 'invalidField' ? 400 : 404;
   throw new Refusal(status, 'Nothing was resolved', problem?.message ?? 'There is no database yet.');

@@ -43,8 +43,9 @@ const soughtInvoices = (invoices: readonly Invoice[], sought: string): Content =
 export async function premisePage({ book: open, param, url, now, market }: Visit): Promise<Page> {
   const [book, esiId] = [await open(), param('esiId')];
   const premise = await book?.premise(esiId, { edi: true });
-  if (!book || !premise)
+  if (!book || !premise) {
     throw new Refusal(404, `The book has nothing for ESI ID ${esiId}`, 'Check it, or ingest its files.');
+  }
   const invoices = await book.invoices({ esiId });
   const entries = [
     ...later(premise.orders, (order) => orderRow(market, order)),

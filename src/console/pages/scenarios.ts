@@ -82,8 +82,9 @@ function standing(premise: Premise): Content {
 
 export async function scenarioPage({ param, url }: Visit): Promise<Page> {
   const scenario = (await shippedScenarios()).find(({ name }) => name === param('name'));
-  if (!scenario)
+  if (!scenario) {
     throw new Refusal(404, `There is no scenario "${param('name')}"`, 'Choose one under Scenarios.');
+  }
   const { timeline: entries } = await runScenario(scenario);
   const step = numberIn(url, 'step', entries.length);
   const { at, edi } = entries[step - 1] as TimelineEntry;

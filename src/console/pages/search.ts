@@ -38,8 +38,9 @@ export async function searchPage({ book: open, param }: Visit): Promise<Reply> {
   if (text === '') return { redirect: '/' };
   const book = await open();
   let matches = book ? await matchesOf(book, text) : [];
-  if (book && matches.length === 0 && text !== text.toUpperCase())
+  if (book && matches.length === 0 && text !== text.toUpperCase()) {
     matches = await matchesOf(book, text.toUpperCase());
+  }
   const [first] = matches;
   if (!first) {
     const advice =

@@ -72,8 +72,9 @@ function premiseMoves(sandbox: Sandbox, { pairs, history, esiId }: Premise, open
   for (const { disconnect, state } of pairs) {
     const undone = sandbox.requests.find(({ reference }) => reference === disconnect)?.purpose ?? '';
     const [purpose] = Object.entries(disconnectsUndoneBy).find(([, kinds]) => kinds.includes(undone)) ?? [];
-    if (purpose && takesReconnect(state))
+    if (purpose && takesReconnect(state)) {
       add('reconnect', 'Send a reconnect', () => sandbox.request(purpose, disconnect));
+    }
   }
   return moves;
 }

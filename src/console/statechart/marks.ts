@@ -46,11 +46,13 @@ export function marksOf(name: MachineName, state: string, path?: readonly PathSt
   const chart = chartOf(name);
   const marks = new Map<string, Mark>();
   const visit = (leaf: string): void => {
-    for (const { path: outer } of statesUnder(chart.root))
+    for (const { path: outer } of statesUnder(chart.root)) {
       if (contains(outer, leaf)) marks.set(`state-${idOf(outer)}`, 'visited');
+    }
   };
-  for (const arrow of chart.transitions)
+  for (const arrow of chart.transitions) {
     if (arrow.event !== null && contains(arrow.from, state)) marks.set(arrowId(arrow), 'possible');
+  }
   if (path) {
     const start = leafOf(chart, '');
     marks.set('arrow-start', 'taken');

@@ -29,8 +29,9 @@ const resolveForm = (id: string, url: URL): Html =>
 
 function subject({ kind, reference, esiId }: OrderException): Content {
   // What an unmatched transaction cites is not in the book, so there is no page to link to.
-  if (kind === 'unmatched')
+  if (kind === 'unmatched') {
     return html`<span class="id">${[reference, esiId].filter(Boolean).join(' at ')}</span>`;
+  }
   // These two are about a notice or a recorded fact, not an order.
   const isOfPremise = kind === 'moveOutDue' || kind === 'holdRemovalDue';
   return html`${reference && !isOfPremise && orderLink(reference)}

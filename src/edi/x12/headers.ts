@@ -23,8 +23,9 @@ function terminatorAt(text: string, from: number, isLast: boolean): string | nul
     if (character === undefined) return isLast ? '\n' : undecided;
     if (character === '\r' || character === '\n') sawLineEnd = true;
     else if (isAlphanumeric(character)) return sawLineEnd ? '\n' : null;
-    else if (character !== ' ' && character !== '\u00a0' && !(sawLineEnd && character === '\t'))
+    else if (character !== ' ' && character !== '\u00a0' && !(sawLineEnd && character === '\t')) {
       return character;
+    }
   }
   return '\n';
 }

@@ -42,10 +42,11 @@ class SetReader {
 
     this.assembler.end();
     if (this.assembler.sawX12) return this.assembler.take();
-    if (this.isBlank)
+    if (this.isBlank) {
       return [
         this.problem('warning', 'emptyFile', 'The file is empty. Check that it was transferred whole.'),
       ];
+    }
     return [this.problem('error', 'notEdi', describeFileWithoutX12(this.start))];
   }
 

@@ -43,8 +43,9 @@ export class Biller {
     invoice.totalCents = totalOf(bill.lines) + bill.addedToTotalCents;
     this.post(meter, invoice, kind);
     if (bill.sequel) this.office.agenda.after(3 * hour, () => this.cancel(meter, invoice, bill));
-    if (this.random.chance(0.01))
+    if (this.random.chance(0.01)) {
       this.post(meter, this.invoiceFor(meter, [line('B2B', ['LPC001', '2.35'])], null));
+    }
   }
 
   /** Bills the work that was done after a premise's last cycle. */
@@ -57,8 +58,9 @@ export class Biller {
     const { now } = this.office.agenda;
     const price = priceOf(order, now);
     if (price) this.unbilled.set(meter, [...(this.unbilled.get(meter) ?? []), price]);
-    else if (wasStoppedInTime(order) && tdsp.chargesForStoppedDisconnect === false)
+    else if (wasStoppedInTime(order) && tdsp.chargesForStoppedDisconnect === false) {
       this.waived.set(meter, serviceLine(order, disconnectAtMeter, now));
+    }
   }
 
   private draft(meter: Meter): Bill {

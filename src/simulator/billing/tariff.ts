@@ -36,8 +36,9 @@ export const wasStoppedInTime = ({ request, reason }: WorkOrder): boolean =>
 function chargeFor(order: WorkOrder): Charge | null {
   const { purpose, location } = order.request;
   if (wasStoppedInTime(order)) return order.tdsp.chargesForStoppedDisconnect ? ['SER132', '9.00'] : null;
-  if (order.status === 'unexecutable' && order.isStarted && order.reason?.code === 'T018')
+  if (order.status === 'unexecutable' && order.isStarted && order.reason?.code === 'T018') {
     return ['SER133', '20.00'];
+  }
   if (order.status !== 'completed') return null;
   if (isNonPayDisconnect(purpose)) return location === 'PDL' ? ['SER026', '55.00'] : disconnectAtMeter;
   if (isReconnect(purpose)) return order.meter.isRemote ? ['SER028', '3.00'] : ['SER030', '18.00'];

@@ -56,8 +56,9 @@ async function play(world: World, { until, files }: Turn): Promise<void> {
       `The simulation's clock is at ${formatForPeople(agenda.now)} already, and cannot go back. Give a later time.`,
     );
   }
-  for (const file of files)
+  for (const file of files) {
     agenda.at(timeOfFile(file) ?? agenda.now, () => world.sendToTdsp(file.text, { file: file.name }));
+  }
   await (until === null ? world.settle() : agenda.run(until));
 }
 

@@ -83,8 +83,9 @@ export class Customer {
   ): Promise<Placed | null> {
     const { calendar } = this.meter.tdsp;
     let requestedDate = this.inBusinessDays(noticeDays);
-    while (!calendar.isBusinessDay(addDays(requestedDate, 1)))
+    while (!calendar.isBusinessDay(addDays(requestedDate, 1))) {
       requestedDate = calendar.nextBusinessDay(requestedDate);
+    }
     const location = this.random.chance(0.05) ? 'PDL' : 'MTR';
     return this.ask(
       purpose,

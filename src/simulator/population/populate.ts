@@ -103,8 +103,12 @@ export class Population {
     if (!caught || !late) return;
     const { calendar } = caught.tdsp;
     let from = addDays(this.size.start, 7);
-    while (weekday(from) !== tuesday || ![0, 1].every((days) => calendar.isBusinessDay(addDays(from, days))))
+    while (
+      weekday(from) !== tuesday ||
+      ![0, 1].every((days) => calendar.isBusinessDay(addDays(from, days)))
+    ) {
       from = addDays(from, 1);
+    }
     if (from >= addDays(this.size.start, this.size.days)) return;
 
     const moratorium = { county: coldCounty, from, to: addDays(from, 2) };
@@ -125,8 +129,9 @@ export class Population {
     const { agenda, biller } = this.town.backOffice.world;
     for (let day = 0; day < this.size.days; day++) {
       agenda.at(centralInstant(addDays(this.size.start, day), '19:00'), () => {
-        for (let index = day % cycleDays; index < meters.length; index += cycleDays)
+        for (let index = day % cycleDays; index < meters.length; index += cycleDays) {
           biller?.bill(meters[index] as Meter);
+        }
       });
     }
   }

@@ -87,15 +87,18 @@ function* requestIssues(step: ScenarioStep, references: Set<string>): Generator<
   if (!request) return;
   step.request = request;
   const { action = 'original', purpose, reference, newReference } = request;
-  if (action === 'original' && !purpose)
+  if (action === 'original' && !purpose) {
     yield { path: 'request.purpose', message: 'is required, such as DC001.' };
-  if (action !== 'original' && !reference)
+  }
+  if (action !== 'original' && !reference) {
     yield {
       path: 'request.reference',
       message: `is required for a ${action}: give the original's newReference.`,
     };
-  if (newReference && references.size === references.add(newReference).size)
+  }
+  if (newReference && references.size === references.add(newReference).size) {
     yield { path: 'request.newReference', message: 'is used by an earlier step. Give each request its own.' };
+  }
 }
 
 function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<string>): Generator<Issue> {
@@ -105,10 +108,12 @@ function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<str
     return;
   }
   if (step.request) yield* requestIssues(step, references);
-  else if (step.delayHours !== undefined)
+  else if (step.delayHours !== undefined) {
     yield { path: 'delayHours', message: 'applies to a request only. Remove it.' };
-  if (step.record?.prepaid && step.record.kind !== 'payment')
+  }
+  if (step.record?.prepaid && step.record.kind !== 'payment') {
     yield { path: 'record.prepaid', message: 'applies to a payment only. Remove it.' };
+  }
   if (name === 'moratorium') {
     const { from = '', to = '' } = step.moratorium ?? {};
     if (to < from) yield { path: 'moratorium.to', message: 'is before the first day. Check both dates.' };
@@ -116,27 +121,32 @@ function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<str
   }
   const named = step[name]?.esiId;
   const isAmendment = (step.request?.action ?? 'original') !== 'original';
-  if (named === undefined && scenario.premises.length > 1 && !isAmendment)
+  if (named === undefined && scenario.premises.length > 1 && !isAmendment) {
     yield { path: `${name}.esiId`, message: 'is required where there are several premises.' };
-  if (named !== undefined && !scenario.premises.some((premise) => premise.esiId === named))
+  }
+  if (named !== undefined && !scenario.premises.some((premise) => premise.esiId === named)) {
     yield { path: `${name}.esiId`, message: 'is not among the premises. Check it, or add it there.' };
+  }
 }
 
 function* storyIssues(scenario: Scenario): Generator<Issue> {
   const { premises, steps } = scenario;
   const references = new Set<string>();
   for (const [index, premise] of premises.entries()) {
-    if (premises.findIndex((one) => one.esiId === premise.esiId) < index)
+    if (premises.findIndex((one) => one.esiId === premise.esiId) < index) {
       yield { path: `premises[${index}].esiId`, message: 'is listed twice. Remove one.' };
+    }
   }
   for (const [index, step] of steps.entries()) {
-    if (timeOfStep(step) < timeOfStep(steps[index - 1] ?? step))
+    if (timeOfStep(step) < timeOfStep(steps[index - 1] ?? step)) {
       yield {
         path: `steps[${index}].at`,
         message: 'is before the step above it. Put the steps in order of time.',
       };
-    for (const { path, message } of stepIssues(scenario, step, references))
+    }
+    for (const { path, message } of stepIssues(scenario, step, references)) {
       yield { path: `steps[${index}]${path && '.'}${path}`, message };
+    }
   }
 }
 

@@ -34,13 +34,15 @@ function checkKeys(document: Document, refuse: Refuse): void {
     Map(_, { items, range }) {
       const seen = new Set<unknown>();
       for (const { key } of items) {
-        if (!isScalar(key))
+        if (!isScalar(key)) {
           return refuse('A key must be a plain word. Check the brackets and colons.', range?.[0]);
-        if (seen.size === seen.add(key.value).size)
+        }
+        if (seen.size === seen.add(key.value).size) {
           refuse(
             `${quote(String(key.value))} is given twice. Remove one, or start a new step with "-".`,
             key.range?.[0],
           );
+        }
       }
     },
   });
@@ -82,22 +84,25 @@ export function parseScenario(text: string, file = 'scenario'): Scenario {
   const refuse: Refuse = (cause, offset) => {
     throw new TxsetError('invalidArgument', `${placeAt(offset)}: ${cause}`);
   };
-  if (text.length > scenarioLimits.bytes)
+  if (text.length > scenarioLimits.bytes) {
     refuse(`It is over the limit of ${scenarioLimits.bytes} bytes. Split the scenario.`);
+  }
 
   const plain = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   const document = parseDocument(plain, { lineCounter, prettyErrors: false, uniqueKeys: false, merge: true });
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault?.code === 'MULTIPLE_DOCS')
+  if (fault?.code === 'MULTIPLE_DOCS') {
     refuse('A second document starts here. Give each its own file.', fault.pos[0]);
+  }
   if (fault?.code === 'RESOURCE_EXHAUSTION') refuse(tooDeep);
   if (fault) {
     const remedy =
       slips.find(([pattern]) => pattern.test(plain))?.[1] ?? 'Check the indentation, quotes and commas.';
     refuse(`It is neither JSON nor YAML: ${fault.message.slice(0, 200)}. ${remedy}`, fault.pos[0]);
   }
-  if (!isMap(document.contents))
+  if (!isMap(document.contents)) {
     refuse('It is no scenario, which has "premises" and "steps". Check that it is the right file.');
+  }
   return checkScenario(valueOf(document, refuse), parsePath(file).name, (path) =>
     placeAt(offsetOf(document, path)),
   );

@@ -80,14 +80,16 @@ function takeAmendment(office: Office, tdsp: Tdsp, request: OrderRequest, fault:
   const order = office.orders.get(request.cites ?? '');
   if (fault !== null) return reject(other(fault));
   if (!order) return reject(other('The original is unknown'));
-  if (order.request.esiId !== request.esiId || order.request.purpose !== request.purpose)
+  if (order.request.esiId !== request.esiId || order.request.purpose !== request.purpose) {
     return reject(other("The ESI ID or purpose code is not the original's"));
+  }
   if (order.isStarted || order.status === 'acknowledged') return reject({ code: 'WIP', text: null });
   if (!isPending(order)) return reject(other('The original is closed'));
 
   office.answer(tdsp, request, 'accept', null);
-  if (request.action === 'cancel')
+  if (request.action === 'cancel') {
     return close(office, order, 'cancelled', { code: 'T018', text: 'Cancelled by the retailer' });
+  }
   order.request.requestedDate = request.requestedDate ?? order.request.requestedDate;
   order.request.priority = request.priority ?? order.request.priority;
   // A reconnect that waits for its disconnect has no appointment to move.

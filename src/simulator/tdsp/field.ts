@@ -61,10 +61,12 @@ function work(office: Office, order: WorkOrder): void {
     order.status = 'confirmed';
     return office.setHold(meter, hold, request.retailer);
   }
-  if (isNonPayDisconnect(purpose) && office.isUnderMoratorium(meter, centralDate(now)))
+  if (isNonPayDisconnect(purpose) && office.isUnderMoratorium(meter, centralDate(now))) {
     return close(office, order, 'unexecutable', { code: 'V001', text: null });
-  if (isReconnect(purpose) && order.disconnect && !meter.cutBy)
+  }
+  if (isReconnect(purpose) && order.disconnect && !meter.cutBy) {
     return close(office, order, 'unexecutable', foundOnSite.moveIn);
+  }
   const { obstacle } = meter;
   meter.obstacle = null;
   if (obstacle === 'permit') return close(office, order, 'permitRequired');

@@ -71,8 +71,9 @@ export class Intake {
     this.count(message);
     if (message?.type === '997') return;
     if (message === null && problems.some(isError)) return this.turnAway(transaction);
-    if (message?.type !== '650_01')
+    if (message?.type !== '650_01') {
       return this.warn(transaction, 'notARequest', `A TDSP does not answer a ${type}. Send 650_01s only.`);
+    }
 
     const content = hash53(JSON.stringify(message));
     const earlier = this.contentByReference.get(message.reference);
@@ -84,8 +85,9 @@ export class Intake {
     const { market } = this.office;
     const duns = message.tdsp?.duns ?? set.group?.receiver;
     const tdsp: Tdsp | undefined = duns ? market.tdsp(duns) : market.tdspServing(message.esiId);
-    if (!tdsp)
+    if (!tdsp) {
       return this.warn(transaction, 'tdspUnknown', 'It names no TDSP, so none answers. Add an N1~8S.');
+    }
     this.contentByReference.set(message.reference, content);
     const violation = problems.find(({ code }) => code === ruleViolation);
     takeRequest(this.office, tdsp, message, violation && firstSentence(violation.message));

@@ -45,8 +45,9 @@ function reconnectVisit(office: Office, order: WorkOrder, from: Instant, needsCr
   const { priority } = order.request;
   if (priority === prepaid) return visitAt(from + random.minutes(5, 30));
   if (!needsCrew) return visitAt(from + random.minutes(15, 90));
-  if ([sameDay, weekend, holiday].some((code) => code === priority))
+  if ([sameDay, weekend, holiday].some((code) => code === priority)) {
     return visitAt(from + random.minutes(60, 180), crewTimeOnSite);
+  }
   const lastStart = from + market.deadlines.reconnectHours * hour - 2 * hour;
   return visitAt(Math.min(inFieldHours(office, order, from, true).start, lastStart), crewTimeOnSite);
 }

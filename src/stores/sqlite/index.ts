@@ -16,8 +16,9 @@ export interface SqliteOptions {
 
 /** A store in one file, which is created at first use, for its owner only. Several processes can share it. */
 export function sqliteStore(path: string, { lockTimeoutMs = 15_000 }: SqliteOptions = {}): Store {
-  if (typeof path !== 'string' || path.trim() === '')
+  if (typeof path !== 'string' || path.trim() === '') {
     throw new TxsetError('invalidArgument', 'sqliteStore needs the path of a file.');
+  }
   const turns = new Turns();
   let open: { db: Database; tables: SqliteTables } | undefined;
   let isClosed = false;

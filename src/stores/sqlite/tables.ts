@@ -101,11 +101,12 @@ export class SqliteTables implements StoreWriter {
   async reserveIds(count: number): Promise<number[]> {
     if (count === 0) return [];
     const last = this.sql.all<[number]>('UPDATE last_id SET id = id + ? RETURNING id', count)[0]?.[0] ?? 0;
-    if (last > lastPossibleId)
+    if (last > lastPossibleId) {
       throw new TxsetError(
         'storeFull',
         'A SQLite store holds 4 billion entries. Start another, or use PostgreSQL.',
       );
+    }
     return Array.from({ length: count }, (_, index) => last - count + index + 1);
   }
 
@@ -116,8 +117,9 @@ export class SqliteTables implements StoreWriter {
   }
 
   async updateJournal(rows: readonly JournalRow[]): Promise<void> {
-    for (const { id, text, meta } of rows)
+    for (const { id, text, meta } of rows) {
       this.sql.run('UPDATE journal SET text = ?, meta = ? WHERE id = ?', text, meta, id);
+    }
   }
 
   async addLinks(links: readonly Link[]): Promise<void> {
@@ -169,8 +171,9 @@ export class SqliteTables implements StoreWriter {
   }
 
   async putOutbox(rows: readonly OutboxRow[]): Promise<void> {
-    for (const { id, stage, body } of rows)
+    for (const { id, stage, body } of rows) {
       this.sql.run('INSERT OR REPLACE INTO outbox VALUES (?, ?, ?)', id, stage, body);
+    }
   }
 
   async setValue(key: string, value: string): Promise<void> {

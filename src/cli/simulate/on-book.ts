@@ -1,0 +1,58 @@
+import type { OrderBook } from '../../book/order-book.js';
+import { centralDate } from '../../market/central-time.js';
+import { memoryStore } from '../../stores/memory.js';
+import type { Context } from '../context.js';
+import { CannotRun } from '../errors.js';
+import { noteRefusal, printJson, printTable, reportProblems, say } from '../terminal.js';
+import { clockTime, printExceptions, printOrders, printSection } from '../views.js';
+import { printEnding, type Flags, type Run } from './run.js';
+
+/** Simulates with an order book in the retailer's place. */
+export async function runOnBook(run: Run, { premises, days }: Flags, context: Context): Promise<void> {
+  const { simulator, scenario } = run;
+  const clock = { now: new Date(0) };
+  // Only a --db that was typed is opened, so that no real book gets simulated orders.
+  const overrides = {
+    ...run.options.settings,
+    clock: () => clock.now,
+    store: context.namesStore ? undefined : memoryStore(),
+  };
+  const start = context.fixedTime && centralDate(context.fixedTime.getTime());
+
+  const play = async (book: OrderBook): Promise<void> => {
+    if ((await book.orderCounts()).length > 0) {
+      throw new CannotRun(
+        'The store given with --db has orders in it already. Name a new one, so that simulated orders stay apart from real ones.',
+      );
+    }
+    const options = { ...run.options, system: simulator.systemOf(book, clock) };
+    const played = scenario && (await simulator.runScenario(scenario, options));
+    const result = played ?? (await simulator.simulate({ ...options, premises, days, start }));
+    reportProblems(result.problems);
+    if (result.disagreements > 0) noteRefusal();
+    if (context.json) return printJson(result);
+
+    await say(
+      scenario?.title ??
+        `Seed ${result.seed}, ${clockTime(result.startedAt)} to ${clockTime(result.endedAt)}`,
+      'bold',
+    );
+    if (played) {
+      await printTable(
+        null,
+        played.timeline.map(({ at, kind, summary }) => [
+          clockTime(at),
+          [summary, kind === 'field' ? 'dim' : undefined],
+        ]),
+        '  ',
+      );
+      await printSection('Orders', await book.orders(), (orders) => printOrders(orders, { indent: '  ' }));
+      await printSection('Exceptions', await book.exceptions(), (found) => printExceptions(found, '  '));
+    }
+    for (const { title, headings, rows } of played ? [] : simulator.tablesOf(result)) {
+      await printSection(title, rows, () => printTable(headings, rows, '  '));
+    }
+    await printEnding(run, result);
+  };
+  await context.withBook('write', play, overrides);
+}

@@ -1,0 +1,93 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { exceptionKindNames } from '../src/book/exceptions/kinds.js';
+import { createProgram } from '../src/cli/program.js';
+import { defaultLayout } from '../src/market/layout.js';
+import { defaultDeadlines } from '../src/market/market.js';
+import { folderWith, run, txset } from './support/command.js';
+import { startPostgres } from './support/postgres.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(page, 'utf8');
+
+/** A user's project, with the package installed and the example files at hand. */
+function project() {
+  const folder = folderWith();
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(resolve('.'), join(folder, 'node_modules/txset-orders'));
+  for (const path of ['node_modules/pg', 'node_modules/xstate', 'examples']) {
+    symlinkSync(resolve(path), join(folder, path));
+  }
+  return folder;
+}
+
+async function runScript(cwd, code) {
+  const server = code.includes('DATABASE_URL') ? await startPostgres() : null;
+  if (server) onTestFinished(() => server.stop());
+  writeFileSync(join(cwd, 'example.mjs'), code);
+  const { status, stdout, stderr } = await run(process.execPath, ['example.mjs'], {
+    cwd,
+    env: { DATABASE_URL: server?.url, NO_COLOR: '1' },
+  });
+  expect([status, stderr], code).toEqual([0, '']);
+  // A comment after a console.log says what it prints.
+  for (const [, printed] of code.matchAll(/^ *console\.log\(.*; \/\/ (.*?)(?: \.\.\.)?$/gm)) {
+    expect(stdout).toContain(printed);
+  }
+}
+
+describe.each(pages)('%s', (page) => {
+  const blocks = [...textOf(page).matchAll(/^```(\w+)(?: title=(\S+))?\n([^]*?)^```/gm)];
+
+  if (blocks.some(([, language]) => language === 'js' || language === 'sh')) {
+    it('has examples that run', async () => {
+      const cwd = project();
+      for (const [, language, title, code] of blocks) {
+        if (title) writeFileSync(join(cwd, title), code);
+        else if (language === 'js') await runScript(cwd, code);
+        // The lines that start with npm are what CI itself runs.
+        for (const line of language === 'sh' ? (code.match(/^(?!npm ).+/gm) ?? []) : []) {
+          expect(await txset(cwd, line.replace(/^(npx )?txset /, '')), line).toMatchObject({ status: 0 });
+        }
+      }
+    });
+  }
+
+  it('names only files and headings that exist', () => {
+    const missing = [...textOf(page).matchAll(/`((?:src|test|bench)\/[^`]*)`/g)]
+      .map(([, path]) => path)
+      .filter((path) => !existsSync(path));
+    for (const [link, path, heading] of textOf(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
+      const target = path ? join(dirname(page), path) : page;
+      if (
+        !existsSync(target) ||
+        (heading && !new RegExp(`^#+ ${heading.replaceAll('-', ' ')}$`, 'im').test(textOf(target)))
+      ) {
+        missing.push(link);
+      }
+    }
+    expect(missing).toEqual([]);
+  });
+});
+
+it('has diagrams that are not stale', async () => {
+  expect(await run(process.execPath, ['scripts/diagrams.js', '--check'])).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+});
+
+it.each([
+  ['docs/concepts.md', exceptionKindNames.map((kind) => `\`${kind}\``)],
+  ['docs/command.md', createProgram().commands.map((command) => `\`${command.name()}`)],
+  ['docs/settings.md', Object.entries(defaultDeadlines).map(([key, value]) => `| \`${key}\` | ${value} |`)],
+  ['docs/rules.md', Object.entries(defaultLayout).map(([key, value]) => `| \`${key}\` | ${value} |`)],
+])('%s lists all that the code has', (page, entries) => {
+  expect(entries.filter((entry) => !textOf(page).includes(entry))).toEqual([]);
+});
