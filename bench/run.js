@@ -68,10 +68,10 @@ async function timeOneRequest(name, store) {
 
 const parts = {
   async ingest() {
-    const [[path], [tenfold], [apart]] = [
+    const [[path], [tenfold], apart] = [
       traffic({ orders }),
       traffic({ orders: 10 * orders }),
-      traffic({ orders, lag: orders / 500 }),
+      traffic({ orders, lag: orders / 500 }, 2),
     ];
     console.log(
       `${(2 * orders).toLocaleString('en-US')} transactions, ${(statSync(path).size / 1e6).toFixed(0)} MB`,
@@ -82,7 +82,7 @@ const parts = {
       x12Parser: () => read('x12-parser', path),
       nodeX12: () => read('node-x12', path),
       ingest: () => ingest([path], emptyDb('one.db'), 2 * orders),
-      apart: () => ingest([apart], emptyDb('apart.db'), 2 * orders),
+      apart: () => ingest(apart, emptyDb('apart.db'), 2 * orders),
     });
     const ten = await ingest([tenfold], emptyDb('ten.db'), 20 * orders);
     reportRatio(
@@ -99,7 +99,7 @@ const parts = {
       { least: 2 },
     );
     report(
-      'The same, with all requests before any response',
+      'The same, as one run of requests and one of responses',
       `${show(time.apart).padEnd(28)}${(time.nodeX12 / time.apart).toFixed(2)}x`,
     );
     reportRatio('Ten times the traffic', `${show(ten)} against ${show(time.ingest)}`, ten / time.ingest, {

@@ -66,11 +66,27 @@ it('hears of a passed deadline from tick, once, and never from a read', async ()
 
 it('marks history as backfill, and raises no alarm for a response that is further down the file', async () => {
   const book = testBook({ now: '2026-12-01' });
-  const requests = Array.from({ length: 2100 }, (_, index) => request('RD002', `F${index}`));
+  const requests = Array.from({ length: 5000 }, (_, index) => request('RD002', `F${index}`));
   await book.ingest(toEdi([...requests, ...requests.map((one) => complete(one))]), { backfill: true });
   const feed = await wholeFeed(book);
-  expect(feed).toHaveLength(4200);
+  expect(feed).toHaveLength(10_000);
   expect(feed.filter(({ type, backfill }) => type !== 'status' || !backfill)).toEqual([]);
+});
+
+it("derives a premise's transactions in one batch together, and raises no alarm for what the batch mends", async () => {
+  const book = testBook();
+  const between = Array.from({ length: 300 }, (_, index) =>
+    request('RD002', `F${index}`, { esiId: `1044372${index}` }),
+  );
+  const [disconnect, first, second] = [dnp('D1'), rnp('R1', 'D1'), rnp('R2', 'D1')];
+  await book.ingest(
+    toEdi([disconnect, complete(disconnect), first, reject(first), ...between, second, complete(second)]),
+  );
+  expect((await book.changes()).filter((change) => change.esiId === esiId).map(inBrief)).toEqual([
+    'completed by COMD1',
+    'rejected by REJR1',
+    'completed by COMR2',
+  ]);
 });
 
 it('refuses a cursor that is none', async () => {

@@ -52,6 +52,16 @@ describe('a repeat', () => {
   });
 });
 
+it('lets the first of two sets with one reference stand, though the second is for a premise that came earlier', async () => {
+  const other = { esiId: '10443720000000002' };
+  const book = testBook();
+  const report = await book.ingest(
+    toEdi([dnp('D0'), dnp('D1', other), dnp('D1'), dnp('D2', { ...other, location: null })]),
+  );
+  expect(codesOf(report)).toEqual(['referenceReused', 'ruleViolation']);
+  expect(await book.order('D1')).toMatchObject(other);
+});
+
 describe('what comes early', () => {
   it('is parked, and applies by itself', async () => {
     const book = testBook();
@@ -62,9 +72,9 @@ describe('what comes early', () => {
   });
 
   it('counts as applied if the same run releases it, however much later', async () => {
-    const between = Array.from({ length: 2500 }, (_, index) => request('RD002', `F${index}`));
+    const between = Array.from({ length: 5200 }, (_, index) => request('RD002', `F${index}`));
     const report = await testBook().ingest(toEdi([complete('D1'), complete('D2'), ...between, dnp('D1')]));
-    expect(report).toMatchObject({ applied: 2502, parked: 1 });
+    expect(report).toMatchObject({ applied: 5202, parked: 1 });
   });
 
   it('waits for a whole chain', async () => {

@@ -1,15 +1,13 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { chmodSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { beforeAll, expect, it, vi } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { sqliteStore } from '../../src/stores/sqlite/index.js';
 import { testBook, wholeFeed } from '../support/book.js';
 import { bin, folderWith, run, txset, txsetJson } from '../support/command.js';
 import { tangledTraffic } from '../support/traffic.js';
 
 const now = '2026-03-20';
-const edi = tangledTraffic(3, 1300)
+const edi = tangledTraffic(3, 600)
   .map((item) => item.edi ?? '')
   .join('');
 const ingest = `ingest in.edi --now ${now}`;
@@ -34,18 +32,34 @@ beforeAll(async () => {
   [clean, sets] = [await summaryOf(book), applied + parked];
 });
 
-it('ends in the same book after SIGKILL and a second run', async () => {
-  const folder = folderWith({ 'in.edi': edi });
-  // Its input is never ended, so it cannot finish before it is killed.
-  const child = spawn(process.execPath, [bin, 'ingest', '-', '--now', now], { cwd: folder });
-  child.stdin.on('error', () => {}).write(edi);
-  await withBookIn(folder, (book) => vi.waitUntil(async () => (await book.orderCounts()).length > 0, 60_000));
-  child.kill('SIGKILL');
-  await once(child, 'close');
+/** A store that has the first third of the file. */
+async function partlyIngested() {
+  const folder = folderWith({ 'in.edi': edi, 'part.edi': edi.slice(0, edi.indexOf('ISA*', edi.length / 3)) });
+  await txsetJson(folder, `ingest part.edi --now ${now}`);
+  return folder;
+}
 
+async function expectToFinish(folder) {
   const { applied, duplicate } = await txsetJson(folder, ingest);
   expect([applied > 0, duplicate > 0]).toEqual([true, true]);
   expect(await withBookIn(folder, summaryOf)).toEqual(clean);
+}
+
+function runScript(cwd, script) {
+  const imports = `
+    import { readFileSync } from 'node:fs';
+    import { createOrderBook } from ${JSON.stringify(resolve('dist/index.js'))};
+    import { sqliteStore } from ${JSON.stringify(resolve('dist/stores/sqlite/index.js'))};`;
+  return run(process.execPath, ['--input-type=module', '-e', imports + script], { cwd });
+}
+
+it('ends in the same book after SIGKILL in the middle of a batch, and a second run', async () => {
+  const folder = await partlyIngested();
+  const script = `
+    const onProgress = ({ read, done }) => done > 0.7 * read && process.kill(process.pid, 'SIGKILL');
+    await createOrderBook({ store: sqliteStore('txset.db') }).ingest(readFileSync('in.edi'), { onProgress });`;
+  expect(await runScript(folder, script)).toMatchObject({ signal: 'SIGKILL' });
+  await expectToFinish(folder);
 });
 
 it('ends in the same book when two ingests run at once', async () => {
@@ -60,18 +74,17 @@ it('ends in the same book when two ingests run at once', async () => {
 });
 
 it('says that the disk is full, and loses nothing', async () => {
-  const folder = folderWith({ 'in.edi': edi });
+  const folder = await partlyIngested();
   const limited = await run(
     'sh',
-    ['-c', `ulimit -f 8000; trap '' XFSZ; exec "$0" "$1" ${ingest}`, process.execPath, bin],
+    ['-c', `ulimit -f 1000; trap '' XFSZ; exec "$0" "$1" ${ingest}`, process.execPath, bin],
     { cwd: folder },
   );
   expect(limited).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/^error: txset\.db .*full.*\n$/),
   });
-  expect((await txsetJson(folder, ingest)).duplicate).toBeGreaterThan(0);
-  expect(await withBookIn(folder, summaryOf)).toEqual(clean);
+  await expectToFinish(folder);
 });
 
 it('says that a file is read-only', async () => {
@@ -81,15 +94,11 @@ it('says that a file is read-only', async () => {
   chmodSync(join(folder, 'txset.db'), 0o444);
   // Root may write anything, so the process gives up being root once it has loaded the driver.
   const script = `
-    const { createOrderBook } = await import(${JSON.stringify(resolve('dist/index.js'))});
-    const { sqliteStore } = await import(${JSON.stringify(resolve('dist/stores/sqlite/index.js'))});
     await createOrderBook({ store: sqliteStore(':memory:') }).orders();
     if (process.getuid() === 0) process.setuid(65534);
     const book = createOrderBook({ store: sqliteStore('txset.db') });
     await book.record({ kind: 'payment', esiId: '1', at: '2026-03-02' }).catch((error) => console.log(error.code, error.message));
     console.log((await book.premise('1')).history.length);`;
-  const { stdout, stderr } = await run(process.execPath, ['--input-type=module', '-e', script], {
-    cwd: folder,
-  });
+  const { stdout, stderr } = await runScript(folder, script);
   expect(stdout + stderr).toMatch(/^storeReadOnly txset.db cannot be written. Check the permissions.*\n1\n$/);
 });

@@ -11,7 +11,7 @@ export const formatOneSql = () => readFileSync(fixture('postgres.sql'), 'utf8');
 export async function expectFormatOne(store) {
   const { now, contents, feed, unconfirmed } = JSON.parse(readFileSync(fixture('expected.json'), 'utf8'));
   const book = testBook({ store, now });
-  const inBrief = ({ cursor, ...change }) => JSON.stringify(change);
+  const inBrief = (change) => JSON.stringify({ ...change, cursor: undefined });
   expect(await contentsOf(book)).toMatchObject(contents);
   expect((await wholeFeed(book)).map(inBrief).sort()).toEqual(feed.map(inBrief).sort());
   expect(await book.rebuild()).toMatchObject({ changes: 0 });

@@ -12,7 +12,7 @@ import { applyBatch } from './batch.js';
 import type { EdiFile, IngestOptions, IngestReport } from './types.js';
 
 const mostProblems = 10_000;
-const mostBatchCharacters = 24_000_000;
+const mostBatchCharacters = 40_000_000;
 
 /** Reads files into batches. A batch is whole before its database transaction opens, so slow input holds no lock. */
 class IngestRun {

@@ -10,12 +10,12 @@ import { SqliteTables } from './tables.js';
 
 /** How to open a SQLite store. */
 export interface SqliteOptions {
-  /** How long to wait for a writer that holds the file and commits nothing. 15 seconds unless given. */
+  /** How long to wait for a writer that holds the file and commits nothing. 25 seconds unless given. */
   lockTimeoutMs?: number;
 }
 
 /** A store in one file, which is created at first use, for its owner only. Several processes can share it. */
-export function sqliteStore(path: string, { lockTimeoutMs = 15_000 }: SqliteOptions = {}): Store {
+export function sqliteStore(path: string, { lockTimeoutMs = 25_000 }: SqliteOptions = {}): Store {
   if (typeof path !== 'string' || path.trim() === '') {
     throw new TxsetError('invalidArgument', 'sqliteStore needs the path of a file.');
   }
@@ -34,16 +34,18 @@ export function sqliteStore(path: string, { lockTimeoutMs = 15_000 }: SqliteOpti
         const { db, tables } = open;
         await whenFree(db, lockTimeoutMs, () => db.exec(db.inTransaction ? `ROLLBACK; ${begin}` : begin));
         const result = await work(tables);
+        tables.links.flush();
         db.exec('COMMIT');
         return result;
       } catch (error) {
+        open?.tables.links.forget();
         if (open?.db.inTransaction) open.db.exec('ROLLBACK');
         throw explain(error, path);
       }
     });
 
   return storeFrom('sqlite', {
-    batchSize: 64_000,
+    batchSize: 128_000,
     sliceSize: 128,
     // A reader takes its snapshot with its first query, which is where it could find the file busy.
     read: (work) => transaction('BEGIN; SELECT 1 FROM last_id', work),

@@ -12,13 +12,10 @@ import type {
   Tally,
 } from '../../book/store.js';
 import { hashOfKey } from '../stored-format.js';
+import { lastPossibleId, Links, type JournalValues } from './links.js';
 import { Statements, type Value } from './statements.js';
 
-type JournalValues = [id: number, type: string, text: string, meta: string];
 type StateValues = [id: number, kind: string, body: string];
-
-const shortHashOf = (key: string): number => hashOfKey(key) | 0;
-const lastPossibleId = 0xffffffff;
 
 const journalRows = (rows: JournalValues[]): JournalRow[] =>
   rows.map(([id, type, text, meta]) => ({ id, type, text, meta }));
@@ -30,17 +27,16 @@ const stateRows = (rows: StateValues[]): StoredState[] =>
  * "OR ROLLBACK" spares SQLite the journal that it would keep to undo a single statement.
  */
 export class SqliteTables implements StoreWriter {
+  readonly links: Links;
   private readonly sql: Statements;
 
   constructor(db: Database) {
     this.sql = new Statements(db);
+    this.links = new Links(this.sql);
   }
 
   async journalLinkedTo(keys: readonly string[]): Promise<JournalRow[]> {
-    const query = `SELECT j.* FROM (VALUES $items) k
-      CROSS JOIN links ON link BETWEEN k.column1 << 32 AND k.column1 << 32 | 0xFFFFFFFF
-      CROSS JOIN journal j ON j.id = link & 0xFFFFFFFF`;
-    return journalRows(this.sql.forEach(query, '(?)', keys.map(shortHashOf)));
+    return journalRows(this.links.rowsUnder(keys));
   }
 
   async journalPage(afterId: number, limit: number, type?: string): Promise<JournalRow[]> {
@@ -123,13 +119,11 @@ export class SqliteTables implements StoreWriter {
   }
 
   async addLinks(links: readonly Link[]): Promise<void> {
-    const values: Value[] = [];
-    for (const [key, id] of links) values.push(shortHashOf(key), id);
-    this.sql.forEach('INSERT OR IGNORE INTO links VALUES $items', '(? << 32 | ?)', values);
+    this.links.add(links);
   }
 
   async clearLinks(): Promise<void> {
-    this.sql.run('DELETE FROM links');
+    this.links.clear();
   }
 
   async putStates(rows: readonly StateRow[]): Promise<void> {
