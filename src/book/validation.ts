@@ -59,6 +59,11 @@ export function describeIssues(error: z.ZodError, schema: z.ZodType): { path: st
     const cause = issue.code === 'invalid_key' ? (issue.issues[0]?.message ?? issue.message) : issue.message;
     const plain = cause
       .replace(/^Invalid (input|option): /, '')
+      .replace(/^Too small: expected string to have >=1 .*/, 'must not be empty')
+      .replace(
+        /^Too (small|big): expected \w+ to (be|have) ([<>])=/,
+        (_, __, verb: string, sign: string) => `must ${verb} at ${sign === '<' ? 'most' : 'least'} `,
+      )
       .replace(/^expected .*, received undefined$/, 'is required');
     return [{ path: at(), message: /[.?]$/.test(plain) ? plain : `${plain}.` }];
   });

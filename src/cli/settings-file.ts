@@ -6,27 +6,35 @@ import { readSmallFile } from './files.js';
 const defaultFile = 'txset.config.json';
 const mostBytes = 1_000_000;
 
-/** The line and column of the place that V8 names in a syntax error, if it names one. */
-function placeIn(text: string, error: unknown): string {
-  const position = /position (\d+)/.exec(String(error))?.[1];
-  if (position === undefined) return '';
-  const lines = text.slice(0, Number(position)).split(/\r\n?|\n/);
-  return ` line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}:`;
+function syntaxErrorIn(text: string): string {
+  try {
+    JSON.parse(text);
+    return '';
+  } catch (error) {
+    return String(error);
+  }
+}
+
+/** The line of a syntax error. V8 gives no position for an unexpected token, so that is searched for. */
+function lineOfErrorIn(text: string): number {
+  let [low, high] = [0, text.length];
+  const position = /position (\d+)/.exec(syntaxErrorIn(text))?.[1];
+  if (position !== undefined) low = high = Number(position);
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (syntaxErrorIn(text.slice(0, middle + 1)).includes('Unexpected token')) high = middle;
+    else low = middle + 1;
+  }
+  return text.slice(0, low).split(/\r\n?|\n/).length;
 }
 
 export async function loadSettings(given: string | undefined): Promise<Settings> {
   if (given === undefined && !existsSync(defaultFile)) return {};
   const file = given ?? defaultFile;
   const text = await readSmallFile(file, mostBytes);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    const cause =
-      text.trim() === ''
-        ? 'it is empty. Write {} for no settings'
-        : 'this is not valid JSON. Look for a missing or extra comma, a comment, or quotes that are not plain "';
-    throw new CannotRun(`${file}:${placeIn(text, error)} ${cause}.`);
-  }
-  return parseSettings(json, file);
+  if (text.trim() === '') throw new CannotRun(`${file} is empty. Write {} for no settings.`);
+  if (syntaxErrorIn(text) === '') return parseSettings(JSON.parse(text), file);
+  throw new CannotRun(
+    `${file}: line ${lineOfErrorIn(text)}: this is not valid JSON. Look for a missing or extra comma, a comment, or quotes that are not plain.`,
+  );
 }

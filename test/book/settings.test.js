@@ -13,7 +13,7 @@ it.each([
   [{ holidays: ['2026-01-01', '2026-02-30'] }, 'holidays[1]: "2026-02-30" is no date'],
   [{ tdsps: { 957877905: { holiday: [] } } }, 'Did you mean "holidays"?'],
   [{ tdsps: { Oncor: {} } }, 'tdsps.Oncor: must be a DUNS number'],
-  [{ deadlines: { reconnectHours: -1 } }, 'deadlines.reconnectHours'],
+  [{ deadlines: { reconnectHours: -1 } }, 'deadlines.reconnectHours: must be at least 0.'],
   [{ disabledExceptions: ['stranded'] }, 'only ever a warning'],
   [{ disabledExceptions: ['reconnectDue'] }, 'only ever a warning'],
   [{ outbound: { delimiters: { element: '~' } } }, 'three different characters'],

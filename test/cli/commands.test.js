@@ -227,7 +227,8 @@ it.each([
   ['orders --db in.edi', 2, 'not a SQLite database'],
   ['orders --db mysql://me:secret@localhost/x', 2, 'postgres://'],
   ['orders --config none.json', 2, 'none.json does not exist'],
-  ['orders --config comma.json', 2, 'comma.json: line 3, column 1'],
+  ['orders --config comma.json', 2, 'comma.json: line 3: '],
+  ['orders --config comment.json', 2, 'comment.json: line 2: '],
   ['orders --config key.json', 2, 'key.json: holiday: there is no such key'],
   ['exceptions --fail-on critical --db none.db', 2, 'none.db does not exist'],
   ['request rows.csv', 2, 'Add "retailer"'],
@@ -236,6 +237,7 @@ it.each([
 ])('"%s" ends with status %i and says why, with no stack trace', async (command, status, words) => {
   const folder = await folderAfter(stranded, {
     'comma.json': '{\n"holidays": [],\n}',
+    'comment.json': '{"holidays": [\n// none yet\n]}',
     'key.json': '\uFEFF{"holiday":[]}',
     'rows.csv': 'purpose,esiId\nRC001,1',
   });

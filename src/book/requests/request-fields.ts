@@ -35,7 +35,7 @@ const schema = z
     city: text.min(2),
     state: text
       .toUpperCase()
-      .transform((value) => (value === 'TEXAS' ? 'TX' : value))
+      .transform((value) => (value === 'TEXAS' ? 'TX' : value.replace(/\.$/, '')))
       .pipe(z.string().regex(/^[A-Z]{2}$/, 'must be two letters, such as TX')),
     zip: text
       .transform((value) => value.replace(/[\s-]/g, ''))
