@@ -18,7 +18,7 @@ export async function createService({ book, folder, notify }) {
     const payment = await book.record({ kind: 'payment', esiId, at, prepaid, note: `Payment ${id}` });
     if (payment.outcome === 'refused') return payment;
     // The book knows whether this payment calls for a reconnect, and by when.
-    const [due] = await book.exceptions({ esiId, kind: 'reconnectDue' });
+    const due = (await book.premise(esiId))?.exceptions.find(({ kind }) => kind === 'reconnectDue');
     return due
       ? book.reconnect({ esiId, reference: due.reference, idempotencyKey: `payment ${id}` })
       : payment;

@@ -27,7 +27,7 @@ export interface Chart {
 const pathOfNode = (node: AnyStateNode): string => node.path.join('.');
 const childrenOf = (node: AnyStateNode): AnyStateNode[] => Object.values(node.states);
 
-export function definitionsOf(node: AnyStateNode): AnyTransitionDefinition[] {
+function definitionsOf(node: AnyStateNode): AnyTransitionDefinition[] {
   return [
     ...[...node.transitions.values()].flat(),
     ...(node.always ?? []),

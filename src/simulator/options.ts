@@ -55,7 +55,7 @@ const wholeNumber = (least: number, most: number): z.ZodNumber => {
 };
 
 export const dateSchema = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
-export const linkSchema = z.strictObject({ delay: rate, reorder: rate, repeat: rate, drop: rate });
+const linkSchema = z.strictObject({ delay: rate, reorder: rate, repeat: rate, drop: rate });
 
 export const runOptionsSchema = z.strictObject({
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
