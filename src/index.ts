@@ -1,5 +1,5 @@
 export { createOrderBook, type OrderBookOptions } from './book/create-order-book.js';
-export type { OrderBook, OrderCount } from './book/order-book.js';
+export type { OrderBook } from './book/order-book.js';
 export { TxsetError, type TxsetErrorCode } from './book/errors.js';
 export type { Store } from './book/store-handle.js';
 export { memoryStore } from './stores/memory.js';
@@ -23,7 +23,7 @@ export type { Delimiters, Segment } from './edi/x12/types.js';
 export { formatProblem, type Problem } from './edi/x12/problem.js';
 export type * from './edi/messages.js';
 
-export type { Order, OrderFilter } from './book/queries/order.js';
+export type { Order, OrderCount, OrderFilter } from './book/queries/order.js';
 export type { Charge, OrderDetail, PathStep } from './book/queries/order-detail.js';
 export type { HistoryEntry } from './book/queries/history.js';
 export type { Pair, Premise } from './book/queries/premise.js';

@@ -7,7 +7,7 @@ import type { Market } from '../market/market.js';
 import { finding, type Finding } from './finding.js';
 import { checkLines } from './line-checks.js';
 import { checkUsage } from './usage-checks.js';
-import { checkDuplicates, checkWorkDone, type BilledOrder } from './work-checks.js';
+import { checkWork, type OrderNumbered } from './work-checks.js';
 
 /** An invoice's status, which is the top-level state of its machine. */
 export type InvoiceStatus = 'open' | 'cancelled' | 'replaced';
@@ -35,7 +35,7 @@ export interface Invoice {
 export interface Account {
   invoices: readonly InvoiceMessage[];
   usage: readonly UsageMessage[];
-  orderNumbered(serviceOrderNumber: string): BilledOrder | undefined;
+  orderNumbered: OrderNumbered;
 }
 
 function checkDueDate(
@@ -96,9 +96,9 @@ export function audit(market: Market, account: Account, now: Instant): Invoice[]
       const status = MachineState.initial('invoice').after(events).status as InvoiceStatus;
       return { invoice, status, cancels: later.filter(({ action }) => action === 'cancel') };
     });
-  const duplicates = checkDuplicates(
-    invoices.filter(({ status }) => status === 'open').map(({ invoice }) => invoice),
-  );
+  // Nothing is owed on an invoice that is not open, so its charges can be neither disputed nor doubled.
+  const open = invoices.filter(({ status }) => status === 'open').map(({ invoice }) => invoice);
+  const workFindings = checkWork(market, open, account.orderNumbered);
 
   return invoices.map(({ invoice, status, cancels }) => ({
     number: invoice.reference,
@@ -110,8 +110,7 @@ export function audit(market: Market, account: Account, now: Instant): Invoice[]
       ...checkLines(invoice),
       ...checkDueDate(market, invoice, cancels),
       ...checkUsage(invoice, status === 'open', account.usage),
-      ...checkWorkDone(invoice, market.tdsp(invoice.tdsp.duns), (number) => account.orderNumbered(number)),
-      ...(duplicates.get(invoice) ?? []),
+      ...(workFindings.get(invoice) ?? []),
       ...(status === 'cancelled' ? checkReplacement(market, cancels[0], now) : []),
     ],
     date: invoice.date,

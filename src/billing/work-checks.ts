@@ -1,7 +1,7 @@
 import type { InvoiceLine, InvoiceMessage } from '../edi/messages.js';
 import type { OrderStatus } from '../machines/catalog.js';
 import { isServiceCharge, workBilledBy } from '../market/charges.js';
-import type { Tdsp } from '../market/market.js';
+import type { Market } from '../market/market.js';
 import { billedCents, finding, nameOfLine, type Finding } from './finding.js';
 
 /** What the audit needs to know of an order. */
@@ -12,33 +12,11 @@ export interface BilledOrder {
   stoppedInTime: boolean;
 }
 
-const isCharged = (line: InvoiceLine): boolean => isServiceCharge(line.code) && billedCents(line) > 0;
+export type OrderNumbered = (serviceOrderNumber: string) => BilledOrder | undefined;
 
-/** A number that matches no order is no fault: move-ins and customers' own calls have no 650. */
-export function checkWorkDone(
-  invoice: InvoiceMessage,
-  tdsp: Tdsp,
-  orderNumbered: (number: string) => BilledOrder | undefined,
-): Finding[] {
-  const creditFor = (line: InvoiceLine): number =>
-    invoice.lines
-      .filter((other) => other.code === line.code && other.serviceOrderNumber === line.serviceOrderNumber)
-      .reduce((cents, other) => cents + Math.min(0, billedCents(other)), 0);
-  return invoice.lines.filter(isCharged).flatMap((line) => {
-    const order = line.serviceOrderNumber === null ? undefined : orderNumbered(line.serviceOrderNumber);
-    const isFree =
-      order?.status === 'rejected' || (order?.stoppedInTime && tdsp.chargesForStoppedDisconnect === false);
-    if (!order || !isFree || billedCents(line) + creditFor(line) <= 0) return [];
-    const why =
-      order.status === 'rejected' ? 'was rejected' : `was stopped in time, which is free at ${tdsp.name}`;
-    return [
-      finding(
-        'chargeWithoutWork',
-        `${nameOfLine(line)} is for order ${order.reference}, which ${why}. Dispute it.`,
-        billedCents(line),
-      ),
-    ];
-  });
+interface Billed {
+  invoice: InvoiceMessage;
+  line: InvoiceLine;
 }
 
 /** What a service line is for. Without an order number, only the same work on the same day is the same. */
@@ -50,32 +28,67 @@ function workOf(line: InvoiceLine): string | null {
   return `${workBilledBy(line.code)} ${occasion} ${line.code === 'SER001' ? line.description : ''}`;
 }
 
-/** Finds work that open invoices charge more than once. The first charge stands, and a credit undoes a later one. */
-export function checkDuplicates(openInvoices: readonly InvoiceMessage[]): Map<InvoiceMessage, Finding[]> {
-  const charges = new Map<string, { invoice: InvoiceMessage; line: InvoiceLine }[]>();
-  const credits = new Map<string, number>();
-  for (const invoice of openInvoices) {
+/** Why the work should have cost nothing. A number that matches no order is no fault: a move-in has no 650. */
+function whyFree(market: Market, { invoice, line }: Billed, orderNumbered: OrderNumbered): string | null {
+  const order = line.serviceOrderNumber === null ? undefined : orderNumbered(line.serviceOrderNumber);
+  const tdsp = market.tdsp(invoice.tdsp.duns);
+  if (order?.status === 'rejected') return `order ${order.reference}, which was rejected`;
+  const isFree = order?.stoppedInTime && tdsp.chargesForStoppedDisconnect === false;
+  return isFree
+    ? `order ${order.reference}, which was stopped in time, and so is free at ${tdsp.name}`
+    : null;
+}
+
+/** One invoice may itemize one job, such as its materials, under one code. */
+const repeats = (later: Billed, earlier: Billed): boolean =>
+  later.invoice !== earlier.invoice ||
+  later.line.description === earlier.line.description ||
+  later.line.code !== earlier.line.code;
+
+function faultIn(
+  charge: Billed,
+  earlier: readonly Billed[],
+  free: string | null,
+): Omit<Finding, 'amountCents'> | null {
+  const { invoice, line } = charge;
+  if (free) return finding('chargeWithoutWork', `${nameOfLine(line)} is for ${free}. Dispute it.`);
+  const first = earlier.find((other) => repeats(charge, other));
+  if (!first) return null;
+  const where = first.invoice === invoice ? 'this invoice' : `invoice ${first.invoice.reference}`;
+  const which = line.serviceOrderNumber
+    ? `service order ${line.serviceOrderNumber}`
+    : `work on ${line.workDate}`;
+  return finding(
+    'duplicateCharge',
+    `${nameOfLine(line)} for ${which} was already charged on ${where}. Dispute it.`,
+  );
+}
+
+/** Finds charges for work that was not done, or was charged already. A credit for that work lessens what is at stake. */
+export function checkWork(
+  market: Market,
+  invoices: readonly InvoiceMessage[],
+  orderNumbered: OrderNumbered,
+): Map<InvoiceMessage, Finding[]> {
+  const byWork = new Map<string, Billed[]>();
+  for (const invoice of invoices) {
     for (const line of invoice.lines) {
       const work = workOf(line);
-      if (work !== null && billedCents(line) > 0) {
-        charges.set(work, [...(charges.get(work) ?? []), { invoice, line }]);
-      }
-      if (work !== null && billedCents(line) < 0) credits.set(work, (credits.get(work) ?? 0) + 1);
+      if (work !== null) byWork.set(work, [...(byWork.get(work) ?? []), { invoice, line }]);
     }
   }
   const findings = new Map<InvoiceMessage, Finding[]>();
-  for (const [work, [first, ...repeats]] of charges) {
-    for (const { invoice, line } of repeats.slice(credits.get(work) ?? 0)) {
-      const where = first?.invoice === invoice ? 'this invoice' : `invoice ${first?.invoice.reference}`;
-      const which = line.serviceOrderNumber
-        ? `service order ${line.serviceOrderNumber}`
-        : `work on ${line.workDate}`;
-      const duplicate = finding(
-        'duplicateCharge',
-        `${nameOfLine(line)} for ${which} was already charged on ${where}. Dispute it.`,
-        billedCents(line),
-      );
-      findings.set(invoice, [...(findings.get(invoice) ?? []), duplicate]);
+  for (const lines of byWork.values()) {
+    const charges = lines.filter(({ line }) => billedCents(line) > 0);
+    let credit = lines.reduce((cents, { line }) => cents - Math.min(0, billedCents(line)), 0);
+    for (const [index, charge] of charges.entries()) {
+      const fault = faultIn(charge, charges.slice(0, index), whyFree(market, charge, orderNumbered));
+      if (!fault) continue;
+      const amountCents = billedCents(charge.line) - credit;
+      credit = Math.max(0, -amountCents);
+      if (amountCents > 0) {
+        findings.set(charge.invoice, [...(findings.get(charge.invoice) ?? []), { ...fault, amountCents }]);
+      }
     }
   }
   return findings;

@@ -1,5 +1,5 @@
-import type { OrderStatus } from '../machines/catalog.js';
-import { compareText, type Instant } from '../market/dates.js';
+import type { Instant } from '../market/dates.js';
+import { checked } from './arguments.js';
 import { recordFact, resolveException, retractFact } from './facts.js';
 import { ingest } from './ingest/ingest.js';
 import type { JournalView } from './journal/journal-view.js';
@@ -9,15 +9,15 @@ import { readChanges } from './queries/feed.js';
 import { runOrderWith } from './queries/find-order.js';
 import { listInvoices } from './queries/invoices.js';
 import { detailOf } from './queries/order-detail.js';
-import { listOrders } from './queries/order.js';
+import { countOrders, listOrders } from './queries/order.js';
 import { premiseOf } from './queries/premise.js';
 import { claimOutbox, confirmOutbox, drainOutbox } from './requests/outbox.js';
-import { submitAll, type Submitting } from './requests/submit-all.js';
+import { submitAll, type Manner } from './requests/submit-all.js';
 import { randomReference } from './requests/submit.js';
-import type { RequestResult } from './requests/types.js';
+import type { RequestResult, SubmitOptions } from './requests/types.js';
 import { Session } from './session.js';
 import { parseSettings, type Settings } from './settings.js';
-import { announceDeadlines } from './state/tick.js';
+import { tick } from './state/tick.js';
 import { driverOf, type Store } from './store-handle.js';
 
 /** A store, the settings, and the two things that a test may want to control. */
@@ -45,45 +45,50 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
     session.read((journal) => work(journal, session.now()));
   const submit = (
     requests: readonly unknown[],
-    how: Omit<Submitting, 'makeReference'> = {},
-  ): Promise<RequestResult[]> => submitAll(session, requests, { ...how, makeReference });
-  const submitOne = async (
-    request: unknown,
-    how?: Omit<Submitting, 'makeReference'>,
-  ): Promise<RequestResult> => (await submit([request], how))[0] as RequestResult;
+    how?: SubmitOptions,
+    manner?: Manner,
+  ): Promise<RequestResult[]> =>
+    checked('requests', { ...how, requests }, () =>
+      submitAll(session, requests, { ...how, ...manner, makeReference }),
+    );
+  const submitOne = async (request: unknown, how?: SubmitOptions, manner?: Manner): Promise<RequestResult> =>
+    (await submit([request], how, manner))[0] as RequestResult;
 
   return {
-    ingest: (source, how = {}) => ingest(session, source, how),
+    ingest: (source, how = {}) => checked('ingest', how, () => ingest(session, source, how)),
 
-    orders: (filter = {}) => query((journal, now) => listOrders(journal, filter, now)),
-    order: (reference, { retailer, edi = false } = {}) =>
-      query(async (journal, now) => {
-        const run = await runOrderWith(journal, reference, {
-          only: retailer,
-          preferred: session.retailer?.duns,
-        });
-        return run && detailOf(journal, run, now, edi);
-      }),
-    premise: (esiId, { edi = false } = {}) => query((journal, now) => premiseOf(journal, esiId, now, edi)),
-    exceptions: (filter = {}) => query((journal, now) => listExceptions(journal, filter, now)),
-    invoices: (filter = {}) => query((journal, now) => listInvoices(journal, filter, now)),
-    orderCounts: () =>
-      query(async ({ reader }) =>
-        (await reader.tallies())
-          .filter(({ count }) => count > 0)
-          .map(({ day, status, count }) => ({ date: day, status: status as OrderStatus, count }))
-          .sort((a, b) => compareText(a.date, b.date) || compareText(a.status, b.status)),
+    orders: (filter = {}) =>
+      checked('orders', filter, () => query((journal, now) => listOrders(journal, filter, now))),
+    order: (reference, how = {}) =>
+      checked('order', { ...how, reference }, () =>
+        query(async (journal, now) => {
+          const run = await runOrderWith(journal, reference, {
+            only: how.retailer,
+            preferred: session.retailer?.duns,
+          });
+          return run && detailOf(journal, run, now, how.edi ?? false);
+        }),
       ),
+    premise: (esiId, how = {}) =>
+      checked('premise', { ...how, esiId }, () =>
+        query((journal, now) => premiseOf(journal, esiId, now, how.edi ?? false)),
+      ),
+    exceptions: (filter = {}) =>
+      checked('exceptions', filter, () => query((journal, now) => listExceptions(journal, filter, now))),
+    invoices: (filter = {}) =>
+      checked('invoices', filter, () => query((journal, now) => listInvoices(journal, filter, now))),
+    orderCounts: () => query(countOrders),
 
     record: (fact) => recordFact(session, fact),
     retract: (id) => retractFact(session, id),
     resolve: (id, note) => resolveException(session, id, note),
 
-    request: submitOne,
-    requestAll: submit,
-    disconnect: (request, how) => submitOne({ ...request, purpose: request.purpose ?? 'DC001' }, how),
-    reconnect: (request, how) => submitOne(request, { ...how, choosesReconnect: true }),
-    async clearance({ reconnectDate, ...request }, how) {
+    request: (request, how) => submitOne(request, how),
+    requestAll: (requests, how) => submit(requests, how),
+    disconnect: (request, how) => submitOne({ ...request, purpose: request?.purpose ?? 'DC001' }, how),
+    reconnect: (request, how) => submitOne(request, how, { choosesReconnect: true }),
+    async clearance(both, how) {
+      const { reconnectDate, ...request } = { ...both };
       const { esiId, idempotencyKey } = request;
       const back = {
         purpose: 'RC002',
@@ -91,8 +96,7 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
         requestedDate: reconnectDate,
         idempotencyKey: idempotencyKey && `${idempotencyKey}:reconnect`,
       };
-      const [disconnect, reconnect] = await submit([{ ...request, purpose: 'DC002' }, back], {
-        ...how,
+      const [disconnect, reconnect] = await submit([{ ...request, purpose: 'DC002' }, back], how, {
         together: true,
       });
       return { disconnect: disconnect as RequestResult, reconnect: reconnect as RequestResult };
@@ -100,25 +104,16 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
     change: (request, how) => submitOne({ ...request, action: 'change' }, how),
     cancel: (request, how) => submitOne({ ...request, action: 'cancel' }, how),
 
-    drainOutbox: (send, how = {}) => drainOutbox(session, send, how),
-    claimOutbox: (how = {}) => claimOutbox(session, how),
+    drainOutbox: (send, how = {}) =>
+      checked('drain', { ...how, send }, () => drainOutbox(session, send, how)),
+    claimOutbox: (how = {}) => checked('claim', how, () => claimOutbox(session, how)),
     confirmOutbox: (id) => confirmOutbox(session, id),
 
-    changes: (how = {}) => query(({ reader }) => readChanges(reader, how)),
-    async tick() {
-      const now = session.now();
-      let total = 0;
-      for (
-        let added: number | null = 0;
-        added !== null;
-        added = await session.write((journal) => announceDeadlines(journal, now))
-      ) {
-        total += added;
-      }
-      return total;
-    },
+    changes: (how = {}) => checked('changes', how, () => query(({ reader }) => readChanges(reader, how))),
+    tick: () => tick(session),
 
-    rebuild: ({ resetSettings } = {}) => (resetSettings ? session.rebuild('{}') : session.rebuild()),
+    rebuild: (how = {}) =>
+      checked('rebuild', how, () => (how.resetSettings ? session.rebuild('{}') : session.rebuild())),
     settingsDiffer: () => session.settingsDiffer(),
     close: () => store.close(),
   };

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { hash53 } from '../edi/x12/hash.js';
-import { plainProblem, type Problem } from '../edi/x12/problem.js';
+import { plainProblem, quote, type Problem } from '../edi/x12/problem.js';
 import { parseInstant } from '../market/central-time.js';
-import { isDate } from '../market/dates.js';
+import { counties, countyKey, isCounty } from '../market/counties.js';
+import { hour, isDate } from '../market/dates.js';
 import { entryOfNote, is, only } from './journal/entry.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { keys } from './journal/keys.js';
@@ -17,7 +18,7 @@ import { esiIdSchema } from './requests/esi-id.js';
 import type { Session } from './session.js';
 import { alertsOf, homeOf, recordOfRow } from './state/records.js';
 import { settle } from './state/settlement.js';
-import { describeIssues } from './validation.js';
+import { describeIssues, nearMiss } from './validation.js';
 
 /** Something that happened at a premise, which no 650 shows. */
 export interface PremiseFact {
@@ -49,14 +50,20 @@ export type NoteResult =
 
 const date = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
 const noteText = z.string().trim().max(2000).optional();
-const instant = z
-  .union([z.string(), z.date()])
-  .transform(parseInstant)
-  .pipe(
-    z.number(
-      'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset',
-    ),
-  );
+const notATime =
+  'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset';
+const instant = z.union([z.string(), z.date()], notATime).transform(parseInstant).pipe(z.number(notATime));
+
+/** A misspelt county would protect no one. */
+export const countySchema = z
+  .string()
+  .trim()
+  .refine(isCounty, {
+    error({ input }) {
+      const meant = nearMiss(countyKey(String(input)), counties);
+      return `${quote(String(input))} is no Texas county. ${meant ? `Did you mean "${meant}"?` : 'Give one at a time.'}`;
+    },
+  });
 
 const premiseFactSchema = z
   .strictObject({
@@ -74,21 +81,12 @@ const premiseFactSchema = z
 const moratoriumSchema = z
   .strictObject({
     kind: z.literal('moratorium'),
-    county: z.string().trim().regex(/\p{L}/u, 'must be a name'),
+    county: countySchema,
     from: date,
     to: date,
     note: noteText,
   })
   .refine(({ from, to }) => from <= to, { path: ['to'], error: 'is before the first day' });
-
-/** "Harris", "HARRIS COUNTY" and "harris co." are one county. */
-export const countyKey = (county: string): string =>
-  county
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/,?\s+(tx|texas)$/, '')
-    .replace(/\s+(county|co\.?)$/, '')
-    .replace(/[^a-z]/g, '');
 
 const refusal = (problems: Problem[]): NoteResult => ({ outcome: 'refused', id: null, problems });
 const notFound = (message: string): NoteResult => refusal([plainProblem('error', 'notFound', message)]);
@@ -97,7 +95,7 @@ const idOf = (kind: string, ...values: unknown[]): string =>
 
 /** The id follows from the content, which is what makes a repeat safe. */
 function noteOf(fact: Fact): PremiseFactNote | MoratoriumNote | Problem[] {
-  const schema = fact.kind === 'moratorium' ? moratoriumSchema : premiseFactSchema;
+  const schema = fact?.kind === 'moratorium' ? moratoriumSchema : premiseFactSchema;
   const result = schema.safeParse(fact);
   if (!result.success) {
     return describeIssues(result.error, schema).map(({ path, message }) => ({
@@ -142,10 +140,15 @@ async function append(session: Session, journal: JournalDraft, note: Note): Prom
 export async function recordFact(session: Session, fact: Fact): Promise<NoteResult> {
   const note = noteOf(fact);
   if (Array.isArray(note)) return refusal(note);
-  return session.write(async (journal) => {
+  const result = await session.write(async (journal) => {
     await journal.load([keys.note(note.id), ...(note.type === 'fact' ? [keys.premise(note.esiId)] : [])]);
     return append(session, journal, note);
   });
+  if (note.type === 'fact' && note.at > session.now() + hour) {
+    const warning = `This is dated in the future, but takes effect now. If it has not happened yet, retract ${note.id}.`;
+    result.problems.push({ ...plainProblem('warning', 'inTheFuture', warning), field: 'at' });
+  }
+  return result;
 }
 
 export function retractFact(session: Session, id: string): Promise<NoteResult> {

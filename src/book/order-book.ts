@@ -1,6 +1,5 @@
 import type { Invoice } from '../billing/audit.js';
 import type { EdiSource } from '../edi/x12/source.js';
-import type { OrderStatus } from '../machines/catalog.js';
 import type { OrderException } from './exceptions/alert.js';
 import type { Fact, NoteResult } from './facts.js';
 import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
@@ -8,7 +7,7 @@ import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
 import type { InvoiceFilter } from './queries/invoices.js';
 import type { OrderDetail } from './queries/order-detail.js';
-import type { Order, OrderFilter } from './queries/order.js';
+import type { Order, OrderCount, OrderFilter } from './queries/order.js';
 import type { Premise } from './queries/premise.js';
 import type { OutboundInterchange } from './requests/outbox-items.js';
 import type { ClaimOptions, OutboxClaim } from './requests/outbox.js';
@@ -25,13 +24,6 @@ import type {
 } from './requests/types.js';
 import type { Change } from './state/changes.js';
 import type { RebuildReport } from './state/rebuild.js';
-
-/** How many of one day's orders have a status. */
-export interface OrderCount {
-  date: string;
-  status: OrderStatus;
-  count: number;
-}
 
 /**
  * A retailer's service orders. Input that is refused gives a result that says why; only a fault in the

@@ -15,7 +15,11 @@ function editDistance(a: string, b: string): number {
 }
 
 export const nearMiss = (word: string, choices: readonly string[]): string | undefined =>
-  choices.find((choice) => editDistance(word.slice(0, 60).toLowerCase(), choice.toLowerCase()) <= 2);
+  [1, 2].flatMap(
+    (most) =>
+      choices.find((choice) => editDistance(word.slice(0, 60).toLowerCase(), choice.toLowerCase()) <= most) ??
+      [],
+  )[0];
 
 /** "Did you mean ...?" for a near miss, else the whole choice. */
 export function suggest(word: string, choices: readonly string[]): string {

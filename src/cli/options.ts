@@ -1,7 +1,10 @@
 import { InvalidArgumentError, Option } from 'commander';
 
+/** An identifier as it is pasted, perhaps with the apostrophe that our own CSV puts before it. */
+export const pasted = (text: string): string => text.trim().replace(/^'/, '');
+
 export const esiIdOption = (): Option =>
-  new Option('--esi-id <id>', 'only for this premise').argParser((id) => id.trim());
+  new Option('--esi-id <id>', 'only for this premise').argParser(pasted);
 
 export const csvOption = (description = 'print CSV that opens safely in a spreadsheet'): Option =>
   new Option('--csv', description);
@@ -14,4 +17,10 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
       `Give a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}.`,
     );
   };
+}
+
+/** A parser for an option whose second use would otherwise hide its first. */
+export function onlyOnce(text: string, earlier?: string): string {
+  if (earlier === undefined) return text;
+  throw new InvalidArgumentError('Give it once, and run the command again for each of the others.');
 }

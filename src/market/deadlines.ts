@@ -28,6 +28,10 @@ export function reconnectSendDeadline({ calendar }: Tdsp, paidAt: Instant, prepa
   return Math.min(byTable, paidAt + 48 * hour);
 }
 
+/** A payment from this time on is too recent for a disconnect to be asked for on a date without a second look. */
+export const recentPaymentsSince = ({ calendar }: Tdsp, date: IsoDate): Instant =>
+  startOfDay(calendar.previousBusinessDay(date));
+
 /** When the TDSP must have reconnected. */
 export function reconnectWorkDeadline(
   { deadlines }: Market,

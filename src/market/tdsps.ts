@@ -89,5 +89,9 @@ export const tdspProfiles: readonly TdspProfile[] = [
   },
 ];
 
+/** Two suffixes are two senders, but a DUNS with none may stand for either. */
+export const mayBeSameParty = (a: string, b: string): boolean =>
+  a === b || a === baseDuns(b) || baseDuns(a) === b;
+
 /** A company is the same with or without the four-character suffix. */
 export const baseDuns = (duns: string): string => duns.slice(0, 9);

@@ -1,7 +1,6 @@
 import * as z from 'zod';
-import { TxsetError } from '../book/errors.js';
+import { callback as method } from '../book/arguments.js';
 import type { Settings } from '../book/settings.js';
-import { describeIssues } from '../book/validation.js';
 import { isDate } from '../market/dates.js';
 import type { LinkFaults } from './link.js';
 import type { RetailerSystem } from './retailer.js';
@@ -48,7 +47,6 @@ const mostPremiseDays = 10_000_000;
 
 const share = 'must be a number from 0 to 1';
 const rate = z.number(share).min(0, share).max(1, share).optional();
-const method = z.custom((value) => typeof value === 'function', 'must be a function');
 const wholeNumber = (least: number, most: number): z.ZodNumber => {
   const rule = `must be a whole number from ${least} to ${most}`;
   return z.int(rule).min(least, rule).max(most, rule);
@@ -77,10 +75,3 @@ export const simulationOptionsSchema = runOptionsSchema
     path: ['premises'],
     error: `times days must be at most ${mostPremiseDays}. Ask for fewer of either`,
   });
-
-export function checkOptions(options: unknown, schema: z.ZodType): void {
-  const { error } = schema.safeParse(options);
-  if (!error) return;
-  const lines = describeIssues(error, schema).map(({ path, message }) => `${path || 'options'}: ${message}`);
-  throw new TxsetError('invalidArgument', lines.join('\n'));
-}

@@ -1,11 +1,7 @@
+import { checkOptions } from '../book/arguments.js';
 import { startOfDay } from '../market/central-time.js';
 import { BackOffice } from './back-office.js';
-import {
-  checkOptions,
-  populationDefaults,
-  simulationOptionsSchema,
-  type SimulationOptions,
-} from './options.js';
+import { populationDefaults, simulationOptionsSchema, type SimulationOptions } from './options.js';
 import { Population } from './population/populate.js';
 import type { SimulationReport } from './report.js';
 import { bookRetailer } from './retailer.js';

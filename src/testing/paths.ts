@@ -60,7 +60,7 @@ let generated: ModelPath[] | undefined;
 
 /** The kit's paths, generated from the machines. They are the same on every run. */
 export function modelPaths({ without = [] }: PathOptions = {}): ModelPath[] {
-  const unknown = without.find((topic) => !topics.includes(topic));
+  const unknown = [without].flat().find((topic) => !topics.includes(topic));
   if (unknown) throw new RangeError(`There is no topic "${unknown}". Use one of: ${topics.join(', ')}.`);
   generated ??= generate();
   return structuredClone(generated.filter((path) => !path.topics.some((topic) => without.includes(topic))));

@@ -54,6 +54,7 @@ const energy = (quantity, period) =>
 
 const numbered = { serviceOrderNumber: 'S1' };
 const service = charge('SER024', 900, numbered);
+const credit = (cents) => charge('SER024', -cents, numbered);
 const averted = (at) => {
   const [disconnect, reconnect] = [dnp('D1', at), rnp('R1', 'D1', at)];
   return [
@@ -105,6 +106,23 @@ describe('a sound invoice raises nothing', () => {
     ['a crew that was turned away', [dnp('D1'), unexecutable('D1', 'T018', numbered), ...one(service)]],
     ['a stopped disconnect at a TDSP that charges for it', averted(tdsps.TNMP)],
     ['the same work on a replacement', [...one(service), replacementOf(bill('I1', [service]))]],
+    [
+      'a wrong charge that a later invoice credits',
+      [dnp('D1'), reject('D1', 'A13', numbered), ...one(service), bill('I2', [credit(900)])],
+    ],
+    [
+      'two materials for one job',
+      [
+        bill(
+          'I1',
+          ['POLE', 'WIRE'].map((description) => charge('SER056', 900, { ...numbered, description })),
+        ),
+      ],
+    ],
+    [
+      'a crew that found tampering on the day of a reconnect',
+      [dnp('D1'), rnp('R1', 'D1'), unexecutable('R1'), unexecutable('D1', 'T019', numbered), ...one(service)],
+    ],
     ['a due date on day 35', one(base, { dueDate: '2026-04-06' })],
   ])('%s', async (_, story) => {
     const book = await bookWith(...story);
@@ -141,6 +159,8 @@ it.each([
   ['chargeWithoutWork', 900, averted(tdsps.CenterPoint)],
   ['duplicateCharge', 900, [...one(service), bill('I2', [service])]],
   ['duplicateCharge', 900, [bill('I1', [service, service])]],
+  ['duplicateCharge', 899, [...one(service), bill('I2', [service, credit(1)])]],
+  ['chargeWithoutWork', 500, [dnp('D1'), reject('D1', 'A13', numbered), bill('I1', [service, credit(400)])]],
 ])('finds %s, with %s cents at stake (%#)', async (kind, amountCents, story) => {
   expect(await findingsIn(await bookWith(...story))).toEqual([[kind, amountCents]]);
   expect(await findingsIn(await bookWith(...story.toReversed(), ...story))).toEqual([[kind, amountCents]]);

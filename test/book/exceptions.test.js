@@ -16,6 +16,11 @@ import { bookWith, codesOf, esiId, fact, testBook } from '../support/book.js';
 
 const [d1, r1, r2] = [dnp('D1'), rnp('R1', 'D1'), rnp('R2', 'D1')];
 const off = [d1, complete(d1, '2026-03-02T09:00')];
+const clearance = [
+  request('DC002', 'D8'),
+  complete('D8'),
+  request('RC002', 'R8', { cites: 'D8', requestedDate: '2026-03-20' }),
+];
 const paid = fact('payment', '2026-03-02T10:00');
 const held = [holdUpdate('U0', true, { date: '2026-02-02' })];
 const planPaid = fact('planPaid', '2026-03-02T10:00');
@@ -88,6 +93,67 @@ describe.each([
     true,
     [],
   ],
+  [
+    'a reconnect with no time, answered before the crew came',
+    [d1, r1, complete(r1), complete(d1, '2026-03-04T09:19')],
+    true,
+    ['stranded'],
+  ],
+  [
+    'an old stranding, and a disconnect worked since',
+    [
+      dnp('D0', { date: '2026-01-05' }),
+      complete('D0', '2026-01-05T09:00'),
+      rnp('R0', 'D0', { date: '2026-01-06' }),
+      reject('R0'),
+      fact('payment', '2026-01-06T09:00'),
+      ...off,
+    ],
+    true,
+    [],
+  ],
+  [
+    'a reconnect that cites a rejected duplicate and fails',
+    [...off, dnp('D2'), reject('D2'), rnp('R2', 'D2'), unexecutable('R2')],
+    true,
+    ['stranded'],
+  ],
+  [
+    "a payment while a clearance's reconnect is pending",
+    [...clearance, ...off, paid],
+    true,
+    ['reconnectDue'],
+  ],
+  [
+    "a failed reconnect while a clearance's is pending",
+    [...clearance, ...off, r1, reject(r1)],
+    true,
+    ['stranded'],
+  ],
+  [
+    'two disconnects, a payment and one reconnect',
+    [...off, dnp('D2'), complete('D2', '2026-03-02T09:30'), paid, r1],
+    true,
+    [],
+  ],
+  [
+    "a plan paid off, with last year's removal never confirmed",
+    [
+      request('SH002', 'H0', { date: '2025-03-03' }),
+      complete('H0'),
+      fact('holdRemoved', '2025-03-04'),
+      ...held,
+      planPaid,
+    ],
+    false,
+    ['holdRemovalDue'],
+  ],
+  [
+    'a plan paid off just after its hold was asked for',
+    [holdUpdate('U1', false, { date: '2026-02-02' }), add, planPaid],
+    false,
+    ['holdRemovalDue'],
+  ],
   ['one meter removed', [request('DC003', 'F1'), complete('F1')], false, []],
   ['a termination notice', [notice('N1', 'terminate')], false, ['moveOutDue']],
   [
@@ -155,6 +221,11 @@ describe.each([
 
 it.each([
   ['a reconnect whose disconnect was never worked', [d1, r1, unexecutable(d1)], []],
+  [
+    'a reconnect that cites an old disconnect',
+    [dnp('D0', { date: '2026-02-02' }), complete('D0', '2026-02-02T09:00'), ...off, rnp('R1', 'D0')],
+    ['reconnectLate'],
+  ],
   ['a hold that was already on', [...held, add, complete(add)], []],
   ['a hold that is confirmed', [add, complete(add), holdUpdate('U1', true)], []],
   ['a reconnect with the power off', [...off, r1], ['reconnectLate']],
@@ -235,6 +306,17 @@ describe('resolving', () => {
     expect(await book.at('2026-04-01').kinds()).toEqual(['responseMissing']);
   });
 
+  it.each([
+    ['another payment', [...off, paid], fact('payment', '2026-03-02T11:00'), 'reconnectDue'],
+    ['the power going off', [d1, paid], complete(d1), 'reconnectDue'],
+    ['another plan', [...held, fact('planPaid', '2026-02-10')], planPaid, 'holdRemovalDue'],
+  ])('does not hide %s', async (_, story, news, kind) => {
+    const book = await bookWith(...story);
+    await book.resolve((await book.exceptions())[0].id, 'Only part was paid');
+    expect(await book.kinds()).toEqual([]);
+    expect(await (await book.take(news)).kinds()).toEqual([kind]);
+  });
+
   it('needs a note and an exception that is open', async () => {
     const book = await bookWith(r1, reject(r1));
     expect(codesOf(await book.resolve((await book.exceptions())[0].id, ' '))).toEqual(['invalidField']);
@@ -243,6 +325,13 @@ describe('resolving', () => {
 });
 
 describe('a recorded fact', () => {
+  it('brings a warning if it is dated in the future', async () => {
+    expect(await testBook().record(fact('movedOut', '2026-03-31'))).toMatchObject({
+      outcome: 'recorded',
+      problems: [{ code: 'inTheFuture' }],
+    });
+  });
+
   it('can be repeated and retracted, and survives a rebuild', async () => {
     const book = await bookWith(...off);
     const { id } = await book.record(paid);
@@ -263,6 +352,11 @@ describe('a recorded fact', () => {
   it.each([
     ['at', fact('payment', 'yesterday')],
     ['esiId', fact('payment', '2026-03-02', { esiId: 1044372000000001 })],
+    ['at', fact('payment', 1772460000000)],
+    ...['Haris', 'Dallas, Tarrant'].map((county) => [
+      'county',
+      { kind: 'moratorium', county, from: '2026-03-02', to: '2026-03-02' },
+    ]),
     ['kind', fact('paid', '2026-03-02')],
     ['prepaid', fact('energized', '2026-03-02', { prepaid: true })],
     ['to', { kind: 'moratorium', county: 'Dallas', from: '2026-03-05', to: '2026-03-02' }],

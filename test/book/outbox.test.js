@@ -81,6 +81,20 @@ describe('a disconnect that has not left', () => {
     expect(await book.at('2026-04-01').kinds()).toEqual([]);
   });
 
+  it.each([
+    ['pending', [dnp('D1', { date: '2026-02-02' })]],
+    ['worked', [dnp('D1'), complete('D1')]],
+  ])('is withdrawn by a reconnect, which goes for the earlier disconnect that is %s', async (_, story) => {
+    const book = await bookWith(...story);
+    await book.disconnect({ ...work, confirmed: true });
+    await book.reconnect({ esiId });
+    expect(await book.send()).toMatchObject({
+      interchanges: [{ references: ['Q2'] }],
+      withdrawn: [{ reference: 'Q1' }],
+    });
+    expect(await book.order('Q2')).toMatchObject({ cites: 'D1' });
+  });
+
   it('goes after all if the payment bounced', async () => {
     const book = testBook();
     await book.disconnect(work);

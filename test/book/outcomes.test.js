@@ -210,6 +210,12 @@ describe('a 997', () => {
     expect(await book.statusOf('D1')).toBe('completed');
   });
 
+  it('does not reject a request that uses its control number again months later', async () => {
+    const book = await bookWith(acknowledgement(1, ['0001']));
+    await book.ingest(sent(1) + toEdi(dnp('D2', { date: '2026-05-04' })));
+    expect([await book.statusOf('D1'), await book.statusOf('D2')]).toEqual(['rejected', 'pending']);
+  });
+
   it('is about its own set, group and partner only', async () => {
     const book = testBook();
     await book.ingest(sent(1));

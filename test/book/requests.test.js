@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseTransactions } from '../../src/edi/index.js';
-import { complete, dnp, request, rnp } from '../../src/testing/builders.js';
+import { accept, complete, dnp, reject, request, rnp } from '../../src/testing/builders.js';
 import { bookWith, codesOf, customer, esiId, fact, tdsps, testBook } from '../support/book.js';
 
 const work = { ...customer, esiId, requestedDate: '2026-03-03' };
@@ -71,6 +71,7 @@ describe('a disconnect', () => {
     ['notStaffed', [], { requestedDate: '2026-11-26' }, 'a holiday'],
     ['moratorium', [moratorium], { county: 'DALLAS COUNTY', confirmed: true }, 'Dallas'],
     ['countyRequired', [moratorium], {}, 'county'],
+    ['countyRequired', [moratorium], { county: 'Dalas' }, 'no Texas county'],
     ['tdspUnknown', [], { esiId: tdsps.Unlisted.esiId }, 'DUNS'],
     ['invalidField', [], { esiId: '1.04437E+16' }, 'spreadsheet'],
     ['esiIdRounded', [], { esiId: '1008901023456780000000' }, 'spreadsheet'],
@@ -87,6 +88,12 @@ describe('a disconnect', () => {
     ['recentPayment', [fact('payment', '2026-02-27T08:00')], {}],
     ['premiseLeft', [fact('movedOut', '2026-02-10')], {}],
     ['premiseLeft', [fact('switchedAway', '2026-02-10')], {}],
+    ['premiseLeft', [fact('switchedAway', '2026-02-10'), request('RC003', 'R3'), complete('R3')], {}],
+    [
+      'specialNeeds',
+      [dnp('D1', { specialNeeds: true }), reject('D1'), request('SH001', 'H1', { specialNeeds: null })],
+      {},
+    ],
     ['responseMissing', [dnp('D1', { date: '2026-02-10' })], {}],
   ])('takes a confirmation to overrule %s', async (code, story, fields) => {
     const book = await bookWith(...story);
@@ -131,6 +138,17 @@ describe('a disconnect', () => {
     await expectRefusal(book, () => book.reconnect({ esiId, idempotencyKey: 'k' }), 'keyReused');
   });
 
+  it('needs a reconnect if a payment from just before it is recorded too late to stop it', async () => {
+    const book = await bookWith(fact('payment', '2026-02-27T08:00'), fact('payment', '2026-02-20T08:00'));
+    await book.disconnect({ ...work, confirmed: true });
+    await book.send();
+    expect(await book.kinds()).toEqual([]);
+    await book.take(fact('payment', '2026-03-01T23:30'));
+    expect(await book.exceptions()).toMatchObject([
+      { kind: 'reconnectDue', dueAt: '2026-03-02T14:00:00-06:00' },
+    ]);
+  });
+
   it('needs the retailer in the settings', async () => {
     await expect(testBook({ retailer: undefined }).disconnect(work)).rejects.toMatchObject({
       code: 'invalidSettings',
@@ -170,6 +188,22 @@ describe('a reconnect', () => {
     expect((await sentBy(book)).map(({ priority }) => priority).join(' ')).toBe(codes);
   });
 
+  it.each([
+    ['has a malformed reference', dnp('DNP-1')],
+    ['came from our DUNS with a suffix', dnp('D1', { retailer: { name: 'A', duns: '123456789EAST' } })],
+  ])('goes when its disconnect %s', async (_, disconnect) => {
+    const book = await bookWith(disconnect, complete(disconnect));
+    expect(await book.reconnect({ esiId })).toMatchObject({ outcome: 'queued' });
+    expect(await sentBy(book)).toMatchObject([{ purpose: 'RC001', cites: disconnect.reference }]);
+  });
+
+  it("after another retailer's disconnect is RC003, with a customer of our own", async () => {
+    const book = await bookWith(dnp('D1', { retailer: { name: 'B', duns: '999999999' } }));
+    expect(codesOf(await book.reconnect({ esiId })).slice(0, 2)).toEqual(['otherRetailer', 'missingField']);
+    await book.reconnect({ ...customer, esiId });
+    expect(await sentBy(book)).toMatchObject([{ purpose: 'RC003', cites: null }]);
+  });
+
   it('leans toward being sent', async () => {
     const book = await bookWith(...off, rnp('R1', 'D1'), moratorium);
     const result = await book.reconnect({ esiId, requestedDate: '2026-02-01' });
@@ -197,7 +231,7 @@ describe('a reconnect', () => {
 });
 
 it('sends a clearance and its reconnect together, or neither', async () => {
-  const book = testBook();
+  const book = await bookWith(request('DC002', 'OLD'), complete('OLD'));
   expect(await book.clearance({ ...work, reconnectDate: 'soon' })).toMatchObject({
     disconnect: { outcome: 'refused' },
     reconnect: { outcome: 'refused' },
@@ -222,6 +256,15 @@ it.each([
 });
 
 describe('a change or cancel', () => {
+  it('that was queued later stands, whatever its reference', async () => {
+    const book = await bookWith(request('RD002', 'F1'));
+    await book.change({ reference: 'F1', requestedDate: '2026-03-05', newReference: 'Z1' });
+    await book.change({ reference: 'F1', requestedDate: '2026-03-10', newReference: 'A2' });
+    await book.send();
+    await book.take(accept('Z1'), accept('A2'));
+    expect(await book.order('F1')).toMatchObject({ requestedDate: '2026-03-10' });
+  });
+
   it('restates the order and cites it', async () => {
     const book = await bookWith(request('RD002', 'F1', { meter: 'M7' }));
     await book.change({ reference: 'F1', requestedDate: '2026-03-10' });
@@ -256,4 +299,21 @@ it('checks each of a list against those before it, and stores none in a dry run'
   expect(await book.requestAll(list, { dryRun: true })).toMatchObject(outcomes);
   expect([await book.orders(), await book.changes(), await sentBy(book)]).toEqual([[], [], []]);
   expect(await book.requestAll(list)).toMatchObject(outcomes);
+});
+
+it.each([
+  [(book) => book.disconnect(work, { dryrun: true }), 'Did you mean "dryRun"?'],
+  [(book) => book.disconnect(work, { dryRun: 'false' }), 'dryRun: must be true or false'],
+  [(book) => book.requestAll(null), 'must be a list'],
+  [(book) => book.exceptions({ esiid: esiId }), 'Did you mean "esiId"?'],
+  [(book) => book.premise(1044372), 'esiId: must be text'],
+  [(book) => book.drainOutbox(), 'send: must be a function'],
+  [(book) => book.ingest(null), 'as a string'],
+])('throws for an argument that types would have caught, and does nothing (%#)', async (call, words) => {
+  const book = testBook();
+  await expect(call(book)).rejects.toMatchObject({
+    code: 'invalidArgument',
+    message: expect.stringContaining(words),
+  });
+  expect(await book.orders()).toEqual([]);
 });

@@ -192,7 +192,8 @@ describe("users' text stays text", () => {
   ]);
 
   it('in a spreadsheet', async () => {
-    const { stdout } = await txset(await folderAfter(hostile), 'orders --csv');
+    const folder = await folderAfter(hostile);
+    const { stdout } = await txset(folder, `orders --csv --esi-id '${esiId}`);
     expect(parse(stdout, { columns: true })).toMatchObject([
       { reference: "'0012", esiId: `'${esiId}`, reasons: `'@SUM(A1)  [2J "x";=2` },
       { reference: "'=1+1" },
@@ -221,6 +222,7 @@ it.each([
   ['resolve nothing --note x', 1, 'No open exception'],
   ['record retract nothing', 1, 'Nothing was recorded'],
   [`record payment ${esiId} --at noon`, 1, 'at: must be a date and time'],
+  ['record moratorium --county Collin --county Denton --from 2026-03-02 --to 2026-03-03', 2, 'Give it once'],
   ['ingest in.edi missing.edi', 2, 'missing.edi does not exist'],
   ['orders --status open', 2, 'pending, completed'],
   ['orders --now 3/2/2026', 2, '--now'],

@@ -71,6 +71,7 @@ it.each([
   ['ZIP', Buffer.from('PK\x03\x04\x14\x00')],
   ['gzip', Buffer.from([0x1f, 0x8b, 8, 0, 0])],
   ['XML', '<?xml version="1.0"?><orders/>'],
+  ['the name of a file', 'inbox/oncor.edi'],
   ['not X12', 'purpose,esiId\nDC001,1'],
 ])('calls a file %s', (kind, file) => {
   expect(problemsIn(read(file))).toMatchObject([

@@ -99,11 +99,11 @@ describe('a non-pay disconnect', () => {
   );
 
   it('is rejected in a moratorium that the retailer has not heard of', async () => {
-    const moratorium = { county: 'Frost', from: '2026-03-02', to: '2026-03-03', recorded: false };
+    const moratorium = { county: 'Dallam', from: '2026-03-02', to: '2026-03-03', recorded: false };
     const steps = [{ at: '2026-03-02T06:00', moratorium }, sends('2026-03-02T09:00', 'DC001', 'D1')];
 
-    expect(verdict((await play(steps, { county: 'Frost County' })).answers.D1)).toBe('reject WTM');
-    expect(verdict((await play(steps, { county: 'Fairweather' })).answers.D1)).toBe('complete');
+    expect(verdict((await play(steps, { county: 'Dallam County' })).answers.D1)).toBe('reject WTM');
+    expect(verdict((await play(steps, { county: 'Travis' })).answers.D1)).toBe('complete');
   });
 
   it('is worked, and then undone, if its reconnect comes while the crew is there', async () => {

@@ -1,8 +1,8 @@
 import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
-import { reconnectSendDeadline, reconnectWorkDeadline } from '../../market/deadlines.js';
+import { recentPaymentsSince, reconnectSendDeadline, reconnectWorkDeadline } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import { isNonPayDisconnect } from '../../market/purposes.js';
-import type { PremiseFactKind } from '../journal/notes.js';
+import type { PremiseFactKind, PremiseFactNote } from '../journal/notes.js';
 import { hasFailed, sentAt, type OrderSummary } from '../state/order-summary.js';
 import { holdsPowerOff, isLive, type PowerPair } from '../state/power.js';
 import { factsOfKind, type PremiseState } from '../state/premise.js';
@@ -26,16 +26,12 @@ const causeOf = ({ disconnect, reconnects }: PowerPair): string =>
 const emergency = (market: Market, order: OrderSummary): string =>
   `ask ${market.tdsp(order.tdsp).name} for an emergency reconnect`;
 
-function pairAlerts(market: Market, premise: PremiseState, pair: PowerPair, helpIsComing: boolean): Alert[] {
+function pairAlerts(market: Market, premise: PremiseState, pair: PowerPair): Alert[] {
   const { disconnect, state } = pair;
   const reconnect = lastTried(pair);
   if (!reconnect) return [];
   const ending = `${reconnect.reference} ${howItEnded(reconnect)}`;
-  if (
-    state.path === 'disconnected.stranded' &&
-    !helpIsComing &&
-    !happenedSince(premise, disconnect, 'movedOut')
-  ) {
+  if (state.path === 'disconnected.stranded' && !happenedSince(premise, disconnect, 'movedOut')) {
     const remedy = happenedSince(premise, disconnect, 'switchedAway')
       ? 'The customer has since switched away: check that the power is back, and record it.'
       : `Send a new reconnect, or ${emergency(market, disconnect)}.`;
@@ -49,6 +45,21 @@ function pairAlerts(market: Market, premise: PremiseState, pair: PowerPair, help
   return [];
 }
 
+/**
+ * The payments that call for a reconnect: those from the disconnect's day on. For our own request, so does
+ * one that the guards would have stopped it for, had it been recorded in time.
+ */
+function paymentsAgainst(
+  market: Market,
+  premise: PremiseState,
+  { date, tdsp, confirmed }: OrderSummary,
+): PremiseFactNote[] {
+  const since = confirmed ? recentPaymentsSince(market.tdsp(tdsp), date) : Infinity;
+  return factsOfKind(premise, 'payment').filter(
+    ({ id, at }) => centralDate(at) >= date || (at >= since && !confirmed?.includes(id)),
+  );
+}
+
 function reconnectDue(market: Market, premise: PremiseState, { disconnect, reconnects }: PowerPair): Alert[] {
   if (
     !isNonPayDisconnect(disconnect.purpose) ||
@@ -56,41 +67,24 @@ function reconnectDue(market: Market, premise: PremiseState, { disconnect, recon
   ) {
     return [];
   }
-  const [first] = factsOfKind(premise, 'payment')
-    .filter(({ at }) => centralDate(at) >= disconnect.date)
-    .map((payment) => ({
-      payment,
-      dueAt: reconnectSendDeadline(market.tdsp(disconnect.tdsp), payment.at, payment.prepaid),
+  const payments = paymentsAgainst(market, premise, disconnect);
+  const [first] = payments
+    .map(({ at, prepaid }) => ({
+      at,
+      dueAt: reconnectSendDeadline(market.tdsp(disconnect.tdsp), at, prepaid),
     }))
     .sort((a, b) => a.dueAt - b.dueAt);
-  if (
-    !first ||
-    !premise.power
-      .stateWith(
-        disconnect,
-        reconnects.filter(({ left }) => left),
-      )
-      .hasTag('unopposed')
-  ) {
-    return [];
-  }
-  const { payment, dueAt } = first;
+  const sent = reconnects.filter(({ left }) => left);
+  if (!first || !premise.power.stateWith(disconnect, sent).hasTag('unopposed')) return [];
+
+  const { at, dueAt } = first;
   const standing = disconnect.status === 'pending' ? 'is pending' : 'holds the power off';
   const queued = reconnects.find(({ left, status }) => !left && status === 'pending');
-  const remedy = queued
-    ? `Reconnect ${queued.reference} is in the outbox: send it`
-    : disconnect.left
-      ? 'Send a reconnect'
-      : 'Run the outbox, which withdraws the disconnect, or send a reconnect';
-  const message = `Paid ${formatForPeople(payment.at)}, and disconnect ${disconnect.reference} ${standing}. ${remedy} by ${formatForPeople(dueAt)}.`;
-  return [
-    alert('reconnectDue', {
-      about: disconnect,
-      cause: `${disconnect.retailer} ${payment.id}`,
-      dueAt,
-      message,
-    }),
-  ];
+  const remedy = queued ? `Reconnect ${queued.reference} is in the outbox: send it` : 'Send a reconnect';
+  const message = `Paid ${formatForPeople(at)}, and disconnect ${disconnect.reference} ${standing}. ${remedy} by ${formatForPeople(dueAt)}.`;
+  // A further payment, or the power going off, brings back one that was resolved.
+  const cause = [disconnect.retailer, disconnect.status, ...payments.map(({ id }) => id)].join(' ');
+  return [alert('reconnectDue', { about: disconnect, cause, dueAt, message })];
 }
 
 function reconnectLate(market: Market, reconnect: OrderSummary): Alert {
@@ -127,28 +121,39 @@ function reconnectFailed(market: Market, premise: PremiseState): Alert[] {
   return [alert('reconnectFailed', { about: failed, cause: failed.retailer, message })];
 }
 
+/** Pending reconnects that someone is waiting for. One that cites the wrong disconnect still is, while the power is off. */
+function awaitedReconnects(premise: PremiseState): OrderSummary[] {
+  const { pairs, unpaired } = premise.power;
+  const offSince = pairs.find(holdsPowerOff)?.disconnect;
+  const isPending = ({ status }: OrderSummary): boolean => status === 'pending';
+  const isSentInTheDark = (order: OrderSummary): boolean =>
+    offSince !== undefined && sentAt(order) >= sentAt(offSince);
+  const awaited = unpaired.filter((order) => isPending(order) && !happenedSince(premise, order, 'energized'));
+  for (const pair of pairs) {
+    for (const order of pair.reconnects) {
+      if (isPending(order) && (isLive(pair) || isSentInTheDark(order))) awaited.push(order);
+    }
+  }
+  return awaited;
+}
+
 /** The exceptions about a premise's power. */
 export function powerAlerts(market: Market, premise: PremiseState): Alert[] {
   const alerts = reconnectFailed(market, premise);
   const live = premise.power.pairs.filter(isLive);
-  // Where two disconnects hold one premise off, a reconnect for either brings the power back.
+  // Where two non-pay disconnects hold one premise off, a reconnect for either brings the power back.
+  const isOffForNonPay = (pair: PowerPair): boolean =>
+    holdsPowerOff(pair) && isNonPayDisconnect(pair.disconnect.purpose);
   const coming = live
-    .filter(holdsPowerOff)
+    .filter(isOffForNonPay)
     .flatMap(({ reconnects }) => reconnects.filter(({ status }) => status === 'pending'));
-  const hasLeft = coming.some(({ left }) => left);
   for (const pair of live) {
-    alerts.push(...pairAlerts(market, premise, pair, coming.length > 0));
-    if (premise.facts.length > 0 && !(hasLeft && holdsPowerOff(pair))) {
+    const help = isOffForNonPay(pair) ? coming : [];
+    if (help.length === 0) alerts.push(...pairAlerts(market, premise, pair));
+    if (premise.facts.length > 0 && !help.some(({ left }) => left)) {
       alerts.push(...reconnectDue(market, premise, pair));
     }
-    for (const order of pair.reconnects) {
-      if (order.status === 'pending') alerts.push(reconnectLate(market, order));
-    }
   }
-  for (const order of premise.power.unpaired) {
-    if (order.status === 'pending' && !happenedSince(premise, order, 'energized')) {
-      alerts.push(reconnectLate(market, order));
-    }
-  }
+  for (const order of awaitedReconnects(premise)) alerts.push(reconnectLate(market, order));
   return alerts;
 }

@@ -1,4 +1,5 @@
 import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
+import type { Instant, IsoDate } from '../../market/dates.js';
 import { afterBusinessDays, holdRemovalDeadline } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import { holdRequestedBy } from '../../market/purposes.js';
@@ -10,24 +11,45 @@ import { alert, type Alert } from './alert.js';
 import { powerAlerts } from './power-alerts.js';
 import { howItEnded } from './wording.js';
 
+const stands = (order: OrderSummary): boolean => !hasFailed(order) && order.status !== 'cancelled';
+
+/** Whether the hold has been seen off since a time, or was last seen so and has not been asked for again. */
+function isKnownOff({ holds, orders }: PremiseState, at: Instant): boolean {
+  const last = holds.findLast((seen) => seen.at <= at);
+  const asksAgain = (order: OrderSummary): boolean =>
+    order.purpose === 'SH001' &&
+    stands(order) &&
+    order.date <= centralDate(at) &&
+    sentAt(order) > (last?.at ?? 0);
+  return (
+    holds.some((seen) => seen.at >= at && !seen.held) || (last?.held === false && !orders.some(asksAgain))
+  );
+}
+
+/** The removals for a plan. One from before it was paid off counts only while nothing has come after it. */
+function removalsFor(
+  { holds }: PremiseState,
+  orders: readonly OrderSummary[],
+  paidOn: IsoDate,
+): OrderSummary[] {
+  const lastAdd = orders.findLastIndex(
+    (order) => order.purpose === 'SH001' && order.date < paidOn && stands(order),
+  );
+  const isStillOpen = (order: OrderSummary): boolean =>
+    order.status !== 'confirmed' && !holds.some(({ at }) => at > sentAt(order));
+  return orders
+    .slice(lastAdd + 1)
+    .filter((order) => order.purpose === 'SH002' && (order.date >= paidOn || isStillOpen(order)));
+}
+
 function holdRemovalDue(market: Market, premise: PremiseState): Alert[] {
-  const { esiId, holds } = premise;
-  const isOffSince = (at: number): boolean =>
-    holdAt(premise, at) === false || holds.some((seen) => seen.at >= at && !seen.held);
+  const { esiId } = premise;
   const orders = premise.orders.toSorted(bySendingOrder);
-  for (const payoff of factsOfKind(premise, 'planPaid')) {
-    if (isOffSince(payoff.at) || (departureFrom(premise)?.at ?? -Infinity) >= payoff.at) continue;
-    const paidOn = centralDate(payoff.at);
-    // A removal from before the hold was last asked for belongs to an earlier plan.
-    const lastAdd = orders.findLastIndex(
-      (order) => order.purpose === 'SH001' && order.date < paidOn && !hasFailed(order),
-    );
-    const removals = orders
-      .slice(lastAdd + 1)
-      .filter(
-        ({ purpose, date, status }) => purpose === 'SH002' && (date >= paidOn || status !== 'confirmed'),
-      );
-    if (removals.some((order) => order.left && !hasFailed(order) && order.status !== 'cancelled')) continue;
+  const payoffs = factsOfKind(premise, 'planPaid');
+  for (const payoff of payoffs) {
+    if (isKnownOff(premise, payoff.at) || (departureFrom(premise)?.at ?? -Infinity) >= payoff.at) continue;
+    const removals = removalsFor(premise, orders, centralDate(payoff.at));
+    if (removals.some((order) => order.left && stands(order))) continue;
 
     const failed = removals.findLast(hasFailed);
     const tdsp = market.tdsp(orders.at(-1)?.tdsp ?? market.tdspServing(esiId)?.duns ?? '');
@@ -37,7 +59,8 @@ function holdRemovalDue(market: Market, premise: PremiseState): Alert[] {
       : 'no request to remove the switch hold has left';
     const message = `The payment plan was paid off ${formatForPeople(payoff.at)}, and ${cause}. Send an SH002 by ${formatForPeople(dueAt)}.`;
     const about = { esiId, reference: failed?.reference ?? null };
-    return [alert('holdRemovalDue', { about, cause: payoff.id, dueAt, message })];
+    // A later plan brings back one that was resolved.
+    return [alert('holdRemovalDue', { about, cause: payoffs.at(-1)?.id ?? '', dueAt, message })];
   }
   return [];
 }

@@ -3,8 +3,9 @@ import { filterFor } from '../../edi/read.js';
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import type { SetOrProblem } from '../../edi/x12/set-assembler.js';
 import { readSetBatches } from '../../edi/x12/set-reader.js';
-import type { EdiSource } from '../../edi/x12/source.js';
+import { isEdiSource, notASource, type EdiSource } from '../../edi/x12/source.js';
 import type { Market } from '../../market/market.js';
+import { TxsetError } from '../errors.js';
 import type { Session } from '../session.js';
 import { recordOfRow } from '../state/records.js';
 import { Acknowledger } from './acknowledger.js';
@@ -40,6 +41,7 @@ class IngestRun {
   }
 
   async read(source: EdiSource, file: string | undefined): Promise<void> {
+    if (!isEdiSource(source)) throw new TxsetError('invalidArgument', notASource);
     for await (const items of readSetBatches(source, file ?? null, filterFor)) {
       for (const item of items) {
         this.batch.push(item);

@@ -73,7 +73,7 @@ const violationsIn = (problems: readonly Problem[]): readonly string[] =>
     : problems.filter(({ code }) => code === ruleViolation).map(({ message }) => message);
 
 /** Every entry is made here, so that all have one shape. */
-export function newEntry<T extends Content | null>(
+function newEntry<T extends Content | null>(
   type: string,
   text: string,
   meta: EntryMeta,

@@ -6,7 +6,7 @@ import { entryOfRow, is, only } from '../journal/entry.js';
 import { JournalView } from '../journal/journal-view.js';
 import { keys } from '../journal/keys.js';
 import type { OrderSummary } from '../state/order-summary.js';
-import { bySendingOrder, derivePower } from '../state/power.js';
+import { bySendingOrder, derivePower, type PowerPair } from '../state/power.js';
 import { inPages, ordersIn, recordsAtPremise } from '../state/records.js';
 
 /** Which invoices to list. */
@@ -19,21 +19,25 @@ export interface InvoiceFilter {
 export const serviceOrderNumberOf = (order: OrderSummary): string =>
   order.serviceOrderNumber ?? order.reference;
 
+/** A crew that went out and was turned away may be billed, even if the customer paid as well. */
+function wasStoppedInTime({ state, disconnect, reconnects }: PowerPair): boolean {
+  if (state.status !== 'averted' || !isNonPayDisconnect(disconnect.purpose)) return false;
+  const codes = disconnect.reasons.map(({ code }) => code);
+  if (codes.includes('V005')) return true;
+  const hasOwnCause = codes.some((code) => code !== 'T018');
+  return (
+    !hasOwnCause &&
+    reconnects.some(
+      ({ date, status }) => status === 'unexecutable' && date <= (disconnect.answeredOn ?? date),
+    )
+  );
+}
+
 async function billedOrdersAt({ reader }: JournalView, esiId: string): Promise<Map<string, BilledOrder>> {
   const orders = ordersIn(await recordsAtPremise(reader, esiId, 'all'))
     .map(({ data }) => data)
     .sort(bySendingOrder);
-  // A crew that went out and was turned away may be billed, even if the customer paid some days later.
-  const stopped = derivePower(orders, [])
-    .pairs.filter(
-      ({ state, disconnect }) => state.status === 'averted' && isNonPayDisconnect(disconnect.purpose),
-    )
-    .filter(
-      ({ disconnect, reconnects }) =>
-        reconnects.some(
-          ({ date, status }) => status === 'unexecutable' && date <= (disconnect.answeredOn ?? date),
-        ) || disconnect.reasons.some(({ code }) => code === 'V005'),
-    );
+  const stopped = derivePower(orders, []).pairs.filter(wasStoppedInTime);
   const stoppedInTime = new Set(stopped.flatMap(({ disconnect, reconnects }) => [disconnect, ...reconnects]));
   const billed = new Map<string, BilledOrder>();
   for (const order of orders) {

@@ -54,6 +54,13 @@ export interface OrderFilter {
   esiId?: string;
 }
 
+/** How many of one day's orders have a status. */
+export interface OrderCount {
+  date: string;
+  status: OrderStatus;
+  count: number;
+}
+
 export function toOrder(market: Market, order: OrderSummary, now: Instant): Order {
   const { reference, purpose, esiId, status, requestedDate, completedDate, completedTime } = order;
   const timed = runsAgainstDeadline(market, order) ? pendingStateAt(market, order, now) : null;
@@ -106,4 +113,11 @@ export async function listOrders(
     }
   }
   return orders.sort(inListOrder);
+}
+
+export async function countOrders({ reader }: JournalView): Promise<OrderCount[]> {
+  return (await reader.tallies())
+    .filter(({ count }) => count > 0)
+    .map(({ day, status, count }) => ({ date: day, status: status as OrderStatus, count }))
+    .sort((a, b) => compareText(a.date, b.date) || compareText(a.status, b.status));
 }

@@ -1,9 +1,12 @@
 import type { OrderRequest } from '../../edi/messages.js';
+import { quote } from '../../edi/x12/problem.js';
 import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
+import { countyKey, isCounty } from '../../market/counties.js';
 import { addDays, isWeekend, type Instant } from '../../market/dates.js';
+import { recentPaymentsSince } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import { cutsPower, isNonPayDisconnect } from '../../market/purposes.js';
-import { countyKey } from '../facts.js';
+import { mayBeSameParty } from '../../market/tdsps.js';
 import { only } from '../journal/entry.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { keys } from '../journal/keys.js';
@@ -91,8 +94,13 @@ function* customerConcerns(request: OrderRequest, { premise }: Circumstances): G
     };
   }
   const departure = departureFrom(premise);
+  // A reconnect shows nothing: it may be the new retailer's, or the last thing owed to the old customer.
   const hasServedSince = premise.orders.some(
-    ({ status, date }) => status === 'completed' && startOfDay(date) > (departure?.at ?? 0),
+    ({ status, date, purpose, retailer }) =>
+      status === 'completed' &&
+      cutsPower(purpose) &&
+      mayBeSameParty(retailer, request.retailer.duns) &&
+      startOfDay(date) > (departure?.at ?? 0),
   );
   if (departure && !hasServedSince) {
     const how = departure.kind === 'movedOut' ? 'moved out' : 'switched away';
@@ -107,7 +115,8 @@ function* customerConcerns(request: OrderRequest, { premise }: Circumstances): G
 
 function* nonPayObjections(request: OrderRequest, circumstances: Circumstances): Generator<Objection> {
   const { market, premise, now, madeAt, county, staffedOnWeekends } = circumstances;
-  const { calendar, priorities } = market.tdsp(tdspOf(market, request));
+  const tdsp = market.tdsp(tdspOf(market, request));
+  const { calendar, priorities } = tdsp;
   const date = request.requestedDate ?? centralDate(now);
   const payments = factsOfKind(premise, 'payment');
 
@@ -140,22 +149,21 @@ function* nonPayObjections(request: OrderRequest, circumstances: Circumstances):
   const inForce = circumstances.moratoriums.filter(({ from, to }) =>
     [date, centralDate(now)].some((day) => from <= day && day <= to),
   );
-  const moratorium = inForce.find(
-    (one) => county === undefined || countyKey(one.county) === countyKey(county),
-  );
+  const isKnown = county !== undefined && isCounty(county);
+  const moratorium = inForce.find((one) => !isKnown || countyKey(one.county) === countyKey(county));
   if (moratorium) {
     const cause = `${moratorium.county} is under a weather moratorium from ${moratorium.from} to ${moratorium.to}`;
-    yield county === undefined
+    yield !isKnown
       ? {
           code: 'countyRequired',
           field: 'county',
-          cause: `${cause}, and this request has no county.`,
+          cause: `${cause}, and ${county === undefined ? 'this request has no county' : `${quote(county)} is no Texas county`}.`,
           remedy: "Give the premise's county.",
         }
       : { code: 'moratorium', field: 'county', cause: `${cause}.`, remedy: 'Ask again when it is over.' };
   }
 
-  const since = startOfDay(calendar.previousBusinessDay(centralDate(madeAt)));
+  const since = recentPaymentsSince(tdsp, centralDate(madeAt));
   for (const { id, at } of payments.filter((payment) => payment.at >= since)) {
     yield {
       code: 'recentPayment',

@@ -3,17 +3,36 @@ import type { Instant } from '../../market/dates.js';
 import { cutsPower, isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { keys } from '../journal/keys.js';
-import { requestsWith, type RequestEntry } from '../state/chain.js';
+import { placeInQueue, requestsWith, type RequestEntry } from '../state/chain.js';
+import type { OrderSummary } from '../state/order-summary.js';
+import type { Power } from '../state/power.js';
 import { loadMoratoriums, loadPremise, objectionsTo, objectionToDate } from './guards.js';
 import type { QueuedRequest } from './outbox-items.js';
+
+/** A reconnect for a queued disconnect, or any other at its premise that was asked for after it. */
+async function reconnectSince(
+  journal: JournalDraft,
+  queued: RequestEntry,
+  { pairs, reconnects }: Power,
+): Promise<OrderSummary | undefined> {
+  const own =
+    pairs.find(({ disconnect }) => disconnect.reference === queued.content.reference)?.reconnects ?? [];
+  await journal.load(reconnects.filter(({ left }) => !left).map(({ reference }) => keys.order(reference)));
+  const isLater = ({ left, time, reference }: OrderSummary): boolean =>
+    left
+      ? (time ?? 0) > (queued.meta.dispatch?.queuedAt ?? 0)
+      : requestsWith(journal, reference).some((other) => placeInQueue(other) > placeInQueue(queued));
+  return reconnects.find((order) => order.status !== 'cancelled' && (own.includes(order) || isLater(order)));
+}
 
 /** Why a queued request should not leave after all, or null if it should. */
 export async function reasonToWithdraw(
   journal: JournalDraft,
-  { content: request, meta }: RequestEntry,
+  entry: RequestEntry,
   item: QueuedRequest,
   now: Instant,
 ): Promise<string | null> {
+  const { content: request, meta } = entry;
   if (request.cites !== null) {
     await journal.load([keys.order(request.cites)]);
     const isWithdrawn = requestsWith(journal, request.cites).some(
@@ -32,14 +51,9 @@ export async function reasonToWithdraw(
   const isNonPay = isNonPayDisconnect(request.purpose);
 
   const premise = await loadPremise(journal, request.esiId);
-  const own =
-    premise.power.pairs.find(({ disconnect }) => disconnect.reference === request.reference)?.reconnects ??
-    [];
-  const reconnect = premise.power.reconnects.find(
-    (order) => order.status !== 'cancelled' && (own.includes(order) || (order.time ?? 0) > dispatch.queuedAt),
-  );
   // A clearance's reconnect is meant to go with it.
-  if (reconnect && isNonPay) return `Reconnect ${reconnect.reference} was requested first.`;
+  const reconnect = isNonPay && (await reconnectSince(journal, entry, premise.power));
+  if (reconnect) return `Reconnect ${reconnect.reference} was requested before it left.`;
 
   const { market } = journal.rules;
   const circumstances = {

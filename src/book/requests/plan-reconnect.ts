@@ -7,11 +7,12 @@ import {
   isNonPayReconnect,
   mustCiteDisconnect,
 } from '../../market/purposes.js';
+import { mayBeSameParty } from '../../market/tdsps.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { runOrderWith } from '../queries/find-order.js';
 import { startDate, type OrderSummary } from '../state/order-summary.js';
 import { bySendingOrder, holdsPowerOff, isLive, type PowerPair } from '../state/power.js';
-import { factsOfKind, type PremiseState } from '../state/premise.js';
+import { factsOfKind, specialNeedsAt, type PremiseState } from '../state/premise.js';
 import type { Plan } from './compose.js';
 import type { RequestFields, RequestProblems } from './request-fields.js';
 
@@ -20,18 +21,19 @@ const undoes = (purpose: string | undefined, { disconnect }: PowerPair): boolean
 
 /** Each disconnect's reconnect has its number, but another retailer's disconnect takes RC003. */
 function purposeThatUndoes({ purpose, retailer }: OrderSummary, ours: string): string {
-  const isTheirs = retailer !== ours && disconnectsUndoneBy.RC003?.includes(purpose);
+  const isTheirs = !mayBeSameParty(retailer, ours) && disconnectsUndoneBy.RC003?.includes(purpose);
   return isTheirs
     ? 'RC003'
     : (Object.keys(disconnectsUndoneBy).find((code) => disconnectsUndoneBy[code]?.includes(purpose)) ??
         'RC003');
 }
 
-/** What most needs a reconnect: one with none pending, then one for non-payment, then one that is worked, then the latest. */
+/** What most needs a reconnect. The tests are in order of weight, and on a tie it is the latest. */
 function mostPressing(pairs: readonly PowerPair[]): PowerPair | undefined {
   const urgency = (pair: PowerPair): number =>
-    4 * Number(!pair.state.hasTag('reconnectPending')) +
-    2 * Number(isNonPayDisconnect(pair.disconnect.purpose)) +
+    8 * Number(!pair.state.hasTag('reconnectPending')) +
+    4 * Number(isNonPayDisconnect(pair.disconnect.purpose)) +
+    2 * Number(pair.disconnect.left) +
     Number(holdsPowerOff(pair));
   return pairs.toSorted((a, b) => urgency(a) - urgency(b)).at(-1);
 }
@@ -137,12 +139,21 @@ export async function planReconnect(
     );
   }
   warnOfOthers(premise, pair, problems);
+  const isTheirs = disconnect !== undefined && !mayBeSameParty(disconnect.retailer, retailer);
+  if (isTheirs) {
+    const remedy =
+      purpose === 'RC003' ? "so its customer's details are not reused" : 'for which the guide has RC003';
+    problems.warn(
+      'otherRetailer',
+      `Disconnect ${disconnect.reference} was sent by retailer ${disconnect.retailer}, ${remedy}.`,
+    );
+  }
 
   const source = disconnect ?? premise.orders.toSorted(bySendingOrder).at(-1);
   const earlier =
     source && (await runOrderWith(journal, source.reference, { only: source.retailer }))?.details;
   // Another retailer's customer may not be ours, and neither may one from before the last disconnect.
-  const customer = disconnect?.retailer === retailer ? earlier?.customer : undefined;
+  const customer = isTheirs ? undefined : disconnect && earlier?.customer;
   const stopsPending =
     purpose === 'RC005' && (disconnect ? disconnect.status === 'pending' : named !== undefined);
   const lastPayment = factsOfKind(premise, 'payment').at(-1);
@@ -155,7 +166,7 @@ export async function planReconnect(
     basis: {
       customer,
       tdsp: earlier?.tdsp,
-      specialNeeds: earlier?.specialNeeds,
+      specialNeeds: specialNeedsAt(premise),
       meter: disconnect && earlier?.meter,
     },
     priority: lastPayment?.prepaid && isNonPayReconnect(purpose) ? 'prepaid' : undefined,

@@ -7,7 +7,7 @@ import { describeIssues } from '../validation.js';
 import { esiIdSchema } from './esi-id.js';
 
 const text = z.string('must be text').trim();
-const flag = z.boolean('must be true or false');
+const flag = z.boolean('must be true or false; in a file, Y or N will do');
 const quoted = (suffix: string): { error: (issue: { input: unknown }) => string } => ({
   error: ({ input }) => `${quote(String(input))} ${suffix}`,
 });
@@ -29,7 +29,10 @@ const schema = z
       .refine(isKnownPurpose, quoted('is no purpose code of the guide, such as DC001 or RC001')),
     esiId: esiIdSchema,
     reference: text,
-    requestedDate: text.refine(isDate, quoted('is no date; write YYYY-MM-DD')),
+    requestedDate: z
+      .string('must be text, written YYYY-MM-DD')
+      .trim()
+      .refine(isDate, quoted('is no date; write YYYY-MM-DD')),
     customerName: text.regex(/[\p{L}\d]/u, 'must have a letter or a digit in it'),
     address: text,
     city: text.min(2),

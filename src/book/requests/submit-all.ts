@@ -4,11 +4,14 @@ import { readRequestFields, RequestProblems, type RequestFields } from './reques
 import { keysFor, Submitter } from './submit.js';
 import type { RequestResult, SubmitOptions } from './types.js';
 
-export interface Submitting extends SubmitOptions {
+export interface Manner {
   /** A request with no purpose is a reconnect, whose code the book chooses. */
   choosesReconnect?: boolean;
-  /** If one is refused, all are. */
+  /** The later ones cite the first, and if one is refused, all are. */
   together?: boolean;
+}
+
+interface Submitting extends SubmitOptions, Manner {
   makeReference: () => string;
 }
 
@@ -52,6 +55,7 @@ async function submitInOneTransaction(
       await journal.load(read.flatMap(([fields]) => (fields ? keysFor(fields, retailer) : [])));
       const results: RequestResult[] = [];
       for (const [fields, problems] of read) {
+        if (options.together && fields) fields.reference ??= results[0]?.reference ?? undefined;
         const submitter = fields && new Submitter(session, journal, retailer, fields, problems);
         const result = await submitter?.submit(options.choosesReconnect ?? false, options.makeReference);
         results.push(result ?? { outcome: 'refused', reference: null, problems: problems.list });

@@ -8,14 +8,13 @@ import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import type { Layout } from '../../market/layout.js';
 import { cutsPower, isReconnect } from '../../market/purposes.js';
-import { decodeStoredText, newEntry, only, type Dispatch, type Entry } from '../journal/entry.js';
+import { decodeStoredText, entryOfTransaction, only, type Dispatch, type Entry } from '../journal/entry.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { keys } from '../journal/keys.js';
 import type { Session } from '../session.js';
 import type { Retailer } from '../settings.js';
 import { requestsWith } from '../state/chain.js';
-import { bySendingOrder } from '../state/power.js';
-import type { PremiseState } from '../state/premise.js';
+import { specialNeedsAt, type PremiseState } from '../state/premise.js';
 import { recordsAtPremise } from '../state/records.js';
 import { settle } from '../state/settlement.js';
 import { compose, type Plan } from './compose.js';
@@ -162,7 +161,7 @@ export class Submitter {
       );
     }
     // A list that leaves the column out must not lose what an earlier request said.
-    const specialNeeds = premise.orders.toSorted(bySendingOrder).at(-1)?.specialNeeds;
+    const specialNeeds = specialNeedsAt(premise);
     return {
       action,
       purpose,
@@ -243,9 +242,12 @@ export class Submitter {
     const { layout } = this.journal.rules.market;
     const delimiters = delimitersOf(this.session);
     const text = storedTextOf(request, layout, delimiters);
-    const { message, problems } = decodeStoredText(text, layout);
-    for (const problem of problems) this.problems.refuse(problem.code, problem.message);
-    return newEntry(request.type, text, { component: delimiters.component, dispatch }, [], message);
+    const transaction = decodeStoredText(text, layout);
+    // A malformed reference of another system's must still be cited, or its customer could not be reconnected.
+    for (const { code, message, element } of transaction.problems) {
+      this.problems[element === 'BGN06' && request.cites ? 'warn' : 'refuse'](code, message);
+    }
+    return { ...entryOfTransaction(transaction), meta: { component: delimiters.component, dispatch } };
   }
 
   private async queue(entry: Entry, { reference, esiId, tdsp }: OrderRequest): Promise<void> {

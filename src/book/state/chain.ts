@@ -79,6 +79,9 @@ function exchangeOf(journal: JournalView, request: RequestEntry): Exchange {
   return { request, responses: responses.sort(byDateAndReference) };
 }
 
+/** Our own requests that leave together do so in the order in which they were queued. */
+export const placeInQueue = ({ id, meta }: RequestEntry): number => (meta.dispatch ? id : 0);
+
 export function chainOf(journal: JournalView, original: RequestEntry): Chain {
   const requests = [original];
   // The list grows as it is walked, which also finds an amendment that wrongly cites another.
@@ -89,7 +92,9 @@ export function chainOf(journal: JournalView, original: RequestEntry): Chain {
       }
     }
   }
-  const amendments = requests.slice(1).sort((a, b) => timeOf(a) - timeOf(b) || byDateAndReference(a, b));
+  const amendments = requests
+    .slice(1)
+    .sort((a, b) => timeOf(a) - timeOf(b) || placeInQueue(a) - placeInQueue(b) || byDateAndReference(a, b));
   return {
     original: exchangeOf(journal, original),
     amendments: amendments.map((entry) => exchangeOf(journal, entry)),

@@ -31,6 +31,8 @@ export interface OrderSummary {
   completedTime: string | null;
   serviceOrderNumber: string | null;
   reasons: Reason[];
+  /** For our own request, the concerns that were confirmed when it was made. */
+  confirmed: string[] | null;
 }
 
 export const sentAt = (order: OrderSummary): Instant => order.time ?? endOfDay(order.date);
@@ -72,5 +74,6 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     completedTime: work?.completedTime ?? null,
     serviceOrderNumber: response?.serviceOrderNumber ?? null,
     reasons: reasonsOf(run),
+    confirmed: request.meta.dispatch?.confirmed ?? null,
   };
 }

@@ -3,7 +3,7 @@ import type { PairEvent } from '../../machines/pair.js';
 import { startOfDay } from '../../market/central-time.js';
 import { compareText, type Instant } from '../../market/dates.js';
 import { cutsPower, disconnectsUndoneBy, isReconnect, lookUp } from '../../market/purposes.js';
-import { sentAt, type OrderSummary } from './order-summary.js';
+import { hasFailed, sentAt, type OrderSummary } from './order-summary.js';
 import { countLeading, Restorations, wasWorkedBefore } from './work-times.js';
 
 /** A disconnect, its reconnects, and where the pair machine says they stand. */
@@ -91,7 +91,7 @@ function disconnectMeantBy(
 export function derivePower(orders: readonly OrderSummary[], energized: readonly Instant[]): Power {
   const disconnects = orders.filter(({ purpose }) => cutsPower(purpose)).sort(bySendingOrder);
   const reconnects = orders.filter(({ purpose }) => isReconnect(purpose)).sort(bySendingOrder);
-  const restorations = new Restorations(reconnects, energized);
+  const restorations = new Restorations(disconnects, reconnects, energized);
   const stateWith: Power['stateWith'] = (disconnect, some) =>
     MachineState.initial('pair').after(pairEvents(disconnect, some, restorations));
 
@@ -105,7 +105,7 @@ export function derivePower(orders: readonly OrderSummary[], energized: readonly
     const named = byReference.get(reconnect.cites ?? '') ?? [];
     let disconnect = named.find(({ retailer }) => retailer === reconnect.retailer) ?? named[0];
     // Citing a rejected duplicate of the real disconnect must not hide that the customer is still off.
-    const citesTheWrongOne = disconnect?.status === 'rejected' && reconnect.status === 'rejected';
+    const citesTheWrongOne = disconnect?.status === 'rejected' && hasFailed(reconnect);
     if (reconnect.cites === null || citesTheWrongOne) {
       disconnect = disconnectMeantBy(reconnect, disconnects, restorations) ?? disconnect;
     }

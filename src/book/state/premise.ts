@@ -2,7 +2,7 @@ import { compareText, type Instant } from '../../market/dates.js';
 import { only, timeOf, type Entry } from '../journal/entry.js';
 import type { PremiseFactKind, PremiseFactNote } from '../journal/notes.js';
 import type { OrderSummary } from './order-summary.js';
-import { derivePower, type Power } from './power.js';
+import { bySendingOrder, derivePower, type Power } from './power.js';
 
 /** A moment at which a switch hold was known to be on or off. */
 export interface HoldSighting {
@@ -42,6 +42,10 @@ export const factsOfKind = (
 /** The last move-out or switch away. */
 export const departureFrom = (premise: PremiseState): PremiseFactNote | undefined =>
   factsOfKind(premise, 'movedOut', 'switchedAway').at(-1);
+
+/** What the last order that spoke of it said. */
+export const specialNeedsAt = ({ orders }: PremiseState): boolean | null =>
+  orders.toSorted(bySendingOrder).findLast(({ specialNeeds }) => specialNeeds !== null)?.specialNeeds ?? null;
 
 export const holdAt = ({ holds }: PremiseState, at = Infinity): boolean | null =>
   holds.findLast((sighting) => sighting.at <= at)?.held ?? null;

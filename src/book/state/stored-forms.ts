@@ -28,6 +28,7 @@ export type PackedOrder = ValuesOf<
     'completedTime',
     'serviceOrderNumber',
     'reasons',
+    'confirmed',
   ]
 >;
 
@@ -53,6 +54,7 @@ export function packOrder(o: OrderSummary): PackedOrder {
     o.completedTime,
     o.serviceOrderNumber,
     o.reasons,
+    o.confirmed,
   ];
 }
 
@@ -78,6 +80,7 @@ export function unpackOrder(v: PackedOrder): OrderSummary {
     completedTime: v[17],
     serviceOrderNumber: v[18],
     reasons: v[19],
+    confirmed: v[20],
   };
 }
 

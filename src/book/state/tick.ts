@@ -1,15 +1,13 @@
 import type { Instant } from '../../market/dates.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
+import type { Session } from '../session.js';
 import { alertsOf, homeOf, recordOfRow } from './records.js';
 import { StateBatch } from './state-batch.js';
 
 const pageSize = 500;
 
 /** Puts one page of passed deadlines on the feed. Gives how many entries it added, or null if none was due. */
-export async function announceDeadlines(
-  { writer, rules }: JournalDraft,
-  now: Instant,
-): Promise<number | null> {
+async function announceDeadlines({ writer, rules }: JournalDraft, now: Instant): Promise<number | null> {
   const due = await writer.statesDue('tickAt', now, pageSize);
   if (due.length === 0) return null;
   await writer.lock(due.map((row) => homeOf(recordOfRow(row))));
@@ -24,4 +22,13 @@ export async function announceDeadlines(
     );
   }
   return batch.save();
+}
+
+export async function tick(session: Session): Promise<number> {
+  const now = session.now();
+  for (let total = 0; ;) {
+    const added = await session.write((journal) => announceDeadlines(journal, now));
+    if (added === null) return total;
+    total += added;
+  }
 }

@@ -1,6 +1,9 @@
 import { withoutLeadingZeros } from '../../edi/acknowledgement.js';
+import { readDate } from '../../edi/elements.js';
 import type { Acknowledgement } from '../../edi/messages.js';
-import { baseDuns } from '../../market/tdsps.js';
+import type { Group } from '../../edi/x12/types.js';
+import { addDays } from '../../market/dates.js';
+import { mayBeSameParty } from '../../market/tdsps.js';
 import { only, type Entry, type EntryOf } from '../journal/entry.js';
 import type { Envelope } from '../journal/envelope.js';
 import type { JournalView } from '../journal/journal-view.js';
@@ -27,20 +30,22 @@ function rejects(message: Acknowledgement, control: string): boolean {
   return message.rejected || (rejections.get(withoutLeadingZeros(control)) ?? false);
 }
 
+/** Another system may use a control number again. A week allows for any clock that is wrong. */
+function isForEarlierGroup({ envelopes }: AcknowledgementEntry, sent: Group): boolean {
+  const date = readDate(sent.date);
+  return (
+    date !== null && envelopes.every(({ group }) => (readDate(group?.date ?? '') ?? date) < addDays(date, -7))
+  );
+}
+
 export function verdictsOn(journal: JournalView, request: Entry): Verdict[] {
   const verdicts: Verdict[] = [];
   for (const envelope of request.envelopes) {
     const { group } = envelope;
     if (!group) continue;
     for (const acknowledgement of only(journal.under(keysOfSentGroup(group).acknowledged), '997')) {
-      const retailer = acknowledgement.envelopes[0]?.group?.receiver ?? '';
-      if (
-        retailer !== group.sender &&
-        retailer !== baseDuns(group.sender) &&
-        baseDuns(retailer) !== group.sender
-      ) {
-        continue;
-      }
+      if (!mayBeSameParty(acknowledgement.envelopes[0]?.group?.receiver ?? '', group.sender)) continue;
+      if (!request.meta.dispatch && isForEarlierGroup(acknowledgement, group)) continue;
       verdicts.push({
         acknowledgement,
         envelope,

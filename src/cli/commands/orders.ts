@@ -1,10 +1,11 @@
 import { Option, type Command } from 'commander';
 import type { OrderFilter } from '../../book/queries/order.js';
 import { orderStatuses } from '../../machines/catalog.js';
+import { isKnownPurpose } from '../../market/purposes.js';
 import { Context } from '../context.js';
 import { csvOption, esiIdOption } from '../options.js';
 import { printCsv } from '../spreadsheet.js';
-import { count, printJsonArray, say } from '../terminal.js';
+import { count, printJsonArray, report, say } from '../terminal.js';
 import { printOrders, reasonsOf } from '../views.js';
 
 async function listOrders(
@@ -12,6 +13,9 @@ async function listOrders(
   command: Command,
 ): Promise<void> {
   const context = new Context(command);
+  if (filter.purpose && !isKnownPurpose(filter.purpose)) {
+    report('warning', `${filter.purpose} is no purpose code that we know. Check it.`);
+  }
   const orders = await context.withBook('read', (book) => book.orders(filter));
   if (context.json) return printJsonArray(orders);
   if (csv) {

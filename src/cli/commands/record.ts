@@ -3,6 +3,7 @@ import type { Moratorium, NoteResult } from '../../book/facts.js';
 import { premiseFactWords, type PremiseFactKind } from '../../book/journal/notes.js';
 import type { OrderBook } from '../../book/order-book.js';
 import { Context } from '../context.js';
+import { onlyOnce, pasted } from '../options.js';
 import { printJson, reportProblems, say } from '../terminal.js';
 
 /** Journals a note, and says what came of it. */
@@ -23,7 +24,10 @@ export async function takeNote(
 }
 
 export function addRecord(program: Command): void {
-  const record = program.command('record').description('record what no 650 shows, such as a payment');
+  const record = program
+    .command('record')
+    .description('record what no 650 shows, such as a payment')
+    .showHelpAfterError();
 
   for (const [kind, words] of Object.entries(premiseFactWords) as [PremiseFactKind, string][]) {
     const fact = record
@@ -39,7 +43,7 @@ export function addRecord(program: Command): void {
           command: Command,
         ) =>
           takeNote(command, 'Recorded', (book, context) =>
-            book.record({ kind, esiId, at: at ?? context.now(), ...rest }),
+            book.record({ kind, esiId: pasted(esiId), at: at ?? context.now(), ...rest }),
           ),
       );
     if (kind === 'payment') {
@@ -50,7 +54,7 @@ export function addRecord(program: Command): void {
   record
     .command('moratorium')
     .description("a county's weather moratorium on disconnects")
-    .requiredOption('--county <name>')
+    .requiredOption('--county <name>', 'one Texas county', onlyOnce)
     .requiredOption('--from <date>', 'its first day, as YYYY-MM-DD')
     .requiredOption('--to <date>', 'its last day')
     .option('--note <text>', 'anything worth keeping with it')

@@ -4,6 +4,7 @@ import type { Premise } from '../../book/queries/premise.js';
 import { formatMoney } from '../../market/decimal.js';
 import { describePurpose } from '../../market/purposes.js';
 import { Context } from '../context.js';
+import { pasted } from '../options.js';
 import { noteRefusal, printJson, printTable, report, say, type Cell } from '../terminal.js';
 import { noteOn, printExceptions, printOrders, printSection, printTimeline, statusCell } from '../views.js';
 
@@ -89,7 +90,7 @@ export function addShow(program: Command): void {
     .option('--retailer <duns>', 'whose order, if several retailers have used the reference')
     .action(async (reference: string, options: { edi?: boolean; retailer?: string }, command: Command) => {
       const context = new Context(command);
-      const order = await context.withBook('read', (book) => book.order(reference.trim(), options));
+      const order = await context.withBook('read', (book) => book.order(pasted(reference), options));
       const missing = `No order has reference ${reference}. Check it, with any leading zeros, or ingest the file that has its original.`;
       await present(context, order, missing, printOrder);
     });
@@ -100,7 +101,7 @@ export function addShow(program: Command): void {
     .argument('<esi-id>')
     .action(async (esiId: string, _: unknown, command: Command) => {
       const context = new Context(command);
-      const premise = await context.withBook('read', (book) => book.premise(esiId.trim()));
+      const premise = await context.withBook('read', (book) => book.premise(pasted(esiId)));
       await present(
         context,
         premise,

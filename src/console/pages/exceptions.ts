@@ -1,7 +1,7 @@
 import { html } from 'hono/html';
 import type { OrderException } from '../../book/exceptions/alert.js';
 import { exceptionKindNames, severities } from '../../book/exceptions/kinds.js';
-import type { OrderCount } from '../../book/order-book.js';
+import type { OrderCount } from '../../book/queries/order.js';
 import { centralDate } from '../../market/central-time.js';
 import { exceptionList } from '../views/exception-list.js';
 import { emptyState, mark, section, select, type Html, type Tone } from '../views/html.js';

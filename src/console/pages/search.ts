@@ -34,7 +34,8 @@ async function matchesOf(book: OrderBook, text: string): Promise<Match[]> {
 }
 
 export async function searchPage({ book: open, param }: Visit): Promise<Reply> {
-  const text = param('q');
+  // Our CSV puts an apostrophe before an ESI ID, and people paste from it.
+  const text = param('q').replace(/^'/, '');
   if (text === '') return { redirect: '/' };
   const book = await open();
   let matches = book ? await matchesOf(book, text) : [];

@@ -1,5 +1,5 @@
 import { html } from 'hono/html';
-import type { OrderCount } from '../../book/order-book.js';
+import type { OrderCount } from '../../book/queries/order.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import { addDays, type IsoDate } from '../../market/dates.js';
 import { section, type Content, type Html } from './html.js';

@@ -28,6 +28,9 @@ export function describeForeignFile(start: string): string | null {
 
 /** Says what to do about a file in which no X12 was found. */
 export function describeFileWithoutX12(start: string): string {
+  if (/^[^\n]{1,200}\.(edi|x12|txt|dat)$/i.test(start)) {
+    return 'This is the name of a file, not EDI. Give its text or a stream of it.';
+  }
   const kind = /^\s*</.test(start) ? 'XML or HTML' : /^\s*[[{]/.test(start) ? 'JSON' : null;
   return `${kind ? `This is ${kind}, not EDI` : 'This is not X12: it has no ISA, GS or ST segment'}. ${sendEdi}`;
 }

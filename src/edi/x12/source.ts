@@ -9,6 +9,15 @@ export interface WebStream {
 /** EDI as text, as bytes, or as a Node or web stream of either. */
 export type EdiSource = string | Uint8Array | ArrayBuffer | AsyncIterable<string | Uint8Array> | WebStream;
 
+export const notASource = 'EDI must be given as a string, as bytes, or as a Node or web stream.';
+
+export const isEdiSource = (value: unknown): boolean =>
+  typeof value === 'string' ||
+  ArrayBuffer.isView(value) ||
+  value instanceof ArrayBuffer ||
+  Symbol.asyncIterator in Object(value) ||
+  'getReader' in Object(value);
+
 const pieceLength = 65_536;
 
 function* inPieces(chunk: string | Uint8Array): Generator<string | Uint8Array> {
@@ -33,9 +42,7 @@ export async function* piecesOf(source: EdiSource): AsyncGenerator<string | Uint
     yield* inPieces(source instanceof ArrayBuffer ? new Uint8Array(source) : source);
     return;
   }
-  if (!(Symbol.asyncIterator in Object(source) || 'getReader' in Object(source))) {
-    throw new TypeError('EDI must be given as a string, as bytes, or as a Node or web stream.');
-  }
+  if (!isEdiSource(source)) throw new TypeError(notASource);
   for await (const chunk of Symbol.asyncIterator in source ? source : fromWebStream(source)) {
     yield* inPieces(chunk);
   }

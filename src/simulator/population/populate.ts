@@ -13,8 +13,8 @@ interface Size {
   start: IsoDate;
 }
 
-/** Neither county exists. */
-const [mildCounty, coldCounty] = ['Fairweather County', 'Frost County'];
+/** The book takes only real counties. Their weather here is made up. */
+const [mildCounty, coldCounty] = ['Travis County', 'Dallam County'];
 const tuesday = 2;
 
 /** One ticket for each twentieth of the premises, more or less. The first two TDSPs are the largest. */

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { TxsetError } from '../../book/errors.js';
+import { countySchema as county } from '../../book/facts.js';
 import { premiseFactWords, type PremiseFactKind } from '../../book/journal/notes.js';
 import { esiIdSchema } from '../../book/requests/esi-id.js';
 import { readRequestFields, RequestProblems } from '../../book/requests/request-fields.js';
@@ -17,7 +18,6 @@ interface Issue {
 }
 
 const text = z.string().trim();
-const county = text.regex(/\p{L}/u, 'must be a name');
 const esiId = esiIdSchema.optional();
 const flag = z.boolean('must be true or false').optional();
 const upTo = (most: number, unit: string): z.ZodNumber => {

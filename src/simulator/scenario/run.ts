@@ -1,3 +1,4 @@
+import { checkOptions } from '../../book/arguments.js';
 import type { Fact } from '../../book/facts.js';
 import { premiseFactWords } from '../../book/journal/notes.js';
 import type { ServiceRequest } from '../../book/requests/types.js';
@@ -6,7 +7,7 @@ import { parseTransactions } from '../../edi/read.js';
 import { centralDate, formatInstant } from '../../market/central-time.js';
 import { minute } from '../../market/dates.js';
 import { BackOffice } from '../back-office.js';
-import { checkOptions, runOptionsSchema, type RunOptions } from '../options.js';
+import { runOptionsSchema, type RunOptions } from '../options.js';
 import { bookRetailer, simulatedSettings } from '../retailer.js';
 import { sampleCustomer } from '../sample-customer.js';
 import type { Meter } from '../tdsp/records.js';

@@ -1,7 +1,8 @@
-import { countyKey, type Moratorium } from '../../book/facts.js';
+import type { Moratorium } from '../../book/facts.js';
 import type { Answer, Notice, OrderResponse, Party, Reason } from '../../edi/messages.js';
 import { foldToX12 } from '../../edi/x12/characters.js';
 import { centralDate, centralTime } from '../../market/central-time.js';
+import { countyKey } from '../../market/counties.js';
 import type { IsoDate } from '../../market/dates.js';
 import type { Market, Tdsp } from '../../market/market.js';
 import type { Agenda } from '../agenda.js';

@@ -44,8 +44,9 @@ export class Links {
   /** Must come before the commit. */
   flush(): void {
     const values: Value[] = [];
-    for (const hash of Int32Array.from(this.waiting.keys()).sort())
+    for (const hash of Int32Array.from(this.waiting.keys()).sort()) {
       this.eachWaiting(hash, (id) => values.push(hash, id));
+    }
     this.sql.forEach('INSERT OR IGNORE INTO links VALUES $items', '(? << 32 | ?)', values);
     this.forget();
   }

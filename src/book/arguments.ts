@@ -1,0 +1,41 @@
+import * as z from 'zod';
+import { TxsetError } from './errors.js';
+import { describeIssues } from './validation.js';
+
+const text = z.string('must be text').optional();
+const flag = z.boolean('must be true or false').optional();
+const number = z.number('must be a number').optional();
+export const callback = z.custom((value) => typeof value === 'function', 'must be a function');
+
+/** From JavaScript without types, a misspelt `dryRun` would send a disconnect, and a misspelt filter match everything. */
+const schemas = {
+  ingest: z.strictObject({ file: text, backfill: flag, acknowledge: flag, onProgress: callback.optional() }),
+  orders: z.strictObject({ status: text, purpose: text, esiId: text }),
+  order: z.strictObject({ reference: text.unwrap(), retailer: text, edi: flag }),
+  premise: z.strictObject({ esiId: text.unwrap(), edi: flag }),
+  exceptions: z.strictObject({ kind: text, severity: text, esiId: text }),
+  invoices: z.strictObject({ esiId: text, number: text }),
+  requests: z.strictObject({ requests: z.array(z.unknown(), 'must be a list'), dryRun: flag }),
+  claim: z.strictObject({ leaseSeconds: number }),
+  drain: z.strictObject({ send: callback, leaseSeconds: number }),
+  changes: z.strictObject({ after: number, limit: number }),
+  rebuild: z.strictObject({ resetSettings: flag }),
+};
+
+/** @throws TxsetError naming each key that is misspelt or has a bad value. */
+export function checkOptions(options: unknown, schema: z.ZodType): void {
+  const { error } = schema.safeParse(options);
+  if (!error) return;
+  const lines = describeIssues(error, schema).map(({ path, message }) => `${path || 'options'}: ${message}`);
+  throw new TxsetError('invalidArgument', lines.join('\n'));
+}
+
+/** Does a method's work if its arguments are sound. */
+export async function checked<T>(
+  method: keyof typeof schemas,
+  given: unknown,
+  work: () => Promise<T>,
+): Promise<T> {
+  checkOptions(given, schemas[method]);
+  return work();
+}
