@@ -8,7 +8,7 @@ import { sqliteStore } from '../dist/stores/sqlite/index.js';
 import { complete, defaults, dnp, reject, rnp, toEdi } from '../dist/testing/index.js';
 import { startPostgres } from '../test/support/postgres.js';
 import { check, inTurns, near, node, report, reportRatio, secondsFor, show, txset } from './measure.js';
-import { mixed, streetLights, writeTraffic } from './traffic.js';
+import { mixed, streetLights, writeBilling, writeTraffic } from './traffic.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'txset-bench-'));
 const orders = 50_000;
@@ -167,6 +167,23 @@ const parts = {
       );
     }
     await Promise.all(books.map((book) => book.close()));
+  },
+
+  async billing() {
+    const path = join(folder, 'billing.edi');
+    for (const [premises, intervals] of [
+      [50_000, 0],
+      [5000, 2976],
+    ]) {
+      writeBilling(path, premises, intervals);
+      const db = emptyDb('billing.db');
+      const seconds = await ingest([path], db, 2 * premises);
+      const sizes = `${(statSync(path).size / 1e6).toFixed(0)} MB read, ${Math.round(statSync(db).size / premises)} bytes stored for each`;
+      report(
+        `Usage and invoices of ${premises} premises, ${intervals} intervals each`,
+        `${show(seconds)}, ${sizes}`,
+      );
+    }
   },
 
   async postgres() {

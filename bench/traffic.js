@@ -1,6 +1,17 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { writeInterchange } from '../dist/edi/index.js';
-import { complete, defaults, dnp, request, rnp, unexecutable } from '../dist/testing/builders.js';
+import {
+  bill,
+  charge,
+  complete,
+  defaults,
+  dnp,
+  request,
+  rnp,
+  toEdi,
+  unexecutable,
+  usage,
+} from '../dist/testing/builders.js';
 import { seeded } from '../test/support/random.js';
 
 const perInterchange = 500;
@@ -13,6 +24,30 @@ export const mixed = (random, reference, esiId, date) => {
   return [disconnect, rnp(reference(), disconnect.reference, { esiId, date })];
 };
 export const streetLights = (_, reference, esiId, date) => [request('SL001', reference(), { esiId, date })];
+
+/** Writes each premise's monthly usage and invoice, every one in an interchange of its own. */
+export function writeBilling(path, premises, intervals = 0) {
+  const file = openSync(path, 'w');
+  const { text } = seeded(1);
+  const readings = `PTD*PM~${'QTY*QD*1.5~DTM*194*20260301*0015~'.repeat(intervals)}`;
+  for (let index = 0; index < premises; index++) {
+    const fields = { esiId: `1044372${text('0123456789', 10)}` };
+    const used = usage(text('0123456789', 15), 1000, fields);
+    const lines = ['BAS001', 'DIS001', 'TRN001', 'MSC025'].map((code) => charge(code, 425));
+    const edi = toEdi(
+      [
+        used,
+        bill(text('0123456789', 15), lines, { ...fields, invoiceType: 'PR', usageReference: used.reference }),
+      ],
+      { controlNumber: 2 * index + 1 },
+    );
+    writeSync(
+      file,
+      edi.replace(/SE\*(\d+)/, (_, count) => `${readings}SE*${Number(count) + 2 * intervals + 1}`),
+    );
+  }
+  closeSync(file);
+}
 
 /**
  * Writes so many orders over some files, each answered `lag` interchanges after it is sent.

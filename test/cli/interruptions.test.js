@@ -2,6 +2,7 @@ import { chmodSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { sqliteStore } from '../../src/stores/sqlite/index.js';
+import { toEdi, usage } from '../../src/testing/builders.js';
 import { testBook, wholeFeed } from '../support/book.js';
 import { bin, folderWith, run, txset, txsetJson } from '../support/command.js';
 import { tangledTraffic } from '../support/traffic.js';
@@ -85,6 +86,21 @@ it('says that the disk is full, and loses nothing', async () => {
     stderr: expect.stringMatching(/^error: txset\.db .*full.*\n$/),
   });
   await expectToFinish(folder);
+});
+
+it('keeps no more of a file than its sets, however much interval data lies between their envelopes', async () => {
+  const intervals = `PTD*PM~${'QTY*QD*1~'.repeat(200)}${`MTX**${'X'.repeat(50_000)}~`.repeat(2)}`;
+  const report = (index) =>
+    toEdi(usage(`U${index}`, 1), { controlNumber: index + 1 }).replace(
+      /SE\*(\d+)/,
+      (_, count) => `${intervals}SE*${Number(count) + 203}`,
+    );
+  const input = Array.from({ length: 1500 }, (_, index) => report(index)).join('');
+  const { stdout } = await run(process.execPath, ['--max-old-space-size=64', bin, 'ingest', '-'], {
+    cwd: folderWith(),
+    input,
+  });
+  expect(stdout).toContain('1,500 applied');
 });
 
 it('says that a file is read-only', async () => {

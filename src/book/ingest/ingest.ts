@@ -4,6 +4,7 @@ import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import type { SetOrProblem } from '../../edi/x12/set-assembler.js';
 import { readSetBatches } from '../../edi/x12/set-reader.js';
 import { isEdiSource, notASource, type EdiSource } from '../../edi/x12/source.js';
+import type { Group } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
 import { TxsetError } from '../errors.js';
 import type { Session } from '../session.js';
@@ -13,7 +14,8 @@ import { applyBatch } from './batch.js';
 import type { EdiFile, IngestOptions, IngestReport } from './types.js';
 
 const mostProblems = 10_000;
-const mostBatchCharacters = 40_000_000;
+/** Roughly what a batch may take in memory, and what a set and an envelope take beyond their text. */
+const bytes = { batch: 64_000_000, set: 150, envelope: 2000 };
 
 /** Reads files into batches. A batch is whole before its database transaction opens, so slow input holds no lock. */
 class IngestRun {
@@ -29,7 +31,8 @@ class IngestRun {
   private readonly acknowledger: Acknowledger | null;
   private readonly parkedIds: number[][] = [];
   private batch: SetOrProblem[] = [];
-  private characters = 0;
+  private batchBytes = 0;
+  private lastGroup: Group | null = null;
   private readonly progress = { read: 0, done: 0 };
 
   constructor(
@@ -47,10 +50,12 @@ class IngestRun {
         this.batch.push(item);
         if ('text' in item) {
           this.progress.read++;
-          this.characters += item.text.length;
+          this.batchBytes +=
+            item.text.length + bytes.set + (item.group === this.lastGroup ? 0 : bytes.envelope);
+          this.lastGroup = item.group;
           this.acknowledger?.see(decodeSet(item, this.market.layout));
         }
-        if (this.batch.length >= this.session.driver.batchSize || this.characters >= mostBatchCharacters) {
+        if (this.batch.length >= this.session.driver.batchSize || this.batchBytes >= bytes.batch) {
           await this.commit();
         }
       }
@@ -91,7 +96,7 @@ class IngestRun {
     const { batch: items, report, session, progress, options } = this;
     const acknowledgements = this.acknowledger?.take() ?? [];
     if (items.length + acknowledgements.length === 0) return;
-    [this.batch, this.characters] = [[], 0];
+    [this.batch, this.batchBytes] = [[], 0];
 
     const onProgress = (sets: number): void =>
       options.onProgress?.({ read: progress.read, done: progress.done + sets });

@@ -2,6 +2,8 @@ import { quote, type Problem } from './problem.js';
 import type { Group, Interchange, Segment } from './types.js';
 
 const valueOf = (segment: Segment, index: number): string => segment[index]?.trim() ?? '';
+/** V8 keeps a whole chunk of the file for any slice of it, and an envelope lives as long as its sets. */
+const copyOf = (text: string): string => ` ${text}`.slice(1);
 const sameNumber = (a: string, b: string): boolean => a.replace(/^0+/, '') === b.replace(/^0+/, '');
 const isTime = (text: string): boolean => /^([01]\d|2[0-3])[0-5]\d([0-5]\d\d{0,2})?$/.test(text);
 const isDate = (text: string): boolean => /^(\d\d)?\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/.test(text);
@@ -29,7 +31,7 @@ export class EnvelopeChecker {
   }
 
   take(segment: Segment): void {
-    const value = (index: number): string => valueOf(segment, index);
+    const value = (index: number): string => copyOf(valueOf(segment, index));
     switch (segment[0]) {
       case 'ISA':
         this.end(false);
