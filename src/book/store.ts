@@ -93,6 +93,8 @@ export interface StoreDriver {
   readonly batchSize: number;
   /** How many of those to decode and derive at a time. Fewer make less work for the garbage collector, and more queries. */
   readonly sliceSize: number;
+  /** Whether a write is committed only when the caller's own transaction is. */
+  readonly isJoined?: boolean;
   read<T>(work: (reader: StoreReader) => Promise<T>): Promise<T>;
   /** Commits all of the work or none of it, and may run it again after a clash with another writer. */
   write<T>(work: (writer: StoreWriter) => Promise<T>, options?: { exclusive?: boolean }): Promise<T>;

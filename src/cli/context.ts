@@ -38,7 +38,7 @@ export class Context {
     this.json = json ?? false;
     this.fixedTime = at === undefined ? undefined : new Date(at);
     this.namesStore = db !== undefined;
-    this.db = db ?? (process.env.TXSET_DB || 'txset.db');
+    this.db = (db ?? (process.env.TXSET_DB || 'txset.db')).trim();
     this.config = config;
   }
 
@@ -83,11 +83,10 @@ export class Context {
     const { db } = this;
     if (db === ':memory:') return memoryStore();
     if (/^postgres(ql)?:\/\//i.test(db)) {
-      const schema = /[?&]schema=([^&]*)/.exec(db)?.[1];
-      return (await import('../stores/postgres/index.js')).postgresStore(db, { schema });
+      return (await import('../stores/postgres/index.js')).postgresStore(db);
     }
     // Neither is echoed, since either may hold a password.
-    if (/^[a-z][a-z0-9+.:-]+:\/|password=/i.test(db)) {
+    if (/[a-z0-9]{2}:\/|password=/i.test(db)) {
       throw new CannotRun('--db takes a file, :memory: or a URL that starts with postgres://.');
     }
     if (access !== 'write' && db !== '' && !existsSync(db)) {

@@ -15,6 +15,7 @@ import { addRequest } from './commands/request.js';
 import { addServe } from './commands/serve.js';
 import { addShow } from './commands/show.js';
 import { addSimulate } from './commands/simulate.js';
+import { withoutPasswords } from './terminal.js';
 
 const groups = {
   'Track:': [addIngest, addOrders, addShow, addInvoices, addServe],
@@ -37,6 +38,7 @@ export function createProgram(): Command {
     .option('--json', 'print one JSON document')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see how it is used.')
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   for (const [heading, commands] of Object.entries(groups)) {
     program.commandsGroup(heading);

@@ -92,10 +92,14 @@ export async function printJsonArray(items: Iterable<unknown> | AsyncIterable<un
   await writeAll(pieces());
 }
 
+/** A URL given in the wrong place is quoted back as a file or an option. */
+export const withoutPasswords = (text: string): string =>
+  text.replace(/(:\/\/[^\s:/@]*:)\S*@/g, '$1***@').replace(/(password=)[^\s&]+/gi, '$1***');
+
 /** One line on standard error. */
 export function report(severity: Problem['severity'], message: string): void {
   process.stderr.write(
-    `${paint(severity, severity === 'error' ? 'red' : 'yellow', process.stderr)}: ${printable(message)}\n`,
+    `${paint(severity, severity === 'error' ? 'red' : 'yellow', process.stderr)}: ${printable(withoutPasswords(message))}\n`,
   );
 }
 

@@ -47,6 +47,29 @@ describe('a fault costs only the set that it is in', () => {
     }
   });
 
+  it('reports a file that is cut short in its second interchange', () => {
+    for (let length = 1; length < 200; length++) {
+      const items = read(`${three}\n${three.slice(0, length)}`);
+      expect(
+        problemsIn(items).map(({ severity }) => severity),
+        `cut at ${length}`,
+      ).toContain('error');
+      expect(referencesIn(items).slice(0, 3)).toEqual(['D1', 'D2', 'D3']);
+    }
+  });
+
+  it.each([
+    ['UTF-16', [Buffer.from(three), Buffer.from(three, 'utf16le')]],
+    ['UTF-8', [Buffer.from(three, 'utf16le'), Buffer.from(three)]],
+    ['PGP', [Buffer.from(three), Buffer.from('\n-----BEGIN PGP MESSAGE-----\nhQEMA')]],
+  ])('reports %s that is joined to another file', (_, parts) => {
+    const items = read(Buffer.concat(parts));
+    expect([referencesIn(items), problemsIn(items)]).toMatchObject([
+      ['D1', 'D2', 'D3'],
+      [{ severity: 'error', code: 'notEdi' }],
+    ]);
+  });
+
   it('goes on with an interchange that follows one cut in mid-segment', () => {
     const items = read(three.slice(0, three.indexOf('*D2') + 30) + toEdi(dnp('D4')));
     expect(referencesIn(items)).toEqual(['D1', null, 'D4']);

@@ -55,6 +55,7 @@ const forms = {
   'a TA1 before the first group': clean.replace('~GS', '~TA1*000000001*260302*0800*A*000~GS'),
   'another segment before the first group': clean.replace('~GS', '~ISB*1~GS'),
   'a title line': `Outbound orders, ISA batch 7\r\n\r\n${clean}`,
+  'padding to a whole block': clean + '\0'.repeat(200),
   'a DOS end-of-file mark': `${clean}\r\n\x1a`,
   'no envelope': bare,
   'no envelope, with blank lines and CRLF': bare.replaceAll('\nST', '\n\nST').replaceAll('\n', '\r\n'),

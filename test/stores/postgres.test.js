@@ -120,6 +120,20 @@ describe("the caller's own connection", () => {
     ]).toEqual([count, count, count]);
   });
 
+  it('cannot send the outbox, whose control numbers a rollback would free', async () => {
+    const client = await connect();
+    await client.query('BEGIN');
+    await expect(testBook({ store: open(undefined, { transaction: client }) }).send()).rejects.toThrow(
+      'rollback',
+    );
+  });
+
+  it('must be one that can be shared, or be said to be in a transaction', async () => {
+    for (const connection of [undefined, await connect()]) {
+      expect(() => postgresStore(connection)).toThrow('needs a URL');
+    }
+  });
+
   it('is refused where the guards would see an old snapshot', async () => {
     const client = await connect();
     await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ');
@@ -173,6 +187,9 @@ it('explains a server that is down, a wrong password and a newer schema, and sho
   for (const [url, words] of [
     [server.url.replace(/:\d+\//, `:${await freePort()}/`), 'cannot be reached'],
     [server.url.replace(server.password, `${server.password}2`), 'refused the user name or password'],
+    [`${server.url}?sslmode=verify-full`, 'SSL'],
+    [`${server.url}?sslrootcert=none.pem`, 'none.pem'],
+    [`${server.url}?schema=pg_x`, 'schema name'],
     [`${server.url}2`, 'no such database'],
     [`${server.url}?schema=${schema}`, 'Upgrade txset-orders'],
   ]) {

@@ -3,6 +3,7 @@ import { setControlNumber, writeEnvelope } from '../../edi/x12/write.js';
 import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { baseDuns } from '../../market/tdsps.js';
+import { TxsetError } from '../errors.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { groupName, keys } from '../journal/keys.js';
 import type { Session } from '../session.js';
@@ -138,7 +139,15 @@ async function sortQueue(
   return { parcels: [...parcels.values()], withdrawn };
 }
 
-export function claimOutbox(session: Session, { leaseSeconds = 0 }: ClaimOptions): Promise<OutboxClaim> {
+export async function claimOutbox(
+  session: Session,
+  { leaseSeconds = 0 }: ClaimOptions,
+): Promise<OutboxClaim> {
+  if (session.driver.isJoined) {
+    const cause =
+      'The outbox cannot be sent from inside your transaction: a rollback would use its control numbers again.';
+    throw new TxsetError('invalidArgument', `${cause} Use a book on a URL or a pool.`);
+  }
   return session.write(async (journal) => {
     const { writer } = journal;
     const now = session.now();

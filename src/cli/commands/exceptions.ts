@@ -4,7 +4,7 @@ import type { ExceptionFilter } from '../../book/queries/exceptions.js';
 import { Context } from '../context.js';
 import { csvOption, esiIdOption } from '../options.js';
 import { printCsv } from '../spreadsheet.js';
-import { count, noteRefusal, printJsonArray, say } from '../terminal.js';
+import { count, noteRefusal, printJsonArray, report, say } from '../terminal.js';
 import { printExceptions } from '../views.js';
 import { takeNote } from './record.js';
 
@@ -14,7 +14,12 @@ async function listExceptions(
 ): Promise<void> {
   const context = new Context(command);
   // An alarm that watches a store which is not there must not stay silent.
-  const exceptions = await context.withBook(failOn ? 'watch' : 'read', (book) => book.exceptions(filter));
+  const exceptions = await context.withBook(failOn ? 'watch' : 'read', async (book) => {
+    if (failOn && (await book.changes({ limit: 1 })).length === 0) {
+      report('warning', 'The book has no orders. Check that --db names the right store.');
+    }
+    return book.exceptions(filter);
+  });
   const critical = exceptions.filter(({ severity }) => severity === 'critical').length;
   if (failOn && (failOn === 'critical' ? critical : exceptions.length) > 0) noteRefusal();
   if (context.json) return printJsonArray(exceptions);

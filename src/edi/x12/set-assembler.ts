@@ -11,6 +11,10 @@ export type FilterFor = (code: string) => SegmentFilter | null;
 
 /** A tag and two elements. Other text outside the envelopes is a title or a note. */
 const looksLikeSegment = /(?<![A-Za-z0-9])[A-Z][A-Z0-9]{1,2}([*~|^+])[A-Z0-9]*\1[*~|^+]{0,20}[A-Z0-9]/;
+/** All that is left of an ISA, GS or ST at the end of a file. */
+const cutHeader = /^\s{0,200}(I|IS|ISA|G|GS|S|ST|(ISA|GS|ST)[^A-Za-z0-9 ][^]{0,200})$/;
+/** PGP's armour, UTF-16 read as UTF-8, or the reverse. */
+const unreadable = /-----BEGIN PGP MESSAGE|(?:[^\0]\0){20}|[\u2000-\uffff]{40}/;
 const damagedIsa = /^\s*ISA[^]{0,200}$/;
 
 /** Gathers segments into transaction sets. */
@@ -85,6 +89,12 @@ export class SetAssembler implements SegmentSink {
   }
 
   end(): void {
+    if (this.sawX12 && cutHeader.test(this.strayText)) {
+      const message =
+        'The file is cut short where something new begins, so sets are missing. Ask the sender for a whole copy; repeats do no harm.';
+      this.report({ severity: 'error', code: 'missingEnvelopeTrailer', message });
+      this.strayText = '';
+    }
     if (this.sawX12 || /(?<![A-Za-z0-9])SE\W\d+\W\d/.test(this.strayText)) this.flushStrayText();
     this.envelopes.end(this.interrupt('the file ends'));
   }
@@ -129,6 +139,10 @@ export class SetAssembler implements SegmentSink {
       this.position++;
       this.looseSet().add('', text.trim());
       this.flushLoose(true);
+    } else if (unreadable.test(text)) {
+      const message =
+        'Text here is encrypted or in another encoding, and was not read. If files were joined, give each on its own.';
+      this.report({ severity: 'error', code: 'notEdi', message });
     }
   }
 

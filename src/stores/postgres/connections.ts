@@ -1,3 +1,5 @@
+import { explainConnecting } from './errors.js';
+
 /** The part of a `pg` client that the store uses. */
 export interface PostgresClient {
   query(text: string, values?: unknown[]): Promise<{ rows: unknown[] }>;
@@ -52,9 +54,15 @@ export async function within<T>(
 
 export async function withPooledClient<T>(
   pool: PostgresPool,
+  server: string,
   work: (client: PostgresClient) => Promise<T>,
 ): Promise<T> {
-  const client = await pool.connect();
+  let client: PooledPostgresClient;
+  try {
+    client = await pool.connect();
+  } catch (error) {
+    throw explainConnecting(error, server);
+  }
   let isBroken = false;
   // Unheard, a dropped connection's error event would end the process.
   const noteBreak = (): void => void (isBroken = true);

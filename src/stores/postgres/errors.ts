@@ -13,6 +13,16 @@ const nothingLost = 'Nothing that was committed is lost; run it again afterwards
 const down = `cannot be reached, or dropped the connection. Check the address, and that it is running. ${nothingLost}`;
 
 const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
+  [
+    /^40P01/,
+    'storeLocked',
+    'found a deadlock with another worker. Roll back any transaction of your own, and run it again.',
+  ],
+  [
+    /^25P02/,
+    'invalidArgument',
+    'has a failed transaction open on this client. Send ROLLBACK, and begin again.',
+  ],
   [/^(E(CONN|HOST|NET|NOTFOUND|AI_|TIMEDOUT|PIPE|NOENT|ADDR)|08|57P0)/, 'storeUnavailable', down],
   [/^28/, 'storeUnavailable', 'refused the user name or password. Check them.'],
   [/^3D000/, 'storeUnavailable', 'has no such database. Create it, or correct the URL.'],
@@ -28,14 +38,14 @@ const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
     'storeReadOnly',
     'does not let this user write. Connect to the primary, as a user who may create and use the schema.',
   ],
-  [/^(55P03|57014|40P01)/, 'storeLocked', `kept us waiting for a lock for too long. ${nothingLost}`],
+  [/^(55P03|57014)/, 'storeLocked', `kept us waiting for a lock for too long. ${nothingLost}`],
   [
     /^42P07/,
     'storeUnreadable',
     'already has other tables by our names in this schema. Give txset-orders a schema of its own.',
   ],
   [
-    /^25P0[12]/,
+    /^25P01/,
     'invalidArgument',
     'has no usable transaction open on this client. Send BEGIN first, or give the store a pool.',
   ],
@@ -56,4 +66,16 @@ export function explain(error: unknown, server: string): unknown {
   return code
     ? new TxsetError(code, `${server} ${cause}`, code === 'invalidArgument' ? {} : { cause: error })
     : error;
+}
+
+/** Whatever stops a connection is the user's to mend, such as TLS that the server lacks or a certificate that is missing. */
+export function explainConnecting(error: unknown, server: string): unknown {
+  const { syscall, message } = Object(error) as NodeJS.ErrnoException;
+  const known = syscall === 'open' ? error : explain(error, server);
+  if (known instanceof TxsetError) return known;
+  return new TxsetError(
+    'storeUnavailable',
+    `${server} cannot be used: ${message}. Check the URL and its options.`,
+    { cause: error },
+  );
 }

@@ -12,19 +12,46 @@ export type { PooledPostgresClient, PostgresClient, PostgresPool } from './conne
 
 /** How to open a PostgreSQL store. */
 export interface PostgresOptions {
-  /** The schema that the store lives in, which it creates. `txset` unless given. */
+  /** The schema that the store lives in, which it creates. Else the URL's `?schema=`, else `txset`. */
   schema?: string;
 }
 
 type Work<T> = (client: PostgresClient) => Promise<T>;
 
-const mostAttempts = 20;
 const deadlock = '40P01';
 
 function ownPool(url: string): pg.Pool {
   const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: 15_000, allowExitOnIdle: true });
   // The pool drops an idle connection that breaks, and the next query reports the outage.
   return pool.on('error', () => {});
+}
+
+function checkConnection(connection: unknown): void {
+  const has = (key: string): boolean => key in Object(connection);
+  // A lone client has `connect` too, but cannot be shared between calls.
+  if (
+    (typeof connection === 'string' && connection !== '') ||
+    has('transaction') ||
+    (has('connect') && !has('escapeLiteral'))
+  ) {
+    return;
+  }
+  throw new TxsetError(
+    'invalidArgument',
+    'postgresStore needs a URL, a pg pool, or { transaction: client }.',
+  );
+}
+
+function schemaFor(connection: unknown, options: PostgresOptions): string {
+  const schema =
+    options.schema ??
+    (typeof connection === 'string' ? /[?&]schema=([^&]*)/.exec(connection)?.[1] : undefined) ??
+    'txset';
+  if (/^(?!pg_)[A-Za-z_][\w-]{0,62}$/.test(schema)) return schema;
+  throw new TxsetError(
+    'invalidArgument',
+    'A schema name must be at most 63 letters, digits, hyphens and underscores, and not start with pg_.',
+  );
 }
 
 async function checkIsolation(client: PostgresClient): Promise<void> {
@@ -46,16 +73,15 @@ async function checkIsolation(client: PostgresClient): Promise<void> {
  */
 export function postgresStore(
   connection: string | PostgresPool | { transaction: PostgresClient },
-  { schema = 'txset' }: PostgresOptions = {},
+  options: PostgresOptions = {},
 ): Store {
-  if (!/^[A-Za-z_][\w-]{0,62}$/.test(schema)) {
-    throw new TxsetError(
-      'invalidArgument',
-      'A schema name must be at most 63 letters, digits, hyphens and underscores.',
-    );
-  }
+  checkConnection(connection);
+  const schema = schemaFor(connection, options);
   const server = typeof connection === 'string' ? describeServer(connection) : 'PostgreSQL';
   const target = typeof connection === 'string' ? ownPool(connection) : connection;
+  const isJoined = 'transaction' in target;
+  // A savepoint gives back none of the locks from earlier in the caller's transaction, so more tries would only stall others.
+  const mostAttempts = isJoined ? 2 : 20;
   const turns = new Turns();
   let isMigrated = false;
   let isClosed = false;
@@ -63,7 +89,7 @@ export function postgresStore(
   const open = <T>(mode: 'read' | 'write', work: Work<T>): Promise<T> =>
     'transaction' in target
       ? turns.take(() => within(target.transaction, brackets.joined, work))
-      : withPooledClient(target, (client) => within(client, brackets[mode], work));
+      : withPooledClient(target, server, (client) => within(client, brackets[mode], work));
 
   async function transaction<T>(mode: 'read' | 'write', work: Work<T>): Promise<T> {
     if (isClosed) throw closedError();
@@ -72,7 +98,7 @@ export function postgresStore(
         if (!isMigrated) {
           await open('write', (client) => migrate(client, schema, server));
           // The caller may yet roll a joined migration back.
-          isMigrated = !('transaction' in target);
+          isMigrated = !isJoined;
         }
         return await open(mode, work);
       } catch (error) {
@@ -85,12 +111,13 @@ export function postgresStore(
     // One slice, so that all of a batch's keys are locked at once and in order.
     batchSize: 500,
     sliceSize: 500,
+    isJoined,
     read: (work) => transaction('read', (client) => work(new PostgresTables(client, schema, null))),
     write(work, { exclusive = false } = {}) {
       // Keys found along the way are locked late, and so out of order. After a deadlock they all go first.
       const wanted = exclusive ? null : new Set<number>();
       return transaction('write', async (client) => {
-        if ('transaction' in target) await checkIsolation(client);
+        if (isJoined) await checkIsolation(client);
         const tables = new PostgresTables(client, schema, wanted);
         await tables.begin();
         const result = await work(tables);
