@@ -17,12 +17,11 @@ export class Context {
   readonly json: boolean;
   /** The time given with --now. */
   readonly fixedTime: Date | undefined;
-  /** Whether --db was typed. */
-  readonly namesStore: boolean;
   private readonly db: string;
   private readonly config: string | undefined;
 
-  constructor(command: Command) {
+  /** @param store - Takes the place of --db. */
+  constructor(command: Command, store?: string) {
     const { db, now, config, json } = command.optsWithGlobals<{
       db?: string;
       now?: string;
@@ -37,8 +36,7 @@ export class Context {
     }
     this.json = json ?? false;
     this.fixedTime = at === undefined ? undefined : new Date(at);
-    this.namesStore = db !== undefined;
-    this.db = (db ?? (process.env.TXSET_DB || 'txset.db')).trim();
+    this.db = (store ?? db ?? (process.env.TXSET_DB || 'txset.db')).trim();
     this.config = config;
   }
 
@@ -51,9 +49,9 @@ export class Context {
   }
 
   /** The caller closes it. Only `write` creates a database file, and `watch` insists on one. */
-  async openBook(access: Access, overrides: Partial<OrderBookOptions> = {}): Promise<OrderBook> {
+  async openBook(access: Access, overrides: Omit<OrderBookOptions, 'store'> = {}): Promise<OrderBook> {
     const settings = await this.settings();
-    const store = overrides.store ?? (await this.openStore(access));
+    const store = await this.openStore(access);
     const book = createOrderBook({ ...settings, clock: () => this.now(), ...overrides, store });
     try {
       if (access !== 'rebuild' && (await book.settingsDiffer())) {
@@ -73,7 +71,7 @@ export class Context {
   async withBook<T>(
     access: Access,
     work: (book: OrderBook) => Promise<T>,
-    overrides?: Partial<OrderBookOptions>,
+    overrides?: Omit<OrderBookOptions, 'store'>,
   ): Promise<T> {
     const book = await this.openBook(access, overrides);
     return work(book).finally(() => book.close());

@@ -25,15 +25,16 @@ it('writes the same files in any time zone, replaces its earlier ones, and opens
   });
 });
 
-it('leaves its book in a store named with --db, and refuses one that has orders', async () => {
+it('leaves its book in a store named with --keep, never in --db, and refuses one that has orders', async () => {
   const cwd = folderWith();
-  const { stdout } = await txset(cwd, 'simulate reconnect-overtakes-disconnect --db sim.db');
+  const { stdout } = await txset(cwd, 'simulate reconnect-overtakes-disconnect --keep sim.db --db real.db');
 
   expect(stdout).toMatch(
     /09:46 {2}650_02 from Oncor: R1 is rejected \(U\): RWD[^]*stranded {2}D1[^]*0 disagreements/,
   );
+  expect(readdirSync(cwd)).toEqual(['sim.db']);
   expect(await txsetJson(cwd, 'exceptions --db sim.db')).toMatchObject([{ kind: 'stranded' }]);
-  expect(await txset(cwd, `--db sim.db ${small}`)).toMatchObject({
+  expect(await txset(cwd, `${small} --keep sim.db`)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('has orders in it already'),
   });

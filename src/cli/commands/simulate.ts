@@ -48,7 +48,8 @@ async function trafficWriter(
 }
 
 async function simulate(name: string | undefined, flags: Flags, command: Command): Promise<void> {
-  const context = new Context(command);
+  // The journal is permanent, so simulated orders never go to --db, which a script may add to every command.
+  const context = new Context(command, flags.keep ?? ':memory:');
   const simulator = await import('../../simulator/for-command.js');
   if (flags.list) {
     const all = (await simulator.shippedScenarios()).map(({ name, title, description }) => ({
@@ -87,7 +88,7 @@ async function simulate(name: string | undefined, flags: Flags, command: Command
 
 export function addSimulate(program: Command): void {
   const folder = (flags: string, description: string): Option =>
-    new Option(flags, description).conflicts(['premises', 'days', 'out']);
+    new Option(flags, description).conflicts(['premises', 'days', 'out', 'keep']);
   program
     .command('simulate')
     .description('run customers, a scenario or your own system against stand-in TDSPs')
@@ -97,6 +98,7 @@ export function addSimulate(program: Command): void {
     .option('--premises <number>', 'the size of the population (default: 2000)', wholeNumber(1))
     .option('--days <number>', 'how long it runs, from 2026-03-02 or --now (default: 30)', wholeNumber(1))
     .option('--out <folder>', 'write the traffic as .edi files')
+    .option('--keep <store>', "keep the retailer's book in this new store; --db is never used")
     .option('--delay <share>', 'hold up this share of interchanges, from 0 to 1', share)
     .option('--reorder <share>', 'let later interchanges overtake this share', share)
     .option('--repeat <share>', 'deliver this share twice', share)

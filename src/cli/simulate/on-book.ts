@@ -1,6 +1,5 @@
 import type { OrderBook } from '../../book/order-book.js';
 import { centralDate } from '../../market/central-time.js';
-import { memoryStore } from '../../stores/memory.js';
 import type { Context } from '../context.js';
 import { CannotRun } from '../errors.js';
 import { noteRefusal, printJson, printTable, reportProblems, say } from '../terminal.js';
@@ -11,18 +10,13 @@ import { printEnding, type Flags, type Run } from './run.js';
 export async function runOnBook(run: Run, { premises, days }: Flags, context: Context): Promise<void> {
   const { simulator, scenario } = run;
   const clock = { now: new Date(0) };
-  // Only a --db that was typed is opened, so that no real book gets simulated orders.
-  const overrides = {
-    ...run.options.settings,
-    clock: () => clock.now,
-    store: context.namesStore ? undefined : memoryStore(),
-  };
+  const overrides = { ...run.options.settings, clock: () => clock.now };
   const start = context.fixedTime && centralDate(context.fixedTime.getTime());
 
   const play = async (book: OrderBook): Promise<void> => {
     if ((await book.orderCounts()).length > 0) {
       throw new CannotRun(
-        'The store given with --db has orders in it already. Name a new one, so that simulated orders stay apart from real ones.',
+        'The store given with --keep has orders in it already. Name a new one, so that simulated orders stay apart from real ones.',
       );
     }
     const options = { ...run.options, system: simulator.systemOf(book, clock) };

@@ -29,9 +29,6 @@ export async function runOnFolders(
       "Give two separate folders: --outbox for what your system sends, and --inbox for the TDSPs' answers.",
     );
   }
-  if (context.namesStore) {
-    throw new CannotRun('With folders, your own system keeps the orders. Leave out --db.');
-  }
   if (check !== undefined && until !== null) {
     throw new CannotRun('--check needs everything delivered. Leave out --now.');
   }

@@ -4,7 +4,7 @@ import { count, say } from '../terminal.js';
 
 export type Flags = Partial<Simulator.LinkFaults> &
   Pick<Simulator.SimulationOptions, 'seed' | 'premises' | 'days' | 'billing' | 'billingFaults'> &
-  Partial<Record<'out' | 'outbox' | 'inbox' | 'check', string>> & { list?: boolean };
+  Partial<Record<'out' | 'keep' | 'outbox' | 'inbox' | 'check', string>> & { list?: boolean };
 
 export interface Run {
   simulator: typeof Simulator;
