@@ -48,9 +48,9 @@ export type NoteResult =
   | { outcome: 'recorded' | 'duplicate'; id: string; problems: Problem[] }
   | { outcome: 'refused'; id: null; problems: Problem[] };
 
-const date = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
+export const dateSchema = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
 const noteText = z.string().trim().max(2000).optional();
-const notATime =
+export const notATime =
   'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset';
 const instant = z.union([z.string(), z.date()], notATime).transform(parseInstant).pipe(z.number(notATime));
 
@@ -82,8 +82,8 @@ const moratoriumSchema = z
   .strictObject({
     kind: z.literal('moratorium'),
     county: countySchema,
-    from: date,
-    to: date,
+    from: dateSchema,
+    to: dateSchema,
     note: noteText,
   })
   .refine(({ from, to }) => from <= to, { path: ['to'], error: 'is before the first day' });

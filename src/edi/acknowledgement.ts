@@ -1,4 +1,5 @@
-import type { Decoding } from './decoding.js';
+import type { Transaction } from './decode.js';
+import { badElement, type Decoding } from './decoding.js';
 import { valueAt, valuesFrom } from './elements.js';
 import type { Acknowledgement } from './messages.js';
 import type { Segment } from './x12/types.js';
@@ -7,11 +8,18 @@ import type { Segment } from './x12/types.js';
 const isRejection = (code: string): boolean => /^[RMWX]$/.test(code);
 
 /** X12's numbers for the faults that our reader finds in a set. Any other is 5: a segment in error. */
-export const syntaxErrorCodes: Readonly<Record<string, string>> = {
+const syntaxErrorCodes: Readonly<Record<string, string>> = {
   missingTrailer: '2',
   setControlMismatch: '3',
   segmentCount: '4',
 };
+
+/** What a 997 says of a set. It reports X12 syntax only: a broken market rule is no reason to reject. */
+export function syntaxVerdictOn({ set, problems }: Transaction): Acknowledgement['sets'][number] {
+  const faults = problems.filter((problem) => set.problems.includes(problem) || problem.code === badElement);
+  const errors = [...new Set(faults.map(({ code }) => syntaxErrorCodes[code] ?? '5'))];
+  return { code: set.code, control: set.control, rejected: errors.length > 0, errors };
+}
 
 export const withoutLeadingZeros = (control: string): string => control.replace(/^0+(?=.)/, '');
 

@@ -2,6 +2,7 @@ import { Calendar } from './calendar.js';
 import { rejectReasons, unexecutableReasons } from './codes.js';
 import { cached } from './dates.js';
 import { defaultLayout, type Layout } from './layout.js';
+import { lookUp } from './purposes.js';
 import { baseDuns, tdspProfiles, unlistedTdsp, type TdspProfile } from './tdsps.js';
 
 /** The lengths of the market's deadlines, and how they are counted. */
@@ -93,6 +94,13 @@ export class Market {
       (duns) =>
         this.tdsps.find((tdsp) => baseDuns(tdsp.duns) === baseDuns(duns)) ?? withCalendar(unlisted(duns)),
     );
+  }
+
+  /** "RWD reconnect without a disconnect". The TDSP's own text goes before ours. */
+  describeReasons(reasons: readonly { code: string; text: string | null }[]): string {
+    return reasons
+      .map(({ code, text }) => [code, text ?? lookUp(this.reasons, code)].filter(Boolean).join(' '))
+      .join('; ');
   }
 
   tdspServing(esiId: string): Tdsp | undefined {

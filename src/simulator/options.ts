@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { callback as method } from '../book/arguments.js';
+import { dateSchema } from '../book/facts.js';
 import type { Settings } from '../book/settings.js';
-import { isDate } from '../market/dates.js';
 import type { LinkFaults } from './link.js';
 import type { RetailerSystem } from './retailer.js';
 
@@ -52,7 +52,6 @@ const wholeNumber = (least: number, most: number): z.ZodNumber => {
   return z.int(rule).min(least, rule).max(most, rule);
 };
 
-export const dateSchema = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
 const linkSchema = z.strictObject({ delay: rate, reorder: rate, repeat: rate, drop: rate });
 
 export const runOptionsSchema = z.strictObject({

@@ -16,6 +16,3 @@ export function migrationsAfter(
   }
   return migrations.map((sql, index) => ({ version: index + 1, sql })).slice(version);
 }
-
-export const closedError = (): TxsetError =>
-  new TxsetError('storeClosed', 'The store is closed. Open a new one.');

@@ -1,7 +1,5 @@
-import { syntaxErrorCodes } from '../../edi/acknowledgement.js';
+import { syntaxVerdictOn } from '../../edi/acknowledgement.js';
 import type { Transaction } from '../../edi/decode.js';
-import { badElement } from '../../edi/decoding.js';
-import type { Acknowledgement } from '../../edi/messages.js';
 import { hash53 } from '../../edi/x12/hash.js';
 import type { Group } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
@@ -14,13 +12,6 @@ export function isAddressedToTdsp(market: Market, { sender, receiver }: Group): 
   const isTdsp = (duns: string): boolean =>
     market.tdsps.some((tdsp) => baseDuns(tdsp.duns) === baseDuns(duns));
   return isTdsp(receiver) && !isTdsp(sender);
-}
-
-function verdictOn({ set, problems }: Transaction): Acknowledgement['sets'][number] {
-  // A 997 reports X12 syntax only. A broken market rule is no reason to reject.
-  const faults = problems.filter((problem) => set.problems.includes(problem) || problem.code === badElement);
-  const errors = [...new Set(faults.map(({ code }) => syntaxErrorCodes[code] ?? '5'))];
-  return { code: set.code, control: set.control, rejected: errors.length > 0, errors };
 }
 
 /** Builds a 997 for each incoming group, as its sets stream past. */
@@ -58,7 +49,7 @@ export class Acknowledger {
       },
     };
     this.open.isOurs ||= transaction.type === '650_01';
-    if (code !== '') this.open.item.message.sets.push(verdictOn(transaction));
+    if (code !== '') this.open.item.message.sets.push(syntaxVerdictOn(transaction));
   }
 
   endGroup(): void {

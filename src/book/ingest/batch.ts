@@ -57,25 +57,25 @@ async function applySlice(
   problems: Map<SetOrProblem, Problem[]>,
 ): Promise<void> {
   const { market } = journal.rules;
-  const entries: Entry[] = [];
-  const sources: RawSet[] = [];
+  const arrivals: { entry: Entry; set: RawSet }[] = [];
   for (const set of sets) {
     const transaction = decodeSet(set, market.layout);
     const entry = entryFor(market, transaction);
     if (transaction.problems.length > 0) problems.set(set, transaction.problems);
-    if (entry) sources[entries.push(entry) - 1] = set;
+    if (entry) arrivals.push({ entry, set });
     else result.skipped++;
   }
 
-  await journal.load(keysForArrivals(entries));
-  const fresh = entries.filter((entry, index) => {
-    const [admission, set] = [admit(journal, entry), sources[index] as RawSet];
+  await journal.load(keysForArrivals(arrivals.map(({ entry }) => entry)));
+  const fresh: Entry[] = [];
+  for (const { entry, set } of arrivals) {
+    const admission = admit(journal, entry);
     result[admission === 'new' ? 'applied' : admission === 'duplicate' ? 'duplicate' : 'refused']++;
     if (admission === 'reusesReference') {
       problems.set(set, [...(problems.get(set) ?? []), reuseProblem(entry, set)]);
     }
-    return admission === 'new';
-  });
+    if (admission === 'new') fresh.push(entry);
+  }
   const parked = await settle(journal, occasion);
   const parkedIds = fresh.filter((entry) => parked.has(entry)).map(({ id }) => id);
   if (parkedIds.length > 0) result.parkedIds.push(parkedIds);

@@ -2,7 +2,7 @@ import type { Answer, Notice, OrderRequest, OrderResponse, PremiseUpdate } from 
 import { centralDate, formatInstant } from '../../market/central-time.js';
 import { compareText, type Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
-import { describePurpose, isSwitchHold, lookUp } from '../../market/purposes.js';
+import { describePurpose, isSwitchHold } from '../../market/purposes.js';
 import { exactTimeOf, hasLeft, is, type Entry } from '../journal/entry.js';
 import { premiseFactWords } from '../journal/notes.js';
 
@@ -63,13 +63,11 @@ function describeResponse(
   response: OrderResponse,
   request: OrderRequest | undefined,
 ): string {
-  const reasons = response.reasons.map(({ code, text }) =>
-    [code, text ?? lookUp(market.reasons, code)].filter(Boolean).join(' '),
-  );
+  const { reasons } = response;
   const isAcknowledgement = response.answer === 'complete' && isSwitchHold(request?.purpose ?? '');
   const verb = isAcknowledgement ? 'Acknowledged' : answerWords[response.answer];
   const subject = request && request.action !== 'original' ? ` (${request.action} ${request.reference})` : '';
-  return `${verb}${subject}${reasons.length ? `: ${reasons.join('; ')}` : ''}`;
+  return `${verb}${subject}${reasons.length ? `: ${market.describeReasons(reasons)}` : ''}`;
 }
 
 function describeUpdate({ switchHold, switchHoldCode }: PremiseUpdate): string {

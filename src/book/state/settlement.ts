@@ -24,8 +24,8 @@ import { verdictsOn } from './transmissions.js';
 
 interface DirtyPremise {
   cause: ChangeCause;
-  /** By record id. Null for an order that is gone. */
-  orders: Map<number, OrderSummary | null>;
+  /** By record id. */
+  orders: Map<number, OrderSummary>;
   stored?: PremiseRecord;
 }
 
@@ -103,11 +103,7 @@ export class Settlement {
 
     const fresh: [StateRecord, ChangeCause][] = [];
     for (const [esiId, { cause, orders, stored }] of this.premises) {
-      const record = this.derivePremiseRecord(
-        esiId,
-        [...orders.values()].filter((order) => order !== null),
-        stored?.id ?? 0,
-      );
+      const record = this.derivePremiseRecord(esiId, [...orders.values()], stored?.id ?? 0);
       if (stored) this.batch.replace(stored, record, cause);
       else if (record) fresh.push([record, cause]);
     }

@@ -5,7 +5,7 @@ import type { Market } from '../../market/market.js';
 import { describePurpose } from '../../market/purposes.js';
 import { badge, type Content, type Html, type Tone } from './html.js';
 import { orderLink } from './links.js';
-import { dayWords, nameWords, reasonWords, workedWords } from './words.js';
+import { dayWords, nameWords, workedWords } from './words.js';
 
 const tones: Record<OrderStatus, Tone> = {
   pending: 'busy',
@@ -27,13 +27,15 @@ export const progressFacts = (market: Market, order: Order): [string, Content][]
   ['Requested for', order.requestedDate && dayWords(order.requestedDate)],
   ['May be worked', order.nextWorkDate && dayWords(order.nextWorkDate)],
   ['Worked', workedWords(order)],
-  ['Reason', reasonWords(market, order)],
+  ['Reason', market.describeReasons(order.reasons)],
 ];
 
 function outcomeWords(market: Market, order: Order): string {
   const worked = workedWords(order);
   if (worked) return `worked ${worked}`;
-  return order.nextWorkDate ? `may be worked ${dayWords(order.nextWorkDate)}` : reasonWords(market, order);
+  return order.nextWorkDate
+    ? `may be worked ${dayWords(order.nextWorkDate)}`
+    : market.describeReasons(order.reasons);
 }
 
 /** An order in one line, for a list. One from a made-up book has no page to link to. */

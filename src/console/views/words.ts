@@ -1,8 +1,6 @@
 import type { Order } from '../../book/queries/order.js';
 import { centralDate, formatForPeople } from '../../market/central-time.js';
 import { day, hour, minute, weekday, type Instant, type IsoDate } from '../../market/dates.js';
-import { lookUp } from '../../market/purposes.js';
-import type { Market } from '../../market/market.js';
 
 const weekdays = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 
@@ -34,8 +32,3 @@ export const nameWords = (name: string): string =>
 export function workedWords({ completedAt, completedDate }: Order): string | null {
   return completedAt ? timeWords(Date.parse(completedAt)) : completedDate && dayWords(completedDate);
 }
-
-export const reasonWords = (market: Market, { reasons }: Order): string =>
-  reasons
-    .map(({ code, text }) => [code, text ?? lookUp(market.reasons, code)].filter(Boolean).join(' '))
-    .join('; ');

@@ -1,12 +1,11 @@
 import * as z from 'zod';
 import { TxsetError } from '../../book/errors.js';
-import { countySchema as county } from '../../book/facts.js';
+import { countySchema as county, dateSchema, notATime } from '../../book/facts.js';
 import { premiseFactWords, type PremiseFactKind } from '../../book/journal/notes.js';
 import { esiIdSchema } from '../../book/requests/esi-id.js';
 import { readRequestFields, RequestProblems } from '../../book/requests/request-fields.js';
 import { describeIssues } from '../../book/validation.js';
 import { parseInstant } from '../../market/central-time.js';
-import { dateSchema } from '../options.js';
 import type { Scenario, ScenarioStep } from './types.js';
 
 export const scenarioLimits = { bytes: 100_000, steps: 500, premises: 100, aliases: 100 } as const;
@@ -66,10 +65,7 @@ const schema = z.strictObject({
   ),
   steps: listOf(
     z.strictObject({
-      at: text.refine(
-        (at) => parseInstant(at) !== null,
-        'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset',
-      ),
+      at: text.refine((at) => parseInstant(at) !== null, notATime),
       delayHours: upTo(720, 'hours').optional(),
       ...happenings,
     }),

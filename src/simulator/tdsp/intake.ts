@@ -1,6 +1,6 @@
-import { syntaxErrorCodes } from '../../edi/acknowledgement.js';
+import { syntaxVerdictOn } from '../../edi/acknowledgement.js';
 import type { Transaction } from '../../edi/decode.js';
-import { badElement, ruleViolation } from '../../edi/decoding.js';
+import { ruleViolation } from '../../edi/decoding.js';
 import type { Acknowledgement, Message } from '../../edi/messages.js';
 import { parseTransactions } from '../../edi/read.js';
 import { hash53 } from '../../edi/x12/hash.js';
@@ -13,11 +13,6 @@ import type { Office } from './office.js';
 import { other } from './records.js';
 
 const firstSentence = (message: string): string => message.split(/\.(?: |$)/)[0] ?? message;
-
-const syntaxFaultsOf = ({ set, problems }: Transaction): Problem[] => [
-  ...set.problems,
-  ...problems.filter(({ code }) => code === badElement),
-];
 
 /** The TDSPs' gateway: it reads what the retailer sends, acknowledges each group, and drops repeats. */
 export class Intake {
@@ -50,17 +45,12 @@ export class Intake {
   }
 
   private acknowledge(group: Group, transactions: readonly Transaction[]): void {
-    const sets = transactions.map((transaction) => {
-      const errors = new Set(syntaxFaultsOf(transaction).map(({ code }) => syntaxErrorCodes[code] ?? '5'));
-      const { code, control } = transaction.set;
-      return { code, control, rejected: errors.size > 0, errors: [...errors] };
-    });
     const acknowledgement: Acknowledgement = {
       type: '997',
       functionalId: group.functionalId,
       group: group.control,
       rejected: false,
-      sets: sets.filter(({ code }) => code !== ''),
+      sets: transactions.map(syntaxVerdictOn).filter(({ code }) => code !== ''),
       otherSegments: [],
     };
     this.office.mailroom.post(this.office.market.tdsp(group.receiver), group.sender, acknowledgement);
@@ -101,7 +91,7 @@ export class Intake {
     this.problems.push(...errors);
     if (!reference) return;
     this.turnedAway.add(reference);
-    if (!set.group || type !== '650_01' || syntaxFaultsOf(transaction).length > 0) return;
+    if (!set.group || type !== '650_01' || syntaxVerdictOn(transaction).rejected) return;
     const asked = { reference, retailer: { name: null, duns: set.group.sender }, purpose: null, esiId: null };
     const reason = other(firstSentence(errors[0]?.message ?? ''));
     this.office.answer(this.office.market.tdsp(set.group.receiver), asked, 'reject', reason);

@@ -1,6 +1,5 @@
 import { TxsetError, type TxsetErrorCode } from '../../book/errors.js';
-
-export const codeOf = (error: unknown): string => String((error as { code?: unknown } | null)?.code);
+import { codeOf, nothingLost } from '../errors.js';
 
 /** Host, port and database only: a URL can carry a password in its user part and in its query. */
 export function describeServer(url: string): string {
@@ -9,7 +8,6 @@ export function describeServer(url: string): string {
   return place ? `PostgreSQL at ${place}` : 'PostgreSQL';
 }
 
-const nothingLost = 'Nothing that was committed is lost; run it again afterwards.';
 const down = `cannot be reached, or dropped the connection. Check the address, and that it is running. ${nothingLost}`;
 
 const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [

@@ -1,10 +1,10 @@
 import pg from 'pg';
 import { TxsetError } from '../../book/errors.js';
 import { storeFrom, type Store } from '../../book/store-handle.js';
-import { closedError } from '../stored-format.js';
+import { closedError, codeOf } from '../errors.js';
 import { Turns } from '../turns.js';
 import { brackets, within, withPooledClient, type PostgresClient, type PostgresPool } from './connections.js';
-import { codeOf, describeServer, explain } from './errors.js';
+import { describeServer, explain } from './errors.js';
 import { migrate } from './schema.js';
 import { PostgresTables } from './tables.js';
 

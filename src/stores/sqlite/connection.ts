@@ -5,7 +5,7 @@ import type BetterSqlite from 'better-sqlite3';
 import type { Database } from 'better-sqlite3';
 import { TxsetError } from '../../book/errors.js';
 import { migrationsAfter } from '../stored-format.js';
-import { codeOf } from './errors.js';
+import { codeOf } from '../errors.js';
 import { applicationId, migrations } from './migrations.js';
 
 function loadDriver(): typeof BetterSqlite {

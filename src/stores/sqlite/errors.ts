@@ -1,8 +1,5 @@
 import { TxsetError, type TxsetErrorCode } from '../../book/errors.js';
-
-export const codeOf = (error: unknown): string => String((error as { code?: unknown } | null)?.code);
-
-const nothingLost = 'Nothing that was committed is lost; run it again afterwards.';
+import { codeOf, nothingLost } from '../errors.js';
 
 const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
   [

@@ -2,7 +2,7 @@ import type { Database } from 'better-sqlite3';
 import { TxsetError } from '../../book/errors.js';
 import { storeFrom, type Store } from '../../book/store-handle.js';
 import type { StoreWriter } from '../../book/store.js';
-import { closedError } from '../stored-format.js';
+import { closedError } from '../errors.js';
 import { Turns } from '../turns.js';
 import { connect, whenFree } from './connection.js';
 import { explain } from './errors.js';
