@@ -230,3 +230,10 @@ describe('a SAC as TDSPs write it', () => {
     });
   });
 });
+
+it('disputes a cancel that moved the due date, and nothing else on the cancelled invoice', async () => {
+  const early = { ...original, dueDate: '2026-04-01', totalCents: 600 };
+  const [invoice] = await (await bookWith(early, cancelOf(early, { dueDate: '2026-04-20' }))).invoices();
+  expect(invoice.findings.map(({ kind }) => kind)).toEqual(['totalMismatch', 'dueDate', 'dueDate']);
+  expect(disputesOf(invoice)).toEqual([invoice.findings[2]]);
+});

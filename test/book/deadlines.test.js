@@ -46,6 +46,12 @@ describe('the reconnect after a payment', () => {
     expect(await dueAt(book.at(paid), 'reconnectDue')).toBe(due);
   });
 
+  it('counts from the first of several payments', async () => {
+    const payments = ['2026-03-03T10:00', '2026-03-04T10:00'].map((at) => fact('payment', at));
+    const book = await bookWith(...offSinceJanuary, ...payments);
+    expect(await dueAt(book.at('2026-03-04T11:00'), 'reconnectDue')).toBe('2026-03-03T14:00:00-06:00');
+  });
+
   it('is a warning up to its deadline, and critical after it', async () => {
     const book = await bookWith(...offSinceJanuary, fact('payment', '2026-03-03T10:00'));
     expect(await book.at('2026-03-03T14:00').exceptions()).toMatchObject([{ severity: 'warning' }]);

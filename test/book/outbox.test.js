@@ -95,6 +95,16 @@ describe('a disconnect that has not left', () => {
     expect(await book.order('Q2')).toMatchObject({ cites: 'D1' });
   });
 
+  it('is withdrawn by a payment however long it then waits', async () => {
+    const book = testBook();
+    await book.disconnect({ ...work, requestedDate: '2026-03-25' });
+    await book.take(fact('payment', '2026-03-02T12:30'));
+    expect(await book.at('2026-03-24T08:00').send()).toMatchObject({
+      interchanges: [],
+      withdrawn: [{ reference: 'Q1', reason: expect.stringContaining('paid') }],
+    });
+  });
+
   it('goes after all if the payment bounced', async () => {
     const book = testBook();
     await book.disconnect(work);

@@ -70,6 +70,7 @@ describe('a disconnect', () => {
     ['notStaffed', [], { requestedDate: '2026-11-25' }, '2026-11-30'],
     ['notStaffed', [], { requestedDate: '2026-11-26' }, 'a holiday'],
     ['moratorium', [moratorium], { county: 'DALLAS COUNTY', confirmed: true }, 'Dallas'],
+    ['moratorium', [{ ...moratorium, from: '2026-03-02', to: '2026-03-02' }], { county: 'Dallas' }, 'Dallas'],
     ['countyRequired', [moratorium], {}, 'county'],
     ['countyRequired', [moratorium], { county: 'Dalas' }, 'no Texas county'],
     ['tdspUnknown', [], { esiId: tdsps.Unlisted.esiId }, 'DUNS'],
@@ -125,6 +126,15 @@ describe('a disconnect', () => {
     );
     await book.disconnect({ ...work, requestedDate: '2026-03-06' });
     expect(await sentBy(book)).toMatchObject([{ fridayAuthorized: true }]);
+  });
+
+  it('is refused for a weekend day if the last payment shows that the customer is prepaid', async () => {
+    const book = testBook({ retailer: { name: 'A', duns: '123456789', staffedOnWeekends: true } });
+    await book.take(fact('payment', '2026-02-02T10:00', { prepaid: true }));
+    const saturday = { ...work, requestedDate: '2026-03-07' };
+    await expectRefusal(book, () => book.disconnect(saturday), 'prepaidOnWeekend');
+    await book.take(fact('payment', '2026-02-09T10:00'));
+    expect(await book.disconnect(saturday)).toMatchObject({ outcome: 'queued' });
   });
 
   it('is queued once for an idempotency key', async () => {

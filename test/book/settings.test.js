@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { memoryStore, parseSettings } from '../../src/index.js';
+import { driverOf } from '../../src/book/store-handle.js';
 import { dnp, holdUpdate } from '../../src/testing/builders.js';
 import { esiId, testBook } from '../support/book.js';
 
@@ -50,4 +51,18 @@ it('reads an old 814_20 anew once its code is configured', async () => {
   expect(await before.premise(esiId)).toMatchObject({ switchHold: null });
   expect(await testBook({ store, layout: { held: ['Y', 'SHP'] } }).rebuild()).toMatchObject({ changes: 1 });
   expect(await before.premise(esiId)).toMatchObject({ switchHold: true });
+});
+
+it('derives again, once, what an earlier release derived by other rules', async () => {
+  const store = memoryStore();
+  await testBook({ store }).take(dnp('D1'));
+  const forget = (version) =>
+    driverOf(store).write(async (writer) => {
+      await writer.deleteStates((await writer.statePage(0, 10, {})).map(({ id }) => id));
+      if (version !== undefined) await writer.setValue('rules', JSON.stringify({ version, settings: '{}' }));
+    });
+  await forget(0);
+  expect(await testBook({ store }).orders()).toMatchObject([{ reference: 'D1' }]);
+  await forget();
+  expect(await testBook({ store }).orders()).toEqual([]);
 });
