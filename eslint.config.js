@@ -1,13 +1,15 @@
 import { builtinModules } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
+import { noFolderCycles } from './scripts/no-folder-cycles.js';
 
 /** A folder may import from its own row and the rows above it. */
 const layers = [
   ['market'],
   ['edi'],
   ['machines'],
-  ['billing'],
+  ['rules'],
   ['book'],
   ['stores'],
   ['simulator', 'testing'],
@@ -56,7 +58,13 @@ export default tseslint.config(
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: {
+      local: {
+        rules: { 'no-folder-cycles': noFolderCycles(fileURLToPath(new URL('src', import.meta.url))) },
+      },
+    },
     rules: {
+      'local/no-folder-cycles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
@@ -69,13 +77,37 @@ export default tseslint.config(
       restrict([`src/${folder}/**`], [...direction(row), ...(row <= 4 ? [portable] : [])]),
     ),
   ),
+  {
+    files: ['src/{market,machines,rules}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':function[async=true], Identifier[name="Promise"]',
+          message: 'A rule waits on nothing.',
+        },
+      ],
+    },
+  },
+  {
+    files: ['src/{book,stores}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Literal[value=/^(650|810|814|867)_|^(997|999|TA1)$/]',
+          message: 'The book names no transaction type. Ask the family.',
+        },
+      ],
+    },
+  },
   restrict(['src/index.ts', 'src/stores/*.ts'], [portable, ...direction(5)]),
   restrict(['src/edi/x12/**'], [portable, forbid('^\\.\\./', 'x12/ knows X12 and nothing of Texas.')]),
   restrict(
     ['src/stores/*/**'],
     [
       ...direction(5),
-      forbid(inFolders(['market', 'edi', 'machines', 'billing']), 'A store knows no market rule.'),
+      forbid(inFolders(['market', 'edi', 'machines', 'rules']), 'A store knows no market rule.'),
     ],
   ),
   restrict(

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { exceptionKindNames } from '../src/book/exceptions/kinds.js';
+import { exceptionKindNames } from '../src/rules/exceptions/kinds.js';
 import { createProgram } from '../src/cli/program.js';
 import { defaultLayout } from '../src/market/layout.js';
 import { defaultDeadlines } from '../src/market/market.js';

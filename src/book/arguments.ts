@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { describeIssues, suggest } from '../rules/input/validation.js';
 import { TxsetError } from './errors.js';
-import { describeIssues } from './validation.js';
 
 const text = z.string('must be text').optional();
 const flag = z.boolean('must be true or false').optional();
@@ -28,6 +28,15 @@ export function checkOptions(options: unknown, schema: z.ZodType): void {
   if (!error) return;
   const lines = describeIssues(error, schema).map(({ path, message }) => `${path || 'options'}: ${message}`);
   throw new TxsetError('invalidArgument', lines.join('\n'));
+}
+
+/** A filter's value that matches nothing by mistake would read as "all is well". */
+export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new TxsetError(
+    'invalidArgument',
+    `There is no ${name} "${value}". ${suggest(String(value), choices)}`,
+  );
 }
 
 /** Does a method's work if its arguments are sound. */

@@ -1,24 +1,22 @@
 import type { Instant } from '../market/dates.js';
+import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
+import type { Settings } from '../rules/settings.js';
 import { checked } from './arguments.js';
 import { recordFact, resolveException, retractFact } from './facts.js';
 import { ingest } from './ingest/ingest.js';
 import type { JournalView } from './journal/journal-view.js';
 import type { OrderBook } from './order-book.js';
+import { claimOutbox, confirmOutbox, drainOutbox } from './outbox.js';
 import { listExceptions } from './queries/exceptions.js';
 import { readChanges } from './queries/feed.js';
-import { runOrderWith } from './queries/find-order.js';
 import { listInvoices } from './queries/invoices.js';
-import { detailOf } from './queries/order-detail.js';
-import { countOrders, listOrders } from './queries/order.js';
+import { countOrders, findOrder, listOrders } from './queries/orders.js';
 import { premiseOf } from './queries/premise.js';
-import { claimOutbox, confirmOutbox, drainOutbox } from './requests/outbox.js';
-import { submitAll, type Manner } from './requests/submit-all.js';
-import { randomReference } from './requests/submit.js';
-import type { RequestResult, SubmitOptions } from './requests/types.js';
 import { Session } from './session.js';
-import { parseSettings, type Settings } from './settings.js';
+import { parseSettings } from './settings.js';
 import { tick } from './state/tick.js';
 import { driverOf, type Store } from './store-handle.js';
+import { randomReference, submitAll, type SubmitMode } from './submit.js';
 
 /** A store, the settings, and the two things that a test may want to control. */
 export interface OrderBookOptions extends Settings {
@@ -46,13 +44,16 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
   const submit = (
     requests: readonly unknown[],
     how?: SubmitOptions,
-    manner?: Manner,
+    mode?: SubmitMode,
   ): Promise<RequestResult[]> =>
     checked('requests', { ...how, requests }, () =>
-      submitAll(session, requests, { ...how, ...manner, makeReference }),
+      submitAll(session, requests, { ...how, ...mode, makeReference }),
     );
-  const submitOne = async (request: unknown, how?: SubmitOptions, manner?: Manner): Promise<RequestResult> =>
-    (await submit([request], how, manner))[0] as RequestResult;
+  const submitOne = async (
+    request: unknown,
+    how?: SubmitOptions,
+    mode?: SubmitMode,
+  ): Promise<RequestResult> => (await submit([request], how, mode))[0] as RequestResult;
 
   return {
     ingest: (source, how = {}) => checked('ingest', how, () => ingest(session, source, how)),
@@ -61,12 +62,9 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
       checked('orders', filter, () => query((journal, now) => listOrders(journal, filter, now))),
     order: (reference, how = {}) =>
       checked('order', { ...how, reference }, () =>
-        query(async (journal, now) => {
-          const run = await runOrderWith(journal, reference, {
-            only: how.retailer,
-            preferred: session.retailer?.duns,
-          });
-          return run && detailOf(journal, run, now, how.edi ?? false);
+        query((journal, now) => {
+          const retailer = { only: how.retailer, preferred: session.retailer?.duns };
+          return findOrder(journal, reference, { retailer, withEdi: how.edi ?? false }, now);
         }),
       ),
     premise: (esiId, how = {}) =>

@@ -1,16 +1,12 @@
-import type { Invoice } from '../billing/audit.js';
 import type { EdiSource } from '../edi/x12/source.js';
-import type { OrderException } from './exceptions/alert.js';
-import type { Fact, NoteResult } from './facts.js';
-import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
-import type { ExceptionFilter } from './queries/exceptions.js';
-import type { ChangesOptions } from './queries/feed.js';
-import type { InvoiceFilter } from './queries/invoices.js';
-import type { OrderDetail } from './queries/order-detail.js';
-import type { Order, OrderCount, OrderFilter } from './queries/order.js';
-import type { Premise } from './queries/premise.js';
-import type { OutboundInterchange } from './requests/outbox-items.js';
-import type { ClaimOptions, OutboxClaim } from './requests/outbox.js';
+import type { OrderException } from '../rules/exceptions/exception.js';
+import type { NoteResult } from '../rules/facts/decisions.js';
+import type { Fact } from '../rules/facts/read-fact.js';
+import type { Change } from '../rules/family/changes.js';
+import type { Invoice } from '../rules/invoices/audit.js';
+import type { OrderDetail } from '../rules/orders/order-detail.js';
+import type { Order, OrderCount, OrderFilter } from '../rules/orders/order.js';
+import type { OutboundInterchange } from '../rules/outbox/items.js';
 import type {
   CancelRequest,
   ChangeRequest,
@@ -21,8 +17,13 @@ import type {
   ServiceRequest,
   SubmitOptions,
   WorkRequest,
-} from './requests/types.js';
-import type { Change } from './state/changes.js';
+} from '../rules/requests/types.js';
+import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
+import type { ClaimOptions, OutboxClaim } from './outbox.js';
+import type { ExceptionFilter } from './queries/exceptions.js';
+import type { ChangesOptions } from './queries/feed.js';
+import type { InvoiceFilter } from './queries/invoices.js';
+import type { Premise } from './queries/premise.js';
 import type { RebuildReport } from './state/rebuild.js';
 
 /**
@@ -49,7 +50,7 @@ export interface OrderBook {
   /** Orders counted by date and status, without reading them. */
   orderCounts(): Promise<OrderCount[]>;
 
-  /** Records what no 650 shows. */
+  /** Records what no transaction shows. */
   record(fact: Fact): Promise<NoteResult>;
   /** Takes back a recorded fact, such as a payment that bounced. */
   retract(id: string): Promise<NoteResult>;

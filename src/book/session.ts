@@ -1,10 +1,18 @@
 import { parseInstant } from '../market/central-time.js';
 import type { Instant } from '../market/dates.js';
+import {
+  rulesFrom,
+  rulesVersion,
+  settingsText,
+  type OutboundSettings,
+  type Retailer,
+  type Rules,
+  type Settings,
+  type StoredRules,
+} from '../rules/settings.js';
 import { TxsetError } from './errors.js';
 import { JournalDraft } from './journal/journal-draft.js';
 import { JournalView } from './journal/journal-view.js';
-import { rulesFrom, rulesVersion, settingsText, type Rules, type StoredRules } from './rules.js';
-import type { OutboundSettings, Retailer, Settings } from './settings.js';
 import { rebuild, type RebuildReport } from './state/rebuild.js';
 import type { StoreDriver, StoreReader, StoreWriter } from './store.js';
 

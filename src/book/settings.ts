@@ -1,45 +1,12 @@
 import * as z from 'zod';
-import type { Delimiters } from '../edi/x12/types.js';
 import { largestControlNumber } from '../edi/write.js';
 import { isDate } from '../market/dates.js';
 import { defaultLayout } from '../market/layout.js';
-import { defaultDeadlines, type MarketSettings } from '../market/market.js';
+import { defaultDeadlines } from '../market/market.js';
+import { exceptionKindNames, exceptionKinds } from '../rules/exceptions/kinds.js';
+import { describeIssues } from '../rules/input/validation.js';
+import type { Settings } from '../rules/settings.js';
 import { TxsetError } from './errors.js';
-import { exceptionKindNames, exceptionKinds, type ExceptionKind } from './exceptions/kinds.js';
-import { describeIssues } from './validation.js';
-
-/** The retailer that sends requests. */
-export interface Retailer {
-  name: string;
-  /** Nine digits, or nine and a four-character suffix. */
-  duns: string;
-  /** Whether payments are taken and reconnects sent on weekends and holidays. False unless given. */
-  staffedOnWeekends?: boolean;
-  /** As it stands in the ISA. Unless given, the first nine digits of the DUNS. */
-  interchangeId?: string;
-}
-
-/** How we write interchanges. */
-export interface OutboundSettings {
-  delimiters?: Partial<Delimiters>;
-  /** Marks interchanges as test traffic in ISA15. False unless given. */
-  test?: boolean;
-  /** The lowest control number to use, for a retailer whose earlier system has used the ones below it. */
-  firstControlNumber?: number;
-}
-
-/** The settings that affect state. The store keeps them, so that workers cannot disagree. */
-export interface RuleSettings extends MarketSettings {
-  /** Kinds of exception not to raise. Only those that are never critical can be turned off. */
-  disabledExceptions?: ExceptionKind[];
-}
-
-/** Everything that `txset.config.json` can hold. */
-export interface Settings extends RuleSettings {
-  /** Only sending needs it. */
-  retailer?: Retailer;
-  outbound?: OutboundSettings;
-}
 
 const date = z
   .string()

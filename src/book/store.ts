@@ -18,8 +18,8 @@ export interface StateRow {
   status: string | null;
   purpose: string | null;
   /** From when it has an exception to show. */
-  alertAt: number | null;
-  /** When time alone next gives it something for the change feed. Never before `alertAt`. */
+  exceptionAt: number | null;
+  /** When time alone next gives it something for the change feed. Never before `exceptionAt`. */
   tickAt: number | null;
   body: string;
 }
@@ -61,7 +61,7 @@ export interface StoreReader {
   statesAt(lookups: readonly string[]): Promise<StoredState[]>;
   statePage(afterId: number, limit: number, filter: StateFilter): Promise<StoredState[]>;
   /** Rows whose time has come, found through an index. */
-  statesDue(column: 'alertAt' | 'tickAt', now: number, limit?: number): Promise<StoredState[]>;
+  statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit?: number): Promise<StoredState[]>;
   tallies(): Promise<Tally[]>;
   feedAfter(cursor: number, limit: number): Promise<FeedRow[]>;
   outbox(stage: 'queued' | 'claimed', limit: number): Promise<OutboxRow[]>;

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { parseSettings, type Settings } from '../book/settings.js';
+import { parseSettings } from '../book/settings.js';
+import type { Settings } from '../rules/settings.js';
 import { CannotRun } from './errors.js';
 import { readSmallFile } from './files.js';
 

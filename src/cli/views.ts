@@ -1,6 +1,6 @@
-import type { OrderException } from '../book/exceptions/alert.js';
-import type { HistoryEntry } from '../book/queries/history.js';
-import type { Order } from '../book/queries/order.js';
+import type { OrderException } from '../rules/exceptions/exception.js';
+import type { HistoryEntry } from '../rules/family/history.js';
+import type { Order } from '../rules/orders/order.js';
 import type { OrderStatus } from '../machines/catalog.js';
 import { describePurpose } from '../market/purposes.js';
 import { paint, printTable, say, write, type Cell, type Colour } from './terminal.js';

@@ -1,6 +1,9 @@
 import { setup } from 'xstate';
 import type { InvoiceEvent } from './events.js';
 
+/** An invoice's status, which is the top-level state of its machine. */
+export type InvoiceStatus = 'open' | 'cancelled' | 'replaced';
+
 /** An original or a replacement invoice. A cancel is an event on it, and no invoice of its own. */
 export const invoice = setup({ types: { events: {} as InvoiceEvent } }).createMachine({
   id: 'invoice',

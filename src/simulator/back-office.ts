@@ -1,6 +1,6 @@
 import { TxsetError } from '../book/errors.js';
-import type { Fact } from '../book/facts.js';
-import type { ServiceRequest } from '../book/requests/types.js';
+import type { Fact } from '../rules/facts/read-fact.js';
+import type { ServiceRequest } from '../rules/requests/types.js';
 import { isNonPayDisconnect } from '../market/purposes.js';
 import { compareInvoices, compareOrders, comparePremises } from './compare.js';
 import type { Random } from './random.js';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { callback as method } from '../book/arguments.js';
-import { dateSchema } from '../book/facts.js';
-import type { Settings } from '../book/settings.js';
+import { dateSchema } from '../rules/facts/read-fact.js';
+import type { Settings } from '../rules/settings.js';
 import type { LinkFaults } from './link.js';
 import type { RetailerSystem } from './retailer.js';
 

@@ -1,5 +1,5 @@
-import type { FindingKind } from '../billing/finding.js';
-import type { Order } from '../book/queries/order.js';
+import type { FindingKind } from '../rules/invoices/finding.js';
+import type { Order } from '../rules/orders/order.js';
 import type { Problem } from '../edi/x12/problem.js';
 import type { Disagreement } from './compare.js';
 import type { LinkFaults } from './link.js';

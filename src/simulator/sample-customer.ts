@@ -1,4 +1,4 @@
-import type { CustomerDetails } from '../book/requests/types.js';
+import type { CustomerDetails } from '../rules/requests/types.js';
 
 /** Who lives at every simulated premise. The 555-01 numbers are kept for fiction. */
 export const sampleCustomer: CustomerDetails = {

@@ -71,7 +71,7 @@ class MemoryTables implements StoreWriter {
     return this.page(this.states, afterId, limit, matches);
   }
 
-  async statesDue(column: 'alertAt' | 'tickAt', now: number, limit?: number): Promise<StateRow[]> {
+  async statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit?: number): Promise<StateRow[]> {
     return [...this.watched.values()].filter((row) => (row[column] ?? Infinity) <= now).slice(0, limit);
   }
 
@@ -120,7 +120,7 @@ class MemoryTables implements StoreWriter {
     for (const row of rows) {
       if (row.lookup !== null && !this.states.has(row.id)) this.index(this.lookups, row.lookup, row.id);
       this.set(this.states, row.id, row);
-      this.set(this.watched, row.id, row.alertAt === null ? undefined : row);
+      this.set(this.watched, row.id, row.exceptionAt === null ? undefined : row);
     }
   }
 

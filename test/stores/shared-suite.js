@@ -10,7 +10,7 @@ const state = (id, fields) => ({
   lookup: 'p:1',
   status: 'pending',
   purpose: 'DC001',
-  alertAt: null,
+  exceptionAt: null,
   tickAt: null,
   body: `[${id}]`,
   ...fields,
@@ -47,9 +47,9 @@ export function storeSuite(open) {
     await driver.write(async (writer) => {
       const [a, b, c, d] = await writer.reserveIds(4);
       await writer.putStates([
-        state(a, { alertAt: 5, tickAt: 9 }),
-        state(b, { alertAt: 5 }),
-        state(c, { lookup: null, alertAt: 7, tickAt: 7 }),
+        state(a, { exceptionAt: 5, tickAt: 9 }),
+        state(b, { exceptionAt: 5 }),
+        state(c, { lookup: null, exceptionAt: 7, tickAt: 7 }),
         state(d),
       ]);
       await writer.putStates([state(b, { status: 'completed', body: '[0]' })]);
@@ -57,7 +57,7 @@ export function storeSuite(open) {
       expect(await writer.statesById([b, d])).toMatchObject([{ id: b, body: '[0]' }]);
       expect(idsOf(await writer.statesAt(['p:1']))).toEqual([a, b]);
       expect(idsOf(await writer.statePage(0, 10, { status: 'pending', purpose: 'DC001' }))).toEqual([a, c]);
-      expect(idsOf(await writer.statesDue('alertAt', 6))).toEqual([a]);
+      expect(idsOf(await writer.statesDue('exceptionAt', 6))).toEqual([a]);
       expect(idsOf(await writer.statesDue('tickAt', 7))).toEqual([c]);
     });
   });
@@ -68,7 +68,7 @@ export function storeSuite(open) {
       const [id] = await writer.reserveIds(1);
       await writer.appendJournal([{ id, type: 'a', text: 'b', meta: '{}' }]);
       await writer.addLinks([['key', id]]);
-      await writer.putStates([state(id, { alertAt: 0 })]);
+      await writer.putStates([state(id, { exceptionAt: 0 })]);
       await writer.appendFeed(['[]']);
       await writer.addToTallies([{ day: '2026-03-02', status: 'pending', count: 1 }]);
       await writer.putOutbox([{ id, stage: 'queued', body: '{}' }]);
@@ -81,7 +81,7 @@ export function storeSuite(open) {
         await reader.journalPage(0, 9),
         await reader.journalLinkedTo(['key']),
         await reader.statesAt(['p:1']),
-        await reader.statesDue('alertAt', 1),
+        await reader.statesDue('exceptionAt', 1),
         await reader.feedAfter(0, 9),
         await reader.tallies(),
         await reader.outbox('queued', 9),

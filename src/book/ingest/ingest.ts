@@ -9,7 +9,7 @@ import type { Market } from '../../market/market.js';
 import { TxsetError } from '../errors.js';
 import type { Session } from '../session.js';
 import { recordOfRow } from '../state/records.js';
-import { Acknowledger } from './acknowledger.js';
+import { Acknowledger } from '../../rules/acknowledgements/acknowledger.js';
 import { applyBatch } from './batch.js';
 import type { EdiFile, IngestOptions, IngestReport } from './types.js';
 
@@ -68,9 +68,7 @@ class IngestRun {
     const { report } = this;
     for (const ids of this.parkedIds) {
       const rows = await this.session.read(({ reader }) => reader.statesById(ids));
-      report.parked += rows
-        .map(recordOfRow)
-        .filter((record) => record.kind === 'loose' && record.data.parked).length;
+      report.parked += rows.map(recordOfRow).filter(({ kind, data }) => kind.index(data).isParked).length;
     }
     report.applied -= report.parked;
     for (const severity of ['error', 'warning'] as const) {

@@ -13,7 +13,7 @@ export interface IngestOptions {
   file?: string;
   /** Marks the feed entries of this run as history, so that no customer hears of them. */
   backfill?: boolean;
-  /** Queues a 997 for each incoming group. */
+  /** Queues a functional acknowledgement for each incoming group. */
   acknowledge?: boolean;
   /** Hears how many transaction sets have been read, and how many of those have been dealt with. */
   onProgress?: (sets: { read: number; done: number }) => void;

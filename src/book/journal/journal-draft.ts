@@ -1,8 +1,10 @@
-import type { Rules } from '../rules.js';
+import { factKeys } from '../../rules/facts/family.js';
+import { linksOf } from '../../rules/families.js';
+import type { Entry } from '../../rules/journal/entry.js';
+import type { Rules } from '../../rules/settings.js';
 import type { Link, StoreWriter } from '../store.js';
-import { rowOf, type Entry } from './entry.js';
 import { JournalView } from './journal-view.js';
-import { keys, linksOf } from './keys.js';
+import { rowOf } from './rows.js';
 
 /** A view of the journal that locks what it reads, and gathers additions until they are saved. */
 export class JournalDraft extends JournalView {
@@ -26,6 +28,7 @@ export class JournalDraft extends JournalView {
   change(entry: Entry, change: () => void): void {
     const before = linksOf(entry);
     change();
+    entry.keys = null;
     if (!this.added.has(entry)) this.changed.add(entry);
     for (const key of linksOf(entry)) if (!before.includes(key)) this.link(entry, key);
   }
@@ -36,7 +39,7 @@ export class JournalDraft extends JournalView {
     const ids = await this.writer.reserveIds(added.length);
     added.forEach((entry, index) => {
       entry.id = ids[index] ?? 0;
-      this.remember(entry);
+      this.byId.set(entry.id, entry);
     });
     await this.writer.appendJournal(added.map(rowOf));
     await this.writer.updateJournal(changed.map(rowOf));
@@ -49,11 +52,11 @@ export class JournalDraft extends JournalView {
 
   /** Every disconnect reads the moratoriums, and none changes them, so they are not worth a lock. */
   protected override async beforeLoad(wanted: readonly string[]): Promise<void> {
-    await this.writer.lock(wanted.filter((key) => key !== keys.moratoriums));
+    await this.writer.lock(wanted.filter((key) => key !== factKeys.moratoriums));
   }
 
   private link(entry: Entry, key: string): void {
-    this.file(entry, key);
+    this.filed.file(entry, [key]);
     this.links.push([key, entry]);
   }
 }

@@ -1,20 +1,22 @@
-import type { Rules } from '../rules.js';
+import { FiledJournal } from '../../rules/filed-journal.js';
+import type { Entry } from '../../rules/journal/entry.js';
+import type { Journal } from '../../rules/journal/journal.js';
+import type { Rules } from '../../rules/settings.js';
 import type { JournalRow, StoreReader } from '../store.js';
-import { entryOfRow, type Entry } from './entry.js';
-import { linksOf } from './keys.js';
-
-const nothing: readonly Entry[] = [];
+import { entryOfRow } from './rows.js';
 
 /** The part of the journal that one piece of work has read, decoded once and filed by key. */
-export class JournalView {
-  private readonly byId = new Map<number, Entry>();
-  private readonly byKey = new Map<string, Entry[]>();
+export class JournalView implements Journal {
   private readonly loaded = new Set<string>();
+  protected readonly byId = new Map<number, Entry>();
+  protected readonly filed: FiledJournal;
 
   constructor(
     readonly reader: StoreReader,
     readonly rules: Rules,
-  ) {}
+  ) {
+    this.filed = new FiledJournal(rules, this.loaded);
+  }
 
   /** Reads whatever is filed under these keys, in one round trip. */
   async load(wanted: Iterable<string>): Promise<void> {
@@ -24,12 +26,12 @@ export class JournalView {
     }
     if (fresh.length === 0) return;
     await this.beforeLoad?.(fresh);
+    // Two keys can share a hash, so each row is filed under its own keys and not under the one asked for.
     for (const row of await this.reader.journalLinkedTo(fresh)) this.adopt(row);
   }
 
-  /** What is filed under a key. It is complete only once the key is loaded. */
   under(key: string): readonly Entry[] {
-    return this.byKey.get(key) ?? nothing;
+    return this.filed.under(key);
   }
 
   async read(key: string): Promise<readonly Entry[]> {
@@ -41,20 +43,10 @@ export class JournalView {
     let entry = this.byId.get(row.id);
     if (!entry) {
       this.byId.set(row.id, (entry = entryOfRow(row, this.rules.market.layout)));
-      for (const key of linksOf(entry)) this.file(entry, key);
+      this.filed.file(entry);
     }
     return entry;
   }
 
   protected beforeLoad?(keys: readonly string[]): Promise<void>;
-
-  protected remember(entry: Entry): void {
-    this.byId.set(entry.id, entry);
-  }
-
-  protected file(entry: Entry, key: string): void {
-    const entries = this.byKey.get(key);
-    if (entries) entries.push(entry);
-    else this.byKey.set(key, [entry]);
-  }
 }

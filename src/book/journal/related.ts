@@ -1,58 +1,18 @@
-import { isSwitchHold } from '../../market/purposes.js';
-import { is, type Entry } from './entry.js';
+import { keysOf } from '../../rules/families.js';
+import type { Entry } from '../../rules/journal/entry.js';
+import { keys } from '../../rules/journal/keys.js';
+import { entriesWith, keysOfReference } from '../../rules/orders/find-order.js';
 import type { JournalView } from './journal-view.js';
-import {
-  affectsPremise,
-  citedKey,
-  identityKey,
-  keys,
-  nameOfAcknowledgedGroup,
-  keysOfSentGroup,
-} from './keys.js';
 
-/** Keys whose entries must be derived together with this one. */
-function chainKeys(entry: Entry): string[] {
-  const type = entry.content?.type;
-  const cited = citedKey(entry);
-  const isCitable = type === '650_01' || type === '810_02' || type === '867_03';
-  if (!isCitable || entry.meta.refused) return cited === null ? [] : [cited];
-  return cited === null ? [identityKey(entry)] : [identityKey(entry), cited];
-}
+const none: readonly string[] = [];
 
-/** Keys whose entries this one affects by arriving, although they are of other chains. */
-function affectedKeys(entry: Entry): string[] {
-  if (is(entry, '997')) return [keys.sent(nameOfAcknowledgedGroup(entry))];
-  if (is(entry, '814_20')) return [keys.holds(entry.content.esiId)];
-  return is(entry, 'resolution') ? [entry.content.home] : [];
-}
-
-/** Adds the keys that must be read to derive an entry. */
-function addNeededKeys(entry: Entry, needed: string[]): void {
-  needed.push(identityKey(entry));
-  const cited = citedKey(entry);
-  if (cited !== null) needed.push(cited);
-  if (!is(entry, '650_01')) return;
-  for (const { group } of entry.envelopes) if (group) needed.push(keysOfSentGroup(group).acknowledged);
-  if (isSwitchHold(entry.content.purpose)) needed.push(keys.premise(entry.content.esiId));
-}
-
-/** What an arriving entry will lead a writer to read, so that it can all be locked at once and in order. */
+/** What arriving entries will lead a writer to read, so that it can all be locked at once and in order. */
 export function keysForArrivals(entries: readonly Entry[]): string[] {
   const needed: string[] = [];
   for (const entry of entries) {
-    addNeededKeys(entry, needed);
-    const { content } = entry;
-    if (
-      content &&
-      'esiId' in content &&
-      content.esiId !== null &&
-      content.type !== '810_02' &&
-      content.type !== '867_03'
-    ) {
-      if (!('purpose' in content) || affectsPremise(content.purpose ?? '')) {
-        needed.push(keys.premise(content.esiId));
-      }
-    }
+    const { identity, chain = none, needs = none, premise } = keysOf(entry);
+    needed.push(identity, ...chain, ...needs);
+    if (premise !== undefined) needed.push(keys.premise(premise));
   }
   return needed;
 }
@@ -69,8 +29,9 @@ export async function loadRelated(journal: JournalView, seeds: readonly Entry[])
     const needed: string[] = [];
     const leads: [key: string, seed: Entry][] = [];
     for (const entry of frontier) {
-      addNeededKeys(entry, needed);
-      for (const key of isFirst ? chainKeys(entry).concat(affectedKeys(entry)) : chainKeys(entry)) {
+      const { identity, chain = none, affects = none, needs = none } = keysOf(entry);
+      needed.push(identity, ...needs);
+      for (const key of isFirst && affects.length > 0 ? chain.concat(affects) : chain) {
         if (followed.size === followed.add(key).size) continue;
         needed.push(key);
         leads.push([key, related.get(entry) ?? entry]);
@@ -88,4 +49,13 @@ export async function loadRelated(journal: JournalView, seeds: readonly Entry[])
     frontier = reached;
   }
   return related;
+}
+
+/** Loads what `runOrderWith` reads for each of these references. */
+export async function loadOrders(journal: JournalView, references: readonly string[]): Promise<void> {
+  await journal.load(references.flatMap(keysOfReference));
+  await loadRelated(
+    journal,
+    references.flatMap((reference) => entriesWith(journal, reference)),
+  );
 }

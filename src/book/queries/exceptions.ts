@@ -1,9 +1,15 @@
 import type { Instant } from '../../market/dates.js';
-import { exceptionsAt, type OrderException } from '../exceptions/alert.js';
-import { exceptionKindNames, severities, type ExceptionKind, type Severity } from '../exceptions/kinds.js';
+import { exceptionsAt, type OrderException } from '../../rules/exceptions/exception.js';
+import {
+  exceptionKindNames,
+  severities,
+  type ExceptionKind,
+  type Severity,
+} from '../../rules/exceptions/kinds.js';
+import { exceptionsOf } from '../../rules/family/record.js';
+import { checkChoice } from '../arguments.js';
 import type { JournalView } from '../journal/journal-view.js';
-import { alertsOf, recordOfRow } from '../state/records.js';
-import { checkChoice } from '../validation.js';
+import { recordOfRow } from '../state/records.js';
 
 /** Which exceptions to list. */
 export interface ExceptionFilter {
@@ -19,10 +25,10 @@ export async function listExceptions(
 ): Promise<OrderException[]> {
   checkChoice('kind of exception', kind, exceptionKindNames);
   checkChoice('severity', severity, severities);
-  const alerts = (await reader.statesDue('alertAt', now))
-    .flatMap((row) => alertsOf(recordOfRow(row), rules))
-    .filter((alert) => alert.kind === (kind ?? alert.kind) && alert.esiId === (esiId ?? alert.esiId));
-  return exceptionsAt(alerts, now).filter(
+  const exceptions = (await reader.statesDue('exceptionAt', now))
+    .flatMap((row) => exceptionsOf(recordOfRow(row), rules))
+    .filter((one) => one.kind === (kind ?? one.kind) && one.esiId === (esiId ?? one.esiId));
+  return exceptionsAt(exceptions, now).filter(
     (exception) => exception.severity === (severity ?? exception.severity),
   );
 }

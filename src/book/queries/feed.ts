@@ -1,5 +1,5 @@
 import { TxsetError } from '../errors.js';
-import type { Change } from '../state/changes.js';
+import type { Change } from '../../rules/family/changes.js';
 import { unpackChange } from '../state/feed-rows.js';
 import type { StoreReader } from '../store.js';
 

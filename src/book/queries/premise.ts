@@ -1,11 +1,15 @@
 import type { Instant } from '../../market/dates.js';
-import { exceptionsAt, type OrderException } from '../exceptions/alert.js';
+import { exceptionsAt, type OrderException } from '../../rules/exceptions/exception.js';
+import { historyOfEntries } from '../../rules/families.js';
+import { inTimeOrder, type HistoryEntry } from '../../rules/family/history.js';
+import { dataOfKind, exceptionsOf } from '../../rules/family/record.js';
+import { invoiceKeys } from '../../rules/invoices/family.js';
+import { keys } from '../../rules/journal/keys.js';
+import { orderKind } from '../../rules/orders/order-record.js';
+import { inListOrder, toOrder, type Order } from '../../rules/orders/order.js';
+import { derivePremise, holdAt } from '../../rules/premise/premise.js';
 import type { JournalView } from '../journal/journal-view.js';
-import { keys } from '../journal/keys.js';
-import { derivePremise, holdAt } from '../state/premise.js';
-import { alertsOf, ordersIn, recordsAtPremise } from '../state/records.js';
-import { historyOfEntries, inTimeOrder, type HistoryEntry } from './history.js';
-import { inListOrder, toOrder, type Order } from './order.js';
+import { allRecordsAt } from '../state/records.js';
 
 /** A disconnect and its reconnects, by reference. */
 export interface Pair {
@@ -29,6 +33,14 @@ export interface Premise {
   exceptions: OrderException[];
 }
 
+export async function isKnownPremise(journal: JournalView, esiId: string): Promise<boolean> {
+  return (
+    (await journal.read(keys.premise(esiId))).length > 0 ||
+    (await allRecordsAt(journal.reader, esiId)).length > 0 ||
+    (await journal.read(invoiceKeys.billing(esiId))).length > 0
+  );
+}
+
 export async function premiseOf(
   journal: JournalView,
   esiId: string,
@@ -36,12 +48,10 @@ export async function premiseOf(
   withEdi: boolean,
 ): Promise<Premise | null> {
   const { market } = journal.rules;
-  const records = await recordsAtPremise(journal.reader, esiId, 'all');
+  const records = await allRecordsAt(journal.reader, esiId);
   const entries = await journal.read(keys.premise(esiId));
-  if (records.length + entries.length === 0 && (await journal.read(keys.billing(esiId))).length === 0) {
-    return null;
-  }
-  const orders = ordersIn(records).map(({ data }) => data);
+  if (records.length === 0 && !(await isKnownPremise(journal, esiId))) return null;
+  const orders = dataOfKind(records, orderKind);
   const premise = derivePremise(esiId, orders, entries);
   return {
     esiId,
@@ -55,7 +65,7 @@ export async function premiseOf(
     })),
     history: inTimeOrder(historyOfEntries(market, entries, withEdi)),
     exceptions: exceptionsAt(
-      records.flatMap((record) => alertsOf(record, journal.rules)),
+      records.flatMap((record) => exceptionsOf(record, journal.rules)),
       now,
     ),
   };

@@ -2,7 +2,7 @@ import type { OrderStatus } from '../../machines/catalog.js';
 import { formatInstant } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import type { FeedRow } from '../store.js';
-import type { Change, ChangeCause, ChangeDetail } from './changes.js';
+import type { Change, ChangeCause, ChangeDetail } from '../../rules/family/changes.js';
 
 type PackedStatus = [
   esiId: string,

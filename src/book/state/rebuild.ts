@@ -1,11 +1,13 @@
 import type { Instant } from '../../market/dates.js';
-import { entryOfRow } from '../journal/entry.js';
+import { linksOf } from '../../rules/families.js';
+import { premiseOfKey } from '../../rules/journal/keys.js';
+import { orderKind } from '../../rules/orders/order-record.js';
+import type { Rules } from '../../rules/settings.js';
 import { JournalDraft } from '../journal/journal-draft.js';
-import { affectsPremise, linksOf } from '../journal/keys.js';
-import type { Rules } from '../rules.js';
+import { entryOfRow } from '../journal/rows.js';
 import type { JournalRow, Link, StoredState, StoreWriter } from '../store.js';
-import { inPages, recordOfRow } from './records.js';
-import { premiseOf, Settlement } from './settlement.js';
+import { Derivation } from './derivation.js';
+import { inPages, lookupOf, recordOfRow } from './records.js';
 import { TallySheet } from './state-batch.js';
 
 /** What a rebuild did. */
@@ -26,18 +28,18 @@ export async function rebuild(writer: StoreWriter, rules: Rules, now: Instant): 
     inPages((after, limit) => writer.journalPage(after, limit));
   const statePages = (): AsyncGenerator<StoredState[]> =>
     inPages((after, limit) => writer.statePage(after, limit, {}));
-  const settlePage = async (
-    work: (settlement: Settlement, journal: JournalDraft) => Promise<void>,
+  const derivePage = async (
+    work: (derivation: Derivation, journal: JournalDraft) => Promise<void>,
   ): Promise<void> => {
     const journal = new JournalDraft(writer, rules);
-    const settlement = new Settlement(journal, { now, cause });
-    await work(settlement, journal);
-    report.changes += await settlement.save();
+    const derivation = new Derivation(journal, { now, cause });
+    await work(derivation, journal);
+    report.changes += await derivation.save();
   };
-  const settlePremises = (esiIds: Iterable<string>): Promise<void> =>
-    settlePage(async (settlement) => {
-      for (const esiId of esiIds) settlement.markPremise(esiId, cause);
-      await settlement.derivePremises();
+  const derivePremises = (esiIds: Iterable<string>): Promise<void> =>
+    derivePage(async (derivation) => {
+      for (const esiId of esiIds) derivation.markPremise(esiId, cause);
+      await derivation.derivePremises();
     });
 
   await writer.clearLinks();
@@ -48,12 +50,14 @@ export async function rebuild(writer: StoreWriter, rules: Rules, now: Instant): 
     );
   }
 
-  const noted = new Set<string>();
+  const withEntries = new Set<string>();
   for await (const rows of journalPages()) {
-    await settlePage(async (settlement, journal) => {
+    await derivePage(async (derivation, journal) => {
       const entries = rows.map((row) => journal.adopt(row));
-      for (const esiId of entries.map(premiseOf)) if (esiId !== null) noted.add(esiId);
-      await settlement.deriveEntries(entries);
+      for (const esiId of entries.flatMap(linksOf).map(premiseOfKey)) {
+        if (esiId !== null) withEntries.add(esiId);
+      }
+      await derivation.deriveEntries(entries);
     });
   }
 
@@ -62,15 +66,15 @@ export async function rebuild(writer: StoreWriter, rules: Rules, now: Instant): 
     const esiIds = new Set<string>();
     for (const record of rows.map(recordOfRow)) {
       tallies.add(record, 1);
-      if (record.kind === 'order') report.orders++;
-      if (record.kind === 'premise' || (record.kind === 'order' && affectsPremise(record.data.purpose))) {
-        esiIds.add(record.data.esiId);
-        noted.delete(record.data.esiId);
-      }
+      if (record.kind === orderKind) report.orders++;
+      const esiId = premiseOfKey(lookupOf(record));
+      if (esiId === null) continue;
+      esiIds.add(esiId);
+      withEntries.delete(esiId);
     }
-    await settlePremises(esiIds);
+    await derivePremises(esiIds);
   }
-  await settlePremises(noted);
+  await derivePremises(withEntries);
   await writer.clearTallies();
   await writer.addToTallies(tallies.take());
   return report;

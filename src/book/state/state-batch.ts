@@ -1,11 +1,14 @@
 import type { Instant } from '../../market/dates.js';
+import type { Update } from '../../rules/derive.js';
+import { announce } from '../../rules/family/announce.js';
+import type { ChangeCause } from '../../rules/family/changes.js';
+import type { StateRecord } from '../../rules/family/record.js';
 import type { StateRow, StoreWriter, Tally } from '../store.js';
 import { packChange } from './feed-rows.js';
-import { announce, type ChangeCause } from './changes.js';
-import { lookupOf, rowOfRecord, type StateRecord } from './records.js';
+import { lookupOf, rowOfRecord } from './records.js';
 
 /** When and why state is being derived. */
-export interface Occasion {
+export interface ChangeContext {
   now: Instant;
   backfill?: boolean;
   /** Whether deadlines that have passed go on the feed. */
@@ -19,8 +22,8 @@ export class TallySheet {
   private readonly counts = new Map<string, Tally>();
 
   add(record: StateRecord | undefined, count: number): void {
-    if (record?.kind !== 'order') return;
-    const { date: day, status } = record.data;
+    const { countedOn: day, status } = record?.kind.index(record.data) ?? {};
+    if (day === undefined || status === undefined) return;
     const tally = this.counts.get(day + status);
     if (tally) tally.count += count;
     else this.counts.set(day + status, { day, status, count });
@@ -33,41 +36,28 @@ export class TallySheet {
   }
 }
 
-/** Gathers the records that differ from what is stored, with their feed entries, to write them together. */
-export class StateBatch {
-  private rows: StateRow[] = [];
-  private deleted: number[] = [];
-  private feed: string[] = [];
-  private readonly tallies = new TallySheet();
-
-  constructor(
-    private readonly writer: StoreWriter,
-    private readonly occasion: Occasion,
-  ) {}
-
-  /** Says whether anything differed. */
-  replace(before: StateRecord | undefined, after: StateRecord | undefined, cause: ChangeCause): boolean {
-    const { now, backfill = false, isTick = false } = this.occasion;
+/** Writes the records that differ from what is stored, with their feed entries. Gives the number of those. */
+export async function saveUpdates(
+  writer: StoreWriter,
+  updates: Iterable<Update>,
+  { now, backfill = false, isTick = false, cause: commonCause }: ChangeContext,
+): Promise<number> {
+  const [rows, deleted, feed]: [StateRow[], number[], string[]] = [[], [], []];
+  const tallies = new TallySheet();
+  for (const { before, after, cause } of updates) {
     for (const change of announce(before, after, now, isTick)) {
-      this.feed.push(packChange(change, now, this.occasion.cause ?? cause, backfill));
+      feed.push(packChange(change, now, commonCause ?? cause, backfill));
     }
     const row = after && rowOfRecord(after);
-    if (row?.body === (before?.body ?? undefined)) return false;
-    if (before && lookupOf(before) !== row?.lookup) this.deleted.push(before.id);
-    if (row) this.rows.push(row);
-    this.tallies.add(before, -1);
-    this.tallies.add(after, 1);
-    return true;
+    if (row?.body === (before?.body ?? undefined)) continue;
+    if (before && lookupOf(before) !== row?.lookup) deleted.push(before.id);
+    if (row) rows.push(row);
+    tallies.add(before, -1);
+    tallies.add(after, 1);
   }
-
-  /** Gives the number of feed entries written. */
-  async save(): Promise<number> {
-    const { rows, deleted, feed } = this;
-    [this.rows, this.deleted, this.feed] = [[], [], []];
-    await this.writer.deleteStates(deleted);
-    await this.writer.putStates(rows);
-    await this.writer.addToTallies(this.tallies.take());
-    await this.writer.appendFeed(feed);
-    return feed.length;
-  }
+  await writer.deleteStates(deleted);
+  await writer.putStates(rows);
+  await writer.addToTallies(tallies.take());
+  await writer.appendFeed(feed);
+  return feed.length;
 }

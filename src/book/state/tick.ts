@@ -1,27 +1,25 @@
 import type { Instant } from '../../market/dates.js';
+import { exceptionsOf } from '../../rules/family/record.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
-import { alertsOf, homeOf, recordOfRow } from './records.js';
-import { StateBatch } from './state-batch.js';
+import { recordOfRow } from './records.js';
+import { saveUpdates } from './state-batch.js';
 
 const pageSize = 500;
+const cause = { type: 'deadline', reference: null };
 
 /** Puts one page of passed deadlines on the feed. Gives how many entries it added, or null if none was due. */
 async function announceDeadlines({ writer, rules }: JournalDraft, now: Instant): Promise<number | null> {
-  const due = await writer.statesDue('tickAt', now, pageSize);
+  const due = (await writer.statesDue('tickAt', now, pageSize)).map(recordOfRow);
   if (due.length === 0) return null;
-  await writer.lock(due.map((row) => homeOf(recordOfRow(row))));
-  const batch = new StateBatch(writer, { now, isTick: true });
+  await writer.lock(due.map(({ kind, data }) => kind.index(data).ownerKey));
   // Another writer may have changed them before we had the lock.
-  for (const row of await writer.statesById(due.map(({ id }) => id))) {
-    const record = recordOfRow(row);
-    batch.replace(
-      record,
-      { ...record, alerts: alertsOf(record, rules), deadline: null },
-      { type: 'deadline', reference: null },
-    );
-  }
-  return batch.save();
+  const updates = (await writer.statesById(due.map(({ id }) => id))).map(recordOfRow).map((before) => ({
+    before,
+    after: { ...before, exceptions: exceptionsOf(before, rules), deadline: null },
+    cause,
+  }));
+  return saveUpdates(writer, updates, { now, isTick: true });
 }
 
 export async function tick(session: Session): Promise<number> {

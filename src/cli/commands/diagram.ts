@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { suggest } from '../../book/validation.js';
+import { suggest } from '../../rules/input/validation.js';
 import { machines, type MachineName } from '../../machines/catalog.js';
 import { toDot, toMermaid } from '../../machines/diagrams.js';
 import { Context } from '../context.js';

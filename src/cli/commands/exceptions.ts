@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { exceptionKindNames, severities, type Severity } from '../../book/exceptions/kinds.js';
+import { exceptionKindNames, severities, type Severity } from '../../rules/exceptions/kinds.js';
 import type { ExceptionFilter } from '../../book/queries/exceptions.js';
 import { Context } from '../context.js';
 import { csvOption, esiIdOption } from '../options.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ChangesOptions } from '../../book/queries/feed.js';
-import type { Change } from '../../book/state/changes.js';
+import type { Change } from '../../rules/family/changes.js';
 import { Context } from '../context.js';
 import { wholeNumber } from '../options.js';
 import { count, printJson, printJsonArray, printTable, say } from '../terminal.js';

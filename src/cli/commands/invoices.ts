@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { disputesOf, type Invoice } from '../../billing/audit.js';
+import { disputesOf, type Invoice } from '../../rules/invoices/audit.js';
 import type { InvoiceFilter } from '../../book/queries/invoices.js';
 import { formatMoney } from '../../market/decimal.js';
 import { Context } from '../context.js';

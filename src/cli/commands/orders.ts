@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { OrderFilter } from '../../book/queries/order.js';
+import type { OrderFilter } from '../../rules/orders/order.js';
 import { orderStatuses } from '../../machines/catalog.js';
 import { isKnownPurpose } from '../../market/purposes.js';
 import { Context } from '../context.js';

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { checkChoice } from '../../book/validation.js';
+import { checkChoice } from '../../book/arguments.js';
 import type { Topic } from '../../testing/types.js';
 import { Context } from '../context.js';
 import { withFile } from '../errors.js';

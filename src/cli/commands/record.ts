@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import type { Moratorium, NoteResult } from '../../book/facts.js';
-import { premiseFactWords, type PremiseFactKind } from '../../book/journal/notes.js';
 import type { OrderBook } from '../../book/order-book.js';
+import type { NoteResult } from '../../rules/facts/decisions.js';
+import type { Moratorium } from '../../rules/facts/read-fact.js';
+import { premiseFactWords, type PremiseFactKind } from '../../rules/journal/stored-facts.js';
 import { Context } from '../context.js';
 import { onlyOnce, pasted } from '../options.js';
 import { printJson, reportProblems, say } from '../terminal.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { RequestResult, ServiceRequest } from '../../book/requests/types.js';
+import type { RequestResult, ServiceRequest } from '../../rules/requests/types.js';
 import { Context } from '../context.js';
 import { inputFile } from '../files.js';
 import { count, printJsonArray, printTable, reportProblems, say, type Cell } from '../terminal.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { OrderDetail } from '../../book/queries/order-detail.js';
+import type { OrderDetail } from '../../rules/orders/order-detail.js';
 import type { Premise } from '../../book/queries/premise.js';
 import { formatMoney } from '../../market/decimal.js';
 import { describePurpose } from '../../market/purposes.js';

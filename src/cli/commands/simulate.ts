@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { suggest } from '../../book/validation.js';
+import { suggest } from '../../rules/input/validation.js';
 import type * as Simulator from '../../simulator/for-command.js';
 import { Context } from '../context.js';
 import { CannotRun, withFile } from '../errors.js';

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
-import { requestFieldNames } from '../../book/requests/request-fields.js';
-import { nearMiss } from '../../book/validation.js';
+import { requestFieldNames } from '../../rules/requests/request-fields.js';
+import { nearMiss } from '../../rules/input/validation.js';
 import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
 import { mostRowCharacters, oversizeRow, refusedRow, type Line, type RequestRow } from './lines.js';
 import { fieldAlsoCalled, fieldNamed, letters, valueOf, type FieldName } from './values.js';
@@ -36,8 +36,8 @@ export function findHeader(lines: readonly Line[]): Header | undefined {
     const candidates = [',', ';', '\t', '|'].map((delimiter): Header => {
       const cells = cellsIn(text ?? '', delimiter, true) ?? [];
       const exact = cells.map(fieldNamed);
-      const loose = cells.map(fieldAlsoCalled).map((field) => (exact.includes(field) ? undefined : field));
-      return { at, delimiter, cells, fields: exact.map((field, index) => field ?? loose[index]) };
+      const aliased = cells.map(fieldAlsoCalled).map((field) => (exact.includes(field) ? undefined : field));
+      return { at, delimiter, cells, fields: exact.map((field, index) => field ?? aliased[index]) };
     });
     const known = ({ fields }: Header): number => fields.filter(Boolean).length;
     const [best] = candidates.sort((a, b) => known(b) - known(a));

@@ -1,4 +1,4 @@
-import { requestFieldNames, type RequestFields } from '../../book/requests/request-fields.js';
+import { requestFieldNames, type RequestFields } from '../../rules/requests/request-fields.js';
 import { lookUp } from '../../market/purposes.js';
 
 export type FieldName = keyof RequestFields;

@@ -1,5 +1,5 @@
-import type { Settings } from '../../book/settings.js';
 import type * as Simulator from '../../simulator/for-command.js';
+import type { Settings } from '../../rules/settings.js';
 import { count, say } from '../terminal.js';
 
 export type Flags = Partial<Simulator.LinkFaults> &

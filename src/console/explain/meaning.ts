@@ -3,7 +3,7 @@ import type { Message } from '../../edi/messages.js';
 import type { Segment } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
 import { lookUp } from '../../market/purposes.js';
-import { dayWords } from '../views/words.js';
+import { dayWords } from '../words.js';
 
 /** What a segment's meaning can depend on. */
 export interface Reading {

@@ -1,11 +1,11 @@
+import type { Transaction } from '../../edi/decode.js';
 import { nameOfCode, valueAt } from '../../edi/elements.js';
 import { actionCodes } from '../../edi/order-request.js';
 import { answerCodes } from '../../edi/order-response.js';
-import type { Transaction } from '../../edi/decode.js';
 import type { Segment } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
 import { lookUp, transactionTypes } from '../../market/purposes.js';
-import { capitalized, nameWords } from '../views/words.js';
+import { capitalized, nameWords } from '../words.js';
 import { billingMeanings } from './billing.js';
 import { coded, dateAt, labelled, listed, type Meaning, type Part, type Reading } from './meaning.js';
 import { qualifiedMeanings } from './qualified.js';

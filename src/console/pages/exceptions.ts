@@ -1,14 +1,14 @@
 import { html } from 'hono/html';
-import type { OrderException } from '../../book/exceptions/alert.js';
-import { exceptionKindNames, severities } from '../../book/exceptions/kinds.js';
-import type { OrderCount } from '../../book/queries/order.js';
 import { centralDate } from '../../market/central-time.js';
+import type { OrderException } from '../../rules/exceptions/exception.js';
+import { exceptionKindNames, severities } from '../../rules/exceptions/kinds.js';
+import type { OrderCount } from '../../rules/orders/order.js';
 import { exceptionList } from '../views/exception-list.js';
 import { emptyState, mark, section, select, type Html, type Tone } from '../views/html.js';
 import { ordersChart, totalOf } from '../views/orders-chart.js';
 import { paged } from '../views/pager.js';
-import { nameWords, numberWords } from '../views/words.js';
 import { localPath, Refusal, type Page, type Reply, type Visit } from '../visit.js';
+import { nameWords, numberWords } from '../words.js';
 
 const countOf = (all: readonly OrderException[], key: 'kind' | 'severity', value: string): number =>
   all.filter((exception) => exception[key] === value).length;

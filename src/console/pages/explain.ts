@@ -8,8 +8,8 @@ import { dnp } from '../../testing/builders.js';
 import { describeType } from '../explain/segments.js';
 import { problemNote, segmentTable } from '../views/edi-table.js';
 import { badge, emptyState, section, type Content, type Html } from '../views/html.js';
-import { numberWords } from '../views/words.js';
 import { Refusal, type Page, type Visit } from '../visit.js';
+import { numberWords } from '../words.js';
 
 const longestPaste = 100_000;
 /** A form sends most punctuation as three bytes. */

@@ -1,5 +1,5 @@
 import { html } from 'hono/html';
-import type { OrderDetail } from '../../book/queries/order-detail.js';
+import type { OrderDetail } from '../../rules/orders/order-detail.js';
 import { parseTransactions } from '../../edi/read.js';
 import type { Market } from '../../market/market.js';
 import { cutsPower, describePurpose, isReconnect } from '../../market/purposes.js';

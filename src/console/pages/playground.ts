@@ -9,8 +9,8 @@ import { progressFacts, statusBadges } from '../views/order-facts.js';
 import { powerBanner } from '../views/power.js';
 import { statechart } from '../views/statechart.js';
 import { historyRow, timeline } from '../views/timeline.js';
-import { timeWords } from '../views/words.js';
 import type { Page, Visit } from '../visit.js';
+import { timeWords } from '../words.js';
 
 function openingForm({ purpose, tdsp, date, fridayAuthorized }: Opening): Html {
   const codes = Object.entries(purposes).map(([code, words]) => [code, `${code} ${words}`] as const);

@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
-import type { Invoice } from '../../billing/audit.js';
-import type { Order } from '../../book/queries/order.js';
+import type { Invoice } from '../../rules/invoices/audit.js';
+import type { Order } from '../../rules/orders/order.js';
 import { compareText } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { exceptionSection } from '../views/exception-list.js';

@@ -12,8 +12,8 @@ import { numberIn } from '../views/pager.js';
 import { powerBanner } from '../views/power.js';
 import { statechart } from '../views/statechart.js';
 import { explainedEdi } from '../views/timeline.js';
-import { timeWords } from '../views/words.js';
 import { Refusal, type Page, type Visit } from '../visit.js';
+import { timeWords } from '../words.js';
 
 export async function scenariosPage(): Promise<Page> {
   const items = (await shippedScenarios()).map(

@@ -1,12 +1,12 @@
-import type { OrderDetail } from '../../book/queries/order-detail.js';
-import { initialStateOf } from '../../book/state/run-order.js';
+import * as build from '../../testing/builders.js';
 import type { Message, OrderRequest } from '../../edi/messages.js';
 import { answerCodes } from '../../edi/order-response.js';
 import { eventOf, type OrderEvent } from '../../machines/events.js';
 import { addDays } from '../../market/dates.js';
 import { holdRequestedBy, isNonPayReconnect, isReconnect, isSwitchHold } from '../../market/purposes.js';
-import * as build from '../../testing/builders.js';
-import { nameWords } from '../views/words.js';
+import type { OrderDetail } from '../../rules/orders/order-detail.js';
+import { initialStateOf } from '../../rules/orders/run-order.js';
+import { nameWords } from '../words.js';
 import { plainMarket } from './opening.js';
 import type { Sandbox } from './sandbox.js';
 

@@ -1,6 +1,6 @@
 import { pathToStateValue, type ContextFrom } from 'xstate';
-import { inTimeOrder, type HistoryEntry } from '../../book/queries/history.js';
-import type { OrderDetail } from '../../book/queries/order-detail.js';
+import { inTimeOrder, type HistoryEntry } from '../../rules/family/history.js';
+import type { OrderDetail } from '../../rules/orders/order-detail.js';
 import type { Premise } from '../../book/queries/premise.js';
 import type { OrderRequest } from '../../edi/messages.js';
 import { MachineState } from '../../machines/machine-state.js';

@@ -1,6 +1,6 @@
 import { createOrderBook } from '../../book/create-order-book.js';
-import type { OrderException } from '../../book/exceptions/alert.js';
-import type { OrderDetail } from '../../book/queries/order-detail.js';
+import type { OrderException } from '../../rules/exceptions/exception.js';
+import type { OrderDetail } from '../../rules/orders/order-detail.js';
 import type { Premise } from '../../book/queries/premise.js';
 import { parseTransactions } from '../../edi/read.js';
 import type { Scenario, TimelineEntry } from '../../simulator/index.js';

@@ -1,6 +1,6 @@
 import { createOrderBook } from '../../book/create-order-book.js';
 import type { OrderBook } from '../../book/order-book.js';
-import type { HistoryEntry } from '../../book/queries/history.js';
+import type { HistoryEntry } from '../../rules/family/history.js';
 import type { Message, OrderRequest } from '../../edi/messages.js';
 import { parseTransactions } from '../../edi/read.js';
 import { centralDate, centralInstant, centralTime, formatInstant } from '../../market/central-time.js';

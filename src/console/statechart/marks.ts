@@ -1,4 +1,4 @@
-import type { PathStep } from '../../book/queries/order-detail.js';
+import type { PathStep } from '../../rules/orders/order-detail.js';
 import type { MachineName } from '../../machines/catalog.js';
 import { chartOf, type Chart, type ChartState, type ChartTransition } from '../../machines/chart.js';
 

@@ -3,8 +3,8 @@ import type { Transaction } from '../../edi/decode.js';
 import type { Problem } from '../../edi/x12/problem.js';
 import type { Market } from '../../market/market.js';
 import { explainSegment } from '../explain/segments.js';
+import { nameWords, numberWords } from '../words.js';
 import { badge, type Html } from './html.js';
-import { nameWords, numberWords } from './words.js';
 
 const mostSegmentsShown = 300;
 

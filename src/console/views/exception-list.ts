@@ -1,10 +1,10 @@
 import { html } from 'hono/html';
-import type { OrderException } from '../../book/exceptions/alert.js';
 import type { Instant } from '../../market/dates.js';
+import type { OrderException } from '../../rules/exceptions/exception.js';
+import { durationWords, nameWords, timeWords } from '../words.js';
 import { badge, section, type Content, type Html } from './html.js';
 import { orderLink, premiseLink, withQuery } from './links.js';
 import { paged } from './pager.js';
-import { durationWords, nameWords, timeWords } from './words.js';
 
 function deadline({ dueAt, severity }: OrderException, now: Instant): Content {
   if (dueAt === null) return severity === 'critical' && html`<strong>Act now</strong>`;

@@ -1,11 +1,11 @@
 import { html } from 'hono/html';
-import type { Invoice } from '../../billing/audit.js';
 import type { InvoiceLine } from '../../edi/messages.js';
 import { chargeCodes } from '../../market/charges.js';
 import { formatMoney } from '../../market/decimal.js';
 import { lookUp } from '../../market/purposes.js';
+import type { Invoice } from '../../rules/invoices/audit.js';
+import { dayWords, nameWords } from '../words.js';
 import { badge, type Content, type Html } from './html.js';
-import { dayWords, nameWords } from './words.js';
 
 type Line = Pick<InvoiceLine, 'code' | 'description' | 'amountCents'>;
 

@@ -1,7 +1,7 @@
 import { html } from 'hono/html';
 import type { Page, Refusal, Visit } from '../visit.js';
+import { timeWords } from '../words.js';
 import { mark, type Html } from './html.js';
-import { timeWords } from './words.js';
 
 type Place = Pick<Visit, 'url' | 'now'>;
 

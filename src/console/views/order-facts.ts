@@ -1,11 +1,11 @@
 import { html } from 'hono/html';
-import type { Order } from '../../book/queries/order.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import type { Market } from '../../market/market.js';
 import { describePurpose } from '../../market/purposes.js';
+import type { Order } from '../../rules/orders/order.js';
+import { dayWords, nameWords, workedWords } from '../words.js';
 import { badge, type Content, type Html, type Tone } from './html.js';
 import { orderLink } from './links.js';
-import { dayWords, nameWords, workedWords } from './words.js';
 
 const tones: Record<OrderStatus, Tone> = {
   pending: 'busy',

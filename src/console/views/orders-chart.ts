@@ -1,9 +1,9 @@
 import { html } from 'hono/html';
-import type { OrderCount } from '../../book/queries/order.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import { addDays, type IsoDate } from '../../market/dates.js';
+import type { OrderCount } from '../../rules/orders/order.js';
+import { dayWords, nameWords, numberWords } from '../words.js';
 import { section, type Content, type Html } from './html.js';
-import { dayWords, nameWords, numberWords } from './words.js';
 
 const outcomes = ['done', 'open', 'failed', 'cancelled'] as const;
 type Outcome = (typeof outcomes)[number];

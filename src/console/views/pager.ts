@@ -1,7 +1,7 @@
 import { html } from 'hono/html';
+import { numberWords } from '../words.js';
 import type { Content } from './html.js';
 import { withQuery } from './links.js';
-import { numberWords } from './words.js';
 
 /** A number from the query, brought within 1 to `last`. */
 export const numberIn = (url: URL, name: string, last: number): number =>

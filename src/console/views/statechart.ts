@@ -1,5 +1,5 @@
 import { html, raw } from 'hono/html';
-import type { PathStep } from '../../book/queries/order-detail.js';
+import type { PathStep } from '../../rules/orders/order-detail.js';
 import type { MachineName } from '../../machines/catalog.js';
 import { drawingOf } from '../statechart/drawing.js';
 import { descriptionOf, marksOf } from '../statechart/marks.js';

@@ -1,10 +1,10 @@
 import { html } from 'hono/html';
-import type { HistoryEntry } from '../../book/queries/history.js';
 import { parseTransactions } from '../../edi/read.js';
 import type { Market } from '../../market/market.js';
+import type { HistoryEntry } from '../../rules/family/history.js';
+import { dayWords, timeWords } from '../words.js';
 import { segmentTable } from './edi-table.js';
 import type { Content, Html } from './html.js';
-import { dayWords, timeWords } from './words.js';
 
 export interface TimelineRow extends Pick<HistoryEntry, 'date' | 'at' | 'type'> {
   content: Content;

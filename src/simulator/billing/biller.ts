@@ -1,4 +1,4 @@
-import type { FindingKind } from '../../billing/finding.js';
+import type { FindingKind } from '../../rules/invoices/finding.js';
 import type { InvoiceLine, InvoiceMessage, Period, UsageMessage } from '../../edi/messages.js';
 import { centralDate, centralInstant } from '../../market/central-time.js';
 import { addDays, dayNumber, hour, type IsoDate } from '../../market/dates.js';

@@ -1,4 +1,4 @@
-import type { FindingKind } from '../../billing/finding.js';
+import type { FindingKind } from '../../rules/invoices/finding.js';
 import type { InvoiceLine, UsageMessage } from '../../edi/messages.js';
 import { addDays, type IsoDate } from '../../market/dates.js';
 import { line } from './tariff.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { TxsetError } from '../../book/errors.js';
-import { describeIssues } from '../../book/validation.js';
+import { describeIssues } from '../../rules/input/validation.js';
 import type { OrderBelief } from '../retailer.js';
 
 /** A file's name and text. */

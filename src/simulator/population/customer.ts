@@ -1,5 +1,5 @@
-import type { PremiseFact } from '../../book/facts.js';
-import type { ServiceRequest } from '../../book/requests/types.js';
+import type { PremiseFact } from '../../rules/facts/read-fact.js';
+import type { ServiceRequest } from '../../rules/requests/types.js';
 import { centralDate, formatInstant } from '../../market/central-time.js';
 import { addDays, hour, minute, type IsoDate } from '../../market/dates.js';
 import type { PurposeCode } from '../../market/purposes.js';

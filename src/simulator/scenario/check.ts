@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { TxsetError } from '../../book/errors.js';
-import { countySchema as county, dateSchema, notATime } from '../../book/facts.js';
-import { premiseFactWords, type PremiseFactKind } from '../../book/journal/notes.js';
-import { esiIdSchema } from '../../book/requests/esi-id.js';
-import { readRequestFields, RequestProblems } from '../../book/requests/request-fields.js';
-import { describeIssues } from '../../book/validation.js';
+import { countySchema as county, dateSchema, notATime } from '../../rules/facts/read-fact.js';
+import { premiseFactWords, type PremiseFactKind } from '../../rules/journal/stored-facts.js';
+import { esiIdSchema } from '../../rules/input/esi-id.js';
+import { readRequestFields, RequestProblems } from '../../rules/requests/request-fields.js';
+import { describeIssues } from '../../rules/input/validation.js';
 import { parseInstant } from '../../market/central-time.js';
 import type { Scenario, ScenarioStep } from './types.js';
 

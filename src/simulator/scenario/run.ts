@@ -1,11 +1,11 @@
 import { checkOptions } from '../../book/arguments.js';
-import type { Fact } from '../../book/facts.js';
-import { premiseFactWords } from '../../book/journal/notes.js';
-import type { ServiceRequest } from '../../book/requests/types.js';
-import type { Settings } from '../../book/settings.js';
 import { parseTransactions } from '../../edi/read.js';
 import { centralDate, formatInstant } from '../../market/central-time.js';
 import { minute } from '../../market/dates.js';
+import type { Fact } from '../../rules/facts/read-fact.js';
+import { premiseFactWords } from '../../rules/journal/stored-facts.js';
+import type { ServiceRequest } from '../../rules/requests/types.js';
+import type { Settings } from '../../rules/settings.js';
 import { BackOffice } from '../back-office.js';
 import { runOptionsSchema, type RunOptions } from '../options.js';
 import { bookRetailer, simulatedSettings } from '../retailer.js';

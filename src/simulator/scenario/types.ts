@@ -1,5 +1,5 @@
-import type { Fact, Moratorium, PremiseFact } from '../../book/facts.js';
-import type { CustomerDetails, RequestOptions } from '../../book/requests/types.js';
+import type { Fact, Moratorium, PremiseFact } from '../../rules/facts/read-fact.js';
+import type { CustomerDetails, RequestOptions } from '../../rules/requests/types.js';
 import type { DisconnectLocation } from '../../market/codes.js';
 import type { SimulationReport } from '../report.js';
 import type { Obstacle } from '../tdsp/records.js';

@@ -1,4 +1,4 @@
-import type { Moratorium } from '../../book/facts.js';
+import type { Moratorium } from '../../rules/facts/read-fact.js';
 import type { Answer, Notice, OrderResponse, Party, Reason } from '../../edi/messages.js';
 import { foldToX12 } from '../../edi/x12/characters.js';
 import { centralDate, centralTime } from '../../market/central-time.js';

@@ -1,4 +1,4 @@
-import type { Order } from '../../book/queries/order.js';
+import type { Order } from '../../rules/orders/order.js';
 import type { OrderRequest, Reason } from '../../edi/messages.js';
 import type { Instant } from '../../market/dates.js';
 import type { Tdsp } from '../../market/market.js';

@@ -92,8 +92,8 @@ export class PostgresTables implements StoreWriter {
     );
   }
 
-  statesDue(column: 'alertAt' | 'tickAt', now: number, limit?: number): Promise<StoredState[]> {
-    const name = column === 'alertAt' ? 'alert_at' : 'tick_at';
+  statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit?: number): Promise<StoredState[]> {
+    const name = column === 'exceptionAt' ? 'alert_at' : 'tick_at';
     return this.numbered(
       `SELECT id, kind, body FROM $schema.states WHERE ${name} <= $1 ORDER BY ${name} LIMIT $2`,
       now,
@@ -198,7 +198,7 @@ export class PostgresTables implements StoreWriter {
         row.lookup && hashOfKey(row.lookup),
         row.status,
         bytes(row.purpose),
-        row.alertAt,
+        row.exceptionAt,
         row.tickAt,
         row.body,
       ]),

@@ -64,10 +64,10 @@ export class SqliteTables implements StoreWriter {
     return stateRows(this.sql.all(query, afterId, kind ?? null, status ?? null, purpose ?? null, limit));
   }
 
-  async statesDue(column: 'alertAt' | 'tickAt', now: number, limit = -1): Promise<StoredState[]> {
+  async statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit = -1): Promise<StoredState[]> {
     // INDEXED BY makes it an error, and not a slow scan, if the index ever stops serving this query.
     const query = `SELECT id, kind, body FROM states INDEXED BY states_by_alert
-      WHERE alert_at <= ? AND ${column === 'alertAt' ? 'alert_at' : 'tick_at'} <= ? LIMIT ?`;
+      WHERE alert_at <= ? AND ${column === 'exceptionAt' ? 'alert_at' : 'tick_at'} <= ? LIMIT ?`;
     return stateRows(this.sql.all(query, now, now, limit));
   }
 
@@ -128,14 +128,14 @@ export class SqliteTables implements StoreWriter {
 
   async putStates(rows: readonly StateRow[]): Promise<void> {
     const values: Value[] = [];
-    for (const { id, kind, lookup, status, purpose, alertAt, tickAt, body } of rows) {
+    for (const { id, kind, lookup, status, purpose, exceptionAt, tickAt, body } of rows) {
       values.push(
         id,
         kind,
         lookup === null ? null : hashOfKey(lookup),
         status,
         purpose,
-        alertAt,
+        exceptionAt,
         tickAt,
         body,
       );

@@ -1,0 +1,134 @@
+import { customAlphabet } from 'nanoid';
+import { mayBeRounded } from '../rules/input/esi-id.js';
+import { orderKeys } from '../rules/orders/keys.js';
+import { readRequestFields, RequestProblems, type RequestFields } from '../rules/requests/request-fields.js';
+import { keysFor, ordersForPlan, Submission, type Requester } from '../rules/requests/submission.js';
+import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
+import { TxsetError } from './errors.js';
+import type { JournalDraft } from './journal/journal-draft.js';
+import { loadOrders } from './journal/related.js';
+import { isKnownPremise } from './queries/premise.js';
+import type { Session } from './session.js';
+import { deriveAndSave } from './state/derivation.js';
+import { loadPremise } from './state/records.js';
+
+export interface SubmitMode {
+  /** A request with no purpose is a reconnect, whose code the book chooses. */
+  choosesReconnect?: boolean;
+  /** The later ones cite the first, and if one is refused, all are. */
+  together?: boolean;
+}
+
+interface Submitting extends SubmitOptions, SubmitMode {
+  makeReference: () => string;
+}
+
+export const randomReference = customAlphabet('0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ', 20);
+
+const requestsPerTransaction = 200;
+
+/** Thrown to take back a transaction whose results we still want. */
+class TakenBack extends Error {
+  constructor(readonly results: RequestResult[]) {
+    super('taken back');
+  }
+}
+
+function refuseTogether(result: RequestResult): RequestResult {
+  if (result.outcome !== 'queued') return result;
+  const problems = new RequestProblems();
+  problems.refuse(
+    'refusedTogether',
+    'The request that goes with this one was refused, so neither is queued.',
+  );
+  return { outcome: 'refused', reference: null, problems: problems.list };
+}
+
+/** Null if it is refused. */
+async function submitOne(
+  journal: JournalDraft,
+  requester: Requester,
+  fields: RequestFields,
+  problems: RequestProblems,
+  { choosesReconnect = false, makeReference }: Submitting,
+): Promise<RequestResult | null> {
+  const { esiId } = fields;
+  const submission = new Submission(journal, requester, fields, problems);
+  await journal.load(keysFor(fields, requester.retailer));
+  const earlier = submission.findRetried();
+  if (earlier) {
+    return problems.isRefused
+      ? null
+      : { outcome: 'duplicate', reference: earlier.reference, problems: problems.list };
+  }
+
+  if (esiId !== undefined && mayBeRounded(esiId) && !(await isKnownPremise(journal, esiId))) {
+    submission.doubtUnknownPremise(esiId);
+  }
+  const premise = esiId === undefined ? null : await loadPremise(journal, esiId);
+  await loadOrders(journal, ordersForPlan(fields, premise));
+  const plan = submission.plan(premise, choosesReconnect);
+  if (!plan) return null;
+  const reference = fields.newReference ?? makeReference();
+  await journal.load([orderKeys.order(reference)]);
+  const accepted = submission.accept(plan, premise, reference);
+  if (!accepted) return null;
+
+  const { entry, item } = accepted;
+  journal.add(entry);
+  await deriveAndSave(journal, { now: requester.now });
+  await journal.writer.putOutbox([{ id: entry.id, stage: 'queued', body: JSON.stringify(item) }]);
+  return { outcome: 'queued', reference, problems: problems.list };
+}
+
+async function submitInOneTransaction(
+  session: Session,
+  inputs: readonly unknown[],
+  options: Submitting,
+): Promise<RequestResult[]> {
+  const { retailer } = session;
+  if (!retailer) {
+    throw new TxsetError(
+      'invalidSettings',
+      'Sending needs the retailer\'s name and DUNS. Add "retailer": { "name": "...", "duns": "..." } to the settings.',
+    );
+  }
+  try {
+    return await session.write(async (journal) => {
+      const read = inputs.map((input): [RequestFields | null, RequestProblems] => {
+        const problems = new RequestProblems();
+        return [readRequestFields(input, problems), problems];
+      });
+      await journal.load(read.flatMap(([fields]) => (fields ? keysFor(fields, retailer) : [])));
+      const results: RequestResult[] = [];
+      for (const [fields, problems] of read) {
+        if (options.together && fields) fields.reference ??= results[0]?.reference ?? undefined;
+        const requester = { retailer, outbound: session.outbound, now: session.now() };
+        const result = fields && (await submitOne(journal, requester, fields, problems, options));
+        results.push(result ?? { outcome: 'refused', reference: null, problems: problems.list });
+      }
+      if (options.together && results.some(({ outcome }) => outcome === 'refused')) {
+        throw new TakenBack(results.map(refuseTogether));
+      }
+      // A dry run does all the work, so that each row is checked against the rows before it.
+      if (options.dryRun) throw new TakenBack(results);
+      return results;
+    });
+  } catch (error) {
+    if (error instanceof TakenBack) return error.results;
+    throw error;
+  }
+}
+
+export async function submitAll(
+  session: Session,
+  inputs: readonly unknown[],
+  options: Submitting,
+): Promise<RequestResult[]> {
+  const size = options.dryRun ? Math.max(1, inputs.length) : requestsPerTransaction;
+  const results: RequestResult[][] = [];
+  for (let from = 0; from < inputs.length; from += size) {
+    results.push(await submitInOneTransaction(session, inputs.slice(from, from + size), options));
+  }
+  return results.flat();
+}

@@ -1,0 +1,78 @@
+import type { Transaction } from '../edi/decode.js';
+import { haveSameContent } from '../edi/x12/content.js';
+import { placeOf } from '../edi/x12/open-set.js';
+import { isError, quote, type Problem } from '../edi/x12/problem.js';
+import type { RawSet } from '../edi/x12/types.js';
+import type { Market } from '../market/market.js';
+import { familyOf, keysOf } from './families.js';
+import { entryOfTransaction, hasContent, type Entry } from './journal/entry.js';
+import { isSameEnvelope, type Envelope } from './journal/envelope.js';
+import type { Journal } from './journal/journal.js';
+
+/** What becomes of an arriving entry. */
+export interface Admission {
+  outcome: 'applied' | 'duplicate' | 'refused';
+  /** What to put in the journal, unless it is there already. */
+  entry?: Entry;
+  /** The copy that is there, if this came in an envelope that it does not have yet. */
+  resent?: { copy: Entry; envelope: Envelope };
+  reusesReference?: boolean;
+}
+
+/** The entry for a transaction, or null if it is of a kind that we do not handle. It may add to the problems. */
+export function entryFor(market: Market, transaction: Transaction): Entry | null {
+  const { message, set, problems } = transaction;
+  if (message === null) return problems.some(isError) ? entryOfTransaction(transaction) : null;
+  const objection = familyOf(message).screen?.(market, message, set);
+  if (objection === null) return null;
+  const entry = entryOfTransaction(transaction);
+  if (!objection) return entry;
+  problems.push(objection);
+  return { ...entry, content: null, meta: { ...entry.meta, refused: 'syntax' } };
+}
+
+function claimsToBe(entry: Entry): string | null {
+  if (!hasContent(entry)) return null;
+  const { content } = entry;
+  return `${familyOf(content).seriesOf(entry)} ${'reference' in content ? content.reference : ''}`;
+}
+
+function isCopyOf(entry: Entry, other: Entry): boolean {
+  if (!entry.content || !other.content) return entry.text === other.text;
+  if (entry.content.type !== other.content.type || entry.meta.omitted !== other.meta.omitted) return false;
+  const content = ({ text, meta }: Entry): { text: string; component: string } => ({
+    text,
+    component: meta.component ?? '',
+  });
+  return claimsToBe(entry) === claimsToBe(other) && haveSameContent(content(entry), content(other));
+}
+
+/** The entry's identity key must be loaded. */
+export function admit(journal: Journal, entry: Entry): Admission {
+  const known = journal.under(keysOf(entry).identity);
+  const copy = known.find((other) => isCopyOf(entry, other));
+  if (copy) {
+    const [envelope] = entry.envelopes;
+    const isResent = envelope && !copy.envelopes.some((earlier) => isSameEnvelope(earlier, envelope));
+    return {
+      outcome: copy.content && !copy.meta.refused ? 'duplicate' : 'refused',
+      resent: isResent ? { copy, envelope } : undefined,
+      reusesReference: copy.meta.refused === 'conflict',
+    };
+  }
+  if (!entry.content) return { outcome: 'refused', entry };
+  if (
+    'reference' in entry.content &&
+    known.some((other) => !other.meta.refused && claimsToBe(other) === claimsToBe(entry))
+  ) {
+    const refused: Entry = { ...entry, meta: { ...entry.meta, refused: 'conflict' }, keys: null };
+    return { outcome: 'refused', entry: refused, reusesReference: true };
+  }
+  return { outcome: 'applied', entry };
+}
+
+export function reuseProblem({ content }: Entry, set: RawSet): Problem {
+  const reference = quote(content && 'reference' in content ? content.reference : '');
+  const message = `Reference ${reference} was already used by this sender for other content, and the first stands. Have this one sent again under a new reference.`;
+  return { severity: 'error', code: 'referenceReused', message, ...placeOf(set), segment: 2 };
+}

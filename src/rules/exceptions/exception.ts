@@ -1,0 +1,95 @@
+import { hash53 } from '../../edi/x12/hash.js';
+import { formatInstant } from '../../market/central-time.js';
+import { compareText, type Instant } from '../../market/dates.js';
+import { exceptionKinds, type ExceptionKind, type Severity } from './kinds.js';
+
+/** An exception as it is stored: one that holds already, or will if nothing but time passes. */
+export interface StoredException {
+  id: string;
+  kind: ExceptionKind;
+  esiId: string | null;
+  reference: string | null;
+  /** From when it is raised. */
+  from: Instant;
+  dueAt: Instant | null;
+  message: string;
+}
+
+/** Something that needs someone to act. It clears itself when its cause does. */
+export interface OrderException {
+  /** The same in every store and after a rebuild. A new cause gives a new id. */
+  id: string;
+  kind: ExceptionKind;
+  severity: Severity;
+  esiId: string | null;
+  reference: string | null;
+  dueAt: string | null;
+  /** What happened, and what to do. */
+  message: string;
+}
+
+/** Before any date that we read. */
+export const always: Instant = -(2 ** 50);
+
+interface ExceptionDetails {
+  about: { esiId: string | null; reference: string | null };
+  /** What sets it apart from an earlier one of its kind, which someone may have resolved. */
+  cause: string;
+  message: string;
+  from?: Instant;
+  dueAt?: Instant;
+}
+
+export function newException(
+  kind: ExceptionKind,
+  { about, cause, message, from, dueAt }: ExceptionDetails,
+): StoredException {
+  const { esiId, reference } = about;
+  const id = `${kind}-${hash53(`${esiId} ${reference} ${cause}`).toString(36)}`;
+  return { id, kind, esiId, reference, from: from ?? always, dueAt: dueAt ?? null, message };
+}
+
+/** When an exception that starts as a warning turns critical. */
+export function escalatesAt({ kind, dueAt }: StoredException): Instant | null {
+  return exceptionKinds[kind] === 'escalating' && dueAt !== null ? dueAt + 1 : null;
+}
+
+/** Null if it is not raised yet. */
+export function severityAt(stored: StoredException, now: Instant): Severity | null {
+  if (now < stored.from) return null;
+  return exceptionKinds[stored.kind] === 'critical' || now >= (escalatesAt(stored) ?? Infinity)
+    ? 'critical'
+    : 'warning';
+}
+
+export function toException(
+  { id, kind, esiId, reference, dueAt, message }: StoredException,
+  severity: Severity,
+): OrderException {
+  return {
+    id,
+    kind,
+    severity,
+    esiId,
+    reference,
+    dueAt: dueAt === null ? null : formatInstant(dueAt),
+    message,
+  };
+}
+
+/** The exceptions that are raised now, most urgent first. A critical one with no deadline is due already. */
+export function exceptionsAt(exceptions: readonly StoredException[], now: Instant): OrderException[] {
+  const raised = exceptions.flatMap((stored) => {
+    const severity = severityAt(stored, now);
+    const rank = stored.kind === 'stranded' ? 0 : severity === 'critical' ? 1 : 2;
+    return severity ? [{ stored, severity, rank, due: stored.dueAt ?? (rank < 2 ? always : -always) }] : [];
+  });
+  raised.sort(
+    (a, b) =>
+      a.rank - b.rank ||
+      a.due - b.due ||
+      compareText(a.stored.reference ?? '', b.stored.reference ?? '') ||
+      compareText(a.stored.id, b.stored.id),
+  );
+  return raised.map(({ stored, severity }) => toException(stored, severity));
+}

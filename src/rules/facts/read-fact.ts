@@ -1,0 +1,107 @@
+import * as z from 'zod';
+import { hash53 } from '../../edi/x12/hash.js';
+import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
+import { parseInstant } from '../../market/central-time.js';
+import { counties, countyKey, isCounty } from '../../market/counties.js';
+import { isDate } from '../../market/dates.js';
+import { esiIdSchema } from '../input/esi-id.js';
+import { describeIssues, nearMiss } from '../input/validation.js';
+import {
+  premiseFactWords,
+  type PremiseFactKind,
+  type StoredMoratorium,
+  type StoredPremiseFact,
+} from '../journal/stored-facts.js';
+
+/** Something that happened at a premise, which no 650 shows. */
+export interface PremiseFact {
+  kind: PremiseFactKind;
+  esiId: string;
+  /** A time with no offset is Central time. */
+  at: Date | string;
+  /** For a payment on prepaid service, which must be reconnected within the hour. */
+  prepaid?: boolean;
+  note?: string;
+}
+
+/** A county's weather moratorium on disconnects. Both dates are included. */
+export interface Moratorium {
+  kind: 'moratorium';
+  county: string;
+  from: string;
+  to: string;
+  note?: string;
+}
+
+/** What a back end can record. */
+export type Fact = PremiseFact | Moratorium;
+
+export const dateSchema = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
+const noteText = z.string().trim().max(2000).optional();
+export const notATime =
+  'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset';
+const instant = z.union([z.string(), z.date()], notATime).transform(parseInstant).pipe(z.number(notATime));
+
+/** A misspelt county would protect no one. */
+export const countySchema = z
+  .string()
+  .trim()
+  .refine(isCounty, {
+    error({ input }) {
+      const meant = nearMiss(countyKey(String(input)), counties);
+      return `${quote(String(input))} is no Texas county. ${meant ? `Did you mean "${meant}"?` : 'Give one at a time.'}`;
+    },
+  });
+
+const premiseFactSchema = z
+  .strictObject({
+    kind: z.enum(Object.keys(premiseFactWords) as PremiseFactKind[]),
+    esiId: esiIdSchema,
+    at: instant,
+    prepaid: z.boolean().optional(),
+    note: noteText,
+  })
+  .refine(({ kind, prepaid }) => !prepaid || kind === 'payment', {
+    path: ['prepaid'],
+    error: 'applies to a payment only',
+  });
+
+const moratoriumSchema = z
+  .strictObject({
+    kind: z.literal('moratorium'),
+    county: countySchema,
+    from: dateSchema,
+    to: dateSchema,
+    note: noteText,
+  })
+  .refine(({ from, to }) => from <= to, { path: ['to'], error: 'is before the first day' });
+
+const idOf = (kind: string, ...values: unknown[]): string =>
+  `${kind}-${hash53(JSON.stringify(values)).toString(36)}`;
+
+/** The id follows from the content, which is what makes a repeat safe. */
+export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Problem[] {
+  const schema = fact?.kind === 'moratorium' ? moratoriumSchema : premiseFactSchema;
+  const result = schema.safeParse(fact);
+  if (!result.success) {
+    return describeIssues(result.error, schema).map(({ path, message }) => ({
+      ...plainProblem('error', 'invalidField', message),
+      field: path,
+    }));
+  }
+  const { data } = result;
+  const note = data.note || null;
+  if (data.kind === 'moratorium') {
+    const { county, from, to } = data;
+    return {
+      type: 'moratorium',
+      id: idOf('moratorium', countyKey(county), from, to, note),
+      county,
+      from,
+      to,
+      note,
+    };
+  }
+  const { kind, esiId, at, prepaid = false } = data;
+  return { type: 'fact', id: idOf(kind, esiId, at, prepaid, note), kind, esiId, at, prepaid, note };
+}

@@ -1,0 +1,51 @@
+import type { OrderStatus } from '../../machines/catalog.js';
+import type { OrderException } from '../exceptions/exception.js';
+import type { Entry } from '../journal/entry.js';
+
+/** What brought a change about. */
+export interface ChangeCause {
+  /** A transaction's type; or `fact`, `retraction`, `resolution`, `outbox`, `deadline` or `rebuild`. */
+  type: string;
+  /** The transaction's reference, or the id of the fact or exception. */
+  reference: string | null;
+}
+
+/** What changed. */
+export type ChangeDetail =
+  | {
+      type: 'status';
+      esiId: string;
+      reference: string;
+      retailer: string;
+      purpose: string;
+      /** Null for a new order. */
+      from: OrderStatus | null;
+      /** Null if a rebuild found that there is no such order. */
+      to: OrderStatus | null;
+    }
+  | { type: 'power'; esiId: string; disconnected: boolean }
+  | { type: 'switchHold'; esiId: string; switchHold: boolean | null }
+  | {
+      type: 'exception';
+      esiId: string | null;
+      event: 'raised' | 'escalated' | 'cleared';
+      exception: OrderException;
+    };
+
+/** One entry of the change feed. It names no customer. */
+export type Change = ChangeDetail & {
+  /** Give this as `after` to read on from here. */
+  cursor: number;
+  /** When the book learned of it. */
+  at: string;
+  cause: ChangeCause;
+  /** True if it came from loading history, so that no customer should hear of it. */
+  backfill: boolean;
+};
+
+export function causeOf({ type, content }: Entry): ChangeCause {
+  return {
+    type,
+    reference: content && ('id' in content ? content.id : 'reference' in content ? content.reference : null),
+  };
+}

@@ -1,0 +1,43 @@
+import type { Problem } from '../../edi/x12/problem.js';
+import type { RawSet } from '../../edi/x12/types.js';
+import type { Market } from '../../market/market.js';
+import type { StoredException } from '../exceptions/exception.js';
+import type { Content, Entry } from '../journal/entry.js';
+import type { Journal } from '../journal/journal.js';
+import type { EntryKeys } from '../journal/keys.js';
+import type { HistoryEntry } from './history.js';
+import type { RecordKind } from './record.js';
+
+/** What an entry derives to. */
+export interface Derived<Data = unknown> {
+  kind: RecordKind<Data>;
+  data: Data;
+  exceptions: StoredException[];
+  /** The entries that moved its machine, in order. The feed names the last new one as the cause. */
+  movedBy?: readonly Entry[];
+}
+
+/** All that the book needs to know of some types of message. */
+export interface Family<C extends Content = Content> {
+  /** The kinds of record that its entries derive to. */
+  recordKinds: readonly RecordKind[];
+  /** Keeps a message out of the book: null skips it, and a problem refuses it. */
+  screen?(market: Market, message: C, set: RawSet): Problem | null | undefined;
+  /** Names the series in which its reference is unique, which is mostly its sender's. */
+  seriesOf(entry: Entry<C>): string;
+  keysOf(entry: Entry<C>): EntryKeys;
+  /** Null if the entry has no record of its own. */
+  derive(journal: Journal, entry: Entry<C>): Derived | null;
+  /** Parked entries that this one is known to release, without reading all that they waited for. */
+  releases?(journal: Journal, entry: Entry<C>): readonly Entry[];
+  /** How it reads in its premise's history. */
+  describe(market: Market, entry: Entry<C>, withEdi: boolean): HistoryEntry[];
+}
+
+/** A family under each of the types that it takes. */
+export function familyOfTypes<Type extends Content['type']>(
+  types: readonly Type[],
+  family: Family<Extract<Content, { type: Type }>>,
+): Record<Type, Family> {
+  return Object.fromEntries(types.map((type) => [type, family])) as unknown as Record<Type, Family>;
+}

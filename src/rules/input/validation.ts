@@ -1,0 +1,64 @@
+import * as z from 'zod';
+
+function editDistance(a: string, b: string): number {
+  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (const [row, letter] of [...a].entries()) {
+    const current = [row + 1];
+    for (const [column, other] of [...b].entries()) {
+      const substitute = (previous[column] ?? 0) + Number(letter !== other);
+      current.push(Math.min(substitute, (previous[column + 1] ?? 0) + 1, (current[column] ?? 0) + 1));
+    }
+    previous = current;
+  }
+  return previous.at(-1) ?? 0;
+}
+
+export const nearMiss = (word: string, choices: readonly string[]): string | undefined =>
+  [1, 2].flatMap(
+    (most) =>
+      choices.find((choice) => editDistance(word.slice(0, 60).toLowerCase(), choice.toLowerCase()) <= most) ??
+      [],
+  )[0];
+
+/** "Did you mean ...?" for a near miss, else the whole choice. */
+export function suggest(word: string, choices: readonly string[]): string {
+  const near = nearMiss(word, choices);
+  return near ? `Did you mean "${near}"?` : `Use one of: ${choices.join(', ')}.`;
+}
+
+/** The keys that the object at a path may have. */
+function keysAt(schema: unknown, path: readonly PropertyKey[]): string[] {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return keysAt(schema.unwrap(), path);
+  if (schema instanceof z.ZodArray) return keysAt(schema.element, path.slice(1));
+  if (schema instanceof z.ZodRecord) {
+    if (path.length > 0) return keysAt(schema.valueType, path.slice(1));
+    return schema.keyType instanceof z.ZodEnum ? schema.keyType.options.map(String) : [];
+  }
+  if (!(schema instanceof z.ZodObject)) return [];
+  const shape: Record<string, unknown> = schema.shape;
+  return path.length === 0 ? Object.keys(shape) : keysAt(shape[String(path[0])], path.slice(1));
+}
+
+/** Zod's issues in plain words, one for each bad key. */
+export function describeIssues(error: z.ZodError, schema: z.ZodType): { path: string; message: string }[] {
+  return error.issues.flatMap((issue) => {
+    const at = (...more: string[]): string => z.core.toDotPath([...issue.path, ...more]);
+    if (issue.code === 'unrecognized_keys') {
+      const known = keysAt(schema, issue.path);
+      return issue.keys.map((key) => ({
+        path: at(key),
+        message: `there is no such key. ${known.length ? suggest(key, known) : 'Remove it.'}`,
+      }));
+    }
+    const cause = issue.code === 'invalid_key' ? (issue.issues[0]?.message ?? issue.message) : issue.message;
+    const plain = cause
+      .replace(/^Invalid (input|option): /, '')
+      .replace(/^Too small: expected string to have >=1 .*/, 'must not be empty')
+      .replace(
+        /^Too (small|big): expected \w+ to (be|have) ([<>])=/,
+        (_, __, verb: string, sign: string) => `must ${verb} at ${sign === '<' ? 'most' : 'least'} `,
+      )
+      .replace(/^expected .*, received undefined$/, 'is required');
+    return [{ path: at(), message: /[.?]$/.test(plain) ? plain : `${plain}.` }];
+  });
+}

@@ -1,0 +1,95 @@
+import type { InvoiceMessage } from '../../edi/messages.js';
+import type { Instant } from '../../market/dates.js';
+import { isNonPayDisconnect } from '../../market/purposes.js';
+import { only, type Entry } from '../journal/entry.js';
+import type { Journal } from '../journal/journal.js';
+import type { Charge } from '../orders/order-detail.js';
+import type { OrderSummary } from '../orders/order-summary.js';
+import { bySendingOrder, derivePower, type PowerPair } from '../premise/power.js';
+import { audit, type Invoice } from './audit.js';
+import { invoiceKeys } from './family.js';
+import type { BilledOrder } from './work-checks.js';
+
+/** The type of the journal's rows that are invoices. */
+export const invoiceType = '810_02';
+
+export const keyOfInvoice = (number: string): string => invoiceKeys.document(invoiceType, number);
+
+export const invoicesIn = (entries: readonly Entry[]): InvoiceMessage[] =>
+  only(entries, invoiceType).map(({ content }) => content);
+
+/** A reject often has no service order number, and some TDSPs use the retailer's reference as one. */
+const serviceOrderNumberOf = (order: OrderSummary): string => order.serviceOrderNumber ?? order.reference;
+
+/** A crew that went out and was turned away may be billed, even if the customer paid as well. */
+function wasStoppedInTime({ state, disconnect, reconnects }: PowerPair): boolean {
+  if (state.status !== 'averted' || !isNonPayDisconnect(disconnect.purpose)) return false;
+  const codes = disconnect.reasons.map(({ code }) => code);
+  if (codes.includes('V005')) return true;
+  const hasOwnCause = codes.some((code) => code !== 'T018');
+  return (
+    !hasOwnCause &&
+    reconnects.some(
+      ({ date, status }) => status === 'unexecutable' && date <= (disconnect.answeredOn ?? date),
+    )
+  );
+}
+
+function billedOrders(orders: readonly OrderSummary[]): Map<string, BilledOrder> {
+  const stopped = derivePower(orders, []).pairs.filter(wasStoppedInTime);
+  const stoppedInTime = new Set(stopped.flatMap(({ disconnect, reconnects }) => [disconnect, ...reconnects]));
+  const billed = new Map<string, BilledOrder>();
+  for (const order of orders.toSorted(bySendingOrder)) {
+    const { reference, status } = order;
+    // Where a rejected duplicate shares a number with the order that was worked, the work counts.
+    if (billed.get(serviceOrderNumberOf(order))?.status === 'completed') continue;
+    billed.set(serviceOrderNumberOf(order), {
+      reference,
+      status,
+      stoppedInTime: status === 'unexecutable' && stoppedInTime.has(order),
+    });
+  }
+  return billed;
+}
+
+/** What `auditPremise` needs besides the premise's billing key. */
+export function needsOfAudit(journal: Journal, esiId: string | null): { keys: string[]; orders: boolean } {
+  const own = invoicesIn(journal.under(invoiceKeys.billing(esiId)));
+  return {
+    keys: own.map(({ reference }) => keyOfInvoice(reference)),
+    orders: own.some(({ lines }) => lines.some(({ serviceOrderNumber }) => serviceOrderNumber !== null)),
+  };
+}
+
+export function auditPremise(
+  journal: Journal,
+  esiId: string | null,
+  orders: readonly OrderSummary[],
+  now: Instant,
+): Invoice[] {
+  const entries = journal.under(invoiceKeys.billing(esiId));
+  // A cancel or replacement counts even if it names another premise, or none.
+  const related = needsOfAudit(journal, esiId).keys.flatMap((key) => journal.under(key));
+  const invoices = invoicesIn([...new Set([...entries, ...related])]);
+  const usage = only(entries, '867_03').map(({ content }) => content);
+  const billed = billedOrders(orders);
+  return audit(
+    journal.rules.market,
+    { invoices, usage, orderNumbered: (number) => billed.get(number) },
+    now,
+  ).filter((invoice) => invoice.esiId === esiId);
+}
+
+export const chargesFor = (order: OrderSummary, invoices: readonly Invoice[]): Charge[] =>
+  invoices.flatMap(({ number, status, date, lines }) =>
+    lines
+      .filter(({ serviceOrderNumber }) => serviceOrderNumber === serviceOrderNumberOf(order))
+      .map(({ code, description, amountCents }) => ({
+        invoice: number,
+        invoiceStatus: status,
+        date,
+        code,
+        description,
+        amountCents,
+      })),
+  );

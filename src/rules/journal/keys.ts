@@ -1,0 +1,31 @@
+/** The keys that several families share. Entries are filed under keys, and writers lock them. */
+export const keys = {
+  /** A premise's notices, 814_20s and recorded facts. */
+  premise: (esiId: string) => `p:${esiId}`,
+  /** A 650_02, 650_04 or 814_20, by the TDSP's own reference. */
+  fromTdsp: (reference: string) => `t:${reference}`,
+  /** A premise's switch-hold requests, which an 814_20 may confirm. */
+  holds: (esiId: string) => `h:${esiId}`,
+} as const;
+
+const premisePrefix = keys.premise('');
+
+/** The ESI ID, if this is a premise's key. */
+export const premiseOfKey = (key: string | null): string | null =>
+  key?.startsWith(premisePrefix) ? key.slice(premisePrefix.length) : null;
+
+/** How an entry is tied to the rest of the journal. */
+export interface EntryKeys {
+  /** Where a repeat of it, or a reuse of its reference, would be found. It is filed there. */
+  identity: string;
+  /** Where else it is filed. Whatever is filed under a premise has that premise derived again. */
+  filedUnder?: readonly string[];
+  /** The entries under these are always derived together with it. */
+  chain?: readonly string[];
+  /** The entries under these are derived again when it arrives or changes. */
+  affects?: readonly string[];
+  /** These are read in order to derive it. */
+  needs?: readonly string[];
+  /** The premise whose state it may change, so that a writer can lock all that it needs at once. */
+  premise?: string;
+}

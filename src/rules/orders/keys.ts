@@ -1,0 +1,46 @@
+import type { OrderRequest, OrderResponse } from '../../edi/messages.js';
+import { cutsPower, isReconnect, isSwitchHold } from '../../market/purposes.js';
+import { keysOfTransmission } from '../acknowledgements/keys.js';
+import type { Entry } from '../journal/entry.js';
+import { keys, type EntryKeys } from '../journal/keys.js';
+
+export const orderKeys = {
+  /** A request with this reference, and whatever answers or amends it. */
+  order: (reference: string) => `o:${reference}`,
+  idempotency: (retailer: string, key: string) => `k:${retailer}:${key}`,
+  /** Field orders are kept apart, so that deriving a premise never reads its thousands of street-light orders. */
+  fieldOrders: (esiId: string) => `f:${esiId}`,
+} as const;
+
+/** Whether an order bears on its premise's power or hold. No other order ever loads its premise. */
+export const affectsPremise = (purpose: string): boolean =>
+  cutsPower(purpose) || isReconnect(purpose) || isSwitchHold(purpose);
+
+export function keysOfRequest({ content, envelopes, meta }: Entry<OrderRequest>): EntryKeys {
+  const { action, cites, esiId, purpose, reference, retailer } = content;
+  const identity = orderKeys.order(reference);
+  const cited = action !== 'original' && cites !== null ? [orderKeys.order(cites)] : [];
+  const [filedUnder, needs]: [string[], string[]] = [[...cited], []];
+  for (const envelope of envelopes) {
+    for (const { sent, acknowledged } of keysOfTransmission(envelope)) {
+      filedUnder.push(sent);
+      needs.push(acknowledged);
+    }
+  }
+  if (isSwitchHold(purpose)) {
+    needs.push(keys.premise(esiId));
+    if (action === 'original') filedUnder.push(keys.holds(esiId));
+  }
+  const { idempotencyKey } = meta.dispatch ?? {};
+  if (idempotencyKey) filedUnder.push(orderKeys.idempotency(retailer.duns, idempotencyKey));
+  const premise = affectsPremise(purpose) ? esiId : undefined;
+  return { identity, filedUnder, chain: [identity, ...cited], needs, premise };
+}
+
+export function keysOfResponse({
+  content: { reference, cites, esiId, purpose },
+}: Entry<OrderResponse>): EntryKeys {
+  const cited = [orderKeys.order(cites)];
+  const premise = esiId !== null && affectsPremise(purpose ?? '') ? esiId : undefined;
+  return { identity: keys.fromTdsp(reference), filedUnder: cited, chain: cited, premise };
+}

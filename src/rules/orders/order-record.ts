@@ -1,0 +1,110 @@
+import type { RecordKind } from '../family/record.js';
+import { keys } from '../journal/keys.js';
+import { deadlineExceptions, firstDeadline } from './exceptions.js';
+import { affectsPremise, orderKeys } from './keys.js';
+import type { OrderSummary } from './order-summary.js';
+
+// Stored rows are lists of values, since field names would outweigh them. A released position never changes its meaning.
+
+type ValuesOf<T, Keys extends readonly (keyof T)[]> = { [Index in keyof Keys]: T[Keys[Index]] };
+
+type PackedOrder = ValuesOf<
+  OrderSummary,
+  [
+    'reference',
+    'retailer',
+    'tdsp',
+    'purpose',
+    'esiId',
+    'status',
+    'state',
+    'date',
+    'requestedDate',
+    'time',
+    'sent',
+    'cites',
+    'priority',
+    'fridayAuthorized',
+    'specialNeeds',
+    'answeredOn',
+    'completedDate',
+    'completedTime',
+    'serviceOrderNumber',
+    'reasons',
+    'confirmed',
+  ]
+>;
+
+function packOrder(o: OrderSummary): PackedOrder {
+  return [
+    o.reference,
+    o.retailer,
+    o.tdsp,
+    o.purpose,
+    o.esiId,
+    o.status,
+    o.state,
+    o.date,
+    o.requestedDate,
+    o.time,
+    o.sent,
+    o.cites,
+    o.priority,
+    o.fridayAuthorized,
+    o.specialNeeds,
+    o.answeredOn,
+    o.completedDate,
+    o.completedTime,
+    o.serviceOrderNumber,
+    o.reasons,
+    o.confirmed,
+  ];
+}
+
+function unpackOrder(v: PackedOrder): OrderSummary {
+  return {
+    reference: v[0],
+    retailer: v[1],
+    tdsp: v[2],
+    purpose: v[3],
+    esiId: v[4],
+    status: v[5],
+    state: v[6],
+    date: v[7],
+    requestedDate: v[8],
+    time: v[9],
+    sent: v[10],
+    cites: v[11],
+    priority: v[12],
+    fridayAuthorized: v[13],
+    specialNeeds: v[14],
+    answeredOn: v[15],
+    completedDate: v[16],
+    completedTime: v[17],
+    serviceOrderNumber: v[18],
+    reasons: v[19],
+    confirmed: v[20],
+  };
+}
+
+export const orderKind: RecordKind<OrderSummary> = {
+  name: 'order',
+  pack: packOrder,
+  unpack: (packed) => unpackOrder(packed as PackedOrder),
+  index: ({ reference, esiId, purpose, status, date }) => ({
+    ownerKey: orderKeys.order(reference),
+    lookup: affectsPremise(purpose) ? keys.premise(esiId) : orderKeys.fieldOrders(esiId),
+    status,
+    purpose,
+    countedOn: date,
+  }),
+  changes(before, after) {
+    const order = after ?? before;
+    const [from, to] = [before?.status ?? null, after?.status ?? null];
+    if (!order || from === to) return [];
+    const { esiId, reference, retailer, purpose } = order;
+    return [{ type: 'status', esiId, reference, retailer, purpose, from, to }];
+  },
+  firstDeadline: ({ market }, order) => (order.status === 'pending' ? firstDeadline(market, order) : null),
+  deadlineExceptions: ({ market }, order) => deadlineExceptions(market, order),
+};

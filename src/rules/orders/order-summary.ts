@@ -1,0 +1,79 @@
+import type { Reason } from '../../edi/messages.js';
+import type { OrderStatus } from '../../machines/catalog.js';
+import { endOfDay } from '../../market/central-time.js';
+import type { Instant, IsoDate } from '../../market/dates.js';
+import type { Market } from '../../market/market.js';
+import { exactTimeOf, wasSent } from '../journal/entry.js';
+import { tdspOf, type OrderRun } from './run-order.js';
+
+/** What is stored of an order: enough to list it and to derive its premise. It names no customer. */
+export interface OrderSummary {
+  reference: string;
+  retailer: string;
+  tdsp: string;
+  purpose: string;
+  esiId: string;
+  status: OrderStatus;
+  /** The machine's state, time apart. */
+  state: string;
+  date: IsoDate;
+  requestedDate: IsoDate | null;
+  /** When it was sent, or queued if it has not left. Null if only the date is known. */
+  time: Instant | null;
+  sent: boolean;
+  cites: string | null;
+  priority: string | null;
+  fridayAuthorized: boolean | null;
+  specialNeeds: boolean | null;
+  /** The date of the response that stands. */
+  answeredOn: IsoDate | null;
+  completedDate: IsoDate | null;
+  completedTime: string | null;
+  serviceOrderNumber: string | null;
+  reasons: Reason[];
+  /** For our own request, the concerns that were confirmed when it was made. */
+  confirmed: string[] | null;
+}
+
+export const sentAt = (order: OrderSummary): Instant => order.time ?? endOfDay(order.date);
+/** The date from which an order's deadlines count. */
+export const startDate = (order: OrderSummary): IsoDate => order.requestedDate ?? order.date;
+export const hasFailed = ({ status }: OrderSummary): boolean =>
+  status === 'rejected' || status === 'unexecutable' || status === 'permitRequired';
+
+function reasonsOf({ standing, state, chain }: OrderRun): Reason[] {
+  const withdrawn = chain.original.request.meta.dispatch?.withdrawn;
+  if (standing) return standing.content.answer === 'complete' ? [] : standing.content.reasons;
+  if (state.status === 'rejected') return [{ code: '997', text: 'The TDSP could not read the request' }];
+  return withdrawn ? [{ code: 'WITHDRAWN', text: withdrawn }] : [];
+}
+
+export function summarize(market: Market, run: OrderRun): OrderSummary {
+  const { details, state } = run;
+  const { request } = run.chain.original;
+  const response = run.standing?.content;
+  const work = state.status === 'completed' ? response : undefined;
+  return {
+    reference: details.reference,
+    retailer: details.retailer.duns,
+    tdsp: tdspOf(market, request.content),
+    purpose: details.purpose,
+    esiId: details.esiId,
+    status: state.status as OrderStatus,
+    state: state.path,
+    date: details.date,
+    requestedDate: details.requestedDate,
+    time: exactTimeOf(request),
+    sent: wasSent(request),
+    cites: details.cites,
+    priority: details.priority,
+    fridayAuthorized: details.fridayAuthorized,
+    specialNeeds: details.specialNeeds,
+    answeredOn: response?.date ?? null,
+    completedDate: work?.completedDate ?? null,
+    completedTime: work?.completedTime ?? null,
+    serviceOrderNumber: response?.serviceOrderNumber ?? null,
+    reasons: reasonsOf(run),
+    confirmed: request.meta.dispatch?.confirmed ?? null,
+  };
+}

@@ -1,0 +1,84 @@
+import type { Reason } from '../../edi/messages.js';
+import { machineNameFor, type OrderMachineName, type OrderStatus } from '../../machines/catalog.js';
+import { centralInstant, formatInstant } from '../../market/central-time.js';
+import { compareText, type Instant } from '../../market/dates.js';
+import type { Market } from '../../market/market.js';
+import { nextWorkDate, pendingStateAt, runsAgainstDeadline } from './order-clock.js';
+import type { OrderSummary } from './order-summary.js';
+
+/** A service order: an original 650_01 and all that followed from it. */
+export interface Order {
+  /** The original's BGN02. */
+  reference: string;
+  purpose: string;
+  esiId: string;
+  status: OrderStatus;
+  requestedDate: string | null;
+  /** Null unless it is completed and its response gave a time. */
+  completedAt: string | null;
+  overdue: boolean;
+  /** For a pending non-pay disconnect, the first day from now on which the TDSP may work it. */
+  nextWorkDate: string | null;
+  /** Why it was rejected, unexecutable or withdrawn. */
+  reasons: Reason[];
+  /** The date of the original. */
+  date: string;
+  completedDate: string | null;
+  /** The retailer's DUNS. */
+  retailer: string;
+  /** The TDSP's DUNS. */
+  tdsp: string | null;
+  tdspName: string | null;
+  /** The disconnect that a reconnect cites. */
+  cites: string | null;
+  serviceOrderNumber: string | null;
+  /** Whether it is our own request and has yet to leave. */
+  inOutbox: boolean;
+  machine: OrderMachineName;
+  /** The machine's state, such as `pending.overdue`. */
+  state: string;
+}
+
+/** Which orders to list. */
+export interface OrderFilter {
+  status?: OrderStatus;
+  purpose?: string;
+  esiId?: string;
+}
+
+/** How many of one day's orders have a status. */
+export interface OrderCount {
+  date: string;
+  status: OrderStatus;
+  count: number;
+}
+
+export function toOrder(market: Market, order: OrderSummary, now: Instant): Order {
+  const { reference, purpose, esiId, status, requestedDate, completedDate, completedTime } = order;
+  const timed = runsAgainstDeadline(market, order) ? pendingStateAt(market, order, now) : null;
+  return {
+    reference,
+    purpose,
+    esiId,
+    status,
+    requestedDate,
+    completedAt:
+      completedDate && completedTime ? formatInstant(centralInstant(completedDate, completedTime)) : null,
+    overdue: timed?.hasTag('overdue') ?? false,
+    nextWorkDate: timed && nextWorkDate(market, order, now),
+    reasons: order.reasons,
+    date: order.date,
+    completedDate,
+    retailer: order.retailer,
+    tdsp: order.tdsp || null,
+    tdspName: order.tdsp ? market.tdsp(order.tdsp).name : null,
+    cites: order.cites,
+    serviceOrderNumber: order.serviceOrderNumber,
+    inOutbox: !order.sent && status === 'pending',
+    machine: machineNameFor(purpose),
+    state: timed?.path ?? order.state,
+  };
+}
+
+export const inListOrder = (a: Order, b: Order): number =>
+  compareText(a.date, b.date) || compareText(a.reference, b.reference) || compareText(a.retailer, b.retailer);

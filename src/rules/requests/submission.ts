@@ -1,0 +1,260 @@
+import type { OrderRequest } from '../../edi/messages.js';
+import { encodeMessage } from '../../edi/write.js';
+import { hash53 } from '../../edi/x12/hash.js';
+import type { Delimiters } from '../../edi/x12/types.js';
+import { defaultDelimiters, writeSetLines } from '../../edi/x12/write.js';
+import { centralDate } from '../../market/central-time.js';
+import type { Instant } from '../../market/dates.js';
+import type { Layout } from '../../market/layout.js';
+import { cutsPower, isReconnect } from '../../market/purposes.js';
+import { factKeys, standingMoratoriums } from '../facts/family.js';
+import { objectionsTo, objectionToDate } from '../guards/objections.js';
+import { decodeStoredText, entryOfTransaction, only, type Dispatch, type Entry } from '../journal/entry.js';
+import type { Journal } from '../journal/journal.js';
+import { requestsWith, type RequestEntry } from '../orders/chain.js';
+import { orderKeys } from '../orders/keys.js';
+import type { QueuedRequest } from '../outbox/items.js';
+import { keysForPremise } from '../premise-state.js';
+import { specialNeedsAt, type PremiseState } from '../premise/premise.js';
+import type { OutboundSettings, Retailer } from '../settings.js';
+import { compose, type Plan } from './compose.js';
+import { planAmendment } from './plan-amendment.js';
+import { basisOfReconnect, planReconnect } from './plan-reconnect.js';
+import type { RequestFields, RequestProblems } from './request-fields.js';
+
+export const delimitersOf = (outbound: OutboundSettings): Delimiters => ({
+  ...defaultDelimiters,
+  ...outbound.delimiters,
+});
+
+export const storedTextOf = (request: OrderRequest, layout: Layout, delimiters: Delimiters): string =>
+  writeSetLines(encodeMessage(request, layout), '0001', delimiters).join('\n');
+
+/** What a request will lock, as far as its fields show. */
+export function keysFor(
+  { esiId, reference, newReference, idempotencyKey }: RequestFields,
+  retailer: Retailer,
+): string[] {
+  return [
+    factKeys.moratoriums,
+    ...(esiId ? keysForPremise(esiId) : []),
+    ...[reference, newReference].flatMap((one) => (one ? [orderKeys.order(one)] : [])),
+    ...(idempotencyKey ? [orderKeys.idempotency(retailer.duns, idempotencyKey)] : []),
+  ];
+}
+
+const fingerprintOf = ({ confirmed, idempotencyKey, ...asked }: RequestFields): number =>
+  hash53(JSON.stringify(asked));
+
+/** Who is asking, and when. */
+export interface Requester {
+  retailer: Retailer;
+  outbound: OutboundSettings;
+  now: Instant;
+}
+
+/** What to store for a request that is accepted. */
+export interface Accepted {
+  entry: Entry;
+  item: QueuedRequest;
+}
+
+/** The references of the orders that planning a request reads. */
+export const ordersForPlan = (fields: RequestFields, premise: PremiseState | null): string[] =>
+  [fields.reference, premise && basisOfReconnect(premise, fields)?.reference].flatMap((one) => one ?? []);
+
+/** One request on its way from fields to the outbox. Each step is handed what the one before it asked for. */
+export class Submission {
+  private readonly now: Instant;
+  private readonly retailer: Retailer;
+
+  constructor(
+    private readonly journal: Journal,
+    private readonly sender: Requester,
+    private readonly fields: RequestFields,
+    private readonly problems: RequestProblems,
+  ) {
+    this.now = sender.now;
+    this.retailer = sender.retailer;
+  }
+
+  /** Builds and guards the request. Null if it is refused. */
+  accept(plan: Plan, premise: PremiseState | null, reference: string): Accepted | null {
+    const { fields, problems, journal, retailer } = this;
+    if (fields.newReference === undefined) this.checkGenerated(reference);
+    const sender = {
+      market: journal.rules.market,
+      retailer,
+      delimiters: delimitersOf(this.sender.outbound),
+      today: centralDate(this.now),
+    };
+    const request = compose(sender, fields, plan, reference, problems);
+    if (!request) return null;
+    const confirmed = this.guard(request, premise);
+    if (problems.isRefused) return null;
+
+    const { county, idempotencyKey } = fields;
+    const entry = this.entryFor(request, {
+      queuedAt: this.now,
+      county,
+      confirmed,
+      idempotencyKey,
+      fingerprint: fingerprintOf(fields),
+    });
+    return problems.isRefused ? null : { entry, item: this.itemFor(request) };
+  }
+
+  /** The request that this one repeats, by its idempotency key or its reference. Reusing either for another is refused. */
+  findRetried(): OrderRequest | undefined {
+    const { fields, journal, problems, retailer } = this;
+    const { idempotencyKey, newReference } = fields;
+    const [byKey] = idempotencyKey
+      ? only(journal.under(orderKeys.idempotency(retailer.duns, idempotencyKey)), '650_01')
+      : [];
+    const earlier = byKey ?? (newReference === undefined ? undefined : this.ownRequestWith(newReference));
+    if (!earlier) return undefined;
+    const { reference, purpose, esiId, action } = earlier.content;
+    const { fingerprint, withdrawn } = earlier.meta.dispatch ?? {};
+    const isSameWork =
+      (fields.action ?? 'original') === action &&
+      (fields.esiId ?? esiId) === esiId &&
+      (fields.purpose ? fields.purpose === purpose : action !== 'original' || isReconnect(purpose)) &&
+      (action === 'original' || fields.reference === earlier.content.cites);
+    if (fingerprint !== fingerprintOf(fields)) {
+      const cause = `It was already used for ${purpose} ${reference} at ${esiId}`;
+      if (!byKey) {
+        problems.refuse('referenceReused', `${cause}. Give another, or leave it out.`, 'newReference');
+      } else if (!isSameWork) {
+        problems.refuse('keyReused', `${cause}. Give each request a key of its own.`, 'idempotencyKey');
+      } else problems.warn('keyReused', `${cause}, whose details differ and stand.`, 'idempotencyKey');
+    }
+    if (withdrawn) problems.warn('withdrawn', `${reference} was withdrawn before it left. ${withdrawn}`);
+    return earlier.content;
+  }
+
+  plan(premise: PremiseState | null, choosesReconnect: boolean): Plan | null {
+    const { fields, journal, problems } = this;
+    const { action = 'original', purpose, requestedDate } = fields;
+    const retailer = this.retailer.duns;
+    if (action !== 'original') return planAmendment(journal, { fields, action, retailer }, problems);
+    if (!premise) problems.refuse('missingField', 'is required.', 'esiId');
+    if (!purpose && !choosesReconnect) {
+      return problems.refuse('missingField', 'is required, such as DC001 or RC001.', 'purpose');
+    }
+    if (!premise) return null;
+    if (purpose && choosesReconnect && !isReconnect(purpose)) {
+      return problems.refuse('invalidField', `${purpose} is no reconnect.`, 'purpose');
+    }
+    if (!purpose || isReconnect(purpose)) {
+      return planReconnect(journal, { fields, premise, retailer, today: centralDate(this.now) }, problems);
+    }
+
+    if (!requestedDate) problems.refuse('missingField', `is required for ${purpose}.`, 'requestedDate');
+    if (fields.reference) {
+      problems.refuse(
+        'invalidField',
+        'names an earlier order. Set action to change or cancel, or give newReference instead.',
+        'reference',
+      );
+    }
+    // A list that leaves the column out must not lose what an earlier request said.
+    const specialNeeds = specialNeedsAt(premise);
+    return {
+      action,
+      purpose,
+      esiId: premise.esiId,
+      cites: null,
+      requestedDate: requestedDate ?? null,
+      basis: { specialNeeds },
+    };
+  }
+
+  /** A rounded ESI ID is a neighbour's, so one that the book has never seen needs a second look. */
+  doubtUnknownPremise(esiId: string): void {
+    if (this.fields.confirmed) return;
+    const cause = `${esiId} ends in zeros after 15 digits, as it would if a spreadsheet had rounded it.`;
+    if (esiId.length > 17) {
+      this.problems.refuse(
+        'esiIdRounded',
+        `${cause} Format the column as text and export it again, or set confirmed if it is right.`,
+        'esiId',
+      );
+    } else this.problems.warn('esiIdRounded', `${cause} Check it.`, 'esiId');
+  }
+
+  private ownRequestWith(reference: string): RequestEntry | undefined {
+    return requestsWith(this.journal, reference).find(
+      ({ content }) => content.retailer.duns === this.retailer.duns,
+    );
+  }
+
+  private checkGenerated(reference: string): void {
+    if (this.ownRequestWith(reference)) {
+      this.problems.refuse(
+        'referenceReused',
+        `The generated reference ${reference} is already in use. Make newReference give a fresh one each time.`,
+      );
+    }
+  }
+
+  /** Gives the concerns that the caller overruled. */
+  private guard(request: OrderRequest, premise: PremiseState | null): string[] {
+    const { fields, journal, problems, now } = this;
+    const isDatedByCaller = request.action !== 'cancel' && fields.requestedDate !== undefined;
+    const objections = isDatedByCaller ? objectionToDate(request.requestedDate, now) : [];
+    if (premise && cutsPower(request.purpose) && request.action === 'original') {
+      const staffedOnWeekends = this.retailer.staffedOnWeekends ?? false;
+      const moratoriums = standingMoratoriums(journal);
+      objections.push(
+        ...objectionsTo(request, {
+          market: journal.rules.market,
+          premise,
+          moratoriums,
+          now,
+          madeAt: now,
+          county: fields.county,
+          staffedOnWeekends,
+        }),
+      );
+      if (premise.power.disconnected) {
+        problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
+      }
+    }
+    for (const { code, cause, remedy, field, concern } of objections) {
+      if (concern && fields.confirmed) problems.warn(code, `${cause} It was confirmed.`, field);
+      else problems.refuse(code, `${cause} ${remedy}`, field);
+    }
+    return objections.flatMap(({ concern }) => concern ?? []);
+  }
+
+  /** Reads the request back as any other would be read, so that nothing leaves with a problem that we would report. */
+  private entryFor(request: OrderRequest, dispatch: Dispatch): Entry {
+    const { layout } = this.journal.rules.market;
+    const delimiters = delimitersOf(this.sender.outbound);
+    const text = storedTextOf(request, layout, delimiters);
+    const transaction = decodeStoredText(text, layout);
+    // A malformed reference of another system's must still be cited, or its customer could not be reconnected.
+    for (const { code, message, element } of transaction.problems) {
+      this.problems[element === 'BGN06' && request.cites ? 'warn' : 'refuse'](code, message);
+    }
+    return { ...entryOfTransaction(transaction), meta: { component: delimiters.component, dispatch } };
+  }
+
+  private itemFor({ reference, esiId, tdsp }: OrderRequest): QueuedRequest {
+    const { journal, retailer } = this;
+    const { duns, interchangeId } = journal.rules.market.tdsp(tdsp?.duns ?? '');
+    return {
+      kind: 'request',
+      reference,
+      esiId,
+      staffedOnWeekends: retailer.staffedOnWeekends ?? false,
+      route: {
+        sender: retailer.duns,
+        receiver: duns,
+        senderInterchangeId: retailer.interchangeId,
+        receiverInterchangeId: interchangeId,
+        test: this.sender.outbound.test,
+      },
+    };
+  }
+}

@@ -1,0 +1,67 @@
+import type { Delimiters } from '../edi/x12/types.js';
+import { cached, compareText } from '../market/dates.js';
+import { Market, type MarketSettings } from '../market/market.js';
+import type { ExceptionKind } from './exceptions/kinds.js';
+
+/** The retailer that sends requests. */
+export interface Retailer {
+  name: string;
+  /** Nine digits, or nine and a four-character suffix. */
+  duns: string;
+  /** Whether payments are taken and reconnects sent on weekends and holidays. False unless given. */
+  staffedOnWeekends?: boolean;
+  /** As it stands in the ISA. Unless given, the first nine digits of the DUNS. */
+  interchangeId?: string;
+}
+
+/** How we write interchanges. */
+export interface OutboundSettings {
+  delimiters?: Partial<Delimiters>;
+  /** Marks interchanges as test traffic in ISA15. False unless given. */
+  test?: boolean;
+  /** The lowest control number to use, for a retailer whose earlier system has used the ones below it. */
+  firstControlNumber?: number;
+}
+
+/** The settings that affect state. The store keeps them, so that workers cannot disagree. */
+export interface RuleSettings extends MarketSettings {
+  /** Kinds of exception not to raise. Only those that are never critical can be turned off. */
+  disabledExceptions?: ExceptionKind[];
+}
+
+/** Everything that `txset.config.json` can hold. */
+export interface Settings extends RuleSettings {
+  /** Only sending needs it. */
+  retailer?: Retailer;
+  outbound?: OutboundSettings;
+}
+
+/** What the book derives state by. */
+export interface Rules {
+  market: Market;
+  disabled: ReadonlySet<ExceptionKind>;
+}
+
+/** Raise this when a release derives other state from the same journal. Each store then rebuilds once. */
+export const rulesVersion = 1;
+
+/** The rules as the store keeps them. */
+export interface StoredRules {
+  version: number;
+  /** From `settingsText`. */
+  settings: string;
+}
+
+/** The same text for the same settings, in whatever order their keys were written. */
+export function settingsText(settings: RuleSettings): string {
+  return JSON.stringify(settings, (_, value: unknown) =>
+    value && typeof value === 'object' && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b)))
+      : value,
+  );
+}
+
+export const rulesFrom = cached((text: string): Rules => {
+  const settings = JSON.parse(text) as RuleSettings;
+  return { market: new Market(settings), disabled: new Set(settings.disabledExceptions) };
+});
