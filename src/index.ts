@@ -19,15 +19,19 @@ export { formatProblem, type Problem } from './edi/x12/problem.js';
 export type * from './edi/messages.js';
 
 export type { Order, OrderCount, OrderFilter } from './rules/orders/order.js';
-export type { Charge, OrderDetail, PathStep } from './rules/orders/order-detail.js';
+export type { Charge, OrderDetail } from './rules/orders/order-detail.js';
+export type { PathStep } from './rules/orders/order-path.js';
 export type { HistoryEntry } from './rules/family/history.js';
-export type { Pair, Premise } from './book/queries/premise.js';
+export type { Pair, Premise, PremiseFilter, PremiseSummary } from './rules/premise/premise.js';
+export type { Power } from './rules/premise/premise-run.js';
 export type { OrderException } from './rules/exceptions/exception.js';
 export type { ExceptionKind, Severity } from './rules/exceptions/kinds.js';
 export type { ExceptionFilter } from './book/queries/exceptions.js';
 export type { Fact, Moratorium, PremiseFact } from './rules/facts/read-fact.js';
 export type { NoteResult } from './rules/facts/decisions.js';
-export type { PremiseFactKind } from './rules/journal/stored-facts.js';
+export type { HoldKind, PremiseFactKind, ResolutionOutcome } from './rules/journal/stored-facts.js';
+export type { ResolveOptions } from './rules/facts/resolutions.js';
+export type { ResolveAllOptions, ResolveFilter } from './book/resolve.js';
 export type { Change, ChangeCause, ChangeDetail } from './rules/family/changes.js';
 export type { ChangesOptions } from './book/queries/feed.js';
 export type { RebuildReport } from './book/state/rebuild.js';
@@ -54,9 +58,20 @@ export {
   type OrderEvent,
   type ResponseEvent,
 } from './machines/events.js';
+export { replay } from './book/replay.js';
+export type { Replay, ReplayItem, ReplayOptions } from './rules/replay.js';
+export type { Transaction } from './edi/decode.js';
 export { fieldOrder } from './machines/field-order.js';
 export { invoice, type InvoiceStatus } from './machines/invoice.js';
 export { nonPayDisconnect, type NonPayDisconnectInput } from './machines/non-pay-disconnect.js';
 export { nonPayReconnect } from './machines/non-pay-reconnect.js';
 export { pair, type PairEvent } from './machines/pair.js';
+export { premise } from './machines/premise/premise.js';
+export type {
+  Claim,
+  OrderOrigin,
+  OrderPlace,
+  PremiseEvent,
+  PremiseInput,
+} from './machines/premise/events.js';
 export { switchHold } from './machines/switch-hold.js';

@@ -16,4 +16,5 @@ function txset(...args) {
 
 txset('ingest', near('sent.edi'), near('received.edi'));
 txset('orders');
+txset('premises', '--owed');
 txset('exceptions');

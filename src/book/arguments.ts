@@ -5,6 +5,8 @@ import { TxsetError } from './errors.js';
 const text = z.string('must be text').optional();
 const flag = z.boolean('must be true or false').optional();
 const number = z.number('must be a number').optional();
+const outcome = z.enum(['powerOn', 'notOwed']).optional();
+const by = z.string('must be text').trim().min(1).max(200).optional();
 export const callback = z.custom((value) => typeof value === 'function', 'must be a function');
 
 /** From JavaScript without types, a misspelt `dryRun` would send a disconnect, and a misspelt filter match everything. */
@@ -13,6 +15,13 @@ const schemas = {
   orders: z.strictObject({ status: text, purpose: text, esiId: text }),
   order: z.strictObject({ reference: text.unwrap(), retailer: text, edi: flag }),
   premise: z.strictObject({ esiId: text.unwrap(), edi: flag }),
+  premises: z.strictObject({ power: text, powerOwed: flag }),
+  resolve: z.strictObject({ outcome, by }),
+  resolveFilter: z.strictObject({
+    kind: z.string('is required, so that no other kind is closed by mistake'),
+    before: z.union([z.string(), z.date()], 'must be a date').optional(),
+  }),
+  resolveAll: z.strictObject({ outcome, by, dryRun: flag }),
   exceptions: z.strictObject({ kind: text, severity: text, esiId: text }),
   invoices: z.strictObject({ esiId: text, number: text }),
   requests: z.strictObject({ requests: z.array(z.unknown(), 'must be a list'), dryRun: flag }),

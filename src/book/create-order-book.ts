@@ -2,7 +2,7 @@ import type { Instant } from '../market/dates.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
 import type { Settings } from '../rules/settings.js';
 import { checked } from './arguments.js';
-import { recordFact, resolveException, retractFact } from './facts.js';
+import { recordFact, retractFact } from './facts.js';
 import { ingest } from './ingest/ingest.js';
 import type { JournalView } from './journal/journal-view.js';
 import type { OrderBook } from './order-book.js';
@@ -11,7 +11,8 @@ import { listExceptions } from './queries/exceptions.js';
 import { readChanges } from './queries/feed.js';
 import { listInvoices } from './queries/invoices.js';
 import { countOrders, findOrder, listOrders } from './queries/orders.js';
-import { premiseOf } from './queries/premise.js';
+import { listPremises, premiseOf } from './queries/premise.js';
+import { resolveAll, resolveException } from './resolve.js';
 import { Session } from './session.js';
 import { parseSettings } from './settings.js';
 import { tick } from './state/tick.js';
@@ -71,6 +72,8 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
       checked('premise', { ...how, esiId }, () =>
         query((journal, now) => premiseOf(journal, esiId, now, how.edi ?? false)),
       ),
+    premises: (filter = {}) =>
+      checked('premises', filter, () => query((journal) => listPremises(journal, filter))),
     exceptions: (filter = {}) =>
       checked('exceptions', filter, () => query((journal, now) => listExceptions(journal, filter, now))),
     invoices: (filter = {}) =>
@@ -79,7 +82,11 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
 
     record: (fact) => recordFact(session, fact),
     retract: (id) => retractFact(session, id),
-    resolve: (id, note) => resolveException(session, id, note),
+    resolve: (id, note, how = {}) => checked('resolve', how, () => resolveException(session, id, note, how)),
+    resolveAll: (filter, note, how = {}) =>
+      checked('resolveFilter', filter, () =>
+        checked('resolveAll', how, () => resolveAll(session, filter, note, how)),
+      ),
 
     request: (request, how) => submitOne(request, how),
     requestAll: (requests, how) => submit(requests, how),

@@ -1,7 +1,6 @@
 import type { Instant } from '../market/dates.js';
 import {
   decideFact,
-  decideResolution,
   decideRetraction,
   refusal,
   type FactDecision,
@@ -9,15 +8,13 @@ import {
 } from '../rules/facts/decisions.js';
 import { factKeys } from '../rules/facts/family.js';
 import { readFact, type Fact } from '../rules/facts/read-fact.js';
-import { exceptionsOf } from '../rules/family/record.js';
 import { entryOfFact } from '../rules/journal/entry.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { keysForArrivals } from './journal/related.js';
 import type { Session } from './session.js';
 import { deriveAndSave } from './state/derivation.js';
-import { recordOfRow } from './state/records.js';
 
-async function carryOut(
+export async function carryOut(
   journal: JournalDraft,
   { result, fact }: FactDecision,
   now: Instant,
@@ -44,17 +41,5 @@ export function retractFact(session: Session, id: string): Promise<NoteResult> {
     const now = session.now();
     await journal.load([factKeys.id(id)]);
     return carryOut(journal, decideRetraction(journal, id, now), now);
-  });
-}
-
-export function resolveException(session: Session, id: string, note: string): Promise<NoteResult> {
-  return session.write(async (journal) => {
-    const now = session.now();
-    await journal.load([factKeys.id(id)]);
-    const owner = (await journal.reader.statesDue('exceptionAt', now))
-      .map(recordOfRow)
-      .find((record) => exceptionsOf(record, journal.rules).some((one) => one.id === id && one.from <= now));
-    const ownerKey = owner?.kind.index(owner.data).ownerKey;
-    return carryOut(journal, decideResolution(journal, { id, note, ownerKey }, now), now);
   });
 }

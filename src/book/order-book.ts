@@ -2,11 +2,13 @@ import type { EdiSource } from '../edi/x12/source.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
 import type { NoteResult } from '../rules/facts/decisions.js';
 import type { Fact } from '../rules/facts/read-fact.js';
+import type { ResolveOptions } from '../rules/facts/resolutions.js';
 import type { Change } from '../rules/family/changes.js';
 import type { Invoice } from '../rules/invoices/audit.js';
 import type { OrderDetail } from '../rules/orders/order-detail.js';
 import type { Order, OrderCount, OrderFilter } from '../rules/orders/order.js';
 import type { OutboundInterchange } from '../rules/outbox/items.js';
+import type { Premise, PremiseFilter, PremiseSummary } from '../rules/premise/premise.js';
 import type {
   CancelRequest,
   ChangeRequest,
@@ -23,7 +25,7 @@ import type { ClaimOptions, OutboxClaim } from './outbox.js';
 import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
 import type { InvoiceFilter } from './queries/invoices.js';
-import type { Premise } from './queries/premise.js';
+import type { ResolveAllOptions, ResolveFilter } from './resolve.js';
 import type { RebuildReport } from './state/rebuild.js';
 
 /**
@@ -43,6 +45,8 @@ export interface OrderBook {
   order(reference: string, options?: { retailer?: string; edi?: boolean }): Promise<OrderDetail | null>;
   /** A premise, or null if the book has never heard of it. */
   premise(esiId: string, options?: { edi?: boolean }): Promise<Premise | null>;
+  /** The matching premises: those that are owed power first, then those without it, the longest wait first. */
+  premises(filter?: PremiseFilter): Promise<PremiseSummary[]>;
   /** What needs someone to act, most urgent first. */
   exceptions(filter?: ExceptionFilter): Promise<OrderException[]>;
   /** Original and replacement invoices, with their findings, by date and then by number. */
@@ -52,10 +56,12 @@ export interface OrderBook {
 
   /** Records what no transaction shows. */
   record(fact: Fact): Promise<NoteResult>;
-  /** Takes back a recorded fact, such as a payment that bounced. */
+  /** Takes back a recorded fact, such as a payment that bounced, or the resolutions of an exception. */
   retract(id: string): Promise<NoteResult>;
   /** Closes an exception that a person has dealt with. */
-  resolve(id: string, note: string): Promise<NoteResult>;
+  resolve(id: string, note: string, options?: ResolveOptions): Promise<NoteResult>;
+  /** Closes every exception of one kind that is showing, such as those from old history, and counts them. */
+  resolveAll(filter: ResolveFilter, note: string, options?: ResolveAllOptions): Promise<{ resolved: number }>;
 
   /** Checks a request against the guide and the guards, and queues it. */
   request(request: ServiceRequest, options?: SubmitOptions): Promise<RequestResult>;

@@ -128,7 +128,8 @@ async function sortQueue(
         : undefined;
     let reason: string | null = null;
     if (entry && item.kind === 'request') {
-      const premise = await loadPremise(journal, item.esiId);
+      const sources = await loadPremise(journal, item.esiId);
+      const premise = sources.run({ retailer: item.route.sender, without: item.reference });
       await journal.load(keysForLastCheck(entry, premise));
       reason = reasonToWithdraw(journal, entry, item, premise, now);
     }

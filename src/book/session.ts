@@ -78,15 +78,14 @@ export class Session {
   }
 
   /** @param settings - Null keeps the ones in the store. */
-  rebuild(settings = this.ownSettings): Promise<RebuildReport> {
+  async rebuild(settings = this.ownSettings): Promise<RebuildReport> {
+    await this.upgrade();
     return this.driver.write(
       async (writer) => {
         const stored = await storedRules(writer);
-        return rebuild(
-          writer,
-          await this.storeRules(writer, settings ?? stored?.settings ?? '{}'),
-          this.now(),
-        );
+        return rebuild(writer, await this.storeRules(writer, settings ?? stored?.settings ?? '{}'), {
+          now: this.now(),
+        });
       },
       { exclusive: true },
     );
@@ -109,11 +108,21 @@ export class Session {
     return rulesFrom(settings);
   }
 
+  /** What new rules find in old history is no news, so it goes on the feed as backfill. */
+  private async rebuildIfOld(writer: StoreWriter): Promise<void> {
+    const stored = await storedRules(writer);
+    if (!stored || stored.version === rulesVersion) return;
+    const rules = await this.storeRules(writer, stored.settings);
+    await rebuild(writer, rules, { now: this.now(), backfill: true, deadlines: 'new' });
+  }
+
   /** State that an earlier release derived by other rules is derived again, once. */
   private async upgrade(): Promise<void> {
     if (this.isCurrent) return;
     const stored = await this.driver.read(storedRules);
-    if (stored && stored.version < rulesVersion) await this.rebuild(null);
+    if (stored && stored.version < rulesVersion) {
+      await this.driver.write((writer) => this.rebuildIfOld(writer), { exclusive: true });
+    }
     this.isCurrent = true;
   }
 }

@@ -65,7 +65,10 @@ async function submitOne(
   if (esiId !== undefined && mayBeRounded(esiId) && !(await isKnownPremise(journal, esiId))) {
     submission.doubtUnknownPremise(esiId);
   }
-  const premise = esiId === undefined ? null : await loadPremise(journal, esiId);
+  const premise =
+    esiId === undefined
+      ? null
+      : (await loadPremise(journal, esiId)).run({ retailer: requester.retailer.duns });
   await loadOrders(journal, ordersForPlan(fields, premise));
   const plan = submission.plan(premise, choosesReconnect);
   if (!plan) return null;

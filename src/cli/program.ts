@@ -9,17 +9,19 @@ import { addOrders } from './commands/orders.js';
 import { addOutbox } from './commands/outbox.js';
 import { addParse } from './commands/parse.js';
 import { addPaths } from './commands/paths.js';
+import { addPremises } from './commands/premises.js';
 import { addRebuild } from './commands/rebuild.js';
 import { addRecord } from './commands/record.js';
 import { addRequest } from './commands/request.js';
+import { addResolve } from './commands/resolve.js';
 import { addServe } from './commands/serve.js';
 import { addShow } from './commands/show.js';
 import { addSimulate } from './commands/simulate.js';
 import { withoutPasswords } from './terminal.js';
 
 const groups = {
-  'Track:': [addIngest, addOrders, addShow, addInvoices, addServe],
-  'Act:': [addExceptions, addRecord, addRequest, addOutbox],
+  'Track:': [addIngest, addOrders, addPremises, addShow, addInvoices, addServe],
+  'Act:': [addExceptions, addResolve, addRecord, addRequest, addOutbox],
   'Keep up:': [addFeed, addRebuild],
   'Explore and test:': [addParse, addDiagram, addSimulate, addPaths],
 };

@@ -1,8 +1,9 @@
+import type { OrderStatus } from '../machines/catalog.js';
+import { describePurpose } from '../market/purposes.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
 import type { HistoryEntry } from '../rules/family/history.js';
 import type { Order } from '../rules/orders/order.js';
-import type { OrderStatus } from '../machines/catalog.js';
-import { describePurpose } from '../market/purposes.js';
+import type { Power } from '../rules/premise/premise-run.js';
 import { paint, printTable, say, write, type Cell, type Colour } from './terminal.js';
 
 const statusColours: Partial<Record<OrderStatus, Colour>> = {
@@ -21,6 +22,12 @@ export const statusCell = ({ status }: Order): Cell => [
   status === 'permitRequired' ? 'permit required' : status,
   statusColours[status],
 ];
+
+export const powerCells: Record<Power, Cell> = {
+  on: ['on', 'green'],
+  off: ['off', 'red'],
+  mayBeOff: ['may be off', 'yellow'],
+};
 
 export const reasonsOf = ({ reasons }: Order): string =>
   reasons.map(({ code, text }) => [code, text].filter(Boolean).join(' ')).join('; ');

@@ -1,16 +1,29 @@
 import { isNonPayDisconnect, isNonPayReconnect, isSwitchHold } from '../market/purposes.js';
 import { fieldOrder } from './field-order.js';
+import { hold } from './hold.js';
 import { invoice } from './invoice.js';
 import { nonPayDisconnect } from './non-pay-disconnect.js';
 import { nonPayReconnect } from './non-pay-reconnect.js';
 import { pair } from './pair.js';
+import { premise } from './premise/premise.js';
+import { service } from './service.js';
 import { switchHold } from './switch-hold.js';
 
 /** Every machine, by name. */
-export const machines = { fieldOrder, nonPayDisconnect, nonPayReconnect, switchHold, pair, invoice } as const;
+export const machines = {
+  fieldOrder,
+  nonPayDisconnect,
+  nonPayReconnect,
+  switchHold,
+  pair,
+  invoice,
+  premise,
+  hold,
+  service,
+} as const;
 
 /** The name of a machine. */
-export type MachineName = OrderMachineName | 'pair' | 'invoice';
+export type MachineName = OrderMachineName | 'pair' | 'invoice' | 'premise' | 'hold' | 'service';
 /** The name of a machine that tracks one order. */
 export type OrderMachineName = 'fieldOrder' | 'nonPayDisconnect' | 'nonPayReconnect' | 'switchHold';
 

@@ -1,26 +1,60 @@
 import type { MachineName } from './catalog.js';
-import { chartOf, type Chart, type ChartState } from './chart.js';
+import { chartOf, type Chart, type ChartState, type ChartTransition } from './chart.js';
 
 const idOf = (path: string): string => path.replaceAll('.', '_');
+const isInside = (inner: string, outer: string): boolean => inner.startsWith(`${outer}.`);
+const statesUnder = ({ children }: ChartState): ChartState[] =>
+  children.flatMap((one) => [one, ...statesUnder(one)]);
+
+const labelOf = ({ event, guard }: ChartTransition): string =>
+  [event === '*' ? 'any event' : event, guard && `[${guard}]`].filter(Boolean).join(' ');
+
+/** No tool draws an arrow from a region to its own state well, so such arrows start from an "any state" in it. */
+function drawableChartOf(name: MachineName): Chart {
+  const { root, transitions } = chartOf(name);
+  if (root.initial !== null) return { root, transitions };
+  const regions = root.children.map((region) => {
+    const any = {
+      path: `${region.path}.any`,
+      name: 'any state',
+      description: null,
+      initial: null,
+      children: [],
+    };
+    return transitions.some(({ from }) => from === region.path)
+      ? { ...region, children: [...region.children, any] }
+      : region;
+  });
+  return {
+    root: { ...root, children: regions },
+    transitions: transitions.map((one) =>
+      regions.some(({ path }) => path === one.from) ? { ...one, from: `${one.from}.any` } : one,
+    ),
+  };
+}
 
 /** One arrow for each pair of states, labelled with every event that leads along it. */
 function arrowsOf({ transitions }: Chart): { from: string; to: string; labels: string[] }[] {
   const arrows = new Map<string, { from: string; to: string; labels: string[] }>();
-  for (const { from, to, event, guard } of transitions) {
+  for (const transition of transitions) {
+    const { from, to } = transition;
     if (to === null) continue;
     const arrow = arrows.get(`${from} ${to}`) ?? { from, to, labels: [] };
-    arrow.labels.push([event, guard && `[${guard}]`].filter(Boolean).join(' '));
+    arrow.labels.push(labelOf(transition));
     arrows.set(`${from} ${to}`, arrow);
   }
   return [...arrows.values()];
 }
 
 /** The events that a state takes without leaving it. */
-const eventsKeptBy = ({ transitions }: Chart, path: string): string[] =>
-  transitions.flatMap(({ from, to, event }) => (from === path && to === null && event ? [event] : []));
+function eventsKeptBy({ transitions }: Chart, path: string): string[] {
+  const kept = transitions.filter(({ from, to }) => from === path && to === null);
+  return [...new Set(kept.flatMap((one) => (path === '' ? (one.event ?? []) : labelOf(one))))];
+}
 
 export function toMermaid(name: MachineName): string {
-  const chart = chartOf(name);
+  const chart = drawableChartOf(name);
+  const { root } = chart;
   const body = ({ initial, children }: ChartState, indent: string): string[] => [
     ...(initial ? [`${indent}[*] --> ${idOf(initial)}`] : []),
     ...children.flatMap((child) =>
@@ -32,15 +66,16 @@ export function toMermaid(name: MachineName): string {
   const anywhere = eventsKeptBy(chart, '');
   return [
     'stateDiagram-v2',
-    ...body(chart.root, '  '),
-    ...arrowsOf(chart).map(({ from, to, labels }) => `  ${idOf(from)} --> ${idOf(to)}: ${labels.join(', ')}`),
-    ...chart.root.children.flatMap(({ path }) => {
+    ...body(root, '  '),
+    ...arrowsOf(chart).map(
+      ({ from, to, labels }) =>
+        `  ${idOf(from)} --> ${idOf(to)}: ${labels.join(root.initial ? ', ' : '<br>')}`,
+    ),
+    ...(root.initial ? root.children : statesUnder(root)).flatMap(({ path }) => {
       const kept = eventsKeptBy(chart, path);
       return kept.length ? [`  ${idOf(path)} --> ${idOf(path)}: ${kept.join(', ')}`] : [];
     }),
-    ...(anywhere.length
-      ? [`  note left of ${chart.root.initial}: In any state - ${anywhere.join(', ')}`]
-      : []),
+    ...(anywhere.length ? [`  note left of ${root.initial}: In any state - ${anywhere.join(', ')}`] : []),
     '',
   ].join('\n');
 }
@@ -50,12 +85,21 @@ export function toMermaid(name: MachineName): string {
  * the dot in a path, so that a page can mark them in the SVG.
  */
 export function toDot(name: MachineName): string {
-  const chart = chartOf(name);
+  const chart = drawableChartOf(name);
+  const { root } = chart;
   const groups = new Map(
-    chart.root.children.filter(({ initial }) => initial).map((state) => [state.path, state]),
+    statesUnder(root)
+      .filter(({ initial }) => initial)
+      .map((state) => [state.path, state]),
   );
-  const node = ({ path, name: label, description, children }: ChartState, indent: string): string[] => {
-    const text = [label, ...eventsKeptBy(chart, path).map((event) => `↺ ${event}`)].join('\\n');
+  // The regions of a parallel machine are read one at a time, so each says what it is for.
+  const explained = ({ description }: ChartState): string[] =>
+    root.initial || !description ? [] : (description.match(/\S.{0,44}(?=\s|$)/g) ?? []);
+  const node = (state: ChartState, indent: string): string[] => {
+    const { path, name: label, description, children } = state;
+    const text = [label, ...explained(state), ...eventsKeptBy(chart, path).map((event) => `↺ ${event}`)].join(
+      '\\n',
+    );
     const attributes = [
       `id="state-${idOf(path)}"`,
       `label="${text}"`,
@@ -65,27 +109,34 @@ export function toDot(name: MachineName): string {
     return [
       `${indent}subgraph cluster_${idOf(path)} {`,
       `${indent}  graph [${attributes.join(' ')} style=rounded labeljust=l labelloc=t fontsize=12]`,
+      ...(!root.initial && root.children.includes(state)
+        ? [`${indent}  start_${path} [shape=point width=0.12]`]
+        : []),
       ...children.flatMap((child) => node(child, `${indent}  `)),
       `${indent}}`,
     ];
   };
   // Graphviz joins nodes only, so an arrow to or from a group is clipped at the group's edge.
-  const anchor = (path: string): string => idOf(groups.get(path)?.initial ?? path);
-  const clip = (end: string, path: string): string =>
-    groups.has(path) ? ` ${end}=cluster_${idOf(path)}` : '';
-  const start = chart.root.initial ?? '';
+  const anchor = (path: string): string => {
+    const initial = groups.get(path)?.initial;
+    return initial ? anchor(initial) : idOf(path);
+  };
+  const clip = (end: string, path: string, other = ''): string =>
+    groups.has(path) && !isInside(other, path) ? ` ${end}=cluster_${idOf(path)}` : '';
   const anywhere = eventsKeptBy(chart, '');
   return [
     `digraph ${name} {`,
-    `  graph [compound=true newrank=true rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}]`,
+    `  graph [compound=true newrank=true rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}${root.initial ? '' : ' pack=true packmode="array_ul1"'}]`,
     '  node [shape=box style=rounded fontname=Helvetica fontsize=12]',
     '  edge [fontname=Helvetica fontsize=10 arrowsize=0.7]',
-    '  start [id="start" shape=point width=0.12]',
-    ...chart.root.children.flatMap((state) => node(state, '  ')),
-    `  start -> ${anchor(start)} [id="arrow-start"${clip('lhead', start)}]`,
+    ...(root.initial ? ['  start [id="start" shape=point width=0.12]'] : []),
+    ...root.children.flatMap((state) => node(state, '  ')),
+    ...(root.initial
+      ? [`  start -> ${anchor(root.initial)} [id="arrow-start"${clip('lhead', root.initial)}]`]
+      : root.children.map(({ path }) => `  start_${path} -> ${anchor(path)}`)),
     ...arrowsOf(chart).map(({ from, to, labels }) => {
       const attributes = `id="arrow-${idOf(from)}-${idOf(to)}" label="${labels.join('\\n')}"`;
-      return `  ${anchor(from)} -> ${anchor(to)} [${attributes}${clip('ltail', from)}${clip('lhead', to)}]`;
+      return `  ${anchor(from)} -> ${anchor(to)} [${attributes}${clip('ltail', from, to)}${clip('lhead', to, from)}]`;
     }),
     '}',
     '',

@@ -7,10 +7,17 @@ import {
 } from 'xstate';
 import { machines, type MachineName } from './catalog.js';
 import type { InvoiceEvent, OrderEvent } from './events.js';
+import type { HoldEvent, HoldTag } from './hold.js';
 import type { NonPayDisconnectInput } from './non-pay-disconnect.js';
 import type { PairEvent } from './pair.js';
+import type { PremiseEvent, PremiseInput, PremiseTag } from './premise/events.js';
+import type { ServiceEvent, ServiceTag } from './service.js';
 
-export type EventType = (OrderEvent | PairEvent | InvoiceEvent)['type'];
+export type MachineEvent = OrderEvent | PairEvent | InvoiceEvent | PremiseEvent | HoldEvent | ServiceEvent;
+export type EventType = MachineEvent['type'];
+export type MachineInput = NonPayDisconnectInput | PremiseInput;
+
+type OrderTag = 'overdue' | 'notOnFriday' | 'conflict' | 'reconnectPending' | 'unopposed';
 
 export interface Step {
   next: MachineState;
@@ -18,15 +25,18 @@ export interface Step {
   handled: boolean;
 }
 
-/** `pending.overdue`. None of our machines has parallel states. */
-export function pathOf(value: StateValue): string {
-  if (typeof value === 'string') return value;
-  const [[name, child] = ['', '']] = Object.entries(value);
-  return `${name}.${pathOf(child ?? '')}`;
+/** The innermost states that a machine is in, such as `pending.overdue`. Each parallel region has one. */
+export function leavesOf(value: StateValue): string[] {
+  if (typeof value === 'string') return [value];
+  return Object.entries(value).flatMap(([name, child]) =>
+    leavesOf(child ?? '').map((leaf) => `${name}.${leaf}`),
+  );
 }
 
+export const pathOf = (value: StateValue): string => leavesOf(value).join(' ');
+
 /**
- * A machine in one state. Contexts are finite and events carry no data, so XState's answer for each
+ * A machine in one state. Contexts are finite and events carry only flags, so XState's answer for each
  * state and event is asked for once and remembered.
  */
 export class MachineState {
@@ -36,7 +46,7 @@ export class MachineState {
   readonly path: string;
   /** The top-level state. */
   readonly status: string;
-  private readonly steps = new Map<EventType, Step>();
+  private readonly steps = new Map<string, Step>();
 
   private constructor(
     private readonly machine: AnyStateMachine,
@@ -46,8 +56,8 @@ export class MachineState {
     this.status = this.path.split('.')[0] ?? '';
   }
 
-  static initial(name: MachineName, input?: NonPayDisconnectInput): MachineState {
-    const key = input ? `${name} ${input.fridayAuthorized} ${input.fridayFlagAppliesTo}` : name;
+  static initial(name: MachineName, input?: MachineInput): MachineState {
+    const key = input ? `${name} ${Object.values(input).join()}` : name;
     let state = MachineState.known.get(key);
     if (!state) {
       const machine: AnyStateMachine = machines[name];
@@ -64,26 +74,27 @@ export class MachineState {
     return state;
   }
 
-  step(type: EventType): Step {
-    let step = this.steps.get(type);
+  step(given: EventType | MachineEvent): Step {
+    const key = typeof given === 'string' ? given : JSON.stringify(given);
+    let step = this.steps.get(key);
     if (!step) {
-      const [snapshot] = transition(this.machine, this.snapshot, { type }) as [AnyMachineSnapshot, unknown];
-      const next = MachineState.of(this.machine, snapshot);
-      step = { next, handled: this.snapshot.can({ type }) };
-      this.steps.set(type, step);
+      const event = typeof given === 'string' ? { type: given } : given;
+      const [snapshot] = transition(this.machine, this.snapshot, event) as [AnyMachineSnapshot, unknown];
+      step = { next: MachineState.of(this.machine, snapshot), handled: this.snapshot.can(event) };
+      this.steps.set(key, step);
     }
     return step;
   }
 
-  after(types: readonly EventType[]): MachineState {
-    return types.reduce<MachineState>((state, type) => state.step(type).next, this);
+  after(events: readonly (EventType | MachineEvent)[]): MachineState {
+    return events.reduce<MachineState>((state, event) => state.step(event).next, this);
   }
 
   can(type: EventType): boolean {
     return this.step(type).handled;
   }
 
-  hasTag(tag: 'overdue' | 'notOnFriday' | 'conflict' | 'reconnectPending' | 'unopposed'): boolean {
+  hasTag(tag: OrderTag | PremiseTag | HoldTag | ServiceTag): boolean {
     return this.snapshot.tags.has(tag);
   }
 }

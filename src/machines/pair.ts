@@ -1,4 +1,5 @@
-import { assign, setup } from 'xstate';
+import { and, assign, not, setup } from 'xstate';
+import { stoppedItsDisconnect } from '../market/codes.js';
 
 /** What happens to a disconnect and its reconnects. Work is reported in the order in which it was done. */
 export type PairEvent =
@@ -8,31 +9,65 @@ export type PairEvent =
   | { type: 'reconnect.sent' }
   | { type: 'reconnect.completed' }
   | { type: 'reconnect.rejected' }
-  /** Unexecutable, or in need of a permit. */
-  | { type: 'reconnect.unexecutable' }
+  /** Unexecutable, or in need of a permit. Any `code` but V005 means that the disconnect was not stopped. */
+  | { type: 'reconnect.unexecutable'; code?: string }
   | { type: 'reconnect.cancelled' }
   /** Power came back some other way. */
   | { type: 'power.restored' };
 
-/** A disconnect and its reconnects, taken one at a time: each is sent and ends before the next is sent. */
+/** The count of pending reconnects stops here, so that the machine's graph can be walked. */
+const mostCounted = 99;
+
+const sent = (target: string) => ({ 'reconnect.sent': { target, actions: 'countSent' } }) as const;
+
+/** A disconnect and any number of its reconnects. */
 export const pair = setup({
   types: {
-    context: {} as { reconnectFailed: boolean; disconnectStopped: boolean },
+    context: {} as {
+      pending: number;
+      anySent: boolean;
+      reconnectFailed: boolean;
+      disconnectStopped: boolean;
+    },
     events: {} as PairEvent,
     tags: {} as 'reconnectPending' | 'unopposed',
   },
   actions: {
+    countSent: assign({ pending: ({ context }) => context.pending + 1, anySent: true }),
+    countEnded: assign({ pending: ({ context }) => Math.max(0, context.pending - 1) }),
     rememberFailure: assign({ reconnectFailed: true }),
     rememberStop: assign({ reconnectFailed: true, disconnectStopped: true }),
   },
   guards: {
+    canCount: ({ context }) => context.pending < mostCounted,
+    somePending: ({ context }) => context.pending > 0,
+    anySent: ({ context }) => context.anySent,
+    nonePending: not('somePending'),
     reconnectFailed: ({ context }) => context.reconnectFailed,
     disconnectStopped: ({ context }) => context.disconnectStopped,
+    V005: and([
+      'somePending',
+      ({ event }) => !('code' in event) || (event.code ?? stoppedItsDisconnect) === stoppedItsDisconnect,
+    ]),
+    allFailed: and(['nonePending', 'reconnectFailed']),
+    allCancelled: and(['nonePending', not('reconnectFailed')]),
   },
 }).createMachine({
   id: 'pair',
-  context: { reconnectFailed: false, disconnectStopped: false },
+  context: { pending: 0, anySent: false, reconnectFailed: false, disconnectStopped: false },
   initial: 'threatened',
+  // A reconnect is counted wherever the disconnect stands, since a crew may work that however late.
+  on: {
+    'reconnect.sent': { guard: 'canCount', actions: 'countSent' },
+    // A later report of work done outranks an earlier answer, so this needs none to be pending.
+    'reconnect.completed': { guard: 'anySent', actions: ['countEnded', 'rememberStop'] },
+    'reconnect.rejected': { guard: 'somePending', actions: ['countEnded', 'rememberFailure'] },
+    'reconnect.unexecutable': [
+      { guard: 'V005', actions: ['countEnded', 'rememberStop'] },
+      { guard: 'somePending', actions: ['countEnded', 'rememberFailure'] },
+    ],
+    'reconnect.cancelled': { guard: 'somePending', actions: 'countEnded' },
+  },
   states: {
     threatened: {
       description: 'The disconnect is pending',
@@ -40,64 +75,64 @@ export const pair = setup({
       states: {
         unopposed: {
           tags: 'unopposed',
-          on: {
-            'reconnect.sent': 'stopping',
-            'disconnect.completed': '#pair.disconnected.unopposed',
-            'disconnect.unworked': '#pair.unworked',
-          },
+          always: { guard: 'disconnectStopped', target: 'stopped' },
+          on: { ...sent('stopping'), 'disconnect.unworked': '#pair.unworked' },
         },
         stopping: {
           tags: 'reconnectPending',
-          on: {
-            'reconnect.rejected': { target: 'stillLive', actions: 'rememberFailure' },
-            'reconnect.unexecutable': { target: 'stopped', actions: 'rememberStop' },
-            'reconnect.completed': { target: 'stopped', actions: 'rememberStop' },
-            'reconnect.cancelled': [
-              { guard: 'reconnectFailed', target: 'stillLive' },
-              { target: 'unopposed' },
-            ],
-            'disconnect.completed': '#pair.disconnected.reconnecting',
-          },
+          always: [
+            { guard: 'allFailed', target: 'stillLive' },
+            { guard: 'allCancelled', target: 'unopposed' },
+          ],
         },
         stillLive: {
-          description: 'The reconnect was rejected, so the TDSP will still work the disconnect',
+          description: 'The reconnect failed, so the TDSP may still work the disconnect',
           // A duplicate that fails does not undo the reconnect that got through.
           always: { guard: 'disconnectStopped', target: 'stopped' },
-          on: { 'reconnect.sent': 'stopping' },
+          on: sent('stopping'),
         },
         stopped: {
           description: "The TDSP has dealt with the reconnect, and the disconnect's answer is on its way",
-          on: { 'reconnect.sent': 'stopping' },
+          on: sent('stopping'),
         },
       },
-      // A crew can work a disconnect after its reconnect has closed.
-      on: { 'disconnect.completed': 'disconnected.stranded', 'disconnect.unworked': 'averted' },
+      on: { 'disconnect.completed': 'disconnected', 'disconnect.unworked': 'averted' },
     },
     disconnected: {
       initial: 'unopposed',
       states: {
-        unopposed: { tags: 'unopposed', on: { 'reconnect.sent': 'reconnecting' } },
+        unopposed: {
+          tags: 'unopposed',
+          always: [
+            { guard: 'somePending', target: 'reconnecting' },
+            { guard: 'reconnectFailed', target: 'stranded' },
+          ],
+          on: sent('reconnecting'),
+        },
         reconnecting: {
           tags: 'reconnectPending',
-          on: {
-            'reconnect.completed': '#pair.restored',
-            'reconnect.rejected': { target: 'stranded', actions: 'rememberFailure' },
-            'reconnect.unexecutable': { target: 'stranded', actions: 'rememberFailure' },
-            'reconnect.cancelled': [
-              { guard: 'reconnectFailed', target: 'stranded' },
-              { target: 'unopposed' },
-            ],
-          },
+          always: [
+            { guard: 'allFailed', target: 'stranded' },
+            { guard: 'allCancelled', target: 'unopposed' },
+          ],
         },
         stranded: {
           description: 'The power is off, a reconnect was sent, and none is pending',
-          on: { 'reconnect.sent': 'reconnecting' },
+          on: sent('reconnecting'),
         },
       },
-      on: { 'power.restored': 'restored' },
+      on: { 'reconnect.completed': { guard: 'anySent', target: 'restored' }, 'power.restored': 'restored' },
     },
     restored: { description: 'The power went off and came back' },
-    averted: { description: 'A reconnect was sent, and the power never went off' },
-    unworked: { description: 'The disconnect ended by itself, and the power never went off' },
+    averted: {
+      description: 'A reconnect was sent, and the power never went off',
+      always: { guard: 'allCancelled', target: 'unworked' },
+      on: { 'disconnect.completed': 'disconnected' },
+    },
+    unworked: {
+      description: 'The disconnect ended by itself, and the power never went off',
+      always: { guard: 'reconnectFailed', target: 'averted' },
+      on: { ...sent('averted'), 'disconnect.completed': 'disconnected' },
+    },
   },
 });

@@ -28,3 +28,6 @@ export const unexecutableReasons: Readonly<Record<string, string>> = {
 
 export const isEsiId = (text: string): boolean => /^[A-Z0-9]{1,36}$/.test(text);
 export const isReference = (text: string): boolean => /^[A-Z0-9]{1,30}$/.test(text);
+
+/** The one unexecutable code that says a reconnect came in time to stop its disconnect. */
+export const stoppedItsDisconnect = 'V005';

@@ -12,13 +12,13 @@ const paymentTable = [
 
 const endOfFieldHours = '17:00';
 
-/** The midnight that ends a count of business days. */
-export function afterBusinessDays(tdsp: Tdsp, from: IsoDate, count: number): Instant {
-  return midnightAfter(tdsp.calendar.addBusinessDays(from, count));
+/** The midnight that ends a count of business days: a TDSP's for its own time, and the market's for a retailer's. */
+export function afterBusinessDays({ calendar }: Tdsp | Market, from: IsoDate, count: number): Instant {
+  return midnightAfter(calendar.addBusinessDays(from, count));
 }
 
 /** When the retailer must have sent the reconnect (PUCT 25.483, and 25.498 for prepaid service). */
-export function reconnectSendDeadline({ calendar }: Tdsp, paidAt: Instant, prepaid: boolean): Instant {
+export function reconnectSendDeadline({ calendar }: Market, paidAt: Instant, prepaid: boolean): Instant {
   if (prepaid) return paidAt + hour;
   const date = centralDate(paidAt);
   const row = calendar.isBusinessDay(date) && paymentTable.find(([by]) => paidAt <= centralInstant(date, by));
@@ -29,7 +29,7 @@ export function reconnectSendDeadline({ calendar }: Tdsp, paidAt: Instant, prepa
 }
 
 /** A payment from this time on is too recent for a disconnect to be asked for on a date without a second look. */
-export const recentPaymentsSince = ({ calendar }: Tdsp, date: IsoDate): Instant =>
+export const recentPaymentsSince = ({ calendar }: Market, date: IsoDate): Instant =>
   startOfDay(calendar.previousBusinessDay(date));
 
 /** When the TDSP must have reconnected. */
@@ -55,7 +55,7 @@ export function responseDeadline({ deadlines }: Market, tdsp: Tdsp, purpose: str
 }
 
 /** When the retailer must have asked for a payment-plan hold to be removed (PUCT 25.480). */
-export function holdRemovalDeadline({ deadlines }: Market, { calendar }: Tdsp, paidAt: Instant): Instant {
+export function holdRemovalDeadline({ deadlines, calendar }: Market, paidAt: Instant): Instant {
   const date = centralDate(paidAt);
   const inTime = calendar.isBusinessDay(date) && paidAt <= centralInstant(date, '22:00');
   const countedOn = inTime || !deadlines.latePayoffCountsNextDay ? date : calendar.nextBusinessDay(date);

@@ -26,6 +26,8 @@ export interface Layout {
   noticeReactivate: string;
   /** The BGN08 of a 650_04 that cancels an earlier one. */
   noticeCancel: string;
+  /** The reasons (REF~5H) for which a 650_04's suspension means that the TDSP has cut the power. */
+  suspensionsThatCutPower: string[];
   /** The REF by which a cancel or replacement cites its invoice. */
   originalInvoice: string;
   /** The DTM that carries the date of invoiced work. */
@@ -52,6 +54,7 @@ export const defaultLayout: Layout = {
   notHeld: ['N'],
   noticeReactivate: '79',
   noticeCancel: 'C',
+  suspensionsThatCutPower: ['TM001'],
   originalInvoice: 'OI',
   invoicedWork: '198',
   dueDateElement: 6,

@@ -13,6 +13,8 @@ export interface Deadlines {
   reconnectHours: number;
   /** Hours that a TDSP has to reconnect prepaid service. */
   prepaidReconnectHours: number;
+  /** Days before a non-pay disconnect in which a payment still counts against it. */
+  recentPaymentDays: number;
   /** Business days from its requested date until a response is missing. */
   responseBusinessDays: number;
   /** The same, for a meter test. */
@@ -35,6 +37,7 @@ export const defaultDeadlines: Deadlines = {
   overdueBusinessDays: 3,
   reconnectHours: 48,
   prepaidReconnectHours: 1,
+  recentPaymentDays: 10,
   responseBusinessDays: 5,
   meterTestResponseBusinessDays: 10,
   holdConfirmationBusinessDays: 2,
@@ -66,6 +69,8 @@ export class Market {
   readonly deadlines: Deadlines;
   readonly layout: Layout;
   readonly reasons: Readonly<Record<string, string>>;
+  /** The market's own, by which a retailer's deadlines are counted. */
+  readonly calendar: Calendar;
   readonly tdsps: readonly Tdsp[];
   /** Finds a TDSP by its DUNS, with or without the suffix. An unlisted one follows the guide. */
   readonly tdsp: (duns: string) => Tdsp;
@@ -74,6 +79,7 @@ export class Market {
     this.deadlines = { ...defaultDeadlines, ...settings.deadlines };
     this.layout = { ...defaultLayout, ...settings.layout };
     this.reasons = { ...rejectReasons, ...unexecutableReasons, ...settings.reasons };
+    this.calendar = new Calendar([settings.holidays ?? []], this.deadlines.countFromBusinessDay);
 
     const unlisted = (duns: string): TdspProfile => ({ ...unlistedTdsp, name: `TDSP ${duns}`, duns });
     const withCalendar = (profile: TdspProfile): Tdsp => ({

@@ -1,11 +1,14 @@
+import { startOfDay } from '../market/central-time.js';
 import { newException } from './exceptions/exception.js';
+import type { ExceptionKind } from './exceptions/kinds.js';
 import { familyOf, keysOf } from './families.js';
 import { causeOf, type ChangeCause } from './family/changes.js';
 import type { Derived } from './family/family.js';
 import { enabledExceptions, type StateRecord } from './family/record.js';
 import { unmatchedRecord } from './family/unmatched.js';
-import { hasContent, only, type Entry } from './journal/entry.js';
+import { hasContent, type Entry } from './journal/entry.js';
 import type { Journal } from './journal/journal.js';
+import { standing } from './journal/standing.js';
 
 /** A record as it is stored, and as it should be. */
 export interface Update {
@@ -20,11 +23,18 @@ function reuseRecord(entry: Entry): Derived | null {
   const message = `A second ${content.type} reuses reference ${content.reference} for other content. The first stands and the second is refused. If it is real, have it sent again under a new reference.`;
   return unmatchedRecord(
     keysOf(entry).identity,
-    newException('conflict', { about: content, cause: JSON.stringify(content), message }),
+    newException('conflict', {
+      about: content,
+      cause: JSON.stringify(content),
+      since: startOfDay(content.date),
+      message,
+    }),
   );
 }
 
-/** The record to store, without the exceptions that are resolved or turned off. */
+const noneMuted: readonly ExceptionKind[] = [];
+
+/** The record to store, without the exceptions that are resolved or turned off. Power that is owed is the premise's to resolve. */
 export function recordOf(
   journal: Journal,
   id: number,
@@ -32,16 +42,25 @@ export function recordOf(
   before?: StateRecord,
 ): StateRecord {
   const { rules } = journal;
-  const record: StateRecord = { id, kind, data, exceptions: [], announced: {}, deadline: null, body: null };
+  const record: StateRecord = {
+    id,
+    kind,
+    data,
+    exceptions: [],
+    muted: before?.muted ?? noneMuted,
+    announced: {},
+    deadline: null,
+    body: null,
+  };
   const deadline = kind.firstDeadline?.(rules, data) ?? null;
   if (deadline === null && exceptions.length === 0) return record;
-  const resolutions = only(journal.under(kind.index(data).ownerKey), 'resolution');
+  const resolutions = standing(journal.under(kind.index(data).ownerKey), 'resolution');
   if (exceptions.length + resolutions.length === 0 && !before?.exceptions.length) {
     return { ...record, deadline };
   }
   const all =
     deadline === null ? exceptions : [...exceptions, ...(kind.deadlineExceptions?.(rules, data) ?? [])];
-  const open = all.filter((exception) => !resolutions.some(({ content }) => content.id === exception.id));
+  const open = all.filter(({ id, causes }) => causes || !resolutions.some((one) => one.id === id));
   return { ...record, exceptions: enabledExceptions(open, rules) };
 }
 

@@ -25,8 +25,10 @@ const families: Record<Content['type'], Family> = {
 
 export const familyOf = ({ type }: Content): Family => families[type];
 
+export const everyFamily: readonly Family[] = [...new Set(Object.values(families))];
+
 const recordKinds = new Map(
-  [unmatchedKind, premiseKind, ...Object.values(families).flatMap((family) => family.recordKinds)].map(
+  [unmatchedKind, premiseKind, ...everyFamily.flatMap((family) => family.recordKinds)].map(
     (kind): [string, RecordKind] => [kind.name, kind],
   ),
 ).set('loose', unmatchedKind);

@@ -20,6 +20,16 @@ export class FiledJournal implements Journal {
     return this.byKey.get(key) ?? nothing;
   }
 
+  /** Makes a change to an entry, and gives the keys under which that has filed it anew. */
+  refile(entry: Entry, change: () => void): string[] {
+    const before = linksOf(entry);
+    change();
+    entry.keys = null;
+    const added = linksOf(entry).filter((key) => !before.includes(key));
+    this.file(entry, added);
+    return added;
+  }
+
   file(entry: Entry, links: readonly string[] = linksOf(entry)): void {
     for (const key of links) {
       const entries = this.byKey.get(key);

@@ -43,7 +43,7 @@ export interface Rules {
 }
 
 /** Raise this when a release derives other state from the same journal. Each store then rebuilds once. */
-export const rulesVersion = 1;
+export const rulesVersion = 2;
 
 /** The rules as the store keeps them. */
 export interface StoredRules {

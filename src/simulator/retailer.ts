@@ -1,10 +1,10 @@
 import { createOrderBook } from '../book/create-order-book.js';
 import type { OrderBook } from '../book/order-book.js';
-import type { Premise } from '../book/queries/premise.js';
 import type { Store } from '../book/store-handle.js';
 import { formatProblem, type Problem } from '../edi/x12/problem.js';
 import type { Fact } from '../rules/facts/read-fact.js';
 import type { Order } from '../rules/orders/order.js';
+import type { Premise } from '../rules/premise/premise.js';
 import type { ServiceRequest } from '../rules/requests/types.js';
 import type { Retailer, Settings } from '../rules/settings.js';
 import { memoryStore } from '../stores/memory.js';

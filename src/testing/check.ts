@@ -1,3 +1,4 @@
+import { isAlarm } from './history-script.js';
 import { modelPaths } from './paths.js';
 import type {
   Adapter,
@@ -24,14 +25,22 @@ async function differences(adapter: Adapter, { orders, premises }: Expectation):
     if (adapter.overdue) compare(`"overdue" for ${reference}`, overdue, await adapter.overdue(reference));
   }
   for (const premise of premises) {
-    for (const question of ['disconnected', 'stranded'] as const) {
-      if (adapter[question]) {
+    for (const question of ['disconnected', 'stranded', 'power', 'powerOwed'] as const) {
+      if (premise[question] !== undefined && adapter[question]) {
         compare(
           `"${question}" for premise ${premise.esiId}`,
           premise[question],
           await adapter[question](premise.esiId),
         );
       }
+    }
+    if (premise.exceptions && adapter.exceptions) {
+      const shown = [...new Set(await adapter.exceptions(premise.esiId))].filter(isAlarm).sort();
+      compare(
+        `The exceptions about power at ${premise.esiId}`,
+        premise.exceptions.join(', '),
+        shown.join(', '),
+      );
     }
   }
   return found;
@@ -50,11 +59,13 @@ function tell(name: string, steps: readonly ModelStep[], faults: readonly string
 async function walk({ name, steps }: ModelPath, createAdapter: AdapterFactory): Promise<PathFailure | null> {
   const adapter = await createAdapter();
   try {
-    for (const [index, { at, edi, expected }] of steps.entries()) {
+    for (const [index, { at, edi, fact, expected }] of steps.entries()) {
       let faults: string[];
       try {
         await adapter.setTime(new Date(at));
         if (edi !== null) await adapter.deliver(edi);
+        if (fact && !adapter.record) throw new Error('A history needs an adapter with a "record" method.');
+        if (fact) await adapter.record?.(fact);
         faults = expected ? await differences(adapter, expected) : [];
       } catch (error) {
         faults = [
@@ -83,7 +94,9 @@ export async function assertPath(path: ModelPath, createAdapter: AdapterFactory)
 /** Takes every path, one at a time, and reports the failures and the transition coverage. */
 export async function checkBackEnd(createAdapter: AdapterFactory, options?: PathOptions): Promise<KitReport> {
   const paths = modelPaths(options);
-  const all = new Set(modelPaths().flatMap(({ transitions }) => transitions));
+  const all = new Set(
+    modelPaths({ histories: options?.histories }).flatMap(({ transitions }) => transitions),
+  );
   const missed = new Set(all);
   const failures: PathFailure[] = [];
   for (const path of paths) {

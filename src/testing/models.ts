@@ -1,9 +1,10 @@
 import { createActor, type AnyStateMachine } from 'xstate';
-import { getShortestPaths } from 'xstate/graph';
 import { machines, type MachineName } from '../machines/catalog.js';
 import { chartOf, describeTransition, type ChartTransition } from '../machines/chart.js';
-import type { EventType } from '../machines/machine-state.js';
+import { MachineState, type EventType, type MachineEvent } from '../machines/machine-state.js';
 import type { NonPayDisconnectInput } from '../machines/non-pay-disconnect.js';
+import { pair, type PairEvent } from '../machines/pair.js';
+import { stoppedItsDisconnect } from '../market/codes.js';
 
 /** A machine with the events that it takes, as `xstate/graph` and `@xstate/test` want them. */
 export interface Model {
@@ -11,10 +12,24 @@ export interface Model {
   events: { type: string }[];
 }
 
-function modelOf(name: MachineName): Model {
+/** @param variants - Events that differ by their details. */
+function modelOf(name: MachineName, variants: MachineEvent[] = []): Model {
   const types = new Set(chartOf(name).transitions.flatMap(({ event }) => event ?? []));
-  return { machine: machines[name], events: [...types].map((type) => ({ type })) };
+  types.delete('*');
+  return { machine: machines[name], events: [...[...types].map((type) => ({ type })), ...variants] };
 }
+
+/** The names of the kit's paths follow from this order. */
+const pairEvents: PairEvent['type'][] = [
+  'disconnect.completed',
+  'disconnect.unworked',
+  'reconnect.sent',
+  'reconnect.rejected',
+  'reconnect.unexecutable',
+  'reconnect.completed',
+  'reconnect.cancelled',
+  'power.restored',
+];
 
 /** Every machine as a model, for tests that walk it in a way of their own. */
 export const models: Readonly<Record<MachineName, Model>> = {
@@ -22,8 +37,18 @@ export const models: Readonly<Record<MachineName, Model>> = {
   nonPayDisconnect: modelOf('nonPayDisconnect'),
   nonPayReconnect: modelOf('nonPayReconnect'),
   switchHold: modelOf('switchHold'),
-  pair: modelOf('pair'),
+  // One reconnect at a time. `pair` itself counts up to 99, which would make for a long walk.
+  pair: {
+    events: pairEvents.map((type) => ({ type })),
+    machine: pair.provide({ guards: { canCount: ({ context }) => context.pending === 0 } }),
+  },
   invoice: modelOf('invoice'),
+  premise: modelOf('premise', [
+    { type: 'disconnect.sent', afterPayment: true },
+    { type: 'reconnect.failed', code: stoppedItsDisconnect },
+  ]),
+  hold: modelOf('hold'),
+  service: modelOf('service'),
 };
 
 /** The events that EDI and the clock can bring about. The others happen inside a back end. */
@@ -33,12 +58,23 @@ export function deliverableEvents(name: MachineName): EventType[] {
     .filter((type) => type !== 'request.withdrawn' && type !== 'power.restored');
 }
 
+/** Whether a walk may take an event from a state. */
+export type MayFollow = (state: MachineState, type: EventType) => boolean;
+
 /** The shortest way to each state, nearest first. */
-export function waysToEachState(name: MachineName, input?: NonPayDisconnectInput): EventType[][] {
-  const events = deliverableEvents(name).map((type) => ({ type }));
-  return getShortestPaths(models[name].machine, { events, input })
-    .map(({ steps }) => steps.slice(1).map(({ event }) => (event as { type: EventType }).type))
-    .sort((a, b) => a.length - b.length);
+export function waysToEachState(
+  name: MachineName,
+  input: NonPayDisconnectInput | undefined,
+  mayFollow: MayFollow,
+): EventType[][] {
+  const ways = new Map<MachineState, EventType[]>([[MachineState.initial(name, input), []]]);
+  for (const [state, way] of ways) {
+    for (const type of deliverableEvents(name).filter((one) => mayFollow(state, one))) {
+      const { next } = state.step(type);
+      if (!ways.has(next)) ways.set(next, [...way, type]);
+    }
+  }
+  return [...ways.values()];
 }
 
 export const nameOfTransition = (machine: MachineName, { from, to, event, guard }: ChartTransition): string =>
@@ -47,7 +83,7 @@ export const nameOfTransition = (machine: MachineName, { from, to, event, guard 
 /** The transitions that XState takes for some events, the eventless ones among them. */
 export function transitionsTaken(
   name: MachineName,
-  events: readonly EventType[],
+  events: readonly (EventType | MachineEvent)[],
   input?: NonPayDisconnectInput,
 ): string[] {
   const taken: string[] = [];
@@ -59,6 +95,6 @@ export function transitionsTaken(
       }
     },
   }).start();
-  for (const type of events) actor.send({ type });
+  for (const event of events) actor.send(typeof event === 'string' ? { type: event } : event);
   return taken;
 }

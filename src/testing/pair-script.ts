@@ -25,13 +25,14 @@ export class PairScript extends Script {
     this.disconnect = this.open('DC001');
   }
 
-  happen(type: PairEvent['type']): void {
+  /** @param code - Why it came back unexecutable. */
+  happen(type: PairEvent['type'], code?: string): void {
     const order = type.startsWith('disconnect') ? this.disconnect : (this.orders.at(-1) ?? this.disconnect);
     if (type === 'reconnect.cancelled') this.send(order, 'cancel.requested');
     this.pairEvents.push(type);
     this.expectOfPremise();
     const event = orderEvents[type];
-    if (event) this.send(order, event);
+    if (event) this.send(order, event, code);
     else if (type === 'reconnect.sent') this.open('RC001', { cites: this.disconnect.request.reference });
     else throw new RangeError(`No EDI can bring about ${type}.`);
   }

@@ -1,4 +1,5 @@
-import { allPlots } from './plots.js';
+import { historyPlots } from './history-plots.js';
+import { allPlots, type Plot } from './plots.js';
 import type { Script } from './script.js';
 import type { ModelPath, ModelStep, PathOptions, Topic } from './types.js';
 
@@ -6,7 +7,13 @@ function pathOf(name: string, script: Script, steps: ModelStep[] = script.steps)
   return {
     name,
     topics: [...script.topics].sort(),
-    steps: steps.map(({ at, story, edi, expected }) => ({ at, story, edi, expected })),
+    steps: steps.map(({ at, story, edi, fact, expected }) => ({
+      at,
+      story,
+      edi,
+      ...(fact && { fact }),
+      expected,
+    })),
     transitions: [...new Set(script.transitions())],
   };
 }
@@ -34,9 +41,8 @@ function repeated(name: string, script: Script): ModelPath[] {
   return [pathOf(`${name}-repeated`, script)];
 }
 
-function generate(): ModelPath[] {
-  let serial = 0;
-  return allPlots().flatMap((plot) => [
+function generate(plots: readonly Plot[], serial: number): ModelPath[] {
+  return plots.flatMap((plot) => [
     pathOf(plot.name, plot.write(++serial)),
     ...(plot.reachesNewState
       ? [...reversed(plot.name, plot.write(++serial)), ...repeated(plot.name, plot.write(++serial))]
@@ -54,14 +60,21 @@ export const topics: readonly Topic[] = [
   'conflicts',
   'outOfOrder',
   'repeats',
+  'histories',
 ];
 
 let generated: ModelPath[] | undefined;
+let generatedHistories: ModelPath[] | undefined;
+/** Above that of any other path. */
+const firstHistorySerial = 10_000;
 
 /** The kit's paths, generated from the machines. They are the same on every run. */
-export function modelPaths({ without = [] }: PathOptions = {}): ModelPath[] {
+export function modelPaths({ without = [], histories }: PathOptions = {}): ModelPath[] {
   const unknown = [without].flat().find((topic) => !topics.includes(topic));
   if (unknown) throw new RangeError(`There is no topic "${unknown}". Use one of: ${topics.join(', ')}.`);
-  generated ??= generate();
-  return structuredClone(generated.filter((path) => !path.topics.some((topic) => without.includes(topic))));
+  generated ??= generate(allPlots(), 0);
+  const all = histories
+    ? [...generated, ...(generatedHistories ??= generate(historyPlots(), firstHistorySerial))]
+    : generated;
+  return structuredClone(all.filter((path) => !path.topics.some((topic) => without.includes(topic))));
 }

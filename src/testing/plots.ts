@@ -5,7 +5,7 @@ import { MachineState, type EventType } from '../machines/machine-state.js';
 import type { NonPayDisconnectInput } from '../machines/non-pay-disconnect.js';
 import type { PairEvent } from '../machines/pair.js';
 import { disconnectsUndoneBy, mustCiteDisconnect, purposes } from '../market/purposes.js';
-import { deliverableEvents, transitionsTaken, waysToEachState } from './models.js';
+import { deliverableEvents, transitionsTaken, waysToEachState, type MayFollow } from './models.js';
 import { PairScript } from './pair-script.js';
 import { Script, type ScriptedOrder } from './script.js';
 
@@ -48,17 +48,21 @@ interface Walk {
 }
 
 /** The shortest walk that ends in each transition from each state. */
-function walksThrough(machine: MachineName, input?: NonPayDisconnectInput): Walk[] {
+function walksThrough(
+  machine: MachineName,
+  input?: NonPayDisconnectInput,
+  mayFollow: MayFollow = (state, type) => state.can(type),
+): Walk[] {
   const initial = MachineState.initial(machine, input);
   const [states, edges, statuses] = [new Set([initial.path]), new Set<string>(), new Set<string>()];
   const isNew = (seen: Set<string>, key: string): boolean => seen.size < seen.add(key).size;
   const walks: Walk[] = [{ events: [], reachesNewState: true }];
-  for (const way of waysToEachState(machine, input)) {
+  for (const way of waysToEachState(machine, input, mayFollow)) {
     const state = initial.after(way);
     const strays = isNew(statuses, state.status) ? (strayEvents[state.status] ?? []) : [];
     const stepsSoFar = transitionsTaken(machine, way, input).length;
     for (const type of new Set([
-      ...deliverableEvents(machine).filter((event) => state.can(event)),
+      ...deliverableEvents(machine).filter((event) => mayFollow(state, event)),
       ...strays,
     ])) {
       const events = [...way, type];
@@ -109,10 +113,20 @@ function orderPlots(subject: Subject): Plot[] {
   }));
 }
 
+/** One reconnect at a time, one answer to each order, and nothing after the end. Premise histories have the rest. */
+function followsInTurn(state: MachineState, type: EventType): boolean {
+  if (state.status !== 'threatened' && state.status !== 'disconnected') return false;
+  if (type.startsWith('disconnect')) return state.status === 'threatened';
+  return state.hasTag('reconnectPending') !== (type === 'reconnect.sent');
+}
+
 function pairPlots(): Plot[] {
   // Whatever became of a reconnect, the crew may still work the disconnect after it.
-  const walks = walksThrough('pair').flatMap((walk): Walk[] => {
-    const mayBeWorked = MachineState.initial('pair').after(walk.events).can('disconnect.completed');
+  const walks = walksThrough('pair', undefined, followsInTurn).flatMap((walk): Walk[] => {
+    const mayBeWorked = followsInTurn(
+      MachineState.initial('pair').after(walk.events),
+      'disconnect.completed',
+    );
     return mayBeWorked
       ? [
           walk,

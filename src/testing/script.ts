@@ -1,3 +1,4 @@
+import * as build from './builders.js';
 import type { Message, OrderRequest, OrderResponse } from '../edi/messages.js';
 import { answerCodes } from '../edi/order-response.js';
 import { machineNameFor, type OrderStatus } from '../machines/catalog.js';
@@ -9,7 +10,8 @@ import { minute } from '../market/dates.js';
 import { afterBusinessDays } from '../market/deadlines.js';
 import { Market, type Tdsp } from '../market/market.js';
 import { describePurpose, holdRequestedBy, isNonPayDisconnect, isSwitchHold } from '../market/purposes.js';
-import * as build from './builders.js';
+import type { PremiseFact } from '../rules/facts/read-fact.js';
+import { premiseFactWords, type PremiseFactKind } from '../rules/journal/stored-facts.js';
 import { transitionsTaken } from './models.js';
 import type { Expectation, ModelStep, Topic } from './types.js';
 
@@ -39,7 +41,7 @@ export class Script {
   /** What is expected of the premise, where a pair machine says so. */
   premises: Expectation['premises'] = [];
   private readonly tdsp: Tdsp;
-  private now = start;
+  protected now = start;
   private references = 0;
 
   /** @param serial - Sets this script's references, premise and control numbers apart from all others'. */
@@ -80,7 +82,8 @@ export class Script {
     return order;
   }
 
-  send(order: ScriptedOrder, type: OrderEvent['type']): void {
+  /** @param code - The reason for a rejection, or for coming back unexecutable. */
+  send(order: ScriptedOrder, type: OrderEvent['type'], code?: string): void {
     const [subject = '', verb = ''] = type.split('.');
     const action = subject === 'change' || subject === 'cancel' ? subject : null;
     const amendment = order.unanswered.find((request) => request.action === action);
@@ -96,7 +99,7 @@ export class Script {
     const { reference, purpose } = order.request;
     if (action && verb === 'requested') this.amend(order, action);
     else if (amendment) this.answerAmendment(order, amendment, verb);
-    else if (subject === 'response') this.answerOriginal(order, verb);
+    else if (subject === 'response') this.answerOriginal(order, verb, code);
     else if (type === 'deadline.passed') this.note(null, `The deadline for ${reference} passes.`);
     else if (type === 'hold.confirmed') {
       const held = holdRequestedBy(purpose) ?? true;
@@ -113,6 +116,17 @@ export class Script {
   /** Sends an earlier message again, in a new envelope. */
   repeat({ message, story }: Script['steps'][number]): void {
     if (message) this.deliver(message, `Again: ${story}`);
+  }
+
+  protected record(kind: PremiseFactKind): void {
+    const fact = { kind, esiId: this.esiId, at: formatInstant(this.now) };
+    this.note(null, `The retailer records: ${premiseFactWords[kind].toLowerCase()}.`, fact);
+    this.now += 10 * minute;
+  }
+
+  protected wait(length: number, story: string): void {
+    this.now += length;
+    this.note(null, story);
   }
 
   transitions(): string[] {
@@ -138,27 +152,27 @@ export class Script {
     this.answer(amendment, verb === 'accepted' ? 'accept' : verb === 'rejected' ? 'reject' : 'complete');
   }
 
-  private answerOriginal(order: ScriptedOrder, answer: string): void {
+  private answerOriginal(order: ScriptedOrder, answer: string, code?: string): void {
     // Of two answers, the one with the earlier date may stand, so each has a day of its own.
     if (order.answers++ > 0) {
       this.topics.add('conflicts');
       this.now = centralInstant(this.tdsp.calendar.nextBusinessDay(centralDate(this.now)), '08:00');
     }
-    this.answer(order.request, answer);
+    this.answer(order.request, answer, code);
   }
 
-  private answer(request: OrderRequest, answer: string): void {
+  private answer(request: OrderRequest, answer: string, code?: string): void {
     const fields = { ...this.common(), reference: this.reference('T') };
     const responses: Record<string, () => OrderResponse> = {
       complete: () => build.complete(request, formatInstant(this.now).slice(0, 16), fields),
-      reject: () => build.reject(request, request.action === 'original' ? 'A13' : 'WIP', fields),
-      unexecutable: () => build.unexecutable(request, 'T018', fields),
+      reject: () => build.reject(request, code ?? (request.action === 'original' ? 'A13' : 'WIP'), fields),
+      unexecutable: () => build.unexecutable(request, code ?? 'T018', fields),
       permitRequired: () => build.permitRequired(request, fields),
     };
     const response = responses[answer]?.() ?? build.accept(request, fields);
     this.deliver(
       response,
-      `The TDSP answers ${request.reference} with ${answerCodes[response.answer]} (${response.answer}).`,
+      `The TDSP answers ${request.reference} with ${answerCodes[response.answer]} (${response.answer})${code ? `, for reason ${code}` : ''}.`,
     );
   }
 
@@ -195,7 +209,7 @@ export class Script {
     this.now += 10 * minute;
   }
 
-  private note(message: Message | null, story: string): void {
+  private note(message: Message | null, story: string, fact?: PremiseFact): void {
     const at = this.now;
     const from = message?.type === '997' ? { sender: this.tdsp.duns } : {};
     const edi =
@@ -209,6 +223,7 @@ export class Script {
       at: formatInstant(at),
       story,
       edi,
+      fact,
       expected: { orders, premises: this.premises },
       message,
     });

@@ -1,4 +1,6 @@
 import type { OrderStatus } from '../machines/catalog.js';
+import type { PremiseFact } from '../rules/facts/read-fact.js';
+import type { Power } from '../rules/premise/premise-run.js';
 
 /** What a path is about. Leave out a topic that your back end does not handle. */
 export type Topic =
@@ -17,12 +19,24 @@ export type Topic =
   /** Transactions arrive in reverse. */
   | 'outOfOrder'
   /** Transactions arrive again. */
-  | 'repeats';
+  | 'repeats'
+  /** Payments, moves and several cycles at one premise. These are taken only if they are asked for. */
+  | 'histories';
 
 /** What the machines say at one point of a path. */
 export interface Expectation {
   orders: { reference: string; status: OrderStatus; overdue: boolean }[];
-  premises: { esiId: string; disconnected: boolean; stranded: boolean }[];
+  premises: {
+    esiId: string;
+    disconnected: boolean;
+    stranded: boolean;
+    /** In a history. */
+    power?: Power;
+    /** In a history. */
+    powerOwed?: boolean;
+    /** In a history, the kinds of exception about power that show, in alphabetical order. */
+    exceptions?: string[];
+  }[];
 }
 
 /** One thing that happens. */
@@ -32,6 +46,8 @@ export interface ModelStep {
   story: string;
   /** An interchange that the retailer sent or received. Null if only time passes. */
   edi: string | null;
+  /** In a history, something that the retailer has learnt with no EDI. */
+  fact?: PremiseFact;
   /** Null while something that the path needs has yet to arrive. */
   expected: Expectation | null;
 }
@@ -49,6 +65,8 @@ export interface ModelPath {
 /** Which paths to take. */
 export interface PathOptions {
   without?: readonly Topic[];
+  /** Adds the paths through a premise's history, for which an adapter needs `record`. */
+  histories?: boolean;
 }
 
 /** Joins the kit to a back end. Any method may return a promise. */
@@ -64,6 +82,14 @@ export interface Adapter {
   disconnected?(esiId: string): boolean | Promise<boolean>;
   /** Whether the premise is off although a reconnect was sent, with none pending. Checked if it is given. */
   stranded?(esiId: string): boolean | Promise<boolean>;
+  /** Hands over a payment, a move or word that the power is on. Only histories need it. */
+  record?(fact: PremiseFact): unknown;
+  /** Checked in a history, if it is given. */
+  power?(esiId: string): string | Promise<string>;
+  /** Checked in a history, if it is given. */
+  powerOwed?(esiId: string): boolean | Promise<boolean>;
+  /** The kinds of exception that show at a premise. Those about power are checked in a history, if it is given. */
+  exceptions?(esiId: string): readonly string[] | Promise<readonly string[]>;
   /** Called when a path is over, whether it passed or not. */
   close?(): unknown;
 }

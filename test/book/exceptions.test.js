@@ -35,6 +35,7 @@ it('strands a customer whose reconnect overtook the disconnect', async () => {
       severity: 'critical',
       esiId,
       reference: 'D1',
+      since: '2026-03-03T09:19:00-06:00',
       dueAt: null,
       message:
         'Disconnected 2026-03-03 09:19 although reconnect R1 was sent; R1 was rejected (RWD). Send a new reconnect, or ask Oncor for an emergency reconnect.',
@@ -155,11 +156,11 @@ describe.each([
     ['holdRemovalDue'],
   ],
   ['one meter removed', [request('DC003', 'F1'), complete('F1')], false, []],
-  ['a termination notice', [notice('N1', 'terminate')], false, ['moveOutDue']],
+  ['a termination notice', [notice('N1', 'terminate')], true, ['moveOutDue']],
   [
     'a termination notice and a move-out',
     [notice('N1', 'terminate'), fact('movedOut', '2026-03-02T11:00')],
-    false,
+    true,
     [],
   ],
   [

@@ -7,6 +7,8 @@ const work = { ...customer, esiId, requestedDate: '2026-03-03' };
 const off = [dnp('D1'), complete('D1', '2026-03-02T09:00')];
 const moratorium = { kind: 'moratorium', county: 'Dallas', from: '2026-03-03', to: '2026-03-04' };
 
+const theirs = { retailer: { name: 'B', duns: '999999999' } };
+
 const sentBy = async (book) =>
   (await book.send()).interchanges.flatMap(({ edi }) => parseTransactions(edi)).map(({ message }) => message);
 
@@ -89,7 +91,14 @@ describe('a disconnect', () => {
     ['recentPayment', [fact('payment', '2026-02-27T08:00')], {}],
     ['premiseLeft', [fact('movedOut', '2026-02-10')], {}],
     ['premiseLeft', [fact('switchedAway', '2026-02-10')], {}],
-    ['premiseLeft', [fact('switchedAway', '2026-02-10'), request('RC003', 'R3'), complete('R3')], {}],
+    [
+      'premiseLeft',
+      [fact('switchedAway', '2026-02-10'), request('RC003', 'R3', theirs), complete('R3', undefined, theirs)],
+      {},
+    ],
+    ['recentPayment', [fact('payment', '2026-02-20T08:00')], {}],
+    ['recentPayment', [fact('payment', '2026-02-27T08:00', { prepaid: true })], {}],
+    ['recentPayment', [fact('tamperingPaid', '2026-02-23T08:00')], { purpose: 'DC005' }],
     [
       'specialNeeds',
       [dnp('D1', { specialNeeds: true }), reject('D1'), request('SH001', 'H1', { specialNeeds: null })],
@@ -108,7 +117,11 @@ describe('a disconnect', () => {
   it.each([
     [[moratorium], { county: 'Tarrant' }],
     [[moratorium], { requestedDate: '2026-03-05' }],
-    [[fact('payment', '2026-02-26T23:00')], {}],
+    [[fact('payment', '2026-02-19T23:00')], {}],
+    [[fact('payment', '2026-02-26T23:00', { prepaid: true })], {}],
+    [[fact('tamperingPaid', '2026-03-02T08:00')], {}],
+    [[fact('payment', '2026-02-27T08:00'), fact('movedIn', '2026-03-01')], {}],
+    [[fact('switchedAway', '2026-02-10'), request('RC003', 'R3'), complete('R3')], {}],
   ])('goes when no guard applies (%#)', async (story, fields) => {
     expect(await (await bookWith(...story)).disconnect({ ...work, ...fields })).toEqual({
       outcome: 'queued',

@@ -294,3 +294,37 @@ describe('on a terminal', () => {
     expect((await onTerminal(folder, 'orders', { NO_COLOR: '1' })).stdout).not.toContain('\x1b');
   });
 });
+
+describe('premises and resolving', () => {
+  it('lists a stranded premise until someone has found the power on, and again when that is retracted', async () => {
+    const folder = await folderAfter(stranded);
+    expect((await txset(folder, `premises --owed ${now}`)).stdout).toMatch(
+      /0001 +off +2026-03-03 09:19 +since 2026-03-02 08:00/,
+    );
+    const [{ id }] = await txsetJson(folder, `exceptions ${now}`);
+    await txsetJson(folder, `resolve ${id} --note checked --outcome power-on --by desk ${now}`);
+    expect(await txsetJson(folder, 'premises --power on')).toMatchObject([{ esiId, powerOwed: false }]);
+    await txsetJson(folder, `record retract ${id}`);
+    expect(
+      parse((await txset(folder, 'premises --power off --csv')).stdout, { columns: true, bom: true }),
+    ).toHaveLength(1);
+    await txsetJson(folder, `record moved-in ${esiId} --at 2026-03-04`);
+    expect(await txsetJson(folder, 'premises --owed')).toEqual([]);
+  });
+
+  it('closes many of one kind, and says that those about power will be back', async () => {
+    const folder = await folderAfter(stranded);
+    const all = `resolve --all --kind stranded --note old ${now}`;
+    expect(await txsetJson(folder, `${all} --before 2026-03-03`)).toEqual({ resolved: 0 });
+    expect((await txset(folder, `${all} --dry-run`)).stdout).toMatch(/^Would resolve 1 .*\n.*24 hours/);
+    expect(await txsetJson(folder, `${all} --outcome not-owed`)).toEqual({ resolved: 1 });
+    expect(await txsetJson(folder, 'exceptions')).toEqual([]);
+  });
+
+  it.each([
+    'resolve --all --note old',
+    'resolve --note old',
+    'resolve stranded-1 --dry-run --note old',
+    'premises --power dark',
+  ])('cannot run "%s"', async (line) => expect(await txset(folderWith(), line)).toMatchObject({ status: 2 }));
+});

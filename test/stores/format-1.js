@@ -7,15 +7,48 @@ import { contentsOf, customer, testBook, wholeFeed } from '../support/book.js';
 export const fixture = (name) => new URL(`../fixtures/format-1/${name}`, import.meta.url);
 export const formatOneSql = () => readFileSync(fixture('postgres.sql'), 'utf8');
 
+const withoutKind = (contents, kind) =>
+  JSON.parse(JSON.stringify(contents), (key, value) =>
+    key === 'exceptions' ? value.filter((one) => one.kind !== kind) : value,
+  );
+
+/** Format 1 missed a clearance whose reconnect had failed. */
+const withoutNews = (contents) => withoutKind(contents, 'disconnectStillLive');
+
+/** It also asked for a move-out after a switch, and did not know that a termination cuts the power. */
+function corrected(released) {
+  const contents = withoutKind(released, 'moveOutDue');
+  contents.premises.find(({ esiId }) => esiId.endsWith('907')).disconnected = true;
+  return contents;
+}
+
 /** A later release may say more of an order, but no less, and must carry on where this one stopped. */
 export async function expectFormatOne(store) {
-  const { now, contents, feed, unconfirmed } = JSON.parse(readFileSync(fixture('expected.json'), 'utf8'));
+  const {
+    now,
+    contents: released,
+    feed,
+    unconfirmed,
+  } = JSON.parse(readFileSync(fixture('expected.json'), 'utf8'));
   const book = testBook({ store, now });
   const inBrief = (change) => JSON.stringify({ ...change, cursor: undefined });
-  expect(await contentsOf(book)).toMatchObject(contents);
-  expect((await wholeFeed(book)).map(inBrief).sort()).toEqual(feed.map(inBrief).sort());
+  const contents = corrected(released);
+  const changes = await wholeFeed(book);
+  expect(changes.slice(0, feed.length).map(inBrief).sort()).toEqual(feed.map(inBrief).sort());
+  expect(
+    changes
+      .slice(feed.length)
+      .map(({ type, event, backfill }) => [event ?? type, backfill])
+      .sort(),
+  ).toEqual([
+    ['cleared', true],
+    ['power', true],
+    ['raised', true],
+  ]);
+  expect(withoutNews(await contentsOf(book))).toMatchObject(contents);
   expect(await book.rebuild()).toMatchObject({ changes: 0 });
-  expect(await contentsOf(book)).toMatchObject(contents);
+  expect(withoutNews(await contentsOf(book))).toMatchObject(contents);
+  expect(await book.exceptions({ kind: 'disconnectStillLive' })).toMatchObject([{ reference: 'X22' }]);
 
   const retried = {
     ...customer,

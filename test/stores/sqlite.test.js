@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { sqliteStore } from '../../src/stores/sqlite/index.js';
 import { dnp } from '../../src/testing/builders.js';
-import { testBook } from '../support/book.js';
+import { testBook, wholeFeed } from '../support/book.js';
 import { folderWith } from '../support/command.js';
 import { expectFormatOne, fixture } from './format-1.js';
 import { storeSuite } from './shared-suite.js';
@@ -75,4 +76,39 @@ describe('a file that cannot be used is explained, and left as it is', () => {
 
 it('opens stored format 1 whole', async () => {
   await expectFormatOne(open(newPath(readFileSync(fixture('sqlite.db')))));
+});
+
+describe('a format 1 book with five resolved exceptions about power', () => {
+  const upgraded = () =>
+    testBook({
+      store: open(newPath(gunzipSync(readFileSync(fixture('resolved.db.gz'))))),
+      now: '2026-03-08T12:00',
+    });
+  const premiseOf = (number) => `1044372000000000${number}`;
+  const aboutPower = async (book) =>
+    (await book.exceptions({ severity: 'critical' })).map(({ kind, reference }) => `${kind} ${reference}`);
+
+  it('keeps them closed for good, with the power still owed', async () => {
+    const book = upgraded();
+    expect(await aboutPower(book.at('2026-06-01'))).toEqual(['reconnectDue D6']);
+    expect(await book.premises({ powerOwed: true })).toHaveLength(6);
+  });
+
+  it('reopens one for a new payment, or when its resolution is retracted', async () => {
+    const book = upgraded();
+    await book.record({ kind: 'payment', esiId: premiseOf(1), at: '2026-03-08T11:00' });
+    await book.retract((await book.premise(premiseOf(5))).history[0].reference);
+    expect(await aboutPower(book)).toEqual(['stranded D1', 'reconnectFailed R5', 'reconnectDue D6']);
+  });
+
+  it('puts what the new rules find on the feed as backfill, and what is merely due as news', async () => {
+    const book = upgraded();
+    await book.tick();
+    const changes = (await wholeFeed(book)).filter(({ at }) => at.startsWith('2026-03-08'));
+    expect(changes.map(({ exception, backfill }) => [exception.kind, backfill])).toEqual([
+      ['reconnectDue', true],
+      ['holdUnconfirmed', true],
+      ['disconnectOverdue', false],
+    ]);
+  });
 });

@@ -23,6 +23,7 @@ export function tangledTraffic(seed, premises) {
     (to) => build.complete(to),
     (to) => build.reject(to, 'RWD', { date: date() }),
     (to) => build.unexecutable(to, 'V005', { date: date() }),
+    (to) => build.unexecutable(to, 'T019', { date: date() }),
     (to) => build.accept(to, { date: date() }),
     (to) => build.permitRequired(to, { date: date() }),
   ];
@@ -47,6 +48,8 @@ export function tangledTraffic(seed, premises) {
         'RC005',
         'RC003',
         'DC002',
+        'RC002',
+        'SH003',
         'SH001',
         'SH002',
         'RD002',
@@ -78,7 +81,9 @@ export function tangledTraffic(seed, premises) {
     for (let count = below(3); count > 0; count--) {
       add(build.holdUpdate(reference(), next() < 0.5, { esiId, date: date() }));
     }
-    if (next() < 0.2) add(build.notice(reference(), pick(['terminate', 'suspend']), { esiId, date: date() }));
+    if (next() < 0.2) {
+      add(build.notice(reference(), pick(['terminate', 'suspend', 'reactivate']), { esiId, date: date() }));
+    }
     for (let count = below(3); count > 0; count--) {
       const kind = pick([
         'payment',
@@ -89,6 +94,9 @@ export function tangledTraffic(seed, premises) {
         'switchedAway',
         'holdAdded',
         'holdRemoved',
+        'movedIn',
+        'switchedIn',
+        'tamperingPaid',
       ]);
       items.push({ fact: { kind, esiId, at: time() } });
     }

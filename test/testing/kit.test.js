@@ -31,6 +31,50 @@ it('passes our own book, shared by all the paths', async () => {
   expect(failures).toEqual([]);
 });
 
+describe("a premise's histories", () => {
+  const adapterOf = (book, hides) => ({
+    setTime: book.at,
+    deliver: (edi) => book.ingest(edi),
+    record: (fact) => book.record(fact),
+    status: book.statusOf,
+    power: async (esiId) => (await book.premise(esiId)).power,
+    powerOwed: async (esiId) => (await book.premise(esiId)).powerOwed,
+    exceptions: async (esiId) =>
+      (await book.premise(esiId)).exceptions.map(({ kind }) => kind).filter((kind) => kind !== hides),
+  });
+  const histories = modelPaths({ histories: true }).filter(({ topics }) => topics.includes('histories'));
+
+  it('are taken only if they are asked for, and leave the other paths as they are', () => {
+    expect(modelPaths({ histories: true, without: ['histories'] })).toEqual(modelPaths());
+    expect(histories.length).toBeGreaterThan(100);
+  });
+
+  it('expect of the bare premise machine just what the book says', async () => {
+    const book = testBook();
+    for (const path of histories) await assertPath(path, () => adapterOf(book));
+  });
+
+  it('catch a back end that misses a payment, or cannot be told of one', async () => {
+    const path = histories.find(({ name }) => name.includes('disconnectCompleted-paymentReceived'));
+    await expect(assertPath(path, () => adapterOf(testBook(), 'reconnectDue'))).rejects.toThrow(
+      'should be "reconnectDue"',
+    );
+    await expect(assertPath(path, () => new PlainBackEnd())).rejects.toThrow('"record" method');
+  });
+
+  it('are written as files with their facts', async () => {
+    const folder = folderWith();
+    await txsetJson(folder, 'paths --out suite --histories --without purposes pairs');
+    const { name } = histories.find((path) => path.name.includes('paymentReceived'));
+    const { now, facts, premises } = JSON.parse(readFileSync(join(folder, 'suite', `${name}.json`), 'utf8'));
+    const book = await testBook({ now }).take(...facts);
+    await book.ingest(readFileSync(join(folder, 'suite', `${name}.edi`)));
+    expect(await book.premises()).toMatchObject(
+      premises.map(({ power, powerOwed }) => ({ power, powerOwed })),
+    );
+  });
+});
+
 describe('a planted bug', () => {
   it('is one of many', () => expect(bugs.length).toBeGreaterThanOrEqual(15));
 

@@ -21,16 +21,14 @@ export class JournalDraft extends JournalView {
 
   add(entry: Entry): void {
     this.added.add(entry);
-    for (const key of linksOf(entry)) this.link(entry, key);
+    this.filed.file(entry);
+    for (const key of linksOf(entry)) this.links.push([key, entry]);
   }
 
   /** Adds to what is known of an entry: another envelope, or that it has left. */
   change(entry: Entry, change: () => void): void {
-    const before = linksOf(entry);
-    change();
-    entry.keys = null;
     if (!this.added.has(entry)) this.changed.add(entry);
-    for (const key of linksOf(entry)) if (!before.includes(key)) this.link(entry, key);
+    for (const key of this.filed.refile(entry, change)) this.links.push([key, entry]);
   }
 
   /** Writes what was added and changed, and gives those entries. */
@@ -53,10 +51,5 @@ export class JournalDraft extends JournalView {
   /** Every disconnect reads the moratoriums, and none changes them, so they are not worth a lock. */
   protected override async beforeLoad(wanted: readonly string[]): Promise<void> {
     await this.writer.lock(wanted.filter((key) => key !== factKeys.moratoriums));
-  }
-
-  private link(entry: Entry, key: string): void {
-    this.filed.file(entry, [key]);
-    this.links.push([key, entry]);
   }
 }

@@ -4,11 +4,11 @@ import { causeOf, type ChangeCause } from '../../rules/family/changes.js';
 import { recordsOfKind, type StateRecord } from '../../rules/family/record.js';
 import type { Entry } from '../../rules/journal/entry.js';
 import { keys, premiseOfKey } from '../../rules/journal/keys.js';
-import { keysForPremise, premiseRecordAt } from '../../rules/premise-state.js';
+import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
 import { premiseKind } from '../../rules/premise/premise-record.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
-import { lookupOf, recordOfRow } from './records.js';
+import { lockedRecords, lookupOf, recordOfRow } from './records.js';
 import { saveUpdates, type ChangeContext } from './state-batch.js';
 
 const hasSameData = ({ before, after }: Update): boolean =>
@@ -43,7 +43,9 @@ export class Derivation {
       const update = deriveEntry(journal, entry, stored.get(entry.id), related);
       if (update) this.take(entry, update);
       if (entry !== seed) continue;
-      for (const key of keysOf(entry).filedUnder ?? []) this.markPremise(premiseOfKey(key), causeOf(entry));
+      const { filedUnder = [], premise = null, informsPremise } = keysOf(entry);
+      for (const key of filedUnder) this.markPremise(premiseOfKey(key), causeOf(entry));
+      if (informsPremise) this.markPremise(premise, causeOf(entry));
     }
     for (const [entry, seed] of released) {
       const before = stored.get(entry.id);
@@ -68,11 +70,17 @@ export class Derivation {
     }
     for (const { after } of updates.values()) if (after) file(after);
 
-    const fresh: Update[] = [];
-    for (const [esiId, cause] of this.premises) {
+    const premises = [...this.premises].map(([esiId, cause]) => {
       const records = recordsByKey.get(keys.premise(esiId)) ?? [];
+      return { records, cause, sources: new PremiseSources(journal, esiId, records) };
+    });
+    await journal.load(premises.flatMap(({ sources }) => sources.moreKeys));
+
+    const fresh: Update[] = [];
+    for (const { records, cause, sources } of premises) {
       const [before] = recordsOfKind(records, premiseKind);
-      const after = premiseRecordAt(journal, esiId, records);
+      const { premise: after, remuted } = sources.derive();
+      for (const record of remuted) await this.mute(record, cause);
       if (before) updates.set(before.id, { before, after: after && { ...after, id: before.id }, cause });
       else if (after) fresh.push({ before, after, cause });
     }
@@ -86,6 +94,14 @@ export class Derivation {
   /** Gives the number of feed entries written. */
   save(): Promise<number> {
     return saveUpdates(this.journal.writer, this.updates.values(), this.context);
+  }
+
+  private async mute(record: StateRecord, cause: ChangeCause): Promise<void> {
+    const { id, muted } = record;
+    const update = this.updates.get(id);
+    const [before] = update ? [update.before] : await lockedRecords(this.journal, [record]);
+    const after = update ? update.after : before;
+    if (after) this.updates.set(id, { before, after: { ...after, muted }, cause: update?.cause ?? cause });
   }
 
   private take(entry: Entry, update: Update): void {

@@ -1,4 +1,3 @@
-import type { Instant } from '../../market/dates.js';
 import { linksOf } from '../../rules/families.js';
 import { premiseOfKey } from '../../rules/journal/keys.js';
 import { orderKind } from '../../rules/orders/order-record.js';
@@ -8,7 +7,7 @@ import { entryOfRow } from '../journal/rows.js';
 import type { JournalRow, Link, StoredState, StoreWriter } from '../store.js';
 import { Derivation } from './derivation.js';
 import { inPages, lookupOf, recordOfRow } from './records.js';
-import { TallySheet } from './state-batch.js';
+import { TallySheet, type ChangeContext } from './state-batch.js';
 
 /** What a rebuild did. */
 export interface RebuildReport {
@@ -22,7 +21,11 @@ export interface RebuildReport {
 const cause = { type: 'rebuild', reference: null };
 
 /** Derives everything again from the journal, a page at a time. Orders come before the premises that need them. */
-export async function rebuild(writer: StoreWriter, rules: Rules, now: Instant): Promise<RebuildReport> {
+export async function rebuild(
+  writer: StoreWriter,
+  rules: Rules,
+  context: ChangeContext,
+): Promise<RebuildReport> {
   const report = { entries: 0, orders: 0, changes: 0 };
   const journalPages = (): AsyncGenerator<JournalRow[]> =>
     inPages((after, limit) => writer.journalPage(after, limit));
@@ -32,7 +35,7 @@ export async function rebuild(writer: StoreWriter, rules: Rules, now: Instant): 
     work: (derivation: Derivation, journal: JournalDraft) => Promise<void>,
   ): Promise<void> => {
     const journal = new JournalDraft(writer, rules);
-    const derivation = new Derivation(journal, { now, cause });
+    const derivation = new Derivation(journal, { ...context, cause });
     await work(derivation, journal);
     report.changes += await derivation.save();
   };

@@ -1,13 +1,13 @@
 import type { Instant } from '../../market/dates.js';
-import type { StoredException } from '../../rules/exceptions/exception.js';
+import { usuallyCriticalAt, type StoredException } from '../../rules/exceptions/exception.js';
 import type { ExceptionKind, Severity } from '../../rules/exceptions/kinds.js';
 import { recordKindNamed } from '../../rules/families.js';
 import { timesOf } from '../../rules/family/announce.js';
 import type { StateRecord } from '../../rules/family/record.js';
 import { keys } from '../../rules/journal/keys.js';
 import { orderKeys } from '../../rules/orders/keys.js';
-import { keysForPremise, premiseAt } from '../../rules/premise-state.js';
-import type { PremiseState } from '../../rules/premise/premise.js';
+import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
+import type { JournalDraft } from '../journal/journal-draft.js';
 import type { JournalView } from '../journal/journal-view.js';
 import type { StateRow, StoredState, StoreReader } from '../store.js';
 
@@ -20,6 +20,9 @@ type PackedException = [
   from: Instant,
   dueAt: Instant | null,
   message: string,
+  since?: Instant,
+  causes?: readonly string[] | null,
+  criticalAt?: Instant | null,
 ];
 
 const packException = (e: StoredException): PackedException => [
@@ -30,6 +33,9 @@ const packException = (e: StoredException): PackedException => [
   e.from,
   e.dueAt,
   e.message,
+  e.since,
+  e.causes ?? null,
+  e.criticalAt,
 ];
 
 const unpackException = ([
@@ -40,6 +46,9 @@ const unpackException = ([
   from,
   dueAt,
   message,
+  since = Infinity,
+  causes,
+  criticalAt = usuallyCriticalAt(kind, dueAt),
 ]: PackedException): StoredException => ({
   id,
   kind,
@@ -48,24 +57,30 @@ const unpackException = ([
   from,
   dueAt,
   message,
+  since,
+  causes: causes ?? undefined,
+  criticalAt,
 });
 
 export function rowOfRecord(record: StateRecord): StateRow {
-  const { id, kind, data, exceptions, announced, deadline } = record;
+  const { id, kind, data, exceptions, announced, muted, deadline } = record;
   const { lookup, status = null, purpose = null } = kind.index(data);
   const packed = kind.pack(data);
   const body = JSON.stringify(
-    exceptions.length > 0 ? [packed, deadline, exceptions.map(packException), announced] : [packed, deadline],
+    exceptions.length + muted.length > 0
+      ? [packed, deadline, exceptions.map(packException), announced, muted]
+      : [packed, deadline],
   );
   return { id, kind: kind.name, lookup, status, purpose, ...timesOf(record), body };
 }
 
 export function recordOfRow({ id, kind: name, body }: StoredState): StateRecord {
-  const [data, deadline, exceptions = [], announced = {}] = JSON.parse(body) as [
+  const [data, deadline, exceptions = [], announced = {}, muted = []] = JSON.parse(body) as [
     unknown,
     Instant | null,
     PackedException[]?,
     Record<string, Severity>?,
+    ExceptionKind[]?,
   ];
   const kind = recordKindNamed(name);
   return {
@@ -73,6 +88,7 @@ export function recordOfRow({ id, kind: name, body }: StoredState): StateRecord 
     kind,
     data: kind.unpack(data),
     exceptions: exceptions.map(unpackException),
+    muted,
     announced,
     deadline,
     body,
@@ -91,9 +107,29 @@ export async function recordsAt(reader: StoreReader, lookups: readonly string[])
 export const allRecordsAt = (reader: StoreReader, esiId: string): Promise<StateRecord[]> =>
   recordsAt(reader, [keys.premise(esiId), orderKeys.fieldOrders(esiId)]);
 
-export async function loadPremise(journal: JournalView, esiId: string): Promise<PremiseState> {
+/** @param records - Those at the premise, if they have been read already. */
+export async function loadPremise(
+  journal: JournalView,
+  esiId: string,
+  records?: readonly StateRecord[],
+): Promise<PremiseSources> {
   await journal.load(keysForPremise(esiId));
-  return premiseAt(journal, esiId, await recordsAt(journal.reader, [keys.premise(esiId)]));
+  const sources = new PremiseSources(
+    journal,
+    esiId,
+    records ?? (await recordsAt(journal.reader, [keys.premise(esiId)])),
+  );
+  await journal.load(sources.moreKeys);
+  return sources;
+}
+
+/** Locks some records and reads them again, since another writer may have changed them in between. */
+export async function lockedRecords(
+  { writer }: JournalDraft,
+  records: readonly StateRecord[],
+): Promise<StateRecord[]> {
+  await writer.lock(records.map(({ kind, data }) => kind.index(data).ownerKey));
+  return (await writer.statesById(records.map(({ id }) => id))).map(recordOfRow);
 }
 
 /** Reads a table through, a page at a time. */

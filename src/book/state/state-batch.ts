@@ -1,6 +1,6 @@
 import type { Instant } from '../../market/dates.js';
 import type { Update } from '../../rules/derive.js';
-import { announce } from '../../rules/family/announce.js';
+import { announce, type PassedDeadlines } from '../../rules/family/announce.js';
 import type { ChangeCause } from '../../rules/family/changes.js';
 import type { StateRecord } from '../../rules/family/record.js';
 import type { StateRow, StoreWriter, Tally } from '../store.js';
@@ -11,8 +11,7 @@ import { lookupOf, rowOfRecord } from './records.js';
 export interface ChangeContext {
   now: Instant;
   backfill?: boolean;
-  /** Whether deadlines that have passed go on the feed. */
-  isTick?: boolean;
+  deadlines?: PassedDeadlines;
   /** The cause of every change, where it is no journal entry. */
   cause?: ChangeCause;
 }
@@ -40,12 +39,12 @@ export class TallySheet {
 export async function saveUpdates(
   writer: StoreWriter,
   updates: Iterable<Update>,
-  { now, backfill = false, isTick = false, cause: commonCause }: ChangeContext,
+  { now, backfill = false, deadlines = 'none', cause: commonCause }: ChangeContext,
 ): Promise<number> {
   const [rows, deleted, feed]: [StateRow[], number[], string[]] = [[], [], []];
   const tallies = new TallySheet();
   for (const { before, after, cause } of updates) {
-    for (const change of announce(before, after, now, isTick)) {
+    for (const change of announce(before, after, now, deadlines)) {
       feed.push(packChange(change, now, commonCause ?? cause, backfill));
     }
     const row = after && rowOfRecord(after);

@@ -1,25 +1,24 @@
 import type { Instant } from '../../market/dates.js';
-import { exceptionsOf } from '../../rules/family/record.js';
+import { allExceptionsOf } from '../../rules/family/record.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
-import { recordOfRow } from './records.js';
+import { lockedRecords, recordOfRow } from './records.js';
 import { saveUpdates } from './state-batch.js';
 
 const pageSize = 500;
 const cause = { type: 'deadline', reference: null };
 
 /** Puts one page of passed deadlines on the feed. Gives how many entries it added, or null if none was due. */
-async function announceDeadlines({ writer, rules }: JournalDraft, now: Instant): Promise<number | null> {
+async function announceDeadlines(journal: JournalDraft, now: Instant): Promise<number | null> {
+  const { writer, rules } = journal;
   const due = (await writer.statesDue('tickAt', now, pageSize)).map(recordOfRow);
   if (due.length === 0) return null;
-  await writer.lock(due.map(({ kind, data }) => kind.index(data).ownerKey));
-  // Another writer may have changed them before we had the lock.
-  const updates = (await writer.statesById(due.map(({ id }) => id))).map(recordOfRow).map((before) => ({
+  const updates = (await lockedRecords(journal, due)).map((before) => ({
     before,
-    after: { ...before, exceptions: exceptionsOf(before, rules), deadline: null },
+    after: { ...before, exceptions: allExceptionsOf(before, rules), deadline: null },
     cause,
   }));
-  return saveUpdates(writer, updates, { now, isTick: true });
+  return saveUpdates(writer, updates, { now, deadlines: 'all' });
 }
 
 export async function tick(session: Session): Promise<number> {

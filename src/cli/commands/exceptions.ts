@@ -1,12 +1,11 @@
 import { Option, type Command } from 'commander';
-import { exceptionKindNames, severities, type Severity } from '../../rules/exceptions/kinds.js';
 import type { ExceptionFilter } from '../../book/queries/exceptions.js';
+import { exceptionKindNames, severities, type Severity } from '../../rules/exceptions/kinds.js';
 import { Context } from '../context.js';
 import { csvOption, esiIdOption } from '../options.js';
 import { printCsv } from '../spreadsheet.js';
 import { count, noteRefusal, printJsonArray, report, say } from '../terminal.js';
 import { printExceptions } from '../views.js';
-import { takeNote } from './record.js';
 
 async function listExceptions(
   { csv, failOn, ...filter }: ExceptionFilter & { csv?: boolean; failOn?: Severity },
@@ -32,6 +31,7 @@ async function listExceptions(
       reference: (exception) => exception.reference,
       dueAt: (exception) => exception.dueAt,
       message: (exception) => exception.message,
+      since: (exception) => exception.since,
     });
   }
   if (exceptions.length === 0) {
@@ -56,13 +56,4 @@ export function addExceptions(program: Command): void {
       ),
     )
     .action(listExceptions);
-
-  program
-    .command('resolve')
-    .description('close an exception that a person has dealt with')
-    .argument('<id>', 'as "txset exceptions" lists it')
-    .requiredOption('--note <text>', 'what was done')
-    .action((id: string, { note }: { note: string }, command: Command) =>
-      takeNote(command, 'Resolved', (book) => book.resolve(id, note)),
-    );
 }

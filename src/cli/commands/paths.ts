@@ -9,13 +9,13 @@ import { makeFolder } from '../files.js';
 import { count, printJson, say } from '../terminal.js';
 
 async function writePaths(
-  { out, without = [] }: { out: string; without?: Topic[] },
+  { out, without = [], histories }: { out: string; without?: Topic[]; histories?: boolean },
   command: Command,
 ): Promise<void> {
   const { json } = new Context(command);
   const { modelPaths, topics } = await import('../../testing/paths.js');
   for (const topic of without) checkChoice('topic', topic, topics);
-  const paths = modelPaths({ without });
+  const paths = modelPaths({ without, histories });
   await makeFolder(out);
   const save = (name: string, text: string): Promise<void> =>
     withFile(join(out, name), () => writeFile(join(out, name), text));
@@ -27,6 +27,7 @@ async function writePaths(
       orders: orders.map(({ reference, status }) => ({ reference, status })),
       overdue: orders.filter(({ overdue }) => overdue).map(({ reference }) => reference),
       premises: last?.expected?.premises,
+      facts: about.includes('histories') ? steps.flatMap(({ fact }) => fact ?? []) : undefined,
       topics: about,
       story: steps.map(({ story }) => story),
     };
@@ -44,5 +45,6 @@ export function addPaths(program: Command): void {
     .description('write the model-based test suite as files, for a back end in any language')
     .requiredOption('--out <folder>')
     .option('--without <topics...>', 'leave out paths on these topics, such as conflicts or acknowledgements')
+    .option('--histories', "add the paths through a premise's history, whose facts must be recorded too")
     .action(writePaths);
 }

@@ -1,11 +1,13 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { OrderBook } from '../../book/order-book.js';
 import type { NoteResult } from '../../rules/facts/decisions.js';
 import type { Moratorium } from '../../rules/facts/read-fact.js';
-import { premiseFactWords, type PremiseFactKind } from '../../rules/journal/stored-facts.js';
+import { premiseFactWords, type HoldKind, type PremiseFactKind } from '../../rules/journal/stored-facts.js';
 import { Context } from '../context.js';
 import { onlyOnce, pasted } from '../options.js';
 import { printJson, reportProblems, say } from '../terminal.js';
+
+const holds: Record<string, HoldKind> = { 'payment-plan': 'paymentPlan', tampering: 'tampering' };
 
 /** Journals a note, and says what came of it. */
 export async function takeNote(
@@ -40,15 +42,24 @@ export function addRecord(program: Command): void {
       .action(
         (
           esiId: string,
-          { at, ...rest }: { at?: string; note?: string; prepaid?: boolean },
+          { at, hold, ...rest }: { at?: string; note?: string; prepaid?: boolean; hold?: string },
           command: Command,
         ) =>
           takeNote(command, 'Recorded', (book, context) =>
-            book.record({ kind, esiId: pasted(esiId), at: at ?? context.now(), ...rest }),
+            book.record({
+              kind,
+              esiId: pasted(esiId),
+              at: at ?? context.now(),
+              hold: hold === undefined ? undefined : holds[hold],
+              ...rest,
+            }),
           ),
       );
     if (kind === 'payment') {
       fact.option('--prepaid', 'the service is prepaid, so the reconnect is due within the hour');
+    }
+    if (kind === 'holdAdded' || kind === 'holdRemoved') {
+      fact.addOption(new Option('--hold <hold>', 'which hold, if that is known').choices(Object.keys(holds)));
     }
   }
 
@@ -65,8 +76,8 @@ export function addRecord(program: Command): void {
 
   record
     .command('retract')
-    .description('take back a recorded fact, such as a payment that bounced')
-    .argument('<id>', 'as it was given when the fact was recorded')
+    .description('take back a recorded fact, such as a payment that bounced, or a resolution')
+    .argument('<id>', 'as it was given when the fact was recorded, or the exception resolved')
     .action((id: string, _: unknown, command: Command) =>
       takeNote(command, 'Retracted', (book) => book.retract(id)),
     );

@@ -1,12 +1,21 @@
 import type { Command } from 'commander';
-import type { OrderDetail } from '../../rules/orders/order-detail.js';
-import type { Premise } from '../../book/queries/premise.js';
 import { formatMoney } from '../../market/decimal.js';
 import { describePurpose } from '../../market/purposes.js';
+import type { OrderDetail } from '../../rules/orders/order-detail.js';
+import type { Premise } from '../../rules/premise/premise.js';
 import { Context } from '../context.js';
 import { pasted } from '../options.js';
 import { noteRefusal, printJson, printTable, report, say, type Cell } from '../terminal.js';
-import { noteOn, printExceptions, printOrders, printSection, printTimeline, statusCell } from '../views.js';
+import {
+  clockTime,
+  noteOn,
+  powerCells,
+  printExceptions,
+  printOrders,
+  printSection,
+  printTimeline,
+  statusCell,
+} from '../views.js';
 
 const printFacts = (facts: [string, Cell][]): Promise<void> =>
   printTable(
@@ -51,7 +60,8 @@ async function printOrder(order: OrderDetail): Promise<void> {
 
 async function printPremise({
   esiId,
-  disconnected,
+  power,
+  owedSince,
   switchHold,
   orders,
   history,
@@ -59,7 +69,8 @@ async function printPremise({
 }: Premise): Promise<void> {
   await say(`Premise ${esiId}`, 'bold');
   await printFacts([
-    ['Power', disconnected ? ['disconnected', 'red'] : ['on', 'green']],
+    ['Power', power === 'off' ? ['disconnected', 'red'] : powerCells[power]],
+    ['Power owed', owedSince && [`since ${clockTime(owedSince)}`, 'red']],
     ['Switch hold', switchHold === null ? 'not known' : switchHold ? 'on' : 'off'],
   ]);
   await printSection('Orders', orders, () => printOrders(orders, { withEsiId: false, indent: '  ' }));

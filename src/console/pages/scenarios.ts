@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
-import type { Premise } from '../../book/queries/premise.js';
 import { describePurpose } from '../../market/purposes.js';
+import type { Premise } from '../../rules/premise/premise.js';
 import { runScenario, shippedScenarios, type TimelineEntry } from '../../simulator/index.js';
 import { plainMarket } from '../playground/opening.js';
 import { replay } from '../playground/replay.js';

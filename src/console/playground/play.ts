@@ -1,7 +1,4 @@
 import { pathToStateValue, type ContextFrom } from 'xstate';
-import { inTimeOrder, type HistoryEntry } from '../../rules/family/history.js';
-import type { OrderDetail } from '../../rules/orders/order-detail.js';
-import type { Premise } from '../../book/queries/premise.js';
 import type { OrderRequest } from '../../edi/messages.js';
 import { MachineState } from '../../machines/machine-state.js';
 import { pair } from '../../machines/pair.js';
@@ -13,6 +10,9 @@ import {
   holdRequestedBy,
   isNonPayDisconnect,
 } from '../../market/purposes.js';
+import { inTimeOrder, type HistoryEntry } from '../../rules/family/history.js';
+import type { OrderDetail } from '../../rules/orders/order-detail.js';
+import type { Premise } from '../../rules/premise/premise.js';
 import { cannotPlay, type Opening } from './opening.js';
 import { offersFor } from './order-moves.js';
 import { Sandbox } from './sandbox.js';

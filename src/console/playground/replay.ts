@@ -1,8 +1,8 @@
 import { createOrderBook } from '../../book/create-order-book.js';
+import { parseTransactions } from '../../edi/read.js';
 import type { OrderException } from '../../rules/exceptions/exception.js';
 import type { OrderDetail } from '../../rules/orders/order-detail.js';
-import type { Premise } from '../../book/queries/premise.js';
-import { parseTransactions } from '../../edi/read.js';
+import type { Premise } from '../../rules/premise/premise.js';
 import type { Scenario, TimelineEntry } from '../../simulator/index.js';
 import { memoryStore } from '../../stores/memory.js';
 

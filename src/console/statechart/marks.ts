@@ -1,6 +1,6 @@
-import type { PathStep } from '../../rules/orders/order-detail.js';
 import type { MachineName } from '../../machines/catalog.js';
 import { chartOf, type Chart, type ChartState, type ChartTransition } from '../../machines/chart.js';
+import type { PathStep } from '../../rules/orders/order-path.js';
 
 export type Mark = 'present' | 'visited' | 'taken' | 'possible';
 

@@ -1,7 +1,8 @@
 import { html } from 'hono/html';
-import type { Pair, Premise } from '../../book/queries/premise.js';
 import type { Market } from '../../market/market.js';
 import { isReconnect } from '../../market/purposes.js';
+import type { Power } from '../../rules/premise/premise-run.js';
+import type { Pair, Premise } from '../../rules/premise/premise.js';
 import { descriptionOf } from '../statechart/marks.js';
 import { badge, mark, type Html, type Tone } from './html.js';
 import { orderLine } from './order-facts.js';
@@ -23,34 +24,35 @@ interface Verdict {
   references: string[];
 }
 
-/** A failed or pending reconnect whose disconnect the book does not have. */
-function doubtfulReconnect({ orders, pairs, exceptions }: Premise): string | undefined {
-  const paired = new Set(pairs.flatMap(({ reconnects }) => reconnects));
-  const pending = orders.findLast(
-    ({ purpose, status, reference }) =>
-      isReconnect(purpose) && status === 'pending' && !paired.has(reference),
-  );
-  return (pending ?? exceptions.find(({ kind }) => kind === 'reconnectFailed'))?.reference ?? undefined;
-}
+const headings: Record<Power, Pick<Verdict, 'tone' | 'heading'>> = {
+  on: { tone: 'good', heading: 'Power is on' },
+  off: { tone: 'bad', heading: 'Power is off' },
+  mayBeOff: { tone: 'warn', heading: 'Power may be off' },
+};
+
+/** The pair whose state agrees with the premise's, and so can explain it. */
+const explains = ({ state }: Pair, power: Power): boolean =>
+  power === 'off' ? state.startsWith('disconnected') : power === 'on' || state.startsWith('threatened');
 
 function verdictOn(premise: Premise): Verdict {
+  const { power, orders } = premise;
   const pair = tellingPair(premise);
-  const doubt = !premise.disconnected && doubtfulReconnect(premise);
-  if (doubt) {
-    const summary = 'The book has a reconnect, but not the disconnect that it is for';
-    return { tone: 'warn', heading: 'Power may be off', summary, references: [doubt] };
-  }
-  if (!pair) {
-    const summary = 'The book has no disconnect for this premise';
-    return { tone: 'good', heading: 'Power is on', summary, references: [] };
+  if (!pair || !explains(pair, power)) {
+    const reconnect =
+      power === 'mayBeOff' ? orders.findLast(({ purpose }) => isReconnect(purpose)) : undefined;
+    const summary = {
+      on: 'The book has no disconnect for this premise',
+      off: 'The TDSP has reported it, in a notice or in a response whose request the book does not have',
+      mayBeOff: 'The book has a reconnect, but not the disconnect that it is for',
+    }[power];
+    return { ...headings[power], summary, references: reconnect ? [reconnect.reference] : [] };
   }
   const { disconnect, reconnects, state } = pair;
   const reasons = {
     summary: descriptionOf('pair', state) ?? (reconnects.length === 0 ? 'No reconnect has been sent' : null),
     references: [disconnect, ...reconnects.slice(-mostReconnectsShown)],
   };
-  if (premise.disconnected) return { tone: 'bad', heading: 'Power is off', ...reasons };
-  if (!state.startsWith('threatened')) return { tone: 'good', heading: 'Power is on', ...reasons };
+  if (power !== 'on' || !state.startsWith('threatened')) return { ...headings[power], ...reasons };
   const lag = 'The power is on, unless the TDSP has worked it and has yet to say so';
   const summary = [lag, reasons.summary].filter(Boolean).join('. ');
   return { tone: 'warn', heading: 'A disconnect is pending', ...reasons, summary };

@@ -1,6 +1,6 @@
 import { html, raw } from 'hono/html';
-import type { PathStep } from '../../rules/orders/order-detail.js';
 import type { MachineName } from '../../machines/catalog.js';
+import type { PathStep } from '../../rules/orders/order-path.js';
 import { drawingOf } from '../statechart/drawing.js';
 import { descriptionOf, marksOf } from '../statechart/marks.js';
 import { section, type Html } from './html.js';

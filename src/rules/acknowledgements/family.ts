@@ -1,10 +1,11 @@
 import { placeOf } from '../../edi/x12/open-set.js';
+import { startOfDay } from '../../market/central-time.js';
 import { newException } from '../exceptions/exception.js';
 import { familyOfTypes } from '../family/family.js';
 import { ingestIt, unmatchedRecord } from '../family/unmatched.js';
 import { isAddressedToTdsp } from './acknowledger.js';
 import { nameOfAcknowledged, transmissionKeys } from './keys.js';
-import { verdictsOf } from './verdicts.js';
+import { dateOfAcknowledgement, verdictsOf } from './verdicts.js';
 
 /** The 997s for what a retailer sends. */
 export const acknowledgementFamily = familyOfTypes(['997'], {
@@ -30,6 +31,7 @@ export const acknowledgementFamily = familyOfTypes(['997'], {
     const exception = newException('unmatched', {
       about: { esiId: null, reference: null },
       cause: name + JSON.stringify(entry.content),
+      since: startOfDay(dateOfAcknowledgement(entry) ?? '1970-01-01'),
       message: `A 997 from ${tdsp} acknowledges group ${entry.content.group}, which the book does not have. ${ingestIt}`,
     });
     return unmatchedRecord(acknowledged, exception);

@@ -61,14 +61,17 @@ export function verdictsOn(journal: Journal, request: Entry): Verdict[] {
   return [...acknowledgements].flatMap((acknowledgement) => verdictsOf(acknowledgement, request));
 }
 
+/** A 997 has no date but its envelope's. */
+export const dateOfAcknowledgement = ({ envelopes }: Entry): IsoDate | undefined =>
+  envelopes.flatMap(({ group }) => readDate(group?.date ?? '') ?? []).sort()[0];
+
 export function describeVerdict(
   { acknowledgement, envelope, rejected }: Verdict,
   request: { reference: string; date: IsoDate },
   withEdi: boolean,
 ): HistoryEntry {
-  const dates = acknowledgement.envelopes.flatMap(({ group }) => readDate(group?.date ?? '') ?? []).sort();
   return {
-    date: dates[0] ?? request.date,
+    date: dateOfAcknowledgement(acknowledgement) ?? request.date,
     at: null,
     type: '997',
     reference: null,

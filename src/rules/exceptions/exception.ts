@@ -9,10 +9,16 @@ export interface StoredException {
   kind: ExceptionKind;
   esiId: string | null;
   reference: string | null;
+  /** When its cause happened. */
+  since: Instant;
   /** From when it is raised. */
   from: Instant;
   dueAt: Instant | null;
+  /** From when it is critical. Null if it stays a warning. */
+  criticalAt: Instant | null;
   message: string;
+  /** Present if it says that power is owed: each thing that makes it so. A new one outdates a resolution. */
+  causes?: readonly string[];
 }
 
 /** Something that needs someone to act. It clears itself when its cause does. */
@@ -23,6 +29,8 @@ export interface OrderException {
   severity: Severity;
   esiId: string | null;
   reference: string | null;
+  /** When its cause happened. For a deadline that was missed, that is the deadline. */
+  since: string;
   dueAt: string | null;
   /** What happened, and what to do. */
   message: string;
@@ -31,39 +39,58 @@ export interface OrderException {
 /** Before any date that we read. */
 export const always: Instant = -(2 ** 50);
 
-interface ExceptionDetails {
+export interface ExceptionDetails {
   about: { esiId: string | null; reference: string | null };
   /** What sets it apart from an earlier one of its kind, which someone may have resolved. */
   cause: string;
   message: string;
+  since: Instant;
   from?: Instant;
-  dueAt?: Instant;
+  dueAt?: Instant | null;
+  /** Unless given, as is usual for its kind. */
+  criticalAt?: Instant | null;
+  causes?: readonly string[];
 }
+
+export const exceptionId = (
+  kind: ExceptionKind,
+  { esiId, reference }: ExceptionDetails['about'],
+  cause: string,
+): string => `${kind}-${hash53(`${esiId} ${reference} ${cause}`).toString(36)}`;
+
+export const kindOfId = (id: string): string => id.slice(0, id.indexOf('-'));
 
 export function newException(
   kind: ExceptionKind,
-  { about, cause, message, from, dueAt }: ExceptionDetails,
+  {
+    about,
+    cause,
+    message,
+    since,
+    from,
+    dueAt = null,
+    criticalAt = usuallyCriticalAt(kind, dueAt),
+    causes,
+  }: ExceptionDetails,
 ): StoredException {
   const { esiId, reference } = about;
-  const id = `${kind}-${hash53(`${esiId} ${reference} ${cause}`).toString(36)}`;
-  return { id, kind, esiId, reference, from: from ?? always, dueAt: dueAt ?? null, message };
+  const id = exceptionId(kind, about, cause);
+  return { id, kind, esiId, reference, since, from: from ?? always, dueAt, criticalAt, message, causes };
 }
 
-/** When an exception that starts as a warning turns critical. */
-export function escalatesAt({ kind, dueAt }: StoredException): Instant | null {
+export function usuallyCriticalAt(kind: ExceptionKind, dueAt: Instant | null): Instant | null {
+  if (exceptionKinds[kind] === 'critical') return always;
   return exceptionKinds[kind] === 'escalating' && dueAt !== null ? dueAt + 1 : null;
 }
 
 /** Null if it is not raised yet. */
-export function severityAt(stored: StoredException, now: Instant): Severity | null {
-  if (now < stored.from) return null;
-  return exceptionKinds[stored.kind] === 'critical' || now >= (escalatesAt(stored) ?? Infinity)
-    ? 'critical'
-    : 'warning';
+export function severityAt({ from, criticalAt }: StoredException, now: Instant): Severity | null {
+  if (now < from) return null;
+  return now >= (criticalAt ?? Infinity) ? 'critical' : 'warning';
 }
 
 export function toException(
-  { id, kind, esiId, reference, dueAt, message }: StoredException,
+  { id, kind, esiId, reference, since, dueAt, message }: StoredException,
   severity: Severity,
 ): OrderException {
   return {
@@ -72,6 +99,7 @@ export function toException(
     severity,
     esiId,
     reference,
+    since: formatInstant(since),
     dueAt: dueAt === null ? null : formatInstant(dueAt),
     message,
   };

@@ -7,6 +7,7 @@ export const exceptionKinds = {
   reconnectDue: 'escalating',
   holdRemovalDue: 'escalating',
   moveOutDue: 'escalating',
+  paidAfterMoveOut: 'escalating',
   holdUnconfirmed: 'warning',
   disconnectOverdue: 'warning',
   responseMissing: 'warning',
@@ -16,7 +17,7 @@ export const exceptionKinds = {
   ruleViolation: 'warning',
 } as const;
 
-/** A kind of thing that needs someone to act. */
+/** A kind of thing that needs someone to act. Later releases add kinds. */
 export type ExceptionKind =
   | 'stranded'
   | 'disconnectStillLive'
@@ -25,6 +26,7 @@ export type ExceptionKind =
   | 'reconnectDue'
   | 'holdRemovalDue'
   | 'moveOutDue'
+  | 'paidAfterMoveOut'
   | 'holdUnconfirmed'
   | 'disconnectOverdue'
   | 'responseMissing'
@@ -39,3 +41,15 @@ export type Severity = 'critical' | 'warning';
 export const severities: readonly Severity[] = ['critical', 'warning'];
 
 export const exceptionKindNames = Object.keys(exceptionKinds) as ExceptionKind[];
+
+const aboutPower: readonly ExceptionKind[] = [
+  'stranded',
+  'disconnectStillLive',
+  'reconnectFailed',
+  'reconnectLate',
+  'reconnectDue',
+  'paidAfterMoveOut',
+];
+
+/** Whether an exception of this kind can be resolved with an outcome. */
+export const isAboutPower = (kind: string): boolean => aboutPower.includes(kind as ExceptionKind);

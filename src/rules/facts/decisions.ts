@@ -1,7 +1,8 @@
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import { hour, type Instant } from '../../market/dates.js';
-import { is, only } from '../journal/entry.js';
+import { only } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
+import { serialOf, standing } from '../journal/standing.js';
 import type { StoredFact } from '../journal/stored-facts.js';
 import { factKeys, ownerKeyOf } from './family.js';
 
@@ -17,7 +18,7 @@ export interface FactDecision {
 }
 
 export const refusal = (problems: Problem[]): NoteResult => ({ outcome: 'refused', id: null, problems });
-const notFound = (message: string): FactDecision => ({
+export const notFound = (message: string): FactDecision => ({
   result: refusal([plainProblem('error', 'notFound', message)]),
 });
 
@@ -33,7 +34,7 @@ export function decideFact(journal: Journal, fact: StoredFact, now: Instant): Fa
   if (only(known, fact.type).length === 0) {
     return { result: { outcome: 'recorded', id: fact.id, problems }, fact };
   }
-  if (fact.type !== 'retraction' && only(known, 'retraction').length > 0) {
+  if (only(known, 'retraction').length > 0) {
     const warning =
       'This was recorded and then retracted, and a repeat does not bring it back. To record it anew, give it a note.';
     problems.unshift(plainProblem('warning', 'retracted', warning));
@@ -42,28 +43,17 @@ export function decideFact(journal: Journal, fact: StoredFact, now: Instant): Fa
 }
 
 export function decideRetraction(journal: Journal, id: string, now: Instant): FactDecision {
-  const fact = journal.under(factKeys.id(id)).find((entry) => is(entry, 'fact') || is(entry, 'moratorium'));
-  if (!fact) {
-    return notFound(`Nothing was recorded with id ${id}. A premise's history lists the ids of its facts.`);
+  const known = journal.under(factKeys.id(id));
+  const recorded = [...only(known, 'fact'), ...only(known, 'moratorium'), ...only(known, 'resolution')];
+  const last = recorded
+    .map(({ content }) => content)
+    .sort((a, b) => serialOf(a) - serialOf(b))
+    .at(-1);
+  if (!last) {
+    return notFound(`Nothing was recorded or resolved with id ${id}. A premise's history lists the ids.`);
   }
-  return decideFact(journal, { type: 'retraction', id, ownerKey: ownerKeyOf(fact.content), at: now }, now);
-}
-
-/** @param ownerKey - Of the record that has the exception open, if one has. */
-export function decideResolution(
-  journal: Journal,
-  { id, note, ownerKey }: { id: string; note: string; ownerKey: string | undefined },
-  now: Instant,
-): FactDecision {
-  if (typeof note !== 'string' || note.trim() === '' || note.length > 2000) {
-    const problem = plainProblem('error', 'invalidField', 'Say in at most 2,000 characters what was done.');
-    return { result: refusal([{ ...problem, field: 'note' }]) };
-  }
-  if (only(journal.under(factKeys.id(id)), 'resolution').length > 0) {
-    return { result: { outcome: 'duplicate', id, problems: [] } };
-  }
-  if (ownerKey === undefined) {
-    return notFound(`No open exception has id ${id}. It may have cleared itself; list the exceptions again.`);
-  }
-  return decideFact(journal, { type: 'resolution', id, ownerKey, note: note.trim(), at: now }, now);
+  if (standing(known, last.type).length === 0) return { result: { outcome: 'duplicate', id, problems: [] } };
+  const serial = last.type === 'resolution' ? serialOf(last) : undefined;
+  const fact = { type: 'retraction', id, ownerKey: ownerKeyOf(last), at: now, serial } as const;
+  return { result: { outcome: 'recorded', id, problems: [] }, fact };
 }

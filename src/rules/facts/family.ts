@@ -1,10 +1,10 @@
 import { familyOfTypes } from '../family/family.js';
 import { historyAt, type HistoryEntry } from '../family/history.js';
-import { only } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import { keys, premiseOfKey } from '../journal/keys.js';
+import { standing } from '../journal/standing.js';
 import { premiseFactWords, type StoredFact, type StoredMoratorium } from '../journal/stored-facts.js';
-import { retractedIds } from '../premise/premise.js';
+import { happeningsOfFacts } from './happenings.js';
 
 export const factKeys = {
   /** A fact or a resolution with this id, and whatever retracts it. */
@@ -18,12 +18,19 @@ export function ownerKeyOf(fact: StoredFact): string {
   return fact.type === 'moratorium' ? factKeys.moratoriums : fact.ownerKey;
 }
 
+const outcomeWords = { powerOn: 'with the power on', notOwed: 'with no power owed' };
+const holdWords = { paymentPlan: ' (payment plan)', tampering: ' (tampering)' };
+
 function describeFact(fact: StoredFact): HistoryEntry[] {
   if (fact.type === 'moratorium') return [];
   if (fact.type === 'retraction') return [historyAt(fact.at, fact.type, fact.id, 'Retracted')];
-  if (fact.type === 'resolution') return [historyAt(fact.at, fact.type, fact.id, `Resolved: ${fact.note}`)];
-  const { at, id, kind, prepaid, note } = fact;
-  const summary = `${premiseFactWords[kind]}${prepaid ? ' (prepaid)' : ''}${note ? `: ${note}` : ''}`;
+  if (fact.type === 'resolution') {
+    const { at, id, outcome, note, by } = fact;
+    const summary = `Resolved${by ? ` by ${by}` : ''}${outcome ? `, ${outcomeWords[outcome]}` : ''}: ${note}`;
+    return [historyAt(at, fact.type, id, summary)];
+  }
+  const { at, id, kind, prepaid, hold, note } = fact;
+  const summary = `${premiseFactWords[kind]}${prepaid ? ' (prepaid)' : ''}${hold ? holdWords[hold] : ''}${note ? `: ${note}` : ''}`;
   return [historyAt(at, 'fact', id, summary)];
 }
 
@@ -36,18 +43,14 @@ export const factFamily = familyOfTypes(['fact', 'moratorium', 'retraction', 're
     return {
       identity: factKeys.id(content.id),
       filedUnder: [ownerKey],
-      affects: content.type === 'resolution' ? [ownerKey] : [],
+      affects: content.type === 'resolution' || 'serial' in content ? [ownerKey] : [],
       premise: premiseOfKey(ownerKey) ?? undefined,
     };
   },
   derive: () => null,
+  happenings: (_, entries) => happeningsOfFacts(entries),
   describe: (_, { content }) => describeFact(content),
 });
 
-export function standingMoratoriums(journal: Journal): StoredMoratorium[] {
-  const entries = journal.under(factKeys.moratoriums);
-  const retracted = retractedIds(entries);
-  return only(entries, 'moratorium')
-    .map(({ content }) => content)
-    .filter(({ id }) => !retracted.has(id));
-}
+export const standingMoratoriums = (journal: Journal): StoredMoratorium[] =>
+  standing(journal.under(factKeys.moratoriums), 'moratorium');

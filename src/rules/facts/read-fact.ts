@@ -8,6 +8,7 @@ import { esiIdSchema } from '../input/esi-id.js';
 import { describeIssues, nearMiss } from '../input/validation.js';
 import {
   premiseFactWords,
+  type HoldKind,
   type PremiseFactKind,
   type StoredMoratorium,
   type StoredPremiseFact,
@@ -21,6 +22,8 @@ export interface PremiseFact {
   at: Date | string;
   /** For a payment on prepaid service, which must be reconnected within the hour. */
   prepaid?: boolean;
+  /** For `holdAdded` and `holdRemoved`, which hold. Unless given, it is read as an 814_20 that does not say. */
+  hold?: HoldKind;
   note?: string;
 }
 
@@ -59,11 +62,16 @@ const premiseFactSchema = z
     esiId: esiIdSchema,
     at: instant,
     prepaid: z.boolean().optional(),
+    hold: z.enum(['paymentPlan', 'tampering']).optional(),
     note: noteText,
   })
   .refine(({ kind, prepaid }) => !prepaid || kind === 'payment', {
     path: ['prepaid'],
     error: 'applies to a payment only',
+  })
+  .refine(({ kind, hold }) => !hold || kind === 'holdAdded' || kind === 'holdRemoved', {
+    path: ['hold'],
+    error: 'applies to holdAdded and holdRemoved only',
   });
 
 const moratoriumSchema = z
@@ -102,6 +110,7 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
       note,
     };
   }
-  const { kind, esiId, at, prepaid = false } = data;
-  return { type: 'fact', id: idOf(kind, esiId, at, prepaid, note), kind, esiId, at, prepaid, note };
+  const { kind, esiId, at, prepaid = false, hold } = data;
+  const id = idOf(kind, esiId, at, prepaid, note, ...(hold ? [hold] : []));
+  return { type: 'fact', id, kind, esiId, at, prepaid, hold, note };
 }

@@ -1,7 +1,7 @@
 import type { Instant } from '../../market/dates.js';
-import { always, escalatesAt, severityAt, toException } from '../exceptions/exception.js';
+import { always, severityAt, toException } from '../exceptions/exception.js';
 import type { ChangeDetail } from './changes.js';
-import type { StateRecord } from './record.js';
+import { unmuted, type StateRecord } from './record.js';
 
 function dataChanges(before: StateRecord | undefined, after: StateRecord | undefined): ChangeDetail[] {
   const kind = (after ?? before)?.kind;
@@ -9,47 +9,55 @@ function dataChanges(before: StateRecord | undefined, after: StateRecord | undef
 }
 
 /** From when a record has an exception to show, and when time alone next gives it something for the feed. */
-export function timesOf({ exceptions, announced, deadline }: StateRecord): {
+export function timesOf(record: StateRecord): {
   exceptionAt: Instant | null;
   tickAt: Instant | null;
 } {
+  const { exceptions, announced, deadline } = record;
   let [exceptionAt, tickAt] = [deadline, deadline];
-  for (const exception of exceptions) {
+  for (const exception of unmuted(exceptions, record)) {
     const told = announced[exception.id];
-    const next = told === undefined ? exception.from : told === 'warning' ? escalatesAt(exception) : null;
+    const next = told === undefined ? exception.from : told === 'warning' ? exception.criticalAt : null;
     exceptionAt = Math.min(exceptionAt ?? Infinity, exception.from);
     if (next !== null) tickAt = Math.min(tickAt ?? Infinity, next);
   }
   return { exceptionAt, tickAt };
 }
 
+/**
+ * Which of the deadlines that have passed go on the feed. Only a tick takes `all`: in the middle of a run, one
+ * may look missed only because the response is further down the file. An upgrade takes those that are `new`.
+ */
+export type PassedDeadlines = 'all' | 'new' | 'none';
+
 /** What the feed has yet to hear of a record. Notes in `after` that it now has. */
 export function announce(
   before: StateRecord | undefined,
   after: StateRecord | undefined,
   now: Instant,
-  isTick: boolean,
+  deadlines: PassedDeadlines,
 ): ChangeDetail[] {
   const changes = dataChanges(before, after);
   if (!before?.exceptions.length && !after?.exceptions.length) return changes;
   const earlier = new Map(before?.exceptions.map((exception) => [exception.id, exception]));
   const raised: ChangeDetail[] = [];
   const announced: StateRecord['announced'] = {};
-  for (const exception of after?.exceptions ?? []) {
-    const told = before?.announced[exception.id];
-    // In the middle of a run, a deadline may look missed only because the response is further down the file.
-    if (!told && !isTick && exception.from !== always) continue;
+  const isTick = deadlines === 'all';
+  for (const exception of after ? unmuted(after.exceptions, after) : []) {
+    const [told, was] = [before?.announced[exception.id], earlier.get(exception.id)];
+    const isNew = deadlines === 'new' && !was && (before?.deadline ?? null) === null;
+    if (!told && !isTick && !isNew && exception.from !== always) continue;
     const severity = severityAt(exception, now);
     // A writer whose clock is behind must not take back what another has announced.
-    const stillHolds = told && earlier.get(exception.id)?.dueAt === exception.dueAt;
+    const stillHolds = told && was?.criticalAt === exception.criticalAt && was.from === exception.from;
     const current = stillHolds && (!isTick || severity === null || told === 'critical') ? told : severity;
     if (current === null) continue;
     announced[exception.id] = current;
-    if (!told || (told === 'warning' && current === 'critical')) {
+    if (told !== current) {
       raised.push({
         type: 'exception',
         esiId: exception.esiId,
-        event: told ? 'escalated' : 'raised',
+        event: told === 'warning' ? 'escalated' : 'raised',
         exception: toException(exception, current),
       });
     }
@@ -61,7 +69,8 @@ export function announce(
         type: 'exception',
         esiId: exception.esiId,
         event: 'cleared',
-        exception: toException(exception, told),
+        // Format 1 did not store when the cause happened.
+        exception: toException({ ...exception, since: Math.min(exception.since, now) }, told),
       });
     }
   }

@@ -5,6 +5,7 @@ import type { StoredException } from '../exceptions/exception.js';
 import type { Content, Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import type { EntryKeys } from '../journal/keys.js';
+import type { Happening } from './happening.js';
 import type { HistoryEntry } from './history.js';
 import type { RecordKind } from './record.js';
 
@@ -30,6 +31,10 @@ export interface Family<C extends Content = Content> {
   derive(journal: Journal, entry: Entry<C>): Derived | null;
   /** Parked entries that this one is known to release, without reading all that they waited for. */
   releases?(journal: Journal, entry: Entry<C>): readonly Entry[];
+  /** What its entries among these say happened at their premise. */
+  happenings?(market: Market, entries: readonly Entry[]): Happening[];
+  /** Where it files entries that show a premise has a customer. They are read only after a departure. */
+  keyAfterDeparture?(esiId: string): string;
   /** How it reads in its premise's history. */
   describe(market: Market, entry: Entry<C>, withEdi: boolean): HistoryEntry[];
 }

@@ -1,6 +1,6 @@
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import type { StoredException } from '../exceptions/exception.js';
-import type { Severity } from '../exceptions/kinds.js';
+import type { ExceptionKind, Severity } from '../exceptions/kinds.js';
 import type { Rules } from '../settings.js';
 import type { ChangeDetail } from './changes.js';
 
@@ -10,6 +10,8 @@ export interface RecordIndex {
   ownerKey: string;
   /** A premise's key, if the record bears on that premise's state. */
   lookup: string | null;
+  /** The premise that it is at, if any. */
+  esiId?: string;
   status?: string;
   purpose?: string;
   /** The day under which it is counted with its status, if it is. */
@@ -38,6 +40,8 @@ export interface StateRecord<Data = unknown> {
   kind: RecordKind<Data>;
   data: Data;
   exceptions: StoredException[];
+  /** The kinds among its exceptions that its premise's state makes pointless. */
+  muted: readonly ExceptionKind[];
   /** What the change feed has been told of each exception. */
   announced: Record<string, Severity>;
   /**
@@ -62,11 +66,15 @@ export const enabledExceptions = (exceptions: StoredException[], { disabled }: R
   exceptions.filter(({ kind }) => !disabled.has(kind)).sort((a, b) => compareText(a.id, b.id));
 
 /** All of a record's exceptions, whether they are stored or not. */
-export function exceptionsOf(
+export const allExceptionsOf = (
   { kind, data, deadline, exceptions }: StateRecord,
   rules: Rules,
-): StoredException[] {
-  return deadline === null
-    ? exceptions
-    : enabledExceptions(kind.deadlineExceptions?.(rules, data) ?? [], rules);
-}
+): StoredException[] =>
+  deadline === null ? exceptions : enabledExceptions(kind.deadlineExceptions?.(rules, data) ?? [], rules);
+
+export const unmuted = (exceptions: StoredException[], { muted }: StateRecord): StoredException[] =>
+  muted.length === 0 ? exceptions : exceptions.filter(({ kind }) => !muted.includes(kind));
+
+/** The exceptions that a record shows, now or once their time comes. */
+export const exceptionsOf = (record: StateRecord, rules: Rules): StoredException[] =>
+  unmuted(allExceptionsOf(record, rules), record);

@@ -1,3 +1,5 @@
+import { startOfDay } from '../../market/central-time.js';
+import type { IsoDate } from '../../market/dates.js';
 import { newException, type StoredException } from '../exceptions/exception.js';
 import type { Derived } from './family.js';
 import type { RecordKind } from './record.js';
@@ -29,12 +31,13 @@ export const unmatchedRecord = (ownerKey: string, exception: StoredException): D
 
 /** The exception for a message that cites something which the book lacks. */
 export function parkedException(
-  message: { esiId: string | null; cites: string | null },
+  message: { esiId: string | null; cites: string | null; date: IsoDate },
   cause: string,
 ): StoredException {
   return newException('unmatched', {
     about: { esiId: message.esiId, reference: message.cites },
     cause: JSON.stringify(message),
+    since: startOfDay(message.date),
     message: `${cause}. ${ingestIt}`,
   });
 }

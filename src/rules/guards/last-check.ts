@@ -1,4 +1,4 @@
-import { centralDate } from '../../market/central-time.js';
+import { centralDate, formatForPeople } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { cutsPower, isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
 import { factKeys, standingMoratoriums } from '../facts/family.js';
@@ -7,38 +7,45 @@ import { placeInQueue, requestsWith, type RequestEntry } from '../orders/chain.j
 import { orderKeys } from '../orders/keys.js';
 import type { OrderSummary } from '../orders/order-summary.js';
 import type { QueuedRequest } from '../outbox/items.js';
-import type { Power } from '../premise/power.js';
-import type { PremiseState } from '../premise/premise.js';
+import type { PremiseRun } from '../premise/premise-run.js';
 import { objectionsTo, objectionToDate } from './objections.js';
 
 /** A reconnect for a queued disconnect, or any other at its premise that was asked for after it. */
 function reconnectSince(
   journal: Journal,
   queued: RequestEntry,
-  { pairs, reconnects }: Power,
+  premise: PremiseRun,
 ): OrderSummary | undefined {
-  const own =
-    pairs.find(({ disconnect }) => disconnect.reference === queued.content.reference)?.reconnects ?? [];
   const isLater = ({ sent, time, reference }: OrderSummary): boolean =>
     sent
       ? (time ?? 0) > (queued.meta.dispatch?.queuedAt ?? 0)
       : requestsWith(journal, reference).some((other) => placeInQueue(other) > placeInQueue(queued));
-  return reconnects.find((order) => order.status !== 'cancelled' && (own.includes(order) || isLater(order)));
+  return reconnectsAt(premise).find(
+    (order) => order.status !== 'cancelled' && (order.cites === queued.content.reference || isLater(order)),
+  );
 }
 
+const reconnectsAt = ({ orders }: PremiseRun): OrderSummary[] =>
+  orders.map(({ order }) => order).filter(({ purpose }) => isReconnect(purpose));
+
 /** The keys that `reasonToWithdraw` reads. */
-export const keysForLastCheck = ({ content: { cites } }: RequestEntry, premise: PremiseState): string[] => [
+export const keysForLastCheck = ({ content: { cites } }: RequestEntry, premise: PremiseRun): string[] => [
   factKeys.moratoriums,
   ...(cites === null ? [] : [orderKeys.order(cites)]),
-  ...premise.power.reconnects.filter(({ sent }) => !sent).map(({ reference }) => orderKeys.order(reference)),
+  ...reconnectsAt(premise)
+    .filter(({ sent }) => !sent)
+    .map(({ reference }) => orderKeys.order(reference)),
 ];
 
-/** Why a queued request should not leave after all, or null if it should. */
+/**
+ * Why a queued request should not leave after all, or null if it should.
+ * @param premise - As it would be without the request.
+ */
 export function reasonToWithdraw(
   journal: Journal,
   entry: RequestEntry,
   item: QueuedRequest,
-  premise: PremiseState,
+  premise: PremiseRun,
   now: Instant,
 ): string | null {
   const { content: request, meta } = entry;
@@ -49,7 +56,7 @@ export function reasonToWithdraw(
     if (!isWithdrawn) return null;
     // If some other disconnect holds the power off, the TDSP's answer is worth more than our silence.
     const isStillNeeded =
-      isReconnect(request.purpose) && request.action === 'original' && premise.power.disconnected;
+      isReconnect(request.purpose) && request.action === 'original' && premise.power === 'off';
     return isStillNeeded ? null : `${request.cites}, which it cites, was withdrawn before it left.`;
   }
   const { dispatch } = meta;
@@ -57,8 +64,13 @@ export function reasonToWithdraw(
   const isNonPay = isNonPayDisconnect(request.purpose);
 
   // A clearance's reconnect is meant to go with it.
-  const reconnect = isNonPay && reconnectSince(journal, entry, premise.power);
+  const reconnect = isNonPay && reconnectSince(journal, entry, premise);
   if (reconnect) return `Reconnect ${reconnect.reference} was requested before it left.`;
+
+  const { arrival } = premise.customer;
+  if (arrival && arrival.id !== dispatch.customer) {
+    return `A new customer came ${formatForPeople(arrival.at)}, which was not known when this was asked for.`;
+  }
 
   const { market } = journal.rules;
   const circumstances = {

@@ -1,16 +1,17 @@
 import type { OrderRequest } from '../../edi/messages.js';
 import { quote } from '../../edi/x12/problem.js';
-import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
+import { centralDate, formatForPeople } from '../../market/central-time.js';
 import { countyKey, isCounty } from '../../market/counties.js';
 import { addDays, isWeekend, type Instant } from '../../market/dates.js';
 import { recentPaymentsSince } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import { cutsPower, isNonPayDisconnect } from '../../market/purposes.js';
-import { mayBeSameParty } from '../../market/tdsps.js';
+import type { Payment } from '../family/happening.js';
 import type { StoredMoratorium } from '../journal/stored-facts.js';
 import { responseDueAt } from '../orders/order-clock.js';
 import { tdspOf } from '../orders/run-order.js';
-import { departureFrom, factsOfKind, type PremiseState } from '../premise/premise.js';
+import { countsAgainst } from '../premise/payments.js';
+import type { PremiseRun } from '../premise/premise-run.js';
 
 /** A reason not to send a disconnect. */
 export interface Objection {
@@ -25,7 +26,7 @@ export interface Objection {
 
 export interface Circumstances {
   market: Market;
-  premise: PremiseState;
+  premise: PremiseRun;
   moratoriums: readonly StoredMoratorium[];
   now: Instant;
   /** When the request was made. It is `now` unless the guards are running again. */
@@ -40,11 +41,12 @@ function* otherDisconnects(
   request: OrderRequest,
   { market, premise, now }: Circumstances,
 ): Generator<Objection> {
-  for (const { disconnect: other } of premise.power.pairs) {
+  for (const { placed, stage } of premise.liveDisconnects) {
+    const other = placed.order;
     const isSameKind =
       other.purpose === request.purpose ||
       (isNonPayDisconnect(other.purpose) && isNonPayDisconnect(request.purpose));
-    if (other.status !== 'pending' || !isSameKind || other.reference === request.reference) continue;
+    if (stage !== 'pending' || !isSameKind) continue;
     yield other.sent && now >= responseDueAt(market, other)
       ? {
           code: 'responseMissing',
@@ -69,17 +71,9 @@ function* customerConcerns(request: OrderRequest, { premise }: Circumstances): G
       concern: 'special needs',
     };
   }
-  const departure = departureFrom(premise);
-  // A reconnect shows nothing: it may be the new retailer's, or the last thing owed to the old customer.
-  const hasServedSince = premise.orders.some(
-    ({ status, date, purpose, retailer }) =>
-      status === 'completed' &&
-      cutsPower(purpose) &&
-      mayBeSameParty(retailer, request.retailer.duns) &&
-      startOfDay(date) > (departure?.at ?? 0),
-  );
-  if (departure && !hasServedSince) {
-    const how = departure.kind === 'movedOut' ? 'moved out' : 'switched away';
+  const { departure } = premise.customer;
+  if (departure) {
+    const how = departure.type === 'customer.movedOut' ? 'moved out' : 'switched away';
     yield {
       code: 'premiseLeft',
       cause: `The customer ${how} ${formatForPeople(departure.at)}, so someone else may live there.`,
@@ -94,7 +88,7 @@ function* nonPayObjections(request: OrderRequest, circumstances: Circumstances):
   const tdsp = market.tdsp(tdspOf(market, request));
   const { calendar, priorities } = tdsp;
   const date = request.requestedDate ?? centralDate(now);
-  const payments = factsOfKind(premise, 'payment');
+  const { payments, paymentsSinceArrival } = premise.customer;
 
   if (!staffedOnWeekends && !(calendar.isBusinessDay(date) && calendar.isBusinessDay(addDays(date, 1)))) {
     let better = calendar.nextBusinessDay(date);
@@ -139,8 +133,13 @@ function* nonPayObjections(request: OrderRequest, circumstances: Circumstances):
       : { code: 'moratorium', field: 'county', cause: `${cause}.`, remedy: 'Ask again when it is over.' };
   }
 
-  const since = recentPaymentsSince(tdsp, centralDate(madeAt));
-  for (const { id, at } of payments.filter((payment) => payment.at >= since)) {
+  const asked = { purpose: request.purpose, at: madeAt, confirmed: null };
+  // One that does not count, such as a top-up, still deserves a second look on the next business day.
+  const since = recentPaymentsSince(market, centralDate(madeAt));
+  const isRecent = (payment: Payment): boolean =>
+    (payments.includes(payment) && countsAgainst(market, payment, asked)) ||
+    (payment.charges === 'service' && payment.at >= since);
+  for (const { id, at } of paymentsSinceArrival.filter(isRecent)) {
     yield {
       code: 'recentPayment',
       cause: `The customer paid ${formatForPeople(at)}.`,

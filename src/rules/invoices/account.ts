@@ -1,11 +1,14 @@
 import type { InvoiceMessage } from '../../edi/messages.js';
 import type { Instant } from '../../market/dates.js';
+import type { Market } from '../../market/market.js';
 import { isNonPayDisconnect } from '../../market/purposes.js';
 import { only, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import type { Charge } from '../orders/order-detail.js';
 import type { OrderSummary } from '../orders/order-summary.js';
-import { bySendingOrder, derivePower, type PowerPair } from '../premise/power.js';
+import { pairsOf, type PowerPair } from '../premise/pairs.js';
+import { bySendingOrder } from '../premise/place-orders.js';
+import { PremiseRun } from '../premise/premise-run.js';
 import { audit, type Invoice } from './audit.js';
 import { invoiceKeys } from './family.js';
 import type { BilledOrder } from './work-checks.js';
@@ -35,8 +38,10 @@ function wasStoppedInTime({ state, disconnect, reconnects }: PowerPair): boolean
   );
 }
 
-function billedOrders(orders: readonly OrderSummary[]): Map<string, BilledOrder> {
-  const stopped = derivePower(orders, []).pairs.filter(wasStoppedInTime);
+function billedOrders(market: Market, orders: readonly OrderSummary[]): Map<string, BilledOrder> {
+  const stopped = pairsOf(
+    new PremiseRun(market, { esiId: '', orders, happenings: [], resolutions: [] }),
+  ).filter(wasStoppedInTime);
   const stoppedInTime = new Set(stopped.flatMap(({ disconnect, reconnects }) => [disconnect, ...reconnects]));
   const billed = new Map<string, BilledOrder>();
   for (const order of orders.toSorted(bySendingOrder)) {
@@ -72,7 +77,7 @@ export function auditPremise(
   const related = needsOfAudit(journal, esiId).keys.flatMap((key) => journal.under(key));
   const invoices = invoicesIn([...new Set([...entries, ...related])]);
   const usage = only(entries, '867_03').map(({ content }) => content);
-  const billed = billedOrders(orders);
+  const billed = billedOrders(journal.rules.market, orders);
   return audit(
     journal.rules.market,
     { invoices, usage, orderNumbered: (number) => billed.get(number) },

@@ -1,4 +1,6 @@
+import { startOfDay } from '../../market/central-time.js';
 import { familyOfTypes } from '../family/family.js';
+import type { Move } from '../family/happening.js';
 import { parkedException, unmatchedRecord } from '../family/unmatched.js';
 import { only, type Entry } from '../journal/entry.js';
 
@@ -9,6 +11,17 @@ export const invoiceKeys = {
   billing: (esiId: string | null) => `b:${esiId ?? ''}`,
 } as const;
 
+/** We are sent usage only for a period in which we have a customer. */
+function signsOfCustomer(entries: readonly Entry[]): Move[] {
+  const usage = only(entries, '867_03').map(({ content }) => content);
+  const cancelled = new Set(usage.filter(({ action }) => action === 'cancel').map(({ cites }) => cites));
+  return usage.flatMap(({ action, reference: id, retailer, summaries, unmetered }) => {
+    const [from] = [...summaries, ...unmetered].flatMap(({ period }) => period?.from ?? []).sort();
+    if (from === undefined || action === 'cancel' || cancelled.has(id)) return [];
+    return [{ type: 'customer.seen', id, at: startOfDay(from), retailer: retailer?.duns ?? null }];
+  });
+}
+
 /** Invoices and usage. Findings are worked out when they are asked for, so only a parked cancel is stored. */
 export const invoiceFamily = familyOfTypes(['810_02', '867_03'], {
   recordKinds: [],
@@ -16,7 +29,9 @@ export const invoiceFamily = familyOfTypes(['810_02', '867_03'], {
   keysOf({ content: { type, reference, action, cites, esiId } }) {
     const identity = invoiceKeys.document(type, reference);
     const cited = action !== 'original' && cites !== null ? [invoiceKeys.document(type, cites)] : [];
-    return { identity, filedUnder: [...cited, invoiceKeys.billing(esiId)], chain: [identity, ...cited] };
+    const filedUnder = [...cited, invoiceKeys.billing(esiId)];
+    const premise = type === '867_03' && esiId !== null ? esiId : undefined;
+    return { identity, filedUnder, chain: [identity, ...cited], premise, informsPremise: true };
   },
   derive(journal, { content }) {
     const { type, reference, action, cites, tdsp } = content;
@@ -27,5 +42,7 @@ export const invoiceFamily = familyOfTypes(['810_02', '867_03'], {
     const cause = `${type} ${reference} cancels ${cites}, which the book does not have`;
     return unmatchedRecord(invoiceKeys.document(type, reference), parkedException(content, cause));
   },
+  happenings: (_, entries) => signsOfCustomer(entries),
+  keyAfterDeparture: invoiceKeys.billing,
   describe: () => [],
 });

@@ -22,6 +22,10 @@ export interface Dispatch {
   county?: string;
   /** The concerns that the caller confirmed. A new one still withdraws the request. */
   confirmed: string[];
+  /** The id of the arrival of the customer that it was meant for, if that was known. */
+  customer?: string;
+  /** The disconnect that a reconnect is for, where its code cites none. */
+  undoes?: string;
   idempotencyKey?: string;
   /** Of what the caller asked for, to tell a retry from a reuse. */
   fingerprint: number;

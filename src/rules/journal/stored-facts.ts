@@ -2,17 +2,32 @@ import type { Instant, IsoDate } from '../../market/dates.js';
 
 /** What a back end can record about a premise. */
 export type PremiseFactKind =
-  'payment' | 'planPaid' | 'energized' | 'movedOut' | 'switchedAway' | 'holdAdded' | 'holdRemoved';
+  | 'payment'
+  | 'planPaid'
+  | 'tamperingPaid'
+  | 'energized'
+  | 'movedIn'
+  | 'switchedIn'
+  | 'movedOut'
+  | 'switchedAway'
+  | 'holdAdded'
+  | 'holdRemoved';
 
 export const premiseFactWords: Record<PremiseFactKind, string> = {
   payment: 'Payment received',
   planPaid: 'Payment plan paid off',
+  tamperingPaid: 'Tampering charges paid',
   energized: 'Power restored with no 650',
+  movedIn: 'Moved in',
+  switchedIn: 'Switched to us',
   movedOut: 'Moved out',
   switchedAway: 'Switched to another retailer',
   holdAdded: 'Switch hold added',
   holdRemoved: 'Switch hold removed',
 };
+
+/** A premise's two switch holds. */
+export type HoldKind = 'paymentPlan' | 'tampering';
 
 export interface StoredPremiseFact {
   type: 'fact';
@@ -21,6 +36,7 @@ export interface StoredPremiseFact {
   esiId: string;
   at: Instant;
   prepaid: boolean;
+  hold?: HoldKind;
   note: string | null;
 }
 
@@ -40,7 +56,12 @@ export interface StoredRetraction {
   /** The key that the fact is filed under. */
   ownerKey: string;
   at: Instant;
+  /** Of the last resolution that it takes back. */
+  serial?: number;
 }
+
+/** What a person found, in closing an exception about power. */
+export type ResolutionOutcome = 'powerOn' | 'notOwed';
 
 export interface StoredResolution {
   type: 'resolution';
@@ -50,6 +71,12 @@ export interface StoredResolution {
   ownerKey: string;
   note: string;
   at: Instant;
+  /** Counts the resolutions of one exception from 1. Format 1 had only one, and no number. */
+  serial?: number;
+  outcome?: ResolutionOutcome;
+  /** The causes that the exception had, if it was about power that is owed. */
+  covers?: readonly string[];
+  by?: string;
 }
 
 /** A journal entry that came from a person or a back end, not from EDI. It is stored as JSON. */

@@ -1,6 +1,11 @@
 import type { Notice, PremiseUpdate } from '../../edi/messages.js';
+import { startOfDay } from '../../market/central-time.js';
+import type { Market } from '../../market/market.js';
+import { lookUp } from '../../market/purposes.js';
 import { familyOfTypes } from '../family/family.js';
+import type { HoldSighting, ServiceNotice } from '../family/happening.js';
 import { historyOfMessage } from '../family/history.js';
+import { exactTimeOf, only, timeOf, type Entry } from '../journal/entry.js';
 import { keys } from '../journal/keys.js';
 
 const noticeWords: Record<Notice['action'], string> = {
@@ -11,6 +16,8 @@ const noticeWords: Record<Notice['action'], string> = {
   other: 'Notice of a kind that we do not know',
 };
 
+const noticeEvents = { terminate: 'service.terminated', reactivate: 'service.reactivated' } as const;
+
 const describeNotice = ({ action, reason }: Notice): string =>
   noticeWords[action] + (reason ? ` (${reason})` : '');
 
@@ -20,6 +27,29 @@ function describeUpdate({ switchHold, switchHoldCode }: PremiseUpdate): string {
     ? "The TDSP changed the premise's record"
     : `The TDSP sent unknown switch-hold code ${switchHoldCode}`;
 }
+
+/** A suspension is often only notice of a planned outage, so its reason decides. */
+function serviceNotices({ layout }: Market, entries: readonly Entry[]): ServiceNotice[] {
+  const notices = only(entries, '650_04');
+  const cancelled = notices
+    .filter(({ content }) => content.action === 'cancel')
+    .map(({ content }) => content.cites);
+  return notices.flatMap((entry) => {
+    const { action, reason, reference: id, tdsp, date } = entry.content;
+    const isCut = action === 'suspend' && layout.suspensionsThatCutPower.includes(reason ?? '');
+    const type = isCut ? 'service.suspended' : lookUp(noticeEvents, action);
+    if (!type || cancelled.includes(id)) return [];
+    return [{ type, id, at: exactTimeOf(entry) ?? startOfDay(date), tdsp: tdsp.duns, date }];
+  });
+}
+
+const holdSightings = (entries: readonly Entry[]): HoldSighting[] =>
+  only(entries, '814_20').flatMap((entry) => {
+    const { switchHold, reference: id } = entry.content;
+    return switchHold === null
+      ? []
+      : [{ type: switchHold ? 'hold.added' : 'hold.removed', id, at: timeOf(entry), hold: null }];
+  });
 
 /** What a TDSP says of a premise unasked: the 650_04 and the 814_20. */
 export const noticeFamily = familyOfTypes(['650_04', '814_20'], {
@@ -33,6 +63,7 @@ export const noticeFamily = familyOfTypes(['650_04', '814_20'], {
     premise: esiId,
   }),
   derive: () => null,
+  happenings: (market, entries) => [...serviceNotices(market, entries), ...holdSightings(entries)],
   describe(_, entry, withEdi) {
     const { content } = entry;
     const summary = content.type === '650_04' ? describeNotice(content) : describeUpdate(content);

@@ -1,3 +1,4 @@
+import { startOfDay } from '../../market/central-time.js';
 import { laterDate, type Instant } from '../../market/dates.js';
 import { responseDeadline } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
@@ -19,6 +20,7 @@ function responseMissing(
   return newException('responseMissing', {
     about: order,
     cause: `${order.retailer} ${request.cause}`,
+    since: dueAt,
     from: dueAt,
     dueAt,
     message,
@@ -40,7 +42,14 @@ export function deadlineExceptions(market: Market, order: OrderSummary): StoredE
   const message = `Disconnect ${reference}, requested for ${startDate(order)}, is overdue. ${market.tdsp(order.tdsp).name} may still work it, ${fridays}. Ask when, or send a reconnect to stop it.`;
   return [
     ...exceptions,
-    newException('disconnectOverdue', { about: order, cause: order.retailer, from: dueAt, dueAt, message }),
+    newException('disconnectOverdue', {
+      about: order,
+      cause: order.retailer,
+      since: dueAt,
+      from: dueAt,
+      dueAt,
+      message,
+    }),
   ];
 }
 
@@ -54,12 +63,20 @@ export function chainExceptions(market: Market, order: OrderSummary, run: OrderR
     newException(kind, {
       about: order,
       cause: `${order.retailer} ${entry.type} ${entry.content.reference}`,
+      since: startOfDay(entry.content.date),
       message,
     }),
   );
   if (order.status === 'permitRequired') {
     const message = `${market.tdsp(order.tdsp).name} closed ${order.purpose} ${order.reference} because it needs a permit. Have the customer get one, then send a new request.`;
-    exceptions.push(newException('permitRequired', { about: order, cause: order.retailer, message }));
+    exceptions.push(
+      newException('permitRequired', {
+        about: order,
+        cause: order.retailer,
+        since: startOfDay(order.answeredOn ?? order.date),
+        message,
+      }),
+    );
   }
   if (order.status !== 'pending') return exceptions;
   for (const amendment of run.unanswered) {

@@ -7,6 +7,7 @@ import { chainExceptions } from './exceptions.js';
 import { keysOfRequest, keysOfResponse } from './keys.js';
 import { orderKind } from './order-record.js';
 import { summarize } from './order-summary.js';
+import { parkedResponseKind } from './parked-response.js';
 import { OrderRun } from './run-order.js';
 import { unmatchedAmendment, unmatchedResponse } from './unmatched.js';
 
@@ -24,7 +25,7 @@ function deriveOrder(journal: Journal, original: RequestEntry): Derived {
 
 /** Service orders: the 650_01 and its 650_02. */
 export const orderFamily = familyOfTypes(['650_01', '650_02'], {
-  recordKinds: [orderKind],
+  recordKinds: [orderKind, parkedResponseKind],
   seriesOf: ({ content }) => (content.type === '650_01' ? content.retailer.duns : `650 ${content.tdsp.duns}`),
   keysOf: (entry) =>
     hasType(entry, '650_01') ? keysOfRequest(entry) : keysOfResponse(entry as ResponseEntry),

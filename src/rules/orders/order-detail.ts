@@ -5,6 +5,7 @@ import { historyAt, inTimeOrder, type HistoryEntry } from '../family/history.js'
 import type { Journal } from '../journal/journal.js';
 import { overdueAt } from './order-clock.js';
 import { chainHistory } from './order-history.js';
+import { pathOfOrder, type PathStep } from './order-path.js';
 import { summarize } from './order-summary.js';
 import { toOrder, type Order } from './order.js';
 import type { OrderRun } from './run-order.js';
@@ -19,17 +20,10 @@ export interface Charge {
   amountCents: number | null;
 }
 
-/** One transition of an order's machine. */
-export interface PathStep {
-  event: string;
-  from: string;
-  to: string;
-}
-
 /** An order with all that is known of it. */
 export interface OrderDetail extends Order {
   history: HistoryEntry[];
-  /** The way that its machine took to the present state. */
+  /** What happened to it, in the order in which it happened. */
   path: PathStep[];
   exceptions: OrderException[];
   charges: Charge[];
@@ -54,9 +48,7 @@ export function detailOf(
   const summary = summarize(market, run);
   const order = toOrder(market, summary, now);
   const history = [...chainHistory(journal, run, withEdi), ...around.history];
-  const path = run.steps
-    .filter(({ step }) => step.handled)
-    .map(({ event, from, step }) => ({ event: event, from: from.path, to: step.next.path }));
+  const path = pathOfOrder(run);
   if (order.overdue) {
     history.push(historyAt(overdueAt(market, summary) ?? now, 'deadline', null, 'Overdue'));
     path.push({ event: 'deadline.passed', from: summary.state, to: order.state });

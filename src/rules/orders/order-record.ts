@@ -32,6 +32,10 @@ type PackedOrder = ValuesOf<
     'serviceOrderNumber',
     'reasons',
     'confirmed',
+    'queuedAt',
+    'answeredAt',
+    'mayHaveLeft',
+    'undoes',
   ]
 >;
 
@@ -58,6 +62,10 @@ function packOrder(o: OrderSummary): PackedOrder {
     o.serviceOrderNumber,
     o.reasons,
     o.confirmed,
+    o.queuedAt,
+    o.answeredAt,
+    o.mayHaveLeft,
+    o.undoes,
   ];
 }
 
@@ -84,6 +92,11 @@ function unpackOrder(v: PackedOrder): OrderSummary {
     serviceOrderNumber: v[18],
     reasons: v[19],
     confirmed: v[20],
+    queuedAt: v[21] ?? null,
+    answeredAt: v[22] ?? null,
+    mayHaveLeft: v[23] ?? v[10],
+    undoes: v[24] ?? v[11],
+    isParked: false,
   };
 }
 
@@ -94,6 +107,7 @@ export const orderKind: RecordKind<OrderSummary> = {
   index: ({ reference, esiId, purpose, status, date }) => ({
     ownerKey: orderKeys.order(reference),
     lookup: affectsPremise(purpose) ? keys.premise(esiId) : orderKeys.fieldOrders(esiId),
+    esiId,
     status,
     purpose,
     countedOn: date,

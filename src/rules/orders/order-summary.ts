@@ -27,12 +27,22 @@ export interface OrderSummary {
   specialNeeds: boolean | null;
   /** The date of the response that stands. */
   answeredOn: IsoDate | null;
+  /** Its time, if that is known and it reports no work. */
+  answeredAt: Instant | null;
   completedDate: IsoDate | null;
   completedTime: string | null;
   serviceOrderNumber: string | null;
   reasons: Reason[];
   /** For our own request, the concerns that were confirmed when it was made. */
   confirmed: string[] | null;
+  /** For our own request, when it was made. */
+  queuedAt: Instant | null;
+  /** False only for our own request while no claim has taken it from the outbox. */
+  mayHaveLeft: boolean;
+  /** The disconnect that a reconnect cites, or that we chose for one of ours that cites none. */
+  undoes: string | null;
+  /** Whether the book has only its response. */
+  isParked: boolean;
 }
 
 export const sentAt = (order: OrderSummary): Instant => order.time ?? endOfDay(order.date);
@@ -70,10 +80,15 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     fridayAuthorized: details.fridayAuthorized,
     specialNeeds: details.specialNeeds,
     answeredOn: response?.date ?? null,
+    answeredAt: run.standing && !work ? exactTimeOf(run.standing) : null,
     completedDate: work?.completedDate ?? null,
     completedTime: work?.completedTime ?? null,
     serviceOrderNumber: response?.serviceOrderNumber ?? null,
     reasons: reasonsOf(run),
     confirmed: request.meta.dispatch?.confirmed ?? null,
+    queuedAt: request.meta.dispatch?.queuedAt ?? null,
+    mayHaveLeft: wasSent(request) || request.envelopes.length > 0,
+    undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
+    isParked: false,
   };
 }

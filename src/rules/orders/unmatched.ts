@@ -1,3 +1,4 @@
+import { startOfDay } from '../../market/central-time.js';
 import { newException } from '../exceptions/exception.js';
 import type { Derived } from '../family/family.js';
 import { parkedException, unmatchedRecord } from '../family/unmatched.js';
@@ -5,6 +6,7 @@ import type { Journal } from '../journal/journal.js';
 import { keys } from '../journal/keys.js';
 import { originalOf, requestAnsweredBy, type RequestEntry, type ResponseEntry } from './chain.js';
 import { orderKeys } from './keys.js';
+import { parkedResponseKind, parkedResponseOf } from './parked-response.js';
 import { describeViolations } from './run-order.js';
 
 /** The record of a change or cancel that is parked, or that can never lead to an original. */
@@ -24,6 +26,7 @@ export function unmatchedAmendment(journal: Journal, entry: RequestEntry): Deriv
       : newException('ruleViolation', {
           about: content,
           cause: retailer.duns,
+          since: startOfDay(content.date),
           message: describeViolations(entry, violations),
         }),
   );
@@ -34,5 +37,9 @@ export function unmatchedResponse(journal: Journal, entry: ResponseEntry): Deriv
   const request = requestAnsweredBy(journal, entry);
   if (request && originalOf(journal, request) !== 'missing') return null;
   const cause = `Response ${content.reference} answers ${content.cites}, whose order the book does not have`;
-  return unmatchedRecord(keys.fromTdsp(content.reference), parkedException(content, cause));
+  const exception = parkedException(content, cause);
+  const data = request ? null : parkedResponseOf(content);
+  return data
+    ? { kind: parkedResponseKind, data, exceptions: [exception] }
+    : unmatchedRecord(keys.fromTdsp(content.reference), exception);
 }

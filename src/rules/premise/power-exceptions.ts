@@ -1,163 +1,161 @@
-import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
-import { recentPaymentsSince, reconnectSendDeadline, reconnectWorkDeadline } from '../../market/deadlines.js';
+import { centralDate, formatForPeople } from '../../market/central-time.js';
+import { compareText } from '../../market/dates.js';
+import { reconnectSendDeadline, reconnectWorkDeadline } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
-import { isNonPayDisconnect } from '../../market/purposes.js';
-import { newException, type StoredException } from '../exceptions/exception.js';
-import type { PremiseFactKind, StoredPremiseFact } from '../journal/stored-facts.js';
-import { hasFailed, sentAt, type OrderSummary } from '../orders/order-summary.js';
-import { howItEnded, stillInOutbox, whenWorked } from '../orders/wording.js';
-import { holdsPowerOff, isLive, type PowerPair } from './power.js';
-import { factsOfKind, type PremiseState } from './premise.js';
-import { workTimeOf } from './work-times.js';
+import { newException, type ExceptionDetails, type StoredException } from '../exceptions/exception.js';
+import type { Payment } from '../family/happening.js';
+import { sentAt, type OrderSummary } from '../orders/order-summary.js';
+import { howItEnded, whenWorked } from '../orders/wording.js';
+import { claimOf, type OpenDisconnect } from './open-orders.js';
+import { bySendingOrder, type PlacedOrder } from './place-orders.js';
+import { alarmOf, type PowerRun } from './power-run.js';
+import type { Tenancy } from './tenancy.js';
 
-const happenedSince = (premise: PremiseState, order: OrderSummary, ...kinds: PremiseFactKind[]): boolean =>
-  factsOfKind(premise, ...kinds).some(({ at }) => at >= (order.time ?? startOfDay(order.date)));
+const emergency = (market: Market, { tdsp }: OrderSummary): string =>
+  `ask ${market.tdsp(tdsp).name} for an emergency reconnect`;
 
-const lastTried = ({ reconnects }: PowerPair): OrderSummary | undefined =>
-  reconnects.findLast(({ status }) => status !== 'cancelled');
+const ending = ({ order }: PlacedOrder): string => `${order.reference} ${howItEnded(order)}`;
 
-/** A further failed reconnect is a new cause, so it comes back even if the last was resolved. */
-const causeOf = ({ disconnect, reconnects }: PowerPair): string =>
+/** A further failed reconnect gives a new id. */
+const causeOf = ({ placed, tried }: OpenDisconnect): string =>
   [
-    disconnect.retailer,
-    ...reconnects.filter(({ status }) => status !== 'cancelled').map(({ reference }) => reference),
+    placed.order.retailer,
+    ...tried
+      .map(({ order }) => order)
+      .sort(bySendingOrder)
+      .map(({ reference }) => reference),
   ].join(' ');
 
-const emergency = (market: Market, order: OrderSummary): string =>
-  `ask ${market.tdsp(order.tdsp).name} for an emergency reconnect`;
+/** Of some disconnects, the last that a reconnect or a new customer has a claim against. */
+const mostClaimed = (disconnects: readonly OpenDisconnect[]): OpenDisconnect | undefined =>
+  disconnects.findLast((one) => claimOf(one) === 'promised') ??
+  disconnects.findLast(({ tried }) => tried.length > 0) ??
+  disconnects.at(-1);
 
-function pairExceptions(market: Market, premise: PremiseState, pair: PowerPair): StoredException[] {
-  const { disconnect, state } = pair;
-  const reconnect = lastTried(pair);
-  if (!reconnect) return [];
-  const ending = `${reconnect.reference} ${howItEnded(reconnect)}`;
-  if (state.path === 'disconnected.stranded' && !happenedSince(premise, disconnect, 'movedOut')) {
-    const remedy = happenedSince(premise, disconnect, 'switchedAway')
-      ? 'The customer has since switched away: check that the power is back, and record it.'
-      : `Send a new reconnect, or ${emergency(market, disconnect)}.`;
-    const message = `Disconnected ${whenWorked(disconnect)} although reconnect ${reconnect.reference} was sent; ${ending}. ${remedy}`;
-    return [newException('stranded', { about: disconnect, cause: causeOf(pair), message })];
-  }
-  if (state.path === 'threatened.stillLive' && isNonPayDisconnect(disconnect.purpose)) {
-    const message = `Disconnect ${disconnect.reference} will still be worked: reconnect ${ending}. Send a new reconnect now.`;
-    return [newException('disconnectStillLive', { about: disconnect, cause: causeOf(pair), message })];
-  }
-  return [];
+/** The reconnect that is waiting in the outbox is the remedy, if there is one. */
+function remedyOr(run: PowerRun, otherwise: string): string {
+  const queued = run.open.reconnects.find(({ order }) => !order.sent);
+  return queued ? `Reconnect ${queued.order.reference} is in the outbox: send it` : otherwise;
 }
 
-/**
- * The payments that call for a reconnect: those from the disconnect's day on. For our own request, so does
- * one that the guards would have stopped it for, had it been recorded in time.
- */
-function paymentsAgainst(
-  market: Market,
-  premise: PremiseState,
-  { date, tdsp, confirmed }: OrderSummary,
-): StoredPremiseFact[] {
-  const since = confirmed ? recentPaymentsSince(market.tdsp(tdsp), date) : Infinity;
-  return factsOfKind(premise, 'payment').filter(
-    ({ id, at }) => centralDate(at) >= date || (at >= since && !confirmed?.includes(id)),
+function stranded(market: Market, run: PowerRun, customer: Tenancy): ExceptionDetails | undefined {
+  const cut = mostClaimed(run.open.at('worked'));
+  if (!cut) return undefined;
+  const { order } = cut.placed;
+  const tried = cut.tried.at(-1);
+  const why =
+    tried && (!cut.arrival || tried.askedAt > cut.arrival.at)
+      ? ` although reconnect ${tried.order.reference} was sent; ${ending(tried)}`
+      : ` by ${order.reference}, which was sent before the present customer came`;
+  const remedy = customer.departure
+    ? 'The customer has since switched away: check that the power is back, and record it.'
+    : `${remedyOr(run, `Send a ${tried ? 'new ' : ''}reconnect`)}, or ${emergency(market, order)}.`;
+  const message = `Disconnected ${whenWorked(order)}${why}. ${remedy}`;
+  return { about: order, cause: causeOf(cut), since: run.alarmSince, message };
+}
+
+function disconnectStillLive(_: Market, run: PowerRun): ExceptionDetails | undefined {
+  const pending = mostClaimed(run.open.at('pending'));
+  if (!pending) return undefined;
+  const { order } = pending.placed;
+  const tried = pending.tried.at(-1);
+  const why = tried ? `reconnect ${ending(tried)}` : 'it was sent before the present customer came';
+  const message = `Disconnect ${order.reference} has no answer, and may have been worked or may still be: ${why}. ${remedyOr(run, 'Send a new reconnect')} now.`;
+  return { about: order, cause: causeOf(pending), since: run.alarmSince, message };
+}
+
+function reconnectFailed(market: Market, run: PowerRun): ExceptionDetails | undefined {
+  const failed = run.open.failedAlone.at(-1) ?? mostClaimed(run.open.live)?.tried.at(-1);
+  if (!failed) return undefined;
+  const { order } = failed;
+  const message = `Reconnect ${ending(failed)}, and the book does not have its disconnect, so the power may be off. ${remedyOr(run, 'Send a new reconnect')}, or ${emergency(market, order)}.`;
+  return { about: order, cause: order.retailer, since: run.alarmSince, message };
+}
+
+/** The payments that make the power owed, earliest first. */
+export const paymentsIn = ({ open, strayPayments }: PowerRun): Payment[] =>
+  [...new Set([...open.live.flatMap(({ payments }) => payments), ...strayPayments])].sort(
+    (a, b) => a.at - b.at || compareText(a.id, b.id),
   );
-}
 
-function reconnectDue(
-  market: Market,
-  premise: PremiseState,
-  { disconnect, reconnects }: PowerPair,
-): StoredException[] {
-  if (
-    !isNonPayDisconnect(disconnect.purpose) ||
-    happenedSince(premise, disconnect, 'movedOut', 'switchedAway')
-  ) {
-    return [];
-  }
-  const payments = paymentsAgainst(market, premise, disconnect);
-  const [first] = payments
-    .map(({ at, prepaid }) => ({
-      at,
-      dueAt: reconnectSendDeadline(market.tdsp(disconnect.tdsp), at, prepaid),
-    }))
+function reconnectDue(market: Market, run: PowerRun): ExceptionDetails | undefined {
+  const { live, reconnects } = run.open;
+  const disconnect = live.findLast((one) => claimOf(one) !== 'none') ?? live.at(-1);
+  const queued = reconnects.find(({ order }) => !order.sent);
+  const order = (disconnect?.placed ?? queued ?? run.lastReconnect)?.order;
+  if (!order) return undefined;
+
+  const payments = paymentsIn(run);
+  const fresh = payments.filter(({ id }) => !run.denied.has(id));
+  const paid = fresh.length > 0 || queued ? fresh : payments;
+  // With no payment recorded, the reconnect's own request starts the clock.
+  const [first] = (paid.length > 0 ? paid : [{ at: queued?.askedAt ?? run.alarmSince, prepaid: false }])
+    .map(({ at, prepaid }) => ({ at, dueAt: reconnectSendDeadline(market, at, prepaid) }))
     .sort((a, b) => a.dueAt - b.dueAt);
-  const sent = reconnects.filter(({ sent }) => sent);
-  if (!first || !premise.power.stateWith(disconnect, sent).hasTag('unopposed')) return [];
+  if (!first) return undefined;
 
   const { at, dueAt } = first;
-  const standing = disconnect.status === 'pending' ? 'is pending' : 'holds the power off';
-  const queued = reconnects.find(({ sent, status }) => !sent && status === 'pending');
-  const remedy = queued ? `Reconnect ${queued.reference} is in the outbox: send it` : 'Send a reconnect';
-  const message = `Paid ${formatForPeople(at)}, and disconnect ${disconnect.reference} ${standing}. ${remedy} by ${formatForPeople(dueAt)}.`;
-  // A further payment, or the power going off, brings back one that was resolved.
-  const cause = [disconnect.retailer, disconnect.status, ...payments.map(({ id }) => id)].join(' ');
-  return [newException('reconnectDue', { about: disconnect, cause, dueAt, message })];
+  const cause = [order.retailer, order.status, ...payments.map(({ id }) => id)].join(' ');
+  if (disconnect && live.every(({ placed }) => !placed.order.mayHaveLeft) && !run.state.hasTag('mayBeOff')) {
+    const message = `Disconnect ${order.reference} is still in the outbox, and should not go. Sending what is queued will withdraw it.`;
+    return { about: order, cause, since: at, dueAt, criticalAt: null, message };
+  }
+  const standing = !disconnect
+    ? 'the power may be off'
+    : `disconnect ${order.reference} ${disconnect.stage === 'pending' ? 'is pending' : 'holds the power off'}`;
+  const why = paid.length > 0 ? 'Paid' : 'A reconnect was asked for';
+  const message = `${why} ${formatForPeople(at)}, and ${standing}. ${remedyOr(run, 'Send a reconnect')} by ${formatForPeople(dueAt)}.`;
+  return { about: order, cause, since: at, dueAt, message };
 }
 
-function reconnectLate(market: Market, reconnect: OrderSummary): StoredException {
-  const { requestedDate, priority } = reconnect;
-  const dueAt = reconnectWorkDeadline(market, market.tdsp(reconnect.tdsp), {
-    sentAt: sentAt(reconnect),
+function reconnectLate(market: Market, { order }: PlacedOrder): ExceptionDetails {
+  const { requestedDate, priority } = order;
+  const dueAt = reconnectWorkDeadline(market, market.tdsp(order.tdsp), {
+    sentAt: sentAt(order),
     requestedDate,
     priority,
   });
-  const remedy = reconnect.sent
-    ? `Check whether the power is back; if not, ${emergency(market, reconnect)}.`
-    : stillInOutbox;
-  const message = `Reconnect ${reconnect.reference} was due by ${formatForPeople(dueAt)} and is still pending. ${remedy}`;
-  return newException('reconnectLate', {
-    about: reconnect,
-    cause: `${reconnect.retailer} ${reconnect.sent}`,
-    from: dueAt + 1,
-    dueAt,
-    message,
-  });
+  const message = `Reconnect ${order.reference} was due by ${formatForPeople(dueAt)} and is still pending. Check whether the power is back; if not, ${emergency(market, order)}.`;
+  return { about: order, cause: `${order.retailer} true`, since: dueAt, from: dueAt + 1, dueAt, message };
 }
 
-function reconnectFailed(market: Market, premise: PremiseState): StoredException[] {
-  const { reconnects, unpaired } = premise.power;
-  const failed = unpaired.findLast(hasFailed);
-  if (!failed || happenedSince(premise, failed, 'energized', 'movedOut')) return [];
-  const makesUpForIt = (other: OrderSummary): boolean =>
-    other.status === 'pending' ||
-    (other.status === 'completed' &&
-      (workTimeOf(other).latest >= startOfDay(failed.date) ||
-        (other.cites !== null && other.cites === failed.cites)));
-  if (reconnects.some(makesUpForIt)) return [];
-  const message = `Reconnect ${failed.reference} ${howItEnded(failed)}, and the book does not have its disconnect, so the power may be off. Send a new reconnect, or ${emergency(market, failed)}.`;
-  return [newException('reconnectFailed', { about: failed, cause: failed.retailer, message })];
+function paidAfterMoveOut({ departure, payments }: Tenancy, esiId: string): StoredException[] {
+  const payment = payments.at(-1);
+  if (!payment || !departure) return [];
+  const message = `Paid ${formatForPeople(payment.at)}, after a disconnect for non-payment and the move-out of ${centralDate(departure.at)}. If the customer still lives there, they need a move-in (814_16).`;
+  const about = { esiId, reference: null };
+  return [newException('paidAfterMoveOut', { about, cause: payment.id, since: payment.at, message })];
 }
 
-/** Pending reconnects that someone is waiting for. One that cites the wrong disconnect still is, while the power is off. */
-function awaitedReconnects(premise: PremiseState): OrderSummary[] {
-  const { pairs, unpaired } = premise.power;
-  const offSince = pairs.find(holdsPowerOff)?.disconnect;
-  const isPending = ({ status }: OrderSummary): boolean => status === 'pending';
-  const isSentInTheDark = (order: OrderSummary): boolean =>
-    offSince !== undefined && sentAt(order) >= sentAt(offSince);
-  const awaited = unpaired.filter((order) => isPending(order) && !happenedSince(premise, order, 'energized'));
-  for (const pair of pairs) {
-    for (const order of pair.reconnects) {
-      if (isPending(order) && (isLive(pair) || isSentInTheDark(order))) awaited.push(order);
+const wordings = { stranded, disconnectStillLive, reconnectFailed, reconnectDue };
+
+/** Words the exceptions that one cause's machine shows now, and those that it will if only time passes. */
+export function powerExceptions(
+  market: Market,
+  run: PowerRun,
+  customer: Tenancy,
+  esiId: string,
+): StoredException[] {
+  const { state, open } = run;
+  const exceptions = state.hasTag('paidAfterMoveOut') ? paidAfterMoveOut(customer, esiId) : [];
+  if (!state.hasTag('owed')) return exceptions;
+
+  const { causes } = run;
+  const kind = alarmOf(state);
+  if (kind) {
+    // Whatever the history, power that is owed must show, even with no order to name.
+    const details = wordings[kind](market, run, customer) ?? {
+      about: { esiId, reference: null },
+      cause: causes.join(' '),
+      since: run.alarmSince,
+      message: 'Power is owed here, and no reconnect is on its way. Check the premise, and send one.',
+    };
+    exceptions.push(newException(kind, { ...details, causes }));
+  }
+  if (state.step('deadline.passed').next.hasTag('reconnectLate')) {
+    for (const reconnect of open.reconnects.filter(({ order }) => order.status === 'pending' && order.sent)) {
+      exceptions.push(newException('reconnectLate', { ...reconnectLate(market, reconnect), causes }));
     }
   }
-  return awaited;
-}
-
-/** The exceptions about a premise's power. */
-export function powerExceptions(market: Market, premise: PremiseState): StoredException[] {
-  const exceptions = reconnectFailed(market, premise);
-  const live = premise.power.pairs.filter(isLive);
-  // Where two non-pay disconnects hold one premise off, a reconnect for either brings the power back.
-  const isOffForNonPay = (pair: PowerPair): boolean =>
-    holdsPowerOff(pair) && isNonPayDisconnect(pair.disconnect.purpose);
-  const coming = live
-    .filter(isOffForNonPay)
-    .flatMap(({ reconnects }) => reconnects.filter(({ status }) => status === 'pending'));
-  for (const pair of live) {
-    const help = isOffForNonPay(pair) ? coming : [];
-    if (help.length === 0) exceptions.push(...pairExceptions(market, premise, pair));
-    if (premise.facts.length > 0 && !help.some(({ sent }) => sent)) {
-      exceptions.push(...reconnectDue(market, premise, pair));
-    }
-  }
-  for (const order of awaitedReconnects(premise)) exceptions.push(reconnectLate(market, order));
   return exceptions;
 }

@@ -1,26 +1,69 @@
+import type { Instant } from '../../market/dates.js';
 import type { ChangeDetail } from '../family/changes.js';
 import type { RecordKind } from '../family/record.js';
 import { keys } from '../journal/keys.js';
+import type { Power } from './premise-run.js';
 
 /** What is stored of a premise. */
 export interface PremiseData {
   esiId: string;
-  disconnected: boolean;
+  power: Power;
   switchHold: boolean | null;
+  since: Instant | null;
+  owedSince: Instant | null;
 }
 
-const unknown = { disconnected: false, switchHold: null };
+type Packed = [
+  esiId: string,
+  power: Power,
+  switchHold: boolean | null,
+  since: Instant | null,
+  owedSince: Instant | null,
+];
+type PackedInFormat1 = { esiId: string; disconnected: boolean; switchHold: boolean | null };
+
+/** A premise that nothing has happened to. */
+export const ordinaryPremise = (esiId: string): PremiseData => ({
+  esiId,
+  power: 'on',
+  switchHold: null,
+  since: null,
+  owedSince: null,
+});
+
+/** The `purpose` under which the premises that are owed power are found. */
+export const owedMark = 'owed';
 
 export const premiseKind: RecordKind<PremiseData> = {
   name: 'premise',
-  pack: (data) => data,
-  unpack: (packed) => packed as PremiseData,
-  index: ({ esiId }) => ({ ownerKey: keys.premise(esiId), lookup: keys.premise(esiId) }),
+  pack: ({ esiId, power, switchHold, since, owedSince }): Packed => [
+    esiId,
+    power,
+    switchHold,
+    since,
+    owedSince,
+  ],
+  unpack(packed) {
+    if (!Array.isArray(packed)) {
+      const { esiId, disconnected, switchHold } = packed as PackedInFormat1;
+      return { ...ordinaryPremise(esiId), power: disconnected ? 'off' : 'on', switchHold };
+    }
+    const [esiId, power, switchHold, since, owedSince] = packed as Packed;
+    return { esiId, power, switchHold, since, owedSince };
+  },
+  index: ({ esiId, power, owedSince }) => ({
+    ownerKey: keys.premise(esiId),
+    lookup: keys.premise(esiId),
+    esiId,
+    status: power,
+    purpose: owedSince === null ? undefined : owedMark,
+  }),
   changes(before, after) {
     const esiId = (after ?? before)?.esiId ?? '';
-    const [old, { disconnected, switchHold }] = [before ?? unknown, after ?? unknown];
+    const [old, { power, switchHold }] = [before ?? ordinaryPremise(esiId), after ?? ordinaryPremise(esiId)];
+    const disconnected = power === 'off';
     const changes: ChangeDetail[] = [];
-    if (old.disconnected !== disconnected) changes.push({ type: 'power', esiId, disconnected });
+    if ((old.power === 'off') !== disconnected) changes.push({ type: 'power', esiId, disconnected });
     if (old.switchHold !== switchHold) changes.push({ type: 'switchHold', esiId, switchHold });
     return changes;
   },

@@ -1,94 +1,63 @@
-import { compareText, type Instant } from '../../market/dates.js';
-import { only, timeOf, type Entry } from '../journal/entry.js';
-import type { PremiseFactKind, StoredPremiseFact } from '../journal/stored-facts.js';
-import type { OrderSummary } from '../orders/order-summary.js';
-import { bySendingOrder, derivePower, type Power } from './power.js';
+import { formatInstant } from '../../market/central-time.js';
+import { compareText } from '../../market/dates.js';
+import type { OrderException } from '../exceptions/exception.js';
+import type { HistoryEntry } from '../family/history.js';
+import type { Order } from '../orders/order.js';
+import type { PremiseData } from './premise-record.js';
+import type { Power } from './premise-run.js';
 
-/** A moment at which a switch hold was known to be on or off. */
-export interface HoldSighting {
-  at: Instant;
-  held: boolean;
-  reference: string;
+/** A disconnect and its reconnects, by reference. */
+export interface Pair {
+  disconnect: string;
+  reconnects: string[];
+  /** The pair machine's state, such as `averted`, `restored` or `disconnected.stranded`. */
+  state: string;
 }
 
-/** All that is known of one premise's power and hold. */
-export interface PremiseState {
+/** Where one ESI ID stands. */
+export interface PremiseSummary {
   esiId: string;
-  /** Its disconnects, reconnects and switch-hold orders. */
-  orders: readonly OrderSummary[];
-  /** Its notices, 814_20s and notes. */
-  entries: readonly Entry[];
-  /** The facts that stand, earliest first. */
-  facts: readonly StoredPremiseFact[];
   power: Power;
-  /** Earliest first. */
-  holds: readonly HoldSighting[];
+  /** Whether someone should have power there, and the book has no evidence that they will keep it or get it. */
+  powerOwed: boolean;
+  /** When the power came to be as it is. Null if it has always been on. */
+  since: string | null;
+  /** Null unless power is owed. */
+  owedSince: string | null;
+  /** Whether `power` is `off`. */
+  disconnected: boolean;
+  /** True if either hold is on. Null if nothing has shown either. */
+  switchHold: boolean | null;
 }
 
-const holdAfter: Partial<Record<PremiseFactKind, boolean>> = {
-  holdAdded: true,
-  holdRemoved: false,
-  movedOut: false,
-};
-
-export const retractedIds = (entries: readonly Entry[]): Set<string> =>
-  new Set(only(entries, 'retraction').map(({ content }) => content.id));
-
-export const factsOfKind = (
-  { facts }: Pick<PremiseState, 'facts'>,
-  ...kinds: PremiseFactKind[]
-): StoredPremiseFact[] => facts.filter(({ kind }) => kinds.includes(kind));
-
-/** The last move-out or switch away. */
-export const departureFrom = (premise: PremiseState): StoredPremiseFact | undefined =>
-  factsOfKind(premise, 'movedOut', 'switchedAway').at(-1);
-
-/** What the last order that spoke of it said. */
-export const specialNeedsAt = ({ orders }: PremiseState): boolean | null =>
-  orders.toSorted(bySendingOrder).findLast(({ specialNeeds }) => specialNeeds !== null)?.specialNeeds ?? null;
-
-export const holdAt = ({ holds }: PremiseState, at = Infinity): boolean | null =>
-  holds.findLast((sighting) => sighting.at <= at)?.held ?? null;
-
-function standingFacts(entries: readonly Entry[]): StoredPremiseFact[] {
-  const retracted = retractedIds(entries);
-  return only(entries, 'fact')
-    .map(({ content }) => content)
-    .filter(({ id }) => !retracted.has(id))
-    .sort((a, b) => a.at - b.at || compareText(a.id, b.id));
+/** One ESI ID, with all that is known of it. */
+export interface Premise extends PremiseSummary {
+  orders: Order[];
+  pairs: Pair[];
+  /** Its notices, 814_20s and recorded facts. */
+  history: HistoryEntry[];
+  exceptions: OrderException[];
 }
 
-function holdSightings(entries: readonly Entry[], facts: readonly StoredPremiseFact[]): HoldSighting[] {
-  const sightings = [
-    ...only(entries, '814_20').map((update) => ({
-      at: timeOf(update),
-      held: update.content.switchHold,
-      reference: update.content.reference,
-    })),
-    ...facts.map(({ at, kind, id }) => ({ at, held: holdAfter[kind] ?? null, reference: id })),
-  ];
-  return sightings
-    .filter((sighting): sighting is HoldSighting => sighting.held !== null)
-    .sort((a, b) => a.at - b.at || compareText(a.reference, b.reference) || Number(a.held) - Number(b.held));
+/** Which premises to list. */
+export interface PremiseFilter {
+  power?: Power;
+  powerOwed?: boolean;
 }
 
-export function derivePremise(
-  esiId: string,
-  orders: readonly OrderSummary[],
-  entries: readonly Entry[],
-): PremiseState {
-  // Most premises have nothing but orders.
-  if (entries.length === 0) {
-    return { esiId, orders, entries, facts: [], power: derivePower(orders, []), holds: [] };
-  }
-  const facts = standingFacts(entries);
-  const energized = factsOfKind({ facts }, 'energized').map(({ at }) => at);
-  return {
-    esiId,
-    orders,
-    entries,
-    facts,
-    power: derivePower(orders, energized),
-    holds: holdSightings(entries, facts),
-  };
-}
+export const summaryOf = ({ esiId, power, since, owedSince, switchHold }: PremiseData): PremiseSummary => ({
+  esiId,
+  power,
+  powerOwed: owedSince !== null,
+  since: since === null ? null : formatInstant(since),
+  owedSince: owedSince === null ? null : formatInstant(owedSince),
+  disconnected: power === 'off',
+  switchHold,
+});
+
+/** Those that are owed power first, then those without it, each for the longest time first. */
+export const inUrgencyOrder = (a: PremiseData, b: PremiseData): number =>
+  Math.sign((a.owedSince ?? Infinity) - (b.owedSince ?? Infinity)) ||
+  Number(a.power === 'on') - Number(b.power === 'on') ||
+  (a.power === 'on' ? 0 : (a.since ?? 0) - (b.since ?? 0)) ||
+  compareText(a.esiId, b.esiId);

@@ -20,6 +20,8 @@ export interface Plan {
   /** An earlier request, from which this one takes what it does not say. */
   basis: Partial<OrderRequest>;
   priority?: Priority;
+  /** The disconnect that a reconnect is for, where its code cites none. */
+  undoes?: string;
 }
 
 export interface Sender {

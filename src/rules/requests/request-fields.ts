@@ -35,7 +35,7 @@ const schema = z
       .refine(isDate, quoted('is no date; write YYYY-MM-DD')),
     customerName: text.regex(/[\p{L}\d]/u, 'must have a letter or a digit in it'),
     address: text,
-    city: text.min(2),
+    city: text.min(2, 'must have at least two letters'),
     state: text
       .toUpperCase()
       .transform((value) => (value === 'TEXAS' ? 'TX' : value.replace(/\.$/, '')))

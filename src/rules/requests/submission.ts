@@ -1,4 +1,4 @@
-import type { OrderRequest } from '../../edi/messages.js';
+import type { Message, OrderRequest } from '../../edi/messages.js';
 import { encodeMessage } from '../../edi/write.js';
 import { hash53 } from '../../edi/x12/hash.js';
 import type { Delimiters } from '../../edi/x12/types.js';
@@ -15,11 +15,12 @@ import { requestsWith, type RequestEntry } from '../orders/chain.js';
 import { orderKeys } from '../orders/keys.js';
 import type { QueuedRequest } from '../outbox/items.js';
 import { keysForPremise } from '../premise-state.js';
-import { specialNeedsAt, type PremiseState } from '../premise/premise.js';
+import type { PremiseRun } from '../premise/premise-run.js';
 import type { OutboundSettings, Retailer } from '../settings.js';
+import { basesOfReconnect } from './choose-disconnect.js';
 import { compose, type Plan } from './compose.js';
 import { planAmendment } from './plan-amendment.js';
-import { basisOfReconnect, planReconnect } from './plan-reconnect.js';
+import { planReconnect } from './plan-reconnect.js';
 import type { RequestFields, RequestProblems } from './request-fields.js';
 
 export const delimitersOf = (outbound: OutboundSettings): Delimiters => ({
@@ -27,8 +28,8 @@ export const delimitersOf = (outbound: OutboundSettings): Delimiters => ({
   ...outbound.delimiters,
 });
 
-export const storedTextOf = (request: OrderRequest, layout: Layout, delimiters: Delimiters): string =>
-  writeSetLines(encodeMessage(request, layout), '0001', delimiters).join('\n');
+export const storedTextOf = (message: Message, layout: Layout, delimiters: Delimiters): string =>
+  writeSetLines(encodeMessage(message, layout), '0001', delimiters).join('\n');
 
 /** What a request will lock, as far as its fields show. */
 export function keysFor(
@@ -60,8 +61,10 @@ export interface Accepted {
 }
 
 /** The references of the orders that planning a request reads. */
-export const ordersForPlan = (fields: RequestFields, premise: PremiseState | null): string[] =>
-  [fields.reference, premise && basisOfReconnect(premise, fields)?.reference].flatMap((one) => one ?? []);
+export const ordersForPlan = (fields: RequestFields, premise: PremiseRun | null): string[] =>
+  [fields.reference, premise && basesOfReconnect(premise, fields).map(({ reference }) => reference)].flatMap(
+    (one) => one ?? [],
+  );
 
 /** One request on its way from fields to the outbox. Each step is handed what the one before it asked for. */
 export class Submission {
@@ -79,7 +82,7 @@ export class Submission {
   }
 
   /** Builds and guards the request. Null if it is refused. */
-  accept(plan: Plan, premise: PremiseState | null, reference: string): Accepted | null {
+  accept(plan: Plan, premise: PremiseRun | null, reference: string): Accepted | null {
     const { fields, problems, journal, retailer } = this;
     if (fields.newReference === undefined) this.checkGenerated(reference);
     const sender = {
@@ -98,6 +101,8 @@ export class Submission {
       queuedAt: this.now,
       county,
       confirmed,
+      customer: premise?.customer.arrival?.id,
+      undoes: plan.undoes,
       idempotencyKey,
       fingerprint: fingerprintOf(fields),
     });
@@ -132,7 +137,7 @@ export class Submission {
     return earlier.content;
   }
 
-  plan(premise: PremiseState | null, choosesReconnect: boolean): Plan | null {
+  plan(premise: PremiseRun | null, choosesReconnect: boolean): Plan | null {
     const { fields, journal, problems } = this;
     const { action = 'original', purpose, requestedDate } = fields;
     const retailer = this.retailer.duns;
@@ -158,7 +163,7 @@ export class Submission {
       );
     }
     // A list that leaves the column out must not lose what an earlier request said.
-    const specialNeeds = specialNeedsAt(premise);
+    const specialNeeds = premise.customer.specialNeeds;
     return {
       action,
       purpose,
@@ -198,7 +203,7 @@ export class Submission {
   }
 
   /** Gives the concerns that the caller overruled. */
-  private guard(request: OrderRequest, premise: PremiseState | null): string[] {
+  private guard(request: OrderRequest, premise: PremiseRun | null): string[] {
     const { fields, journal, problems, now } = this;
     const isDatedByCaller = request.action !== 'cancel' && fields.requestedDate !== undefined;
     const objections = isDatedByCaller ? objectionToDate(request.requestedDate, now) : [];
@@ -216,7 +221,7 @@ export class Submission {
           staffedOnWeekends,
         }),
       );
-      if (premise.power.disconnected) {
+      if (premise.power === 'off') {
         problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
       }
     }

@@ -19,4 +19,5 @@ export const migrations: readonly string[] = [
   CREATE TABLE $schema.named_values (key text PRIMARY KEY, value text NOT NULL);
   CREATE UNLOGGED TABLE $schema.locks (key bigint PRIMARY KEY);
   `,
+  `CREATE INDEX states_of_premises ON $schema.states (id) WHERE kind = 'premise';`,
 ];

@@ -21,4 +21,5 @@ export const migrations: readonly string[] = [
   CREATE TABLE last_id (id INTEGER NOT NULL);
   INSERT INTO last_id VALUES (0);
   `,
+  `CREATE INDEX states_of_premises ON states (id) WHERE kind = 'premise';`,
 ];

@@ -59,7 +59,7 @@ export class SqliteTables implements StoreWriter {
     limit: number,
     { kind, status, purpose }: StateFilter,
   ): Promise<StoredState[]> {
-    const query = `SELECT id, kind, body FROM states WHERE id > ? AND kind IS coalesce(?, kind)
+    const query = `SELECT id, kind, body FROM states WHERE id > ? AND ${kind === undefined ? '? IS NULL' : 'kind = ?'}
       AND status IS coalesce(?, status) AND purpose IS coalesce(?, purpose) ORDER BY id LIMIT ?`;
     return stateRows(this.sql.all(query, afterId, kind ?? null, status ?? null, purpose ?? null, limit));
   }

@@ -1,0 +1,267 @@
+import { premiseSetup } from './guards.js';
+
+const state = premiseSetup.createStateConfig;
+
+const power = state({
+  description: 'Doubt counts as off',
+  initial: 'on',
+  states: {
+    on: {
+      on: {
+        'reconnect.queued': { guard: 'disconnectUnknown', target: 'mayBeOff.disconnectUnknown' },
+        'reconnect.sent': { guard: 'disconnectUnknown', target: 'mayBeOff.disconnectUnknown' },
+        'reconnect.failed': { guard: 'disconnectNotStopped', target: 'mayBeOff.disconnectUnanswered' },
+        'customer.switchedIn': { guard: 'mayBeOffForNonPay', target: 'mayBeOff.disconnectUnanswered' },
+      },
+    },
+    mayBeOff: {
+      tags: 'mayBeOff',
+      initial: 'disconnectUnanswered',
+      states: {
+        disconnectUnanswered: {
+          description: 'Someone is owed power, and the disconnect may have been worked or may still be',
+          on: {
+            'disconnect.unworked': { guard: 'noneInDoubt', target: '#premise.power.on' },
+            'reconnect.failed': { guard: 'stoppedTheOneInDoubt', target: '#premise.power.on' },
+          },
+        },
+        disconnectUnknown: {
+          tags: 'disconnectUnknown',
+          description: 'A reconnect was asked for, and its disconnect is not in the history',
+          on: {
+            'reconnect.failed': { guard: 'stoppedTheUnknownOne', target: '#premise.power.on' },
+            'reconnect.cancelled': { guard: 'nothingElseAsked', target: '#premise.power.on' },
+          },
+        },
+      },
+    },
+    off: { tags: 'off' },
+  },
+  on: {
+    'disconnect.completed': '.off',
+    'reconnect.completed': '.on',
+    'power.confirmed': '.on',
+    'customer.movedIn': '.on',
+  },
+});
+
+const lastDisconnectEnds = { guard: 'noneStillPending', target: 'none' } as const;
+
+const disconnect = state({
+  description: 'Evidence that the power is on ends a disconnect that was never answered',
+  initial: 'none',
+  states: {
+    none: { on: { 'disconnect.sent': 'pending' } },
+    pending: {
+      tags: 'disconnectPending',
+      on: {
+        'disconnect.completed': lastDisconnectEnds,
+        'disconnect.unworked': lastDisconnectEnds,
+        'reconnect.failed': { guard: 'stoppedTheLast', target: 'none' },
+        'reconnect.completed': lastDisconnectEnds,
+        'power.confirmed': lastDisconnectEnds,
+        'customer.movedIn': lastDisconnectEnds,
+      },
+    },
+  },
+});
+
+const lastReconnectEnds = { guard: 'lastReconnect', target: '.none' } as const;
+
+const firstReconnect = {
+  'reconnect.sent': [{ guard: 'forLastDisconnect', target: 'onItsWay' }, { target: 'overtaken' }],
+} as const;
+const putAside = { guard: 'reconnectsOutdated', target: '.none' } as const;
+
+const reconnect = state({
+  description: 'Only a reconnect that has left the outbox counts',
+  initial: 'none',
+  states: {
+    none: { on: firstReconnect },
+    onItsWay: {
+      tags: 'reconnectSent',
+      on: { 'disconnect.sent': { guard: 'threatened', target: 'overtaken' }, 'deadline.passed': 'late' },
+    },
+    overtaken: {
+      tags: 'reconnectSent',
+      description: 'It is on its way, but another disconnect has been sent since',
+      on: {
+        'reconnect.sent': { guard: 'forLastDisconnect', target: 'onItsWay' },
+        'disconnect.unworked': { guard: 'overtakerEnded', target: 'onItsWay' },
+        'disconnect.completed': { guard: 'lastReconnect', target: 'none' },
+        'deadline.passed': 'late',
+      },
+    },
+    late: { tags: 'reconnectSent' },
+    dropped: {
+      description: 'Its customer has moved out, so its failure leaves nothing owed',
+      on: firstReconnect,
+    },
+  },
+  on: {
+    'reconnect.completed': lastReconnectEnds,
+    'reconnect.failed': lastReconnectEnds,
+    'reconnect.cancelled': lastReconnectEnds,
+    'power.confirmed': putAside,
+    'customer.movedIn': putAside,
+    'disconnect.sent': { guard: 'nothingThreatens', target: '.none' },
+    'reconnect.queued': { guard: 'startsInDoubt', target: '.none' },
+    'reconnect.sent': { guard: 'startsInDoubt', target: '.onItsWay' },
+    'disconnect.completed': putAside,
+    'disconnect.unworked': putAside,
+    'customer.movedOut': { guard: 'reconnectSent', target: '.dropped' },
+    'claim.denied': '.none',
+  },
+});
+
+/** When the power is known to be on, only a disconnect that is still pending leaves a claim. */
+const whatIsStillPending = [
+  { guard: 'promisedStillPending', target: '.promised' },
+  { guard: 'dueStillPending', target: '.due' },
+  { target: '.none' },
+] as const;
+
+const claim = state({
+  description: 'What the customer can hold against the disconnects that are pending or hold the power off',
+  initial: 'none',
+  states: {
+    none: {
+      on: {
+        'payment.received': { guard: 'paymentCounts', target: 'due' },
+        'disconnect.sent': { guard: 'afterPayment', target: 'due' },
+        'reconnect.queued': { guard: 'reconnectIsWanted', target: 'due' },
+      },
+    },
+    due: {
+      description: 'The customer has paid, or a reconnect is in the outbox',
+      on: {
+        'customer.switchedAway': 'none',
+        'customer.switchedIn': { guard: 'newCustomerNotCutOff', target: 'none' },
+      },
+    },
+    promised: { description: 'A reconnect has come and gone, or the customer came after the disconnect' },
+  },
+  on: {
+    'disconnect.completed': [
+      { guard: 'workedAgainstPromise', target: '.promised' },
+      { guard: 'workedAgainstDue', target: '.due' },
+      { target: '.none' },
+    ],
+    'disconnect.unworked': [{ guard: 'offWhateverIsPending' }, ...whatIsStillPending],
+    'reconnect.failed': [
+      { guard: 'stoppedOneOfTwo', target: '.due' },
+      { guard: 'stoppedInTime', target: '.none' },
+      { guard: 'failureMatters', target: '.promised' },
+    ],
+    'reconnect.completed': whatIsStillPending,
+    'power.confirmed': whatIsStillPending,
+    'customer.movedIn': '.none',
+    'customer.switchedIn': { guard: 'newCustomerCutOff', target: '.promised' },
+    'customer.movedOut': '.none',
+    'claim.denied': '.none',
+  },
+});
+
+const claimIfWorked = state({
+  description: 'The claim against the last disconnect, which a crew may work however late',
+  initial: 'none',
+  states: {
+    none: {
+      on: {
+        'payment.received': { guard: 'paymentCountsForLast', target: 'due' },
+        'reconnect.queued': { guard: 'forLastDisconnect', target: 'due' },
+      },
+    },
+    due: { tags: 'dueIfWorked', on: { 'customer.switchedAway': 'none' } },
+    promised: { tags: 'promisedIfWorked' },
+  },
+  on: {
+    'disconnect.sent': [{ guard: 'afterPayment', target: '.due' }, { target: '.none' }],
+    'reconnect.completed': { guard: 'forLastDisconnect', target: '.promised' },
+    'reconnect.failed': { guard: 'failedForLast', target: '.promised' },
+    'customer.movedIn': '.promised',
+    'customer.switchedIn': '.promised',
+    'customer.movedOut': '.none',
+  },
+});
+
+const ourOrder = { guard: 'ours', target: 'ours' } as const;
+
+const customer = state({
+  initial: 'ours',
+  states: {
+    ours: {
+      on: {
+        'customer.movedOut': [
+          { guard: 'cutOffForNonPay', target: 'gone.afterDisconnect' },
+          { target: 'gone' },
+        ],
+        'customer.switchedAway': 'gone',
+      },
+    },
+    gone: {
+      tags: 'gone',
+      initial: 'settled',
+      states: {
+        settled: {},
+        afterDisconnect: {
+          description: 'We moved them out after a disconnect for non-payment, and they may still live there',
+          on: { 'payment.received': 'paid', 'power.confirmed': 'settled' },
+        },
+        paid: { tags: 'paidAfterMoveOut', on: { 'power.confirmed': 'settled' } },
+      },
+      on: {
+        'customer.movedIn': 'ours',
+        'customer.switchedIn': 'ours',
+        'customer.seen': 'ours',
+        'disconnect.sent': ourOrder,
+        'reconnect.queued': ourOrder,
+        'reconnect.sent': ourOrder,
+      },
+    },
+  },
+});
+
+const owed = state({
+  description: 'Decided again after every event, by the first condition that holds',
+  initial: 'deciding',
+  on: { '*': '.deciding' },
+  states: {
+    deciding: {
+      always: [
+        { guard: 'nothingThreatens', target: 'nothing' },
+        { guard: 'reconnectLate', target: 'late' },
+        { guard: 'reconnectOnItsWay', target: 'onItsWay' },
+        { guard: 'promiseBrokenAndOff', target: 'stranded' },
+        { guard: 'promiseBrokenAndUnknown', target: 'reconnectFailed' },
+        { guard: 'promiseBroken', target: 'disconnectStillLive' },
+        { guard: 'claimed', target: 'due' },
+        { target: 'nothing' },
+      ],
+    },
+    nothing: {},
+    due: { tags: ['owed', 'reconnectDue'], description: 'A reconnect must be sent' },
+    onItsWay: { tags: 'owed', description: 'A reconnect has left, and is within its deadline' },
+    late: { tags: ['owed', 'reconnectLate'], description: 'The reconnect is past its deadline' },
+    stranded: { tags: ['owed', 'stranded'], description: 'The power is off, and nothing will bring it back' },
+    disconnectStillLive: {
+      tags: ['owed', 'disconnectStillLive'],
+      description: 'The reconnect failed, and the disconnect has no answer',
+    },
+    reconnectFailed: {
+      tags: ['owed', 'reconnectFailed'],
+      description: 'The reconnect failed, and its disconnect is not in the history',
+    },
+  },
+});
+
+/**
+ * One premise: what its power is, who lives there, and what is owed to them. It follows one kind of
+ * disconnect, since a reconnect ends only its own kind. A state's tags name the exception that it shows.
+ */
+export const premise = premiseSetup.createMachine({
+  id: 'premise',
+  type: 'parallel',
+  context: ({ input }) => ({ nonPay: input?.nonPay ?? true }),
+  states: { power, disconnect, reconnect, customer, claim, claimIfWorked, owed },
+});

@@ -1,0 +1,36 @@
+import type { Happening } from '../family/happening.js';
+import type { Entry } from '../journal/entry.js';
+import { standing } from '../journal/standing.js';
+import type { StoredPremiseFact } from '../journal/stored-facts.js';
+
+function happeningsOfFact({ kind, id, at, prepaid, hold }: StoredPremiseFact): Happening[] {
+  switch (kind) {
+    case 'payment':
+      return [{ type: 'payment.received', id, at, prepaid, charges: 'service' }];
+    case 'tamperingPaid':
+      return [
+        { type: 'payment.received', id, at, prepaid, charges: 'tampering' },
+        { type: 'charges.paid', id, at, hold: 'tampering' },
+      ];
+    case 'planPaid':
+      return [{ type: 'charges.paid', id, at, hold: 'paymentPlan' }];
+    case 'energized':
+      return [{ type: 'power.confirmed', id, at }];
+    case 'holdAdded':
+    case 'holdRemoved':
+      return [{ type: kind === 'holdAdded' ? 'hold.added' : 'hold.removed', id, at, hold: hold ?? null }];
+    case 'movedIn':
+    case 'switchedIn':
+    case 'movedOut':
+    case 'switchedAway':
+      return [{ type: `customer.${kind}`, id, at, retailer: null }];
+  }
+}
+
+/** What a premise's recorded facts and resolutions say, less those that were retracted. */
+export function happeningsOfFacts(entries: readonly Entry[]): Happening[] {
+  const confirmations = standing(entries, 'resolution')
+    .filter(({ outcome }) => outcome === 'powerOn')
+    .map(({ id, at }): Happening => ({ type: 'power.confirmed', id, at }));
+  return [...standing(entries, 'fact').flatMap(happeningsOfFact), ...confirmations];
+}
