@@ -9,7 +9,7 @@ import type { Instant } from '../market/dates.js';
 import type { Biller } from './billing/biller.js';
 import type { OrderBelief, RetailerSystem } from './retailer.js';
 import type { Office } from './tdsp/office.js';
-import type { WorkOrder } from './tdsp/records.js';
+import { isDark, type WorkOrder } from './tdsp/records.js';
 
 /** An order, premise or invoice on which the retailer's system differs from the TDSP's own truth. */
 export interface Disagreement {
@@ -81,12 +81,13 @@ export function compareOrders(
 export async function comparePremises(office: Office, system: RetailerSystem): Promise<Disagreement[]> {
   if (!system.premise) return [];
   const found: Disagreement[] = [];
-  for (const { esiId, cutBy, isHeld } of office.meters.values()) {
+  for (const meter of office.meters.values()) {
+    const { esiId, isHeld, isHoldInDoubt } = meter;
     const belief = await system.premise(esiId, new Date(office.agenda.now));
     found.push(
       ...firstDifference('premise', esiId, [
-        ['disconnected', cutBy !== null, belief?.disconnected ?? false],
-        ['switchHold', isHeld, belief?.switchHold ?? false],
+        ['disconnected', isDark(meter), belief?.disconnected ?? false],
+        ['switchHold', isHeld, isHoldInDoubt ? undefined : (belief?.switchHold ?? false)],
       ]),
     );
   }

@@ -59,6 +59,7 @@ function work(office: Office, order: WorkOrder): void {
   const hold = holdRequestedBy(purpose);
   if (hold !== null) {
     order.status = 'confirmed';
+    meter.isHoldInDoubt = purpose === 'SH003' && (meter.isHeld || meter.isHoldInDoubt);
     return office.setHold(meter, hold, request.retailer);
   }
   if (isNonPayDisconnect(purpose) && office.isUnderMoratorium(meter, centralDate(now))) {

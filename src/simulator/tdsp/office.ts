@@ -47,7 +47,9 @@ export class Office {
       backlogDays: 0,
       obstacle: null,
       cutBy: null,
+      isCutByTdsp: false,
       isHeld: false,
+      isHoldInDoubt: false,
       lastTouchedAt: -Infinity,
       powerOrders: [],
     };
@@ -87,7 +89,9 @@ export class Office {
     this.mailroom.post(tdsp, asked.retailer.duns, response);
   }
 
-  giveNotice({ esiId, tdsp }: Meter, action: Notice['action']): void {
+  giveNotice(meter: Meter, action: Notice['action']): void {
+    const { esiId, tdsp } = meter;
+    if (action !== 'suspend') meter.isCutByTdsp = action === 'terminate';
     const { mailroom, retailer } = this;
     const header = mailroom.header('N', tdsp, retailer);
     mailroom.post(tdsp, retailer.duns, { type: '650_04', ...header, action, esiId, reason: null });
@@ -110,6 +114,7 @@ export class Office {
   restorePower(meter: Meter): void {
     const { cutBy } = meter;
     meter.cutBy = null;
+    meter.isCutByTdsp = false;
     if (cutBy) this.announce('restored', cutBy);
   }
 }

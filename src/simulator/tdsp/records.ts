@@ -18,7 +18,11 @@ export interface Meter {
   obstacle: Obstacle | null;
   /** The disconnect that holds the power off. */
   cutBy: WorkOrder | null;
+  /** Whether the TDSP has turned the power off with no order. */
+  isCutByTdsp: boolean;
   isHeld: boolean;
+  /** After an SH003, a retailer cannot tell if the hold that an earlier 814_20 reported was the one removed. */
+  isHoldInDoubt: boolean;
   lastTouchedAt: Instant;
   /** Its disconnects and reconnects, as they arrived. */
   powerOrders: WorkOrder[];
@@ -51,5 +55,6 @@ export interface FieldEvent {
   order: WorkOrder;
 }
 
+export const isDark = ({ cutBy, isCutByTdsp }: Meter): boolean => cutBy !== null || isCutByTdsp;
 export const isPending = ({ status }: WorkOrder): boolean => status === 'pending';
 export const other = (text: string): Reason => ({ code: 'A13', text });
