@@ -9,6 +9,7 @@ export const esiIds = {
   'AEP Central': '10032780000000001',
   TNMP: '10400510000000001',
   Lubbock: '10112920000000001',
+  Nueces: '10138300000000001',
 };
 
 export const messagesIn = (edi) => parseTransactions(edi).map(({ message }) => message);

@@ -98,14 +98,6 @@ describe('a non-pay disconnect', () => {
     },
   );
 
-  it('is rejected in a moratorium that the retailer has not heard of', async () => {
-    const moratorium = { county: 'Dallam', from: '2026-03-02', to: '2026-03-03', recorded: false };
-    const steps = [{ at: '2026-03-02T06:00', moratorium }, sends('2026-03-02T09:00', 'DC001', 'D1')];
-
-    expect(verdict((await play(steps, { county: 'Dallam County' })).answers.D1)).toBe('reject WTM');
-    expect(verdict((await play(steps, { county: 'Travis' })).answers.D1)).toBe('complete');
-  });
-
   it('is worked, and then undone, if its reconnect comes while the crew is there', async () => {
     const disconnect = sends('2026-03-02T07:00', 'DC001', 'D1');
     const { run } = await play([disconnect], { meter: 'crew' });

@@ -3,6 +3,7 @@ import { addDays, hour, weekday, type Instant, type IsoDate } from '../../market
 import type { Market, Tdsp } from '../../market/market.js';
 import type { BackOffice } from '../back-office.js';
 import { cycleDays } from '../billing/biller.js';
+import { practicesOf } from '../tdsp/practices.js';
 import type { Meter } from '../tdsp/records.js';
 import { Customer, type Town } from './customer.js';
 import { stories, type Story } from './stories.js';
@@ -97,10 +98,13 @@ export class Population {
   }
 
   /** A moratorium that catches one disconnect on its way, and another before the retailer has heard of it. */
-  private scheduleColdSnap(caught: Meter | undefined, late: Meter | undefined): void {
+  private scheduleColdSnap(first: Meter | undefined, second: Meter | undefined): void {
     const { backOffice } = this.town;
     const { agenda, office } = backOffice.world;
-    if (!caught || !late) return;
+    if (!first || !second) return;
+    // The late one goes where it may be rejected, so that a run can show WTM as well as V001.
+    const isFirstRejecting = practicesOf(first.tdsp).rejectsInMoratorium !== 'never';
+    const [caught, late] = isFirstRejecting ? [second, first] : [first, second];
     const { calendar } = caught.tdsp;
     let from = addDays(this.size.start, 7);
     while (

@@ -39,9 +39,21 @@ const happenings = {
       note: text.max(2000).optional(),
     })
     .optional(),
-  moratorium: z.strictObject({ county, from: dateSchema, to: dateSchema, recorded: flag }).optional(),
+  moratorium: z
+    .strictObject({
+      county,
+      from: dateSchema,
+      to: dateSchema,
+      cause: z.enum(['heat']).optional(),
+      recorded: flag,
+    })
+    .optional(),
   obstacle: z
-    .strictObject({ kind: z.enum(['permit', 'tampering', 'noAccess', 'storm', 'moveIn']), esiId })
+    .strictObject({
+      kind: z.enum(['permit', 'tampering', 'unsafeTampering', 'noAccess', 'storm', 'moveIn']),
+      esiId,
+      on: dateSchema.optional(),
+    })
     .optional(),
   notice: z
     .strictObject({ action: z.enum(['suspend', 'terminate', 'reactivate', 'cancel']), esiId })
@@ -109,6 +121,9 @@ function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<str
   }
   if (step.record?.prepaid && step.record.kind !== 'payment') {
     yield { path: 'record.prepaid', message: 'applies to a payment only. Remove it.' };
+  }
+  if (step.obstacle?.on && step.obstacle.kind !== 'moveIn') {
+    yield { path: 'obstacle.on', message: 'applies to a moveIn only. Remove it.' };
   }
   if (name === 'moratorium') {
     const { from = '', to = '' } = step.moratorium ?? {};

@@ -16,6 +16,7 @@ const answerWords: Record<OrderResponse['answer'], string> = {
 export const obstacleWords: Record<Obstacle, string> = {
   permit: 'Work needs a permit',
   tampering: 'The meter has been tampered with',
+  unsafeTampering: 'Tampering has made the meter unsafe',
   noAccess: 'The meter cannot be reached',
   storm: 'A storm stops work',
   moveIn: 'A move-in is pending',
@@ -75,6 +76,7 @@ export function describeFieldEvent({ kind, order: { request, tdsp } }: FieldEven
   const hours = tdsp.earlyReconnectHoldHours;
   return {
     held: `${tdsp.name} has no disconnect for ${reference}, and holds it for ${hours} hour${hours === 1 ? '' : 's'}.`,
+    postponed: `${tdsp.name} keeps ${reference} pending until the storm is over.`,
     started: `A crew from ${tdsp.name} starts on ${reference}.`,
     cut: `${tdsp.name} works ${reference}: the power is off at ${esiId}.`,
     restored: `The power is back on at ${esiId}.`,

@@ -11,6 +11,7 @@ import { runOptionsSchema, type RunOptions } from '../options.js';
 import { bookRetailer, simulatedSettings } from '../retailer.js';
 import { sampleCustomer } from '../sample-customer.js';
 import type { Meter } from '../tdsp/records.js';
+import { daysCovered } from '../tdsp/weather.js';
 import { World } from '../world.js';
 import { checkScenario, timeOfStep } from './check.js';
 import { describeFieldEvent, describeInterchange } from './narration.js';
@@ -65,7 +66,7 @@ class Performance {
       await this.record(fact, `${premiseFactWords[record.kind]} at ${esiId}.`);
     }
     if (moratorium && moratorium.recorded !== false) {
-      const { county, from, to } = moratorium;
+      const { county, from, to } = daysCovered(moratorium);
       await this.record(
         { kind: 'moratorium', county, from, to },
         `The retailer records the moratorium in ${county}.`,

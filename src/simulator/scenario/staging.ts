@@ -1,5 +1,7 @@
 import { TxsetError } from '../../book/errors.js';
+import { scheduleNewCustomer } from '../tdsp/field.js';
 import type { Meter } from '../tdsp/records.js';
+import { daysCovered } from '../tdsp/weather.js';
 import type { World } from '../world.js';
 import { obstacleWords } from './narration.js';
 import type { Scenario, ScenarioStep } from './types.js';
@@ -32,10 +34,12 @@ export function stageAtTdsp(
   if (notice) office.giveNotice(meterAt(notice.esiId), notice.action);
   if (obstacle) {
     const meter = meterAt(obstacle.esiId);
-    meter.obstacle = obstacle.kind;
-    return `${obstacleWords[obstacle.kind]} at ${meter.esiId}.`;
+    if (obstacle.on) scheduleNewCustomer(office, meter, obstacle.on);
+    else meter.obstacle = obstacle.kind;
+    return `${obstacleWords[obstacle.kind]} at ${meter.esiId}${obstacle.on ? ` for ${obstacle.on}` : ''}.`;
   }
   if (!moratorium) return null;
-  office.moratoriums.push(moratorium);
-  return `A weather moratorium is declared in ${moratorium.county} from ${moratorium.from} to ${moratorium.to}.`;
+  const { county, from, to } = daysCovered(moratorium);
+  office.moratoriums.push({ county, from, to });
+  return `A weather moratorium is declared in ${county} from ${from} to ${to}.`;
 }

@@ -34,10 +34,13 @@ export interface ScenarioStep {
   delayHours?: number;
   /** The retailer records a fact. */
   record?: Omit<PremiseFact, 'at' | 'esiId'> & { esiId?: string };
-  /** The TDSP declares a moratorium. The retailer records it too, unless `recorded` is false. */
-  moratorium?: Pick<Moratorium, 'county' | 'from' | 'to'> & { recorded?: boolean };
-  /** Something comes up that defeats the next order at a premise. */
-  obstacle?: { kind: Obstacle; esiId?: string };
+  /**
+   * The TDSP declares a moratorium. The retailer records it too, unless `recorded` is false.
+   * For `heat` the dates are the advisory's, and it lasts two more days.
+   */
+  moratorium?: Pick<Moratorium, 'county' | 'from' | 'to'> & { cause?: 'heat'; recorded?: boolean };
+  /** Something comes up in the way of the next order at a premise. A `moveIn` may be scheduled `on` a date. */
+  obstacle?: { kind: Obstacle; esiId?: string; on?: string };
   /** The TDSP sends a 650_04. */
   notice?: { action: 'suspend' | 'terminate' | 'reactivate' | 'cancel'; esiId?: string };
 }

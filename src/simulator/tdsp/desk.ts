@@ -9,12 +9,10 @@ import {
   isReconnect,
   isSwitchHold,
 } from '../../market/purposes.js';
-import { close, dispatch } from './field.js';
+import { close, closeForMoratorium, dispatch, waitsOutStorm, yieldToNewCustomer } from './field.js';
 import type { Office } from './office.js';
 import { releaseHeld, takeReconnect } from './reconnects.js';
-import { isPending, other, type Obstacle, type WorkOrder } from './records.js';
-
-const knownAtTheDesk: Partial<Record<Obstacle, string>> = { storm: 'FME', moveIn: 'TCC' };
+import { dateOf, isPending, other, type WorkOrder } from './records.js';
 
 /** What is wrong with a request as it is written, beyond what the reader finds. */
 function faultIn({ market }: Office, tdsp: Tdsp, request: OrderRequest): string | null {
@@ -29,17 +27,32 @@ function faultIn({ market }: Office, tdsp: Tdsp, request: OrderRequest): string 
   return null;
 }
 
+/** The reject code for an obstacle that is known before a crew goes out. */
+function codeForObstacle(order: WorkOrder): string | null {
+  const { obstacle } = order.meter;
+  const { purpose } = order.request;
+  if (isSwitchHold(purpose)) return null;
+  if (obstacle === 'storm' && !waitsOutStorm(order)) return 'FME';
+  return obstacle === 'moveIn' && !isNonPayDisconnect(purpose) ? 'TCC' : null;
+}
+
+function meetsMoratorium(office: Office, order: WorkOrder): boolean {
+  const dates = [centralDate(office.agenda.now), dateOf(order)];
+  return (
+    isNonPayDisconnect(order.request.purpose) &&
+    dates.some((date) => office.isUnderMoratorium(order.meter, date))
+  );
+}
+
 /** Why a sound request cannot be taken as things stand. */
-function objectionTo(office: Office, order: WorkOrder): Reason | null {
+function objectionTo(order: WorkOrder): Reason | null {
   const { meter, request } = order;
-  const code = meter.obstacle && !isSwitchHold(request.purpose) && knownAtTheDesk[meter.obstacle];
+  const code = codeForObstacle(order);
   if (code) {
     meter.obstacle = null;
     return { code, text: null };
   }
   if (!isNonPayDisconnect(request.purpose)) return null;
-  const dates = [centralDate(office.agenda.now), request.requestedDate ?? request.date];
-  if (dates.some((date) => office.isUnderMoratorium(meter, date))) return { code: 'WTM', text: null };
   if (meter.cutBy) return other('The power is already off');
   const isDuplicate = meter.powerOrders.some(
     (one) => one !== order && isPending(one) && isNonPayDisconnect(one.request.purpose),
@@ -64,7 +77,10 @@ function takeOriginal(office: Office, tdsp: Tdsp, request: OrderRequest, fault: 
   };
   office.orders.set(reference, order);
   if (cutsPower(purpose) || isReconnect(purpose)) order.meter.powerOrders.push(order);
-  const objection = fault === null ? objectionTo(office, order) : other(fault);
+  if (fault !== null) return close(office, order, 'rejected', other(fault));
+  if (meetsMoratorium(office, order)) return closeForMoratorium(office, order, 'onArrival');
+  if (yieldToNewCustomer(office, order)) return;
+  const objection = objectionTo(order);
   if (objection) return close(office, order, 'rejected', objection);
   if (isReconnect(purpose)) return takeReconnect(office, order);
   if (isSwitchHold(purpose)) {

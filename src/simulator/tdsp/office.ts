@@ -1,4 +1,3 @@
-import type { Moratorium } from '../../rules/facts/read-fact.js';
 import type { Answer, Notice, OrderResponse, Party, Reason } from '../../edi/messages.js';
 import { foldToX12 } from '../../edi/x12/characters.js';
 import { centralDate, centralTime } from '../../market/central-time.js';
@@ -9,6 +8,7 @@ import type { Agenda } from '../agenda.js';
 import type { Random } from '../random.js';
 import type { Mailroom } from './mailroom.js';
 import type { FieldEvent, Meter, WorkOrder } from './records.js';
+import type { CountyMoratorium } from './weather.js';
 
 /** As much of a request as an answer needs. */
 interface Asked {
@@ -25,7 +25,7 @@ export class Office {
   readonly meters = new Map<string, Meter>();
   /** By the original's reference. */
   readonly orders = new Map<string, WorkOrder>();
-  readonly moratoriums: Omit<Moratorium, 'kind'>[] = [];
+  readonly moratoriums: CountyMoratorium[] = [];
   readonly listeners: ((event: FieldEvent) => void)[] = [];
 
   /** @param retailer - Who hears of what no request asked for. */
@@ -46,6 +46,7 @@ export class Office {
       isRemote: true,
       backlogDays: 0,
       obstacle: null,
+      newCustomerOn: null,
       cutBy: null,
       isCutByTdsp: false,
       isHeld: false,

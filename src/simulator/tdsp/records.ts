@@ -1,10 +1,10 @@
 import type { Order } from '../../rules/orders/order.js';
 import type { OrderRequest, Reason } from '../../edi/messages.js';
-import type { Instant } from '../../market/dates.js';
+import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Tdsp } from '../../market/market.js';
 
-/** Something at a premise that defeats the next order there. */
-export type Obstacle = 'permit' | 'tampering' | 'noAccess' | 'storm' | 'moveIn';
+/** Something at a premise that stands in the way of the next order there. */
+export type Obstacle = 'permit' | 'tampering' | 'unsafeTampering' | 'noAccess' | 'storm' | 'moveIn';
 
 /** What the TDSP knows of a premise. */
 export interface Meter {
@@ -16,6 +16,8 @@ export interface Meter {
   /** Business days that work other than a reconnect waits for a crew. */
   backlogDays: number;
   obstacle: Obstacle | null;
+  /** The date of the last move-in or switch that was scheduled. */
+  newCustomerOn: IsoDate | null;
   /** The disconnect that holds the power off. */
   cutBy: WorkOrder | null;
   /** Whether the TDSP has turned the power off with no order. */
@@ -51,10 +53,11 @@ export interface WorkOrder {
 
 /** What happens at the TDSP that no transaction shows at the time. `order` is the disconnect for the last three. */
 export interface FieldEvent {
-  kind: 'held' | 'started' | 'closed' | 'cut' | 'restored' | 'stranded';
+  kind: 'held' | 'postponed' | 'started' | 'closed' | 'cut' | 'restored' | 'stranded';
   order: WorkOrder;
 }
 
 export const isDark = ({ cutBy, isCutByTdsp }: Meter): boolean => cutBy !== null || isCutByTdsp;
+export const dateOf = ({ request }: WorkOrder): IsoDate => request.requestedDate ?? request.date;
 export const isPending = ({ status }: WorkOrder): boolean => status === 'pending';
 export const other = (text: string): Reason => ({ code: 'A13', text });

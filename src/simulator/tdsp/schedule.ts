@@ -2,6 +2,7 @@ import { centralDate, centralInstant, startOfDay } from '../../market/central-ti
 import { friday, hour, laterDate, minute, weekday, type Instant, type IsoDate } from '../../market/dates.js';
 import { isNonPayDisconnect, isReconnect, isSwitchHold } from '../../market/purposes.js';
 import type { Office } from './office.js';
+import { fieldHours, practicesOf } from './practices.js';
 import type { WorkOrder } from './records.js';
 
 /** From `start` it is too late to change or stop the work. */
@@ -19,23 +20,26 @@ const firstDate = ({ request }: WorkOrder): IsoDate =>
 function mayDisconnectOn({ market }: Office, order: WorkOrder, date: IsoDate): boolean {
   const { calendar, fridayFlagAppliesTo } = order.tdsp;
   if (calendar.precedesHoliday(date)) return false;
-  if (weekday(date) !== friday || order.request.fridayAuthorized) return true;
+  if (weekday(date) !== friday) return true;
+  if (!practicesOf(order.tdsp).disconnectsOnFridays) return false;
+  if (order.request.fridayAuthorized) return true;
   const lastDayOnTime = calendar.addBusinessDays(firstDate(order), market.deadlines.overdueBusinessDays);
   return fridayFlagAppliesTo === 'overdue' && date <= lastDayOnTime;
 }
 
-/** The first visit that fits between 07:00 and 17:00 on a business day that the order allows. */
+/** The first visit that fits in working hours on a business day that the order allows. */
 function inFieldHours(office: Office, order: WorkOrder, from: Instant, needsCrew: boolean): Visit {
   const { calendar } = order.tdsp;
   const { purpose } = order.request;
+  const [opens, closes] = isNonPayDisconnect(purpose) ? practicesOf(order.tdsp).disconnectHours : fieldHours;
   const wait = needsCrew ? office.random.minutes(120, 300) : office.random.minutes(30, 90);
   let date = calendar.businessDayOnOrAfter(centralDate(from));
   if (needsCrew && !isReconnect(purpose)) date = calendar.addBusinessDays(date, order.meter.backlogDays);
   for (; ; date = calendar.nextBusinessDay(date)) {
-    const start = Math.max(from, centralInstant(date, '07:00')) + wait;
+    const start = Math.max(from, centralInstant(date, opens)) + wait;
     const visit = visitAt(start, needsCrew ? crewTimeOnSite : 0);
     const isAllowed = !isNonPayDisconnect(purpose) || mayDisconnectOn(office, order, date);
-    if (isAllowed && visit.end < centralInstant(date, '17:00')) return visit;
+    if (isAllowed && visit.end < centralInstant(date, closes)) return visit;
   }
 }
 
