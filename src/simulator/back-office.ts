@@ -18,10 +18,11 @@ export class BackOffice {
   private readonly references: Random;
   private isBatchDue = false;
   private unpromptedBatches = 0;
+  private stalledUntil = -Infinity;
 
   constructor(
     readonly world: World,
-    private readonly system: RetailerSystem,
+    readonly system: RetailerSystem,
   ) {
     this.references = world.random('references');
     world.onArrival = async ({ edi }) => {
@@ -58,12 +59,31 @@ export class BackOffice {
       if (fact.kind === 'holdAdded') meter.isHeld = true;
       if (fact.kind === 'holdRemoved' || fact.kind === 'movedOut') meter.isHeld = false;
     }
+    await this.tell(fact);
+  }
+
+  /** Tells the retailer of a fact, and changes nothing else. */
+  async tell(fact: Fact): Promise<void> {
     await this.system.record?.(fact, this.now);
     this.sendWithNextBatch();
   }
 
+  /** Leaves what the system has ready where it is, for a time. */
+  stall(span: number): void {
+    this.stalledUntil = this.world.agenda.now + span;
+    this.world.agenda.at(this.stalledUntil, () => this.sendWithNextBatch());
+  }
+
+  /** Sends what another of the retailer's systems wrote, and gives this one a copy. */
+  async sendFromElsewhere(edi: string): Promise<void> {
+    this.onSent(edi);
+    await this.world.sendToTdsp(edi);
+    await this.system.receive(edi, this.now);
+  }
+
   /** Sends what the system has ready, without waiting for the next batch. */
   async send(heldUpFor = 0): Promise<void> {
+    if (this.world.agenda.now < this.stalledUntil) return;
     const interchanges = await this.system.send(this.now);
     if (interchanges.length > 0 && ++this.unpromptedBatches > mostUnpromptedBatches) {
       throw new TxsetError(

@@ -2,6 +2,7 @@ export { simulate } from './simulate.js';
 export type { RunOptions, SimulatedInterchange, SimulationOptions } from './options.js';
 export type { LinkFaults } from './link.js';
 export type { SimulationReport, TdspReport } from './report.js';
+export type { Sightings, TenantReport } from './tenants/report.js';
 export type { Disagreement } from './compare.js';
 export { bookRetailer, type OrderBelief, type RetailerSystem } from './retailer.js';
 

@@ -40,6 +40,11 @@ export interface SimulationOptions extends RunOptions {
   days?: number;
   /** The first day, as `YYYY-MM-DD`. 2026-03-02 unless given. */
   start?: string;
+  /**
+   * Whether the customers are tenants who move, bounce payments and meet mishaps, while an oracle checks the
+   * system's exceptions against who is really in the dark. False unless given.
+   */
+  tenants?: boolean;
 }
 
 export const populationDefaults = { premises: 2000, days: 30, start: '2026-03-02' };
@@ -69,6 +74,11 @@ export const simulationOptionsSchema = runOptionsSchema
     premises: wholeNumber(1, 1_000_000).default(populationDefaults.premises),
     days: wholeNumber(1, 366).default(populationDefaults.days),
     start: dateSchema.optional(),
+    tenants: z.boolean().optional(),
+  })
+  .refine(({ tenants, billing, billingFaults }) => !tenants || !(billing || billingFaults), {
+    path: ['tenants'],
+    error: 'cannot go with billing. Run each by itself',
   })
   .refine(({ premises, days }) => premises * days <= mostPremiseDays, {
     path: ['premises'],

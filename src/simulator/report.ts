@@ -3,6 +3,7 @@ import type { Order } from '../rules/orders/order.js';
 import type { Problem } from '../edi/x12/problem.js';
 import type { Disagreement } from './compare.js';
 import type { LinkFaults } from './link.js';
+import type { TenantReport } from './tenants/report.js';
 
 /** How one TDSP's customers fared, by its own records. */
 export interface TdspReport {
@@ -44,4 +45,6 @@ export interface SimulationReport {
   plantedFaults: { invoice: string; kind: FindingKind }[];
   /** What the TDSPs could not take of the retailer's EDI. */
   problems: Problem[];
+  /** Only in a run with `tenants`. */
+  tenants?: TenantReport;
 }

@@ -2,6 +2,7 @@ import { createOrderBook } from '../book/create-order-book.js';
 import type { OrderBook } from '../book/order-book.js';
 import type { Store } from '../book/store-handle.js';
 import { formatProblem, type Problem } from '../edi/x12/problem.js';
+import type { OrderException } from '../rules/exceptions/exception.js';
 import type { Fact } from '../rules/facts/read-fact.js';
 import type { Order } from '../rules/orders/order.js';
 import type { Premise } from '../rules/premise/premise.js';
@@ -24,7 +25,7 @@ export interface RetailerSystem {
   record?(fact: Fact, now: Date): Promise<unknown>;
   /** Gives the interchanges that are ready to leave, each once. It is asked after every other call. */
   send(now: Date): Promise<readonly string[]>;
-  /** Takes an interchange from a TDSP. */
+  /** Takes an interchange from a TDSP or, with `tenants`, a copy of one that another system sent. */
   receive(edi: string, now: Date): Promise<unknown>;
   /** Gives every order, once everything is delivered. */
   orders(now: Date): Promise<readonly OrderBelief[]>;
@@ -32,6 +33,17 @@ export interface RetailerSystem {
   premise?(esiId: string, now: Date): Promise<Pick<Premise, 'disconnected' | 'switchHold'> | null>;
   /** Gives every invoice with what its audit found. Without this, invoices are not checked. */
   invoices?(now: Date): Promise<readonly { number: string; findings: readonly { kind: string }[] }[]>;
+  /** Takes back a fact that it heard of, such as a payment that bounced. Only `tenants` needs it. */
+  retract?(fact: Fact, now: Date): Promise<unknown>;
+  /** Gives the exceptions that are showing. Only `tenants` needs it. */
+  exceptions?(now: Date): Promise<readonly Pick<OrderException, 'id' | 'kind' | 'severity' | 'esiId'>[]>;
+  /** Closes an exception for an operator. Only `tenants` needs it. */
+  resolve?(
+    id: string,
+    note: string,
+    options: { outcome?: 'powerOn' | 'notOwed' },
+    now: Date,
+  ): Promise<unknown>;
 }
 
 const madeUpRetailer: Retailer = { name: 'SIMULATED RETAIL', duns: '999999999' };
@@ -67,6 +79,17 @@ export function systemOf(book: OrderBook, clock: { now: Date }): Required<Retail
     orders: (now) => at(now).orders(),
     premise: (esiId, now) => at(now).premise(esiId),
     invoices: (now) => at(now).invoices(),
+    async retract(fact, now) {
+      // Recording a fact again changes nothing, and gives its id.
+      const { id } = await at(now).record(fact);
+      const { outcome, problems } = await book.retract(id ?? '');
+      insistOn(outcome !== 'refused', problems);
+    },
+    exceptions: (now) => at(now).exceptions(),
+    async resolve(id, note, options, now) {
+      const { outcome, problems } = await at(now).resolve(id, note, options);
+      insistOn(outcome !== 'refused', problems);
+    },
   };
 }
 

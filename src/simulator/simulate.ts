@@ -5,6 +5,7 @@ import { populationDefaults, simulationOptionsSchema, type SimulationOptions } f
 import { Population } from './population/populate.js';
 import type { SimulationReport } from './report.js';
 import { bookRetailer } from './retailer.js';
+import { runTenants } from './tenants/run.js';
 import { World } from './world.js';
 
 /**
@@ -21,6 +22,7 @@ export async function simulate(options: SimulationOptions = {}): Promise<Simulat
   } = options;
   const world = new World(startOfDay(start), options);
   const backOffice = new BackOffice(world, options.system ?? bookRetailer(options.settings));
+  if (options.tenants) return runTenants(backOffice, { premises, days, start });
   new Population(backOffice, { premises, days, start }).settleIn();
   return backOffice.finish();
 }

@@ -67,6 +67,9 @@ async function simulate(name: string | undefined, flags: Flags, command: Command
   const { seed, delay, reorder, repeat, drop, billing, billingFaults, out, outbox, inbox, check } = flags;
   const usesFolders = (outbox ?? inbox ?? check) !== undefined;
   const scenario = name === undefined ? undefined : await findScenario(simulator, name);
+  if (scenario && flags.tenants) {
+    throw new CannotRun('--tenants makes its own population. Leave out either it or the scenario.');
+  }
   if (scenario && !usesFolders && (flags.premises ?? flags.days ?? context.fixedTime) !== undefined) {
     report(
       'warning',
@@ -88,7 +91,7 @@ async function simulate(name: string | undefined, flags: Flags, command: Command
 
 export function addSimulate(program: Command): void {
   const folder = (flags: string, description: string): Option =>
-    new Option(flags, description).conflicts(['premises', 'days', 'out', 'keep']);
+    new Option(flags, description).conflicts(['premises', 'days', 'tenants', 'out', 'keep']);
   program
     .command('simulate')
     .description('run customers, a scenario or your own system against stand-in TDSPs')
@@ -97,6 +100,7 @@ export function addSimulate(program: Command): void {
     .option('--seed <number>', 'the same seed gives the same bytes (default: 1)', wholeNumber(0))
     .option('--premises <number>', 'the size of the population (default: 2000)', wholeNumber(1))
     .option('--days <number>', 'how long it runs, from 2026-03-02 or --now (default: 30)', wholeNumber(1))
+    .option('--tenants', 'have customers move and meet mishaps, and check that no one owed power is missed')
     .option('--out <folder>', 'write the traffic as .edi files')
     .option('--keep <store>', "keep the retailer's book in this new store; --db is never used")
     .option('--delay <share>', 'hold up this share of interchanges, from 0 to 1', share)

@@ -7,7 +7,11 @@ import { clockTime, printExceptions, printOrders, printSection } from '../views.
 import { printEnding, type Flags, type Run } from './run.js';
 
 /** Simulates with an order book in the retailer's place. */
-export async function runOnBook(run: Run, { premises, days }: Flags, context: Context): Promise<void> {
+export async function runOnBook(
+  run: Run,
+  { premises, days, tenants }: Flags,
+  context: Context,
+): Promise<void> {
   const { simulator, scenario } = run;
   const clock = { now: new Date(0) };
   const overrides = { ...run.options.settings, clock: () => clock.now };
@@ -21,7 +25,7 @@ export async function runOnBook(run: Run, { premises, days }: Flags, context: Co
     }
     const options = { ...run.options, system: simulator.systemOf(book, clock) };
     const played = scenario && (await simulator.runScenario(scenario, options));
-    const result = played ?? (await simulator.simulate({ ...options, premises, days, start }));
+    const result = played ?? (await simulator.simulate({ ...options, premises, days, start, tenants }));
     reportProblems(result.problems);
     if (result.disagreements > 0) noteRefusal();
     if (context.json) return printJson(result);

@@ -1,33 +1,24 @@
 import { centralInstant } from '../../market/central-time.js';
 import { addDays, hour, weekday, type Instant, type IsoDate } from '../../market/dates.js';
-import type { Market, Tdsp } from '../../market/market.js';
 import type { BackOffice } from '../back-office.js';
 import { cycleDays } from '../billing/biller.js';
 import { practicesOf } from '../tdsp/practices.js';
 import type { Meter } from '../tdsp/records.js';
 import { Customer, type Town } from './customer.js';
+import { coldCounty, installMeters } from './meters.js';
 import { stories, type Story } from './stories.js';
 
-interface Size {
+export interface Size {
   premises: number;
   days: number;
   start: IsoDate;
 }
 
-/** The book takes only real counties. Their weather here is made up. */
-const [mildCounty, coldCounty] = ['Travis County', 'Dallam County'];
 const tuesday = 2;
-
-/** One ticket for each twentieth of the premises, more or less. The first two TDSPs are the largest. */
-const territories = ({ tdsps }: Market): Tdsp[] =>
-  tdsps
-    .filter(({ esiIdPrefixes }) => esiIdPrefixes.length > 0)
-    .flatMap((tdsp, index) => Array<Tdsp>([8, 6, 2][index] ?? 1).fill(tdsp));
 
 /** Fills a world with premises, and puts what their customers will do on its agenda. */
 export class Population {
   private readonly town: Town;
-  private readonly territories: Tdsp[];
 
   constructor(
     backOffice: BackOffice,
@@ -36,7 +27,6 @@ export class Population {
     const { world } = backOffice;
     const watchers: Town['watchers'] = new Map();
     this.town = { backOffice, random: world.random('customers'), watchers };
-    this.territories = territories(world.market);
     world.office.listeners.push(({ kind, order }) => {
       const key = `${kind} ${order.request.reference}`;
       const task = watchers.get(key);
@@ -48,7 +38,7 @@ export class Population {
   settleIn(): void {
     const { random, backOffice } = this.town;
     const { premises, days } = this.size;
-    const meters = Array.from({ length: premises }, (_, index) => this.installMeter(index));
+    const meters = installMeters(backOffice.world.office, random, premises);
     // The first premises act out each story once, so that no case is left to chance.
     const others = [...meters];
     for (const story of stories) this.schedule(others.shift(), story, 0);
@@ -65,18 +55,6 @@ export class Population {
       }
     }
     if (backOffice.world.biller) this.scheduleBilling(meters);
-  }
-
-  private installMeter(index: number): Meter {
-    const { random, backOffice } = this.town;
-    const tdsp = random.pick(this.territories);
-    // The last digit is never 0, since two of those look like a spreadsheet's rounding.
-    const esiId = `${tdsp.esiIdPrefixes[0]}${String(index + 1).padStart(9, '0')}1`;
-    const meter = backOffice.world.office.meterAt(esiId, tdsp);
-    meter.county = index >= stories.length && random.chance(0.1) ? coldCounty : mildCounty;
-    meter.isRemote = random.chance(0.85);
-    meter.backlogDays = random.pick([0, 0, 0, 1, 1, 2, 4]);
-    return meter;
   }
 
   /** A time in office hours, on a business day of the month that starts so many days in. */

@@ -15,6 +15,8 @@ const mostSetsInInterchange = 1000;
 
 /** Numbers what the TDSPs send, and gathers it into interchanges. */
 export class Mailroom {
+  /** Says whether a message goes astray. It may call `post` later, if the message turns up. */
+  mislays: (message: Message, post: () => void) => boolean = () => false;
   private readonly trays = new Map<string, { tdsp: Tdsp; retailer: string; messages: Message[] }>();
   private readonly counters = new Map<string, number>();
 
@@ -42,6 +44,11 @@ export class Mailroom {
   }
 
   post(tdsp: Tdsp, retailer: string, message: Message): void {
+    const post = (): void => this.putInTray(tdsp, retailer, message);
+    if (!this.mislays(message, post)) post();
+  }
+
+  private putInTray(tdsp: Tdsp, retailer: string, message: Message): void {
     if (this.trays.size === 0) this.agenda.atNextBatch(() => this.empty());
     const key = `${tdsp.duns} ${retailer} ${message.type.slice(0, 3)}`;
     const tray = this.trays.get(key) ?? { tdsp, retailer, messages: [] };

@@ -1,0 +1,104 @@
+import { centralDate } from '../../market/central-time.js';
+import { day, type Instant } from '../../market/dates.js';
+import type { Office } from '../tdsp/office.js';
+import { dateOf } from '../tdsp/records.js';
+import { cutterOf, type Disconnect, type Home, type Payment } from './home.js';
+import type { Truth } from './truth.js';
+import type { WireLog } from './wire-log.js';
+
+/** What any book could know, from the messages and facts that have reached the retailer. */
+export class Knowledge {
+  constructor(
+    private readonly office: Office,
+    private readonly wire: WireLog,
+    private readonly truth: Truth,
+  ) {}
+
+  /** For a home that is dark and owed power. An unanswered disconnect is doubt enough, until the power is seen on. */
+  couldKnowOwed(home: Home): boolean {
+    const cutter = cutterOf(home);
+    if (!cutter || home.untoldMoves > 0 || !this.hasGroundsAgainst(home, cutter)) return false;
+    return this.isAnswered(cutter) || this.lastSeenOn(home) < cutter.askedAt;
+  }
+
+  /** For a home that is fine. A missing answer is an excuse only if it leaves something owed in doubt. */
+  couldKnowFine(home: Home): boolean {
+    if (home.untoldMoves > 0) return false;
+    const since = this.cycleStart(home);
+    const mayHaveCut = (one: Disconnect): boolean =>
+      (this.isAwaited(one, since) || this.mayOutlastMove(home, one)) &&
+      !this.isKnownStopped(home, one) &&
+      this.hasGroundsAgainst(home, one);
+    const mayBeWorked = (one: Disconnect): boolean => !this.isAnswered(one) || this.isKnownDone(one);
+    return (
+      home.unseenOnAt <= since &&
+      !home.disconnects.some(mayHaveCut) &&
+      !home.reconnects.some((one) => this.isAwaited(one, since) && mayBeWorked(one.disconnect))
+    );
+  }
+
+  /** Whether the retailer has heard of every move, and of all that has been done to the power in this cycle. */
+  isUpToDate(home: Home): boolean {
+    const since = this.cycleStart(home);
+    const cutter = cutterOf(home);
+    return (
+      home.untoldMoves === 0 &&
+      home.unseenOnAt <= since &&
+      (!cutter || this.isAnswered(cutter)) &&
+      ![...home.disconnects, ...home.reconnects].some((one) => this.isAwaited(one, since))
+    );
+  }
+
+  /** Whether the retailer has on record a reason why this disconnect should not stand. */
+  private hasGroundsAgainst(home: Home, disconnect: Disconnect): boolean {
+    const { tenant } = home;
+    if (this.truth.isPromisedPower(home, disconnect)) return true;
+    if (!tenant) return false;
+    const lookBack = tenant.isPrepaid ? 0 : this.office.market.deadlines.recentPaymentDays * day;
+    const counts = ({ at, debt }: Payment): boolean =>
+      at >= disconnect.askedAt - lookBack && (debt === 'DC001' || disconnect.purpose === 'DC005');
+    return disconnect.askedAt < tenant.cameAt || tenant.payments.some(counts);
+  }
+
+  private lastSeenOn({ seenOnAt, reconnects }: Home): Instant {
+    const done = reconnects.filter((one) => this.isKnownDone(one));
+    return Math.max(
+      seenOnAt,
+      ...done.map((one) => this.office.orders.get(one.reference)?.completedAt ?? -Infinity),
+    );
+  }
+
+  /** Power that is seen on, or a new disconnect that is reported worked, settles all that came before. */
+  private cycleStart(home: Home): Instant {
+    const worked = home.disconnects.filter((one) => this.isKnownDone(one));
+    return Math.max(this.lastSeenOn(home), ...worked.map(({ askedAt }) => askedAt));
+  }
+
+  /** An unanswered disconnect that is dated before a move-in or switch may still be worked after it. */
+  private mayOutlastMove(home: Home, disconnect: Disconnect): boolean {
+    const order = this.office.orders.get(disconnect.reference);
+    const cameAt = home.tenant?.cameAt ?? -Infinity;
+    if (!order || this.isAnswered(disconnect) || disconnect.askedAt >= cameAt) return false;
+    return this.lastSeenOn(home) <= cameAt && dateOf(order) < centralDate(cameAt);
+  }
+
+  private isKnownStopped({ reconnects }: Home, disconnect: Disconnect): boolean {
+    return reconnects.some(
+      (one) =>
+        one.disconnect === disconnect && this.wire.answers.get(one.reference)?.reasons[0]?.code === 'V005',
+    );
+  }
+
+  private isAwaited(order: { reference: string }, since: Instant): boolean {
+    const sent = this.wire.sent.get(order.reference);
+    return sent !== undefined && sent.at >= since && !this.isAnswered(order);
+  }
+
+  private isAnswered({ reference }: { reference: string }): boolean {
+    return this.wire.answers.has(reference);
+  }
+
+  private isKnownDone({ reference }: { reference: string }): boolean {
+    return this.wire.answers.get(reference)?.answer === 'complete';
+  }
+}

@@ -1,0 +1,60 @@
+import { centralDate } from '../../market/central-time.js';
+import { scheduleNewCustomer } from '../tdsp/field.js';
+import { practicesOf } from '../tdsp/practices.js';
+import { isDark } from '../tdsp/records.js';
+import { newTenant, type Home, type Tenant } from './home.js';
+import { tellOfMove, type Move } from './tell-of-move.js';
+import type { Town } from './town.js';
+
+export const prepaidShare = 0.12;
+
+function changeHands({ agenda, backOffice }: Town, home: Home, tenant: Tenant | null): void {
+  home.tenant = tenant;
+  home.changedHandsAt = agenda.now;
+  home.meter.lastTouchedAt = agenda.now;
+  backOffice.world.tally.paidAt.delete(home.meter.esiId);
+}
+
+async function arrive(town: Town, home: Home, by: Tenant['cameBy']): Promise<void> {
+  const { agenda, office, random } = town;
+  const provesPowerOn = by === 'moveIn' || practicesOf(home.meter.tdsp).switchRestoresPower;
+  changeHands(town, home, newTenant(agenda.now, by, random.chance(prepaidShare)));
+  if (provesPowerOn) office.restorePower(home.meter);
+  town.events.push(by === 'moveIn' ? 'move-ins' : 'switches in');
+  await tellOfMove(town, home, {
+    kind: by === 'moveIn' ? 'movedIn' : 'switchedIn',
+    at: agenda.now,
+    provesPowerOn,
+  });
+}
+
+/** Another retailer gets its new customer's power back, and we are not told. */
+function restoreUnseen({ agenda, office }: Town, home: Home): void {
+  if (home.tenant || !isDark(home.meter)) return;
+  office.restorePower(home.meter);
+  home.unseenOnAt = agenda.now;
+}
+
+/**
+ * The tenant leaves, and in time a new one comes. A move-out leaves the meter as it was.
+ * @param onArrival - What the new tenant does first.
+ */
+export async function turnOver(town: Town, home: Home, onArrival: () => void): Promise<void> {
+  const { agenda, office, random } = town;
+  const kind: Move['kind'] = random.chance(0.65) ? 'movedOut' : 'switchedAway';
+  changeHands(town, home, null);
+  town.events.push(kind === 'movedOut' ? 'move-outs' : 'switches away');
+  await tellOfMove(town, home, { kind, at: agenda.now, provesPowerOn: false });
+  if (kind === 'switchedAway') {
+    if (practicesOf(home.meter.tdsp).switchRestoresPower) restoreUnseen(town, home);
+    else if (random.chance(0.5)) town.afterHours(2, 48, () => restoreUnseen(town, home));
+  }
+  town.afterHours(1, random.pick([6, 48, 480]), () => {
+    const comesAt = agenda.now + random.minutes(60, 48 * 60);
+    scheduleNewCustomer(office, home.meter, centralDate(comesAt));
+    town.at(comesAt, async () => {
+      await arrive(town, home, kind === 'movedOut' ? 'moveIn' : 'switch');
+      onArrival();
+    });
+  });
+}
