@@ -33,6 +33,10 @@ const schema = z
       .string('must be text, written YYYY-MM-DD')
       .trim()
       .refine(isDate, quoted('is no date; write YYYY-MM-DD')),
+    noticeIssuedOn: z
+      .string('must be text, written YYYY-MM-DD')
+      .trim()
+      .refine(isDate, quoted('is no date; write YYYY-MM-DD')),
     customerName: text.regex(/[\p{L}\d]/u, 'must have a letter or a digit in it'),
     address: text,
     city: text.min(2, 'must have at least two letters'),
@@ -58,7 +62,7 @@ const schema = z
       isReference,
       quoted('is no reference, which has at most 30 characters, all A-Z or 0-9'),
     ),
-    confirmed: flag,
+    confirmed: z.union([flag, z.array(z.string())]),
     idempotencyKey: text.max(200),
   })
   .partial();
