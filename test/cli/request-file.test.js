@@ -1,15 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { readRequestFile } from '../../src/cli/request-file/read.js';
 import { codesOf, esiId, retailer } from '../support/book.js';
 import { folderWith, txset, txsetJson } from '../support/command.js';
-
-async function read(content, size = 7) {
-  const bytes = Buffer.from(content);
-  async function* open() {
-    for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-  }
-  return readRequestFile({ name: 'list.csv', size: null, open });
-}
+import { read } from './read-list.js';
 
 const fields = {
   purpose: 'DC001',

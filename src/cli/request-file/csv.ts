@@ -1,135 +1,111 @@
-import { parse } from 'csv-parse/sync';
-import { requestFieldNames } from '../../rules/requests/request-fields.js';
-import { nearMiss } from '../../rules/input/validation.js';
-import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
-import { mostRowCharacters, oversizeRow, refusedRow, type Line, type RequestRow } from './lines.js';
-import { fieldAlsoCalled, fieldNamed, letters, valueOf, type FieldName } from './values.js';
+import { isError, plainProblem } from '../../edi/x12/problem.js';
+import { isEmptyCell } from './empty-cells.js';
+import { checkHeader, headerAt, namesOrders, type Header } from './header.js';
+import { oversizeRow, refusedRow, type Line, type RequestFile, type RequestRow } from './lines.js';
+import { holdsRequest, piecesOf, recordAt } from './records.js';
+import { requestRow } from './row.js';
+import { toFlag } from './values.js';
 
-export interface Header {
-  /** Its index among the lines. */
-  at: number;
-  delimiter: string;
-  cells: string[];
-  /** The field of each column that we know. */
-  fields: (FieldName | undefined)[];
+/** A row as it was split, before its cells are read. */
+interface RawRow {
+  row: number;
+  line: Line;
+  cells: string[] | null;
 }
 
-const mostTitleLines = 50;
-const mostLinesInARow = 50;
-
-/** Null if a quote is left open. */
-function cellsIn(text: string, delimiter: string, forgiving: boolean): string[] | null {
-  try {
-    const records = parse(text.replace(new RegExp(`(^|[${delimiter}]) +"`, 'g'), '$1"'), {
-      delimiter,
-      relax_quotes: forgiving,
-    });
-    return records.length > 1 ? null : (records[0] ?? []);
-  } catch {
-    return null;
-  }
+/** A header and the rows under it. Exports that were joined into one file make several. */
+interface Table {
+  row: number;
+  header: Header;
+  rows: RawRow[];
 }
 
-/** The first line that names two fields or more, with whichever separator makes it name the most. */
-export function findHeader(lines: readonly Line[]): Header | undefined {
-  for (const [at, { text }] of lines.slice(0, mostTitleLines).entries()) {
-    const candidates = [',', ';', '\t', '|'].map((delimiter): Header => {
-      const cells = cellsIn(text ?? '', delimiter, true) ?? [];
-      const exact = cells.map(fieldNamed);
-      const aliased = cells.map(fieldAlsoCalled).map((field) => (exact.includes(field) ? undefined : field));
-      return { at, delimiter, cells, fields: exact.map((field, index) => field ?? aliased[index]) };
-    });
-    const known = ({ fields }: Header): number => fields.filter(Boolean).length;
-    const [best] = candidates.sort((a, b) => known(b) - known(a));
-    if (best && known(best) >= 2) return best;
-  }
-  return undefined;
-}
+const isFilled = (cell: string): boolean => !isEmptyCell(cell.trim());
+const mayBeHeader = /purpose|esi|reference/i;
 
-/** A column that is left out might have said that a customer has special needs, so a near miss is an error. */
-export function checkHeader({ cells, fields }: Header): Problem[] {
-  const absent = requestFieldNames.filter((name) => name.length > 10 && !fields.includes(name));
-  return cells.flatMap((cell, index) => {
-    const field = fields[index];
-    if (field) {
-      return fields.indexOf(field) === index
-        ? []
-        : [
-            plainProblem(
-              'error',
-              'repeatedColumn',
-              `Two columns give ${field}. Remove or rename ${quote(cell)}.`,
-            ),
-          ];
+/** Rows are numbered as a spreadsheet shows them. */
+function tablesIn(lines: readonly Line[], first: Header): Table[] {
+  let table: Table = { row: first.at + 1, header: first, rows: [] };
+  const tables = [table];
+  for (let at = first.at + first.lineCount, row = table.row + 1, line; (line = lines[at]); row++) {
+    const { delimiter, columns } = table.header;
+    const { cells, lineCount } = recordAt(lines, at, delimiter, columns.length);
+    const text = cells?.join(delimiter) ?? line.text ?? '';
+    const header = mayBeHeader.test(text) && !holdsRequest(text, delimiter, 0) && headerAt(lines, at);
+    if (header && namesOrders(header)) {
+      if (line.text !== lines[table.header.at]?.text || header.lineCount > 1) {
+        tables.push((table = { row, header, rows: [] }));
+      }
+      at += header.lineCount;
+    } else {
+      if (line.text === null || !cells || cells.some(isFilled)) table.rows.push({ row, line, cells });
+      at += lineCount;
     }
-    const meant = nearMiss(letters(cell), absent);
-    if (meant) {
-      return [
-        plainProblem(
-          'error',
-          'misspeltColumn',
-          `Column ${quote(cell)} is nearly "${meant}". Rename it to that, or to something unlike it.`,
-        ),
-      ];
-    }
-    return cell.trim() === ''
-      ? []
-      : [
-          plainProblem(
-            'warning',
-            'unknownColumn',
-            `Column ${quote(cell)} is no field of a request, and was left out.`,
-          ),
-        ];
-  });
-}
-
-/** A quoted cell may run over several lines. If it never closes properly, only its first line is lost. */
-function recordAt(
-  lines: readonly Line[],
-  from: number,
-  { delimiter, cells }: Header,
-): { cells: string[] | null; length: number } {
-  let text = lines[from]?.text ?? '';
-  const alone = cellsIn(text, delimiter, true);
-  for (let length = 2; !alone && length <= mostLinesInARow && text.length <= mostRowCharacters; length++) {
-    const next = lines[from + length - 1]?.text;
-    if (typeof next !== 'string') break;
-    const record = cellsIn((text += `\n${next}`), delimiter, false);
-    if (record?.length === cells.length) return { cells: record, length };
   }
-  return { cells: alone, length: 1 };
+  return tables;
 }
 
-function rowOf(row: number, cells: readonly string[], header: Header): RequestRow {
-  const shape = `This row has ${cells.length} cells, but the header has ${header.cells.length}.`;
-  if (cells.slice(header.cells.length).some((cell) => cell.trim() !== '')) {
+/** Whether a short row's yes may have been caught between stray quotes, or pushed down by a line break. */
+function hasStrayYes(cells: string[], next: RawRow | undefined, { delimiter, columns }: Header): boolean {
+  const below = next?.line.text ?? '';
+  const strays = [
+    ...cells.filter((cell) => cell.includes(delimiter)),
+    holdsRequest(below, delimiter, 0) ? '' : below,
+  ];
+  return (
+    columns.slice(cells.length).some(({ health }) => health) &&
+    strays.some((text) => piecesOf(text, delimiter).slice(1).some(toFlag))
+  );
+}
+
+function readRow({ row, line, cells }: RawRow, next: RawRow | undefined, header: Header): RequestRow {
+  if (line.text === null) return oversizeRow(row);
+  if (!cells) {
+    const message = `A quote opens on line ${line.number} and is not closed in its row. Close it, or remove it.`;
+    return refusedRow(row, 'badRow', message);
+  }
+  const { columns } = header;
+  const shape = `This row has ${cells.length} cells, but the header has ${columns.length}.`;
+  if (cells.slice(columns.length).some((cell) => cell.trim() !== '')) {
     return refusedRow(row, 'badRow', `${shape} Put quotes round any value that has the separator in it.`);
   }
-  const fields = Object.fromEntries(
-    header.fields.flatMap((field, index) => (field ? [[field, valueOf(field, cells[index] ?? '')]] : [])),
-  );
-  const isShort = header.fields.slice(cells.length).some(Boolean);
+  const request = requestRow(row, columns, cells);
+  if (!columns.slice(cells.length).some(({ field, health }) => field ?? health)) return request;
+  if (hasStrayYes(cells, next, header)) {
+    const remedy = `Look for a stray quote or line break on line ${line.number}.`;
+    return refusedRow(row, 'badRow', `${shape} It may have lost a yes for special needs. ${remedy}`);
+  }
+  const short = plainProblem('warning', 'shortRow', `${shape} The rest were taken as empty.`);
+  return { ...request, problems: [short, ...request.problems] };
+}
+
+function readTable({ row, header, rows }: Table): RequestFile {
+  const cells = rows.map((raw) => raw.cells ?? []);
+  const problems = checkHeader(header, cells).map((problem) => ({ ...problem, row }));
+  const isUnusable = problems.some(isError);
   return {
-    row,
-    fields,
-    problems: isShort ? [plainProblem('warning', 'shortRow', `${shape} The rest were taken as empty.`)] : [],
+    rows: rows.map((raw, index) =>
+      isUnusable
+        ? refusedRow(raw.row, 'badHeader', `It was not read, because of the header in row ${row}.`)
+        : readRow(raw, rows[index + 1], header),
+    ),
+    problems,
   };
 }
 
-/** Rows are numbered as a spreadsheet shows them. */
-export function csvRows(lines: readonly Line[], header: Header): RequestRow[] {
-  const rows: RequestRow[] = [];
-  for (let at = header.at + 1, row = at + 1; at < lines.length; row++) {
-    const { cells, length } = recordAt(lines, at, header);
-    const text = lines[at]?.text;
-    at += length;
-    if (text === null) rows.push(oversizeRow(row));
-    else if (!cells) {
-      rows.push(refusedRow(row, 'badRow', 'A quote in this row is never closed. Close it, or remove it.'));
-    } else if (cells.some((cell) => cell.trim() !== '') && text !== lines[header.at]?.text) {
-      rows.push(rowOf(row, cells, header));
-    }
-  }
-  return rows;
+/** Sorting a sheet with its header puts requests where a title would be. */
+const requestsAbove = (lines: readonly Line[], { at, delimiter }: Header): RequestRow[] =>
+  lines
+    .slice(0, at)
+    .filter(({ text }) => holdsRequest(text ?? '', delimiter, Infinity))
+    .map(({ number }) =>
+      refusedRow(number, 'badRow', `This request is above the header in row ${at + 1}. Move it below.`),
+    );
+
+export function readCsv(lines: readonly Line[], header: Header): RequestFile {
+  const tables = tablesIn(lines, header).map(readTable);
+  return {
+    rows: [...requestsAbove(lines, header), ...tables.flatMap(({ rows }) => rows)],
+    problems: tables.flatMap(({ problems }) => problems),
+  };
 }

@@ -20,6 +20,12 @@ export interface RequestRow {
   problems: Problem[];
 }
 
+export interface RequestFile {
+  rows: RequestRow[];
+  /** Of the file as a whole. */
+  problems: Problem[];
+}
+
 export const refusedRow = (row: number, code: string, message: string): RequestRow => ({
   row,
   fields: null,

@@ -1,49 +1,9 @@
-import { plainProblem, type Problem } from '../../edi/x12/problem.js';
+import { plainProblem } from '../../edi/x12/problem.js';
 import type { InputFile } from '../files.js';
-import { checkHeader, csvRows, findHeader } from './csv.js';
-import { oversizeRow, readLines, refusedRow, type Line, type RequestRow } from './lines.js';
-import { valueOf } from './values.js';
-
-interface RequestFile {
-  rows: RequestRow[];
-  /** Of the file as a whole. */
-  problems: Problem[];
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    // The parser's own message would quote the customer.
-    return undefined;
-  }
-}
-
-function jsonRow(row: number, json: unknown): RequestRow {
-  if (typeof json !== 'object' || json === null || Array.isArray(json)) {
-    return refusedRow(
-      row,
-      'badRow',
-      'This is not a JSON object. Put one whole request on each line, in braces, with plain double quotes.',
-    );
-  }
-  const fields = Object.entries(json).map(([key, value]): [string, unknown] => [
-    key,
-    typeof value === 'string' ? valueOf(key, value) : value,
-  ]);
-  return { row, fields: Object.fromEntries(fields), problems: [] };
-}
-
-/** JSON Lines, or one ordinary JSON document: an array of requests, or a request over several lines. */
-function jsonRows(lines: readonly Line[]): RequestRow[] {
-  const mayBeDocument =
-    lines.every(({ text }) => text !== null) && (lines.length > 1 || lines[0]?.text?.trim().startsWith('['));
-  const document = mayBeDocument ? parseJson(lines.map(({ text }) => text).join('\n')) : undefined;
-  if (document !== undefined) return [document].flat().map((json, index) => jsonRow(index + 1, json));
-  return lines.map(({ number, text }) =>
-    text === null ? oversizeRow(number) : jsonRow(number, parseJson(text)),
-  );
-}
+import { readCsv } from './csv.js';
+import { findHeader } from './header.js';
+import { jsonRows } from './json.js';
+import { oversizeRow, readLines, type Line, type RequestFile } from './lines.js';
 
 function readRows(lines: readonly Line[]): RequestFile {
   const unusable = (code: string, message: string): RequestFile => ({
@@ -74,17 +34,7 @@ function readRows(lines: readonly Line[]): RequestFile {
       'No row names the columns. Give CSV with a header such as "purpose,esiId,requestedDate", or JSON Lines.',
     );
   }
-
-  const problems = checkHeader(header).map((problem) => ({ ...problem, row: header.at + 1 }));
-  const errors = problems.filter(({ severity }) => severity === 'error');
-  const rows = csvRows(lines, header);
-  if (errors.length === 0) return { rows, problems };
-  return {
-    rows: rows.map(({ row }) =>
-      refusedRow(row, 'badHeader', `It was not read, because of the header in row ${header.at + 1}.`),
-    ),
-    problems,
-  };
+  return readCsv(lines, header);
 }
 
 /** Reads CSV or JSON Lines, told apart by content. One bad row stops no other. */

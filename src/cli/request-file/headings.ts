@@ -1,0 +1,112 @@
+import { cached } from '../../market/dates.js';
+import { requestFieldNames, type RequestFields } from '../../rules/requests/request-fields.js';
+import { healthHeading, type HealthHeading } from './health-headings.js';
+
+export type FieldName = keyof RequestFields;
+
+/** A column of CSV, or a key of JSON. */
+export interface Column {
+  heading: string;
+  field: FieldName | undefined;
+  health: HealthHeading | undefined;
+  /** The field that this column and another have an equal claim to. Neither is read. */
+  contested: FieldName | undefined;
+}
+
+export const letters = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, '');
+
+type Names = Partial<Record<FieldName, RegExp>>;
+
+const closeNames: Names = {
+  purpose: /^purposecode$/,
+  esiId: /^(esi|esid)$/,
+  requestedDate: /^(requestdate|daterequested)$/,
+  customerName: /^(customer|name)$/,
+  address: /^(serviceaddress|streetaddress|street)$/,
+  zip: /^(zipcode|postalcode)$/,
+  contactName: /^contact$/,
+  phone: /^(phonenumber|telephone|contactphone)$/,
+  specialNeeds: /^(criticalcare|lifesupport)$/,
+  fridayAuthorized: /^(friday|fridayauthorization)$/,
+  meter: /^meternumber$/,
+  comments: /^comment$/,
+};
+
+const number = '(number|num|nbr|no)';
+const site = '(service|svc|premises?|site)';
+const whole = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|')})$`);
+
+/** This is the day to do the work only in a disconnect's row. In any other, it is history. */
+export const disconnectDate = /^(disconnect(ion)?|disco?|dnp)(date|dt)$/;
+
+/**
+ * No name here could as well mean something else, as "date", "account" or "notes" could.
+ * A field that overrules a guard or picks an order has no other name.
+ */
+const looseNames: Names = {
+  purpose: whole('purposecd', '(request|order|serviceorder)(purpose|purposecode|type)'),
+  esiId: whole(`${site}?esi(i?d)?${number}?`, 'electricserviceid(entifier)?'),
+  requestedDate: whole(
+    '(req|requested|requested(service|work)|work|scheduled)(date|dt)',
+    'requestdt',
+    disconnectDate.source,
+  ),
+  noticeIssuedOn: whole(
+    '(disconnect(ion)?|dnp)?notice((issued?|sent|mailed)?(date|dt)|(issued|sent|mailed)on)',
+    'date(of)?(disconnect(ion)?)?notice(issued|sent|mailed)?',
+  ),
+  customerName: whole('(cust|account|acct|full|customerfull)(name|nm)', 'accountholder(name)?'),
+  address: whole(`(${site}|street)?addr(ess)?((line)?1)?`, `${site}street`),
+  city: whole(`${site}(address)?city`, 'cityname', 'town'),
+  state: whole(`${site}(address)?state`, 'statecode'),
+  zip: whole(`(${site}(address)?)?(zip|postal|post)(code|cd)?`, 'zip(5|4|plus4)'),
+  county: whole(`${site}county`, 'countyname'),
+  contactName: whole('contact(person|nm)', '(site|customer)contactname'),
+  phone: whole(
+    `(contact|customer|cust|primary|home|cell|mobile)?(tele)?phone${number}?`,
+    `(tel|mobile|contact)${number}`,
+    'tel',
+    'mobile',
+  ),
+  tdsp: whole('(tdsp|tdu)(name|duns)?'),
+  fridayAuthorized: whole('fridayauth'),
+  meter: whole(`(meter|mtr)(${number}|id|serial${number}?)`),
+  device: whole(`device(${number}|id)`),
+  comments: whole('remarks?', '(special|field)instructions', '(order|tdsp|field)(comments?|notes)'),
+};
+
+const loose = 2;
+
+/** The field that a heading names, whatever its case and spacing. The lower the rank, the surer it is. */
+function claimOf(heading: string): { field: FieldName; rank: number } | undefined {
+  const name = letters(heading);
+  const byRank = [
+    requestFieldNames.find((field) => field.toLowerCase() === name),
+    ...[closeNames, looseNames].map((names) => requestFieldNames.find((field) => names[field]?.test(name))),
+  ];
+  const rank = byRank.findIndex(Boolean);
+  const field = byRank[rank];
+  return field && { field, rank };
+}
+
+// JSON repeats its keys in every row.
+const cachedClaimOf = cached(claimOf);
+const cachedHealthHeading = cached(healthHeading);
+
+/** What each heading means. Of several names for one field, the surest is taken. */
+export function columnsOf(headings: readonly string[]): Column[] {
+  const claims = headings.map(cachedClaimOf);
+  const known = claims.filter((claim) => claim !== undefined);
+  return headings.map((heading, index) => {
+    const claim = claims[index];
+    const ranks = claim ? known.filter(({ field }) => field === claim.field).map(({ rank }) => rank) : [];
+    const field = claim?.rank === Math.min(...ranks) ? claim.field : undefined;
+    const isContested = claim?.rank === loose && ranks.length > 1;
+    return {
+      heading,
+      field: isContested ? undefined : field,
+      health: claim?.field === 'specialNeeds' ? 'plain' : claim ? undefined : cachedHealthHeading(heading),
+      contested: isContested ? field : undefined,
+    };
+  });
+}

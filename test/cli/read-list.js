@@ -1,0 +1,17 @@
+import { readRequestFile } from '../../src/cli/request-file/read.js';
+import { esiId } from '../support/book.js';
+
+/** Reads a list in chunks of a few bytes. */
+export async function read(content, size = 7) {
+  const bytes = Buffer.from(content);
+  async function* open() {
+    for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+  }
+  return readRequestFile({ name: 'list.csv', size: null, open });
+}
+
+/** The only row of a list that has these columns after its purpose and ESI ID, with the file's problems too. */
+export async function readOne(headings, cells, purpose = 'DC001') {
+  const { rows, problems } = await read(`Purpose,ESI ID,${headings}\n${purpose},${esiId},${cells}`);
+  return { fields: rows[0].fields, problems: [...problems, ...rows[0].problems] };
+}
