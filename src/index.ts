@@ -10,7 +10,7 @@ export type { Deadlines, MarketSettings } from './market/market.js';
 export type { Layout } from './market/layout.js';
 export type { Priority, TdspProfile } from './market/tdsps.js';
 export type { DisconnectLocation } from './market/codes.js';
-export { purposes, type PurposeCode } from './market/purposes.js';
+export { purposes, type HoldKind, type PurposeCode } from './market/purposes.js';
 
 export type { EdiFile, IngestOptions, IngestReport } from './book/ingest/types.js';
 export type { EdiSource, WebStream } from './edi/x12/source.js';
@@ -29,7 +29,7 @@ export type { ExceptionKind, Severity } from './rules/exceptions/kinds.js';
 export type { ExceptionFilter } from './book/queries/exceptions.js';
 export type { Fact, Moratorium, PremiseFact } from './rules/facts/read-fact.js';
 export type { NoteResult } from './rules/facts/decisions.js';
-export type { HoldKind, PremiseFactKind, ResolutionOutcome } from './rules/journal/stored-facts.js';
+export type { PremiseFactKind, ProtectionReason, ResolutionOutcome } from './rules/journal/stored-facts.js';
 export type { ResolveOptions } from './rules/facts/resolutions.js';
 export type { ResolveAllOptions, ResolveFilter } from './book/resolve.js';
 export type { Change, ChangeCause, ChangeDetail } from './rules/family/changes.js';
@@ -37,8 +37,10 @@ export type { ChangesOptions } from './book/queries/feed.js';
 export type { RebuildReport } from './book/state/rebuild.js';
 
 export type * from './rules/requests/types.js';
-export type { ClaimOptions, OutboxClaim, Withdrawal } from './book/outbox.js';
-export type { OutboundInterchange } from './rules/outbox/items.js';
+export type { OverrulableCode } from './rules/guards/objection.js';
+export type { ClaimOptions, OutboxClaim, Withdrawal } from './book/outbox/types.js';
+export type { DrainOptions } from './book/outbox/outbox.js';
+export type { OutboundInterchange } from './rules/journal/outbox-items.js';
 
 export { disputesOf, type Invoice } from './rules/invoices/audit.js';
 export type { Finding, FindingKind } from './rules/invoices/finding.js';

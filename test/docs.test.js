@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join, resolve } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { exceptionKindNames } from '../src/rules/exceptions/kinds.js';
+import { overrulable } from '../src/rules/guards/objection.js';
 import { createProgram } from '../src/cli/program.js';
 import { defaultLayout } from '../src/market/layout.js';
 import { defaultDeadlines } from '../src/market/market.js';
@@ -87,7 +88,11 @@ it.each([
   ['docs/concepts.md', exceptionKindNames.map((kind) => `\`${kind}\``)],
   ['docs/command.md', createProgram().commands.map((command) => `\`${command.name()}`)],
   ['docs/settings.md', Object.entries(defaultDeadlines).map(([key, value]) => `| \`${key}\` | ${value} |`)],
-  ['docs/rules.md', Object.entries(defaultLayout).map(([key, value]) => `| \`${key}\` | ${value} |`)],
+  [
+    'docs/rules.md',
+    Object.entries(defaultLayout).map(([key, value]) => `| \`${key}\` | ${`${value}` || 'none'} |`),
+  ],
+  ['docs/guards.md', overrulable.map((code) => `| \`${code}\` |`)],
 ])('%s lists all that the code has', (page, entries) => {
   expect(entries.filter((entry) => !textOf(page).includes(entry))).toEqual([]);
 });

@@ -26,7 +26,7 @@ const schemas = {
   invoices: z.strictObject({ esiId: text, number: text }),
   requests: z.strictObject({ requests: z.array(z.unknown(), 'must be a list'), dryRun: flag }),
   claim: z.strictObject({ leaseSeconds: number }),
-  drain: z.strictObject({ send: callback, leaseSeconds: number }),
+  drain: z.strictObject({ send: callback, leaseSeconds: number, onDone: callback.optional() }),
   changes: z.strictObject({ after: number, limit: number }),
   rebuild: z.strictObject({ resetSettings: flag }),
 };

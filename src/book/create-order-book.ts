@@ -6,18 +6,19 @@ import { recordFact, retractFact } from './facts.js';
 import { ingest } from './ingest/ingest.js';
 import type { JournalView } from './journal/journal-view.js';
 import type { OrderBook } from './order-book.js';
-import { claimOutbox, confirmOutbox, drainOutbox } from './outbox.js';
+import { claimOutbox, confirmOutbox, drainOutbox } from './outbox/outbox.js';
 import { listExceptions } from './queries/exceptions.js';
 import { readChanges } from './queries/feed.js';
 import { listInvoices } from './queries/invoices.js';
 import { countOrders, findOrder, listOrders } from './queries/orders.js';
 import { listPremises, premiseOf } from './queries/premise.js';
+import { randomReference } from './references.js';
 import { resolveAll, resolveException } from './resolve.js';
 import { Session } from './session.js';
 import { parseSettings } from './settings.js';
 import { tick } from './state/tick.js';
 import { driverOf, type Store } from './store-handle.js';
-import { randomReference, submitAll, type SubmitMode } from './submit.js';
+import { submitAll, type SubmitMode } from './submit.js';
 
 /** A store, the settings, and the two things that a test may want to control. */
 export interface OrderBookOptions extends Settings {
@@ -33,13 +34,8 @@ export interface OrderBookOptions extends Settings {
  * @throws TxsetError if a setting is misspelt or has a bad value.
  */
 export function createOrderBook(options: OrderBookOptions): OrderBook {
-  const {
-    store,
-    clock = () => new Date(),
-    newReference: makeReference = randomReference,
-    ...settings
-  } = options;
-  const session = new Session(driverOf(store), parseSettings(settings), clock);
+  const { store, clock = () => new Date(), newReference = randomReference, ...settings } = options;
+  const session = new Session(driverOf(store), parseSettings(settings), clock, newReference);
   const query = <T>(work: (journal: JournalView, now: Instant) => Promise<T>): Promise<T> =>
     session.read((journal) => work(journal, session.now()));
   const submit = (
@@ -47,9 +43,7 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
     how?: SubmitOptions,
     mode?: SubmitMode,
   ): Promise<RequestResult[]> =>
-    checked('requests', { ...how, requests }, () =>
-      submitAll(session, requests, { ...how, ...mode, makeReference }),
-    );
+    checked('requests', { ...how, requests }, () => submitAll(session, requests, { ...how, ...mode }));
   const submitOne = async (
     request: unknown,
     how?: SubmitOptions,

@@ -7,7 +7,7 @@ import type { Change } from '../rules/family/changes.js';
 import type { Invoice } from '../rules/invoices/audit.js';
 import type { OrderDetail } from '../rules/orders/order-detail.js';
 import type { Order, OrderCount, OrderFilter } from '../rules/orders/order.js';
-import type { OutboundInterchange } from '../rules/outbox/items.js';
+import type { OutboundInterchange } from '../rules/journal/outbox-items.js';
 import type { Premise, PremiseFilter, PremiseSummary } from '../rules/premise/premise.js';
 import type {
   CancelRequest,
@@ -21,7 +21,8 @@ import type {
   WorkRequest,
 } from '../rules/requests/types.js';
 import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
-import type { ClaimOptions, OutboxClaim } from './outbox.js';
+import type { DrainOptions } from './outbox/outbox.js';
+import type { ClaimOptions, OutboxClaim } from './outbox/types.js';
 import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
 import type { InvoiceFilter } from './queries/invoices.js';
@@ -87,10 +88,13 @@ export interface OrderBook {
   /** Cancels a pending order. */
   cancel(request: Omit<CancelRequest, 'action'>, options?: SubmitOptions): Promise<RequestResult>;
 
-  /** Claims, sends and confirms until the outbox is empty. If `send` throws, the next call sends the same bytes. */
+  /**
+   * Claims, sends and confirms until the outbox is empty. If `send` throws, the other partners are still served
+   * before the error is passed on, and the next call sends the same bytes.
+   */
   drainOutbox(
     send: (interchange: OutboundInterchange) => unknown,
-    options?: ClaimOptions,
+    options?: DrainOptions,
   ): Promise<OutboxClaim>;
   /** Runs the guards again and seals what is queued into interchanges. Unconfirmed ones come first. */
   claimOutbox(options?: ClaimOptions): Promise<OutboxClaim>;

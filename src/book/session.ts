@@ -34,17 +34,20 @@ async function storedRules(reader: StoreReader): Promise<StoredRules | null> {
 export class Session {
   readonly retailer: Retailer | undefined;
   readonly outbound: OutboundSettings;
+  readonly isProduction: boolean;
   /** Null if the caller gave none, which means that whatever the store has is right. */
   private readonly ownSettings: string | null;
   private isCurrent = false;
 
   constructor(
     readonly driver: StoreDriver,
-    { retailer, outbound = {}, ...ruleSettings }: Settings,
+    { retailer, outbound = {}, production = false, ...ruleSettings }: Settings,
     private readonly clock: () => Date | string,
+    readonly newReference: () => string,
   ) {
     this.retailer = retailer;
     this.outbound = outbound;
+    this.isProduction = production;
     this.ownSettings = Object.keys(ruleSettings).length > 0 ? settingsText(ruleSettings) : null;
   }
 

@@ -17,6 +17,10 @@ const duns = z
 const code = z.string().regex(/^[A-Z0-9]{1,30}$/, 'must be a code of A-Z and 0-9');
 const name = z.string().trim().min(1).max(60);
 const interchangeId = z.string().regex(/^[A-Za-z0-9]{2,15}$/, 'must be 2 to 15 letters or digits');
+const interchangeQualifier = z
+  .string()
+  .regex(/^[A-Z0-9]{2}$/, 'must be two letters or digits, such as 01, 14 or ZZ');
+const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day, written HH:MM');
 const delimiter = z
   .string()
   .regex(
@@ -43,11 +47,17 @@ const tdsp = z.strictObject({
   name,
   duns,
   interchangeId,
+  interchangeQualifier,
   esiIdPrefixes: z.array(code),
   fridayFlagAppliesTo: z.enum(['every', 'overdue']),
   earlyReconnectHoldHours: z.number().min(0).max(240),
   priorities: z.partialRecord(z.enum(['standard', 'sameDay', 'weekend', 'holiday', 'prepaid']), code),
   chargesForStoppedDisconnect: z.boolean().nullable(),
+  worksFridays: z.boolean(),
+  disconnectHours: z.tuple([timeOfDay, timeOfDay]),
+  emergencyContact: z.string().trim().min(1).max(200),
+  emergencyNeedsRequest: z.boolean(),
+  reconnectNeedsCallAfter: timeOfDay,
   holidays: z.array(date),
 });
 
@@ -68,6 +78,8 @@ const schema = z
       duns,
       staffedOnWeekends: z.boolean().optional(),
       interchangeId: interchangeId.optional(),
+      interchangeQualifier: interchangeQualifier.optional(),
+      requireNotice: z.boolean().optional(),
     }),
     outbound: z
       .strictObject({
@@ -76,6 +88,8 @@ const schema = z
         firstControlNumber: z.int().min(1).max(largestControlNumber),
       })
       .partial(),
+    production: z.boolean(),
+    expectAcknowledgements: z.boolean(),
     holidays: z.array(date),
     tdsps: z.record(duns, tdsp.partial()),
     deadlines: changesTo(defaultDeadlines, z.int().min(0).max(365)),

@@ -1,4 +1,3 @@
-import { customAlphabet } from 'nanoid';
 import { mayBeRounded } from '../rules/input/esi-id.js';
 import { orderKeys } from '../rules/orders/keys.js';
 import { readRequestFields, RequestProblems, type RequestFields } from '../rules/requests/request-fields.js';
@@ -19,11 +18,7 @@ export interface SubmitMode {
   together?: boolean;
 }
 
-interface Submitting extends SubmitOptions, SubmitMode {
-  makeReference: () => string;
-}
-
-export const randomReference = customAlphabet('0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ', 20);
+type Submitting = SubmitOptions & SubmitMode;
 
 const requestsPerTransaction = 200;
 
@@ -50,7 +45,8 @@ async function submitOne(
   requester: Requester,
   fields: RequestFields,
   problems: RequestProblems,
-  { choosesReconnect = false, makeReference }: Submitting,
+  { choosesReconnect = false }: Submitting,
+  makeReference: () => string,
 ): Promise<RequestResult | null> {
   const { esiId } = fields;
   const submission = new Submission(journal, requester, fields, problems);
@@ -107,7 +103,8 @@ async function submitInOneTransaction(
       for (const [fields, problems] of read) {
         if (options.together && fields) fields.reference ??= results[0]?.reference ?? undefined;
         const requester = { retailer, outbound: session.outbound, now: session.now() };
-        const result = fields && (await submitOne(journal, requester, fields, problems, options));
+        const result =
+          fields && (await submitOne(journal, requester, fields, problems, options, session.newReference));
         results.push(result ?? { outcome: 'refused', reference: null, problems: problems.list });
       }
       if (options.together && results.some(({ outcome }) => outcome === 'refused')) {

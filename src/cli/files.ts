@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { mkdir, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
+import { chmod, mkdir, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { decodeText } from '../edi/x12/byte-decoder.js';
 import { CannotRun, explainFileError, withFile } from './errors.js';
@@ -62,11 +62,17 @@ export async function readSmallFile(path: string, mostBytes: number): Promise<st
   return decodeText(Buffer.concat(chunks));
 }
 
-export const makeFolder = (path: string): Promise<unknown> =>
-  withFile(path, () => mkdir(path, { recursive: true, mode: 0o700 }));
+const ownerOnly = 0o600;
+
+export const makeFolder = (path: string, fileMode = ownerOnly): Promise<unknown> =>
+  withFile(path, async () => {
+    // Whoever may read the files must be able to enter the folder, and to take them from it if they may write.
+    const mode = 0o700 | fileMode | ((fileMode & 0o044) >> 2);
+    if (await mkdir(path, { recursive: true, mode })) await chmod(path, mode);
+  });
 
 async function sync(path: string, flags: string, text?: string): Promise<void> {
-  const handle = await open(path, flags, 0o600);
+  const handle = await open(path, flags, ownerOnly);
   try {
     if (text !== undefined) await handle.writeFile(text);
     await handle.sync();
@@ -75,12 +81,13 @@ async function sync(path: string, flags: string, text?: string): Promise<void> {
   }
 }
 
-/** Writes a file for its owner only. A reader sees all of it or none, and it is on disk when this returns. */
-export function writeDurably(path: string, text: string): Promise<void> {
+/** Writes a file for its owner only unless a mode is given. A reader sees all of it or none, and it is on disk when this returns. */
+export function writeDurably(path: string, text: string, mode = ownerOnly): Promise<void> {
   const partial = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
   return withFile(path, async () => {
     try {
       await sync(partial, 'w', text);
+      if (mode !== ownerOnly) await chmod(partial, mode);
       await rename(partial, path);
     } finally {
       await rm(partial, { force: true });

@@ -2,6 +2,7 @@ import type { Transaction } from './decode.js';
 import { badElement, type Decoding } from './decoding.js';
 import { valueAt, valuesFrom } from './elements.js';
 import type { Acknowledgement } from './messages.js';
+import { elementsOf } from './x12/segments.js';
 import type { Segment } from './x12/types.js';
 
 /** R is a plain rejection; M, W and X are rejections for failed security checks. */
@@ -23,6 +24,18 @@ export function syntaxVerdictOn({ set, problems }: Transaction): Acknowledgement
 
 export const withoutLeadingZeros = (control: string): string => control.replace(/^0+(?=.)/, '');
 
+/** Whether an AK9 tells of more sets that were rejected or lost than the AK2s name. */
+function countsMoreRejections(ak9: Segment, { sets }: Acknowledgement): boolean {
+  const named = sets.filter(({ rejected }) => rejected).length;
+  const [included = NaN, received = NaN, accepted = NaN] = [2, 3, 4].map((index) =>
+    Number(valueAt(ak9, index) ?? NaN),
+  );
+  return (
+    included - accepted > named || received - accepted > named || (valueAt(ak9, 1) === 'P' && named === 0)
+  );
+}
+
+/** A 999 says the same as a 997, with IK5 in the place of AK5. */
 export function decodeAcknowledgement(decoding: Decoding, ak1: Segment): Acknowledgement {
   const { otherSegments } = decoding;
   const [functionalId, group] = [valueAt(ak1, 1) ?? '', valueAt(ak1, 2) ?? ''];
@@ -38,25 +51,53 @@ export function decodeAcknowledgement(decoding: Decoding, ak1: Segment): Acknowl
     const set = message.sets.at(-1);
     if (tag === 'AK2') {
       message.sets.push({ code, control: valueAt(segment, 2) ?? '', rejected: false, errors: [] });
-    } else if (tag === 'AK5' && set) {
+    } else if ((tag === 'AK5' || tag === 'IK5') && set) {
       Object.assign(set, { rejected: isRejection(code), errors: valuesFrom(segment, 2) });
-    } else if (tag === 'AK9') message.rejected = isRejection(code);
-    else return false;
+    } else if (tag === 'AK9') {
+      message.rejected = isRejection(code);
+      const isUnnamed = message.sets.some(({ control, rejected }) => rejected && control === '');
+      if (!message.rejected && (isUnnamed || countsMoreRejections(segment, message))) {
+        message.hasUnnamedRejections = true;
+      }
+    } else return false;
     return true;
   });
   return message;
 }
 
-export function encodeAcknowledgement({ functionalId, group, rejected, sets }: Acknowledgement): Segment[] {
-  const accepted = rejected ? 0 : sets.filter((set) => !set.rejected).length;
-  const verdict = rejected ? 'R' : accepted === sets.length ? 'A' : accepted > 0 ? 'P' : 'R';
-  const count = String(Math.max(1, sets.length));
+export function encodeAcknowledgement(message: Acknowledgement): Segment[] {
+  const { functionalId, group, rejected, sets, hasUnnamedRejections, errors = [] } = message;
+  const listed = Math.max(1, sets.length + Number(hasUnnamedRejections ?? false));
+  const { included = listed, received = listed } = message.counts ?? {};
+  const isWhole = !rejected && !hasUnnamedRejections && sets.every((set) => !set.rejected);
+  const accepted = rejected ? 0 : isWhole ? received : sets.filter((set) => !set.rejected).length;
   return [
     ['AK1', functionalId, group],
     ...sets.flatMap((set) => [
       ['AK2', set.code, set.control],
       ['AK5', set.rejected ? 'R' : 'A', ...set.errors.slice(0, 5)],
     ]),
-    ['AK9', verdict, count, count, verdict === 'A' ? count : String(accepted)],
+    [
+      'AK9',
+      isWhole ? 'A' : accepted > 0 ? 'P' : 'R',
+      ...[included, received, accepted].map(String),
+      ...errors,
+    ],
   ];
+}
+
+/** A TA1 that rejects a whole interchange. It stands in the envelope, and is no transaction set. */
+export interface InterchangeRejection {
+  type: 'TA1';
+  /** The ISA13 of the interchange that it rejects. */
+  control: string;
+  /** That interchange's date, as YYMMDD. */
+  sentOn: string;
+  note: string;
+}
+
+export function decodeInterchangeRejection(text: string): InterchangeRejection {
+  const segment = elementsOf(text, text.charAt(3));
+  const [control, sentOn, note] = [1, 2, 5].map((index) => valueAt(segment, index) ?? '');
+  return { type: 'TA1', control: control ?? '', sentOn: sentOn ?? '', note: note ?? '' };
 }

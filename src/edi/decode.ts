@@ -15,7 +15,7 @@ import type { RawSet, Segment, TransactionSet } from './x12/types.js';
 
 /** One transaction set, decoded as far as it can be. */
 export interface Transaction {
-  /** `650_01`, `650_02`, `650_04`, `814_20`, `810_02`, `867_03` or `997`; else ST01, or `unknown` with no ST. */
+  /** `650_01`, `650_02`, `650_04`, `814_20`, `810_02`, `867_03` or `997`, which a 999 is read as; else ST01, or `unknown` with no ST. */
   type: string;
   /** Null if a problem is an error, or if we do not handle the type. */
   message: Message | null;
@@ -31,6 +31,7 @@ const firstTags: Readonly<Record<string, string>> = {
   810: 'BIG',
   867: 'BPT',
   997: 'AK1',
+  999: 'AK1',
 };
 
 /** Other industries send 810s and 867s too. Ours name a wires company or a premise. */
@@ -79,7 +80,8 @@ export function peekAt({ code, text, delimiters: { element } }: RawSet): {
   const header = restOfSegment(text, `\n${firstTags[code]}${element}`);
   const from = header.indexOf(element) + 1;
   const to = header.indexOf(element, from);
-  const reference = from === 0 || code === '997' ? '' : header.slice(from, to < 0 ? undefined : to).trim();
+  const reference =
+    from === 0 || firstTags[code] === 'AK1' ? '' : header.slice(from, to < 0 ? undefined : to).trim();
   return { reference, premise: restOfSegment(text, `\nREF${element}Q5${element}`) };
 }
 
@@ -93,11 +95,11 @@ export function decodeSet(raw: RawSet, layout: Layout): Transaction {
   const decoding = new Decoding(set, layout);
   const message = first && decode ? decode(decoding, first) : null;
   if (firstTag && !first) {
-    if (set.code === '997') {
+    if (firstTag === 'AK1') {
       decoding.warn(
         'emptyAcknowledgement',
         [first],
-        'This 997 has no AK1, so it acknowledges nothing. Tell the sender.',
+        `This ${set.code} has no AK1, so it acknowledges nothing. Tell the sender.`,
       );
     } else if (set.code === '650' || isTexasSet(set.segments)) {
       decoding.refuse([first], `The set has no ${firstTag} segment`);

@@ -1,8 +1,9 @@
 import { isEsiId, isReference } from '../market/codes.js';
 import type { IsoDate } from '../market/dates.js';
 import type { Layout } from '../market/layout.js';
-import { readDate, readTime, valueAt } from './elements.js';
+import { readDate, readTime, readYesNo, valueAt } from './elements.js';
 import type { MessageHeader, Party } from './messages.js';
+import { inCentralTime } from './time-zones.js';
 import { placeOf } from './x12/open-set.js';
 import { quote, type Problem } from './x12/problem.js';
 import type { Segment, TransactionSet } from './x12/types.js';
@@ -79,6 +80,29 @@ export class Decoding {
 
   time(segment: Segment | undefined, index: number): string | null {
     return this.formatted(segment, index, readTime, 'time; it must be HHMM or HHMMSS');
+  }
+
+  /** A date and the time after it, in Central time, although the element after those may name another zone. */
+  moment(segment: Segment, dateAt: number, date: IsoDate): { date: IsoDate; time: string | null } {
+    const [time, zone] = [this.time(segment, dateAt + 1), valueAt(segment, dateAt + 2)];
+    if (time === null || zone === null) return { date, time };
+    const central = inCentralTime(date, time, zone);
+    if (!central) {
+      this.warn(
+        'unknownCode',
+        [segment, dateAt + 2],
+        `Time zone ${quote(zone)} is not one that we know, so the time is taken as Central.`,
+      );
+    }
+    return central ?? { date, time };
+  }
+
+  /** What a TDSP's REF says of special needs. Anything but Y or N is left for `otherSegments`. */
+  specialNeedsIn(segment: Segment): boolean | null {
+    const isIt = segment[0] === 'REF' && valueAt(segment, 1) === this.layout.specialNeeds;
+    const value = isIt ? readYesNo(valueAt(segment, 2)?.toUpperCase() ?? null) : null;
+    if (isIt && value === null) this.unknownCode([segment, 2], 'Special needs', segment[2] ?? '');
+    return value;
   }
 
   /** The reference and date from the set's first segment, without which it cannot be placed. */

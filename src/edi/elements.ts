@@ -39,6 +39,8 @@ export function ifPresent<T>(value: T | null, write: (value: T) => Segment): Seg
 
 export const optionalRef = (qualifier: string, value: string | null): Segment[] =>
   ifPresent(value, (text) => ['REF', qualifier, text]);
+export const optionalFlag = (qualifier: string, value: boolean | undefined): Segment[] =>
+  optionalRef(qualifier, value === undefined ? null : writeYesNo(value));
 export const optionalDate = (qualifier: string, date: IsoDate | null): Segment[] =>
   ifPresent(date, (value) => ['DTM', qualifier, writeDate(value)]);
 export const esiIdSegment = (esiId: string | null): Segment[] =>

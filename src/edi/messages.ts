@@ -1,4 +1,5 @@
 import type { DisconnectLocation } from '../market/codes.js';
+import type { HoldKind } from '../market/purposes.js';
 import type { Segment } from './x12/types.js';
 
 /** A retailer or a TDSP. */
@@ -91,6 +92,8 @@ export interface Notice extends TdspMessage {
   action: 'suspend' | 'terminate' | 'reactivate' | 'cancel' | 'other';
   esiId: string;
   reason: string | null;
+  /** Present if it says Y or N. */
+  specialNeeds?: boolean;
 }
 
 /** An 814_20: the TDSP reports a change to a premise's record. */
@@ -100,9 +103,15 @@ export interface PremiseUpdate extends TdspMessage {
   /** Null if it says nothing of the switch hold, or says it in a code that we do not know. */
   switchHold: boolean | null;
   switchHoldCode: string | null;
+  /** Present if that code says which hold it means. */
+  hold?: HoldKind;
+  /** Present if it says Y or N. */
+  specialNeeds?: boolean;
+  /** Present if it marks the meter as remotely switched. */
+  remoteMeter?: true;
 }
 
-/** A 997: whether a group of transaction sets passed X12 syntax. */
+/** A 997, or a 999: whether a group of transaction sets passed X12 syntax. */
 export interface Acknowledgement {
   type: '997';
   /** The GS01 of the group that it acknowledges. */
@@ -112,6 +121,12 @@ export interface Acknowledgement {
   /** Whether the group as a whole was rejected. */
   rejected: boolean;
   sets: { code: string; control: string; rejected: boolean; errors: string[] }[];
+  /** True if its counts show that more was rejected than `sets` names. */
+  hasUnnamedRejections?: boolean;
+  /** For writing AK902 and AK903, where those are not the number of `sets`. */
+  counts?: { included: number; received: number };
+  /** For writing X12's codes for what is wrong with the group. */
+  errors?: string[];
   otherSegments: Segment[];
 }
 

@@ -1,6 +1,6 @@
 import type { Layout } from '../market/layout.js';
 import type { Decoding } from './decoding.js';
-import { esiIdSegment, nameOfCode, optionalRef, partySegments, valueAt } from './elements.js';
+import { esiIdSegment, nameOfCode, optionalFlag, optionalRef, partySegments, valueAt } from './elements.js';
 import type { Notice } from './messages.js';
 import { readBgn, serviceOrderLevel, writeBgn } from './service-order.js';
 import type { Segment } from './x12/types.js';
@@ -34,14 +34,20 @@ export function decodeNotice(decoding: Decoding, bgn: Segment): Notice | null {
   const action = nameOfCode(actionCodes(decoding.layout), valueAt(bgn, 8)) ?? 'other';
   if (action === 'other') decoding.unknownCode([bgn, 8], 'Notice action', bgn[8] ?? '');
   let reason: string | null = null;
+  const more: Pick<Notice, 'specialNeeds'> = {};
   decoding.walk(bgn, (segment, tag, qualifier) => {
+    const specialNeeds = decoding.specialNeedsIn(segment);
+    if (specialNeeds !== null) {
+      more.specialNeeds ||= specialNeeds;
+      return true;
+    }
     if (tag !== 'REF' || qualifier !== '5H' || reason !== null) return tag === 'HL';
     reason = valueAt(segment, 2);
     return true;
   });
   const [tdsp, esiId] = [decoding.sendingTdsp(bgn), decoding.requiredEsiId(bgn)];
   return tdsp && esiId
-    ? { type: '650_04', ...header, action, esiId, reason, tdsp, retailer: decoding.retailer }
+    ? { type: '650_04', ...header, action, esiId, reason, tdsp, retailer: decoding.retailer, ...more }
     : null;
 }
 
@@ -52,6 +58,7 @@ export function encodeNotice(notice: Notice, layout: Layout): Segment[] {
     serviceOrderLevel,
     ...optionalRef('5H', notice.reason),
     ...esiIdSegment(notice.esiId),
+    ...optionalFlag(layout.specialNeeds, notice.specialNeeds),
     ...notice.otherSegments,
   ];
 }

@@ -41,8 +41,9 @@ function readDetail(
     } else if (qualifier === 'MG' && response.meter === null) response.meter = value;
     else return false;
   } else if (tag === 'DTM' && qualifier === layout.completion) {
-    response.completedDate = decoding.date(segment, 2);
-    response.completedTime = response.completedDate && decoding.time(segment, 3);
+    const date = decoding.date(segment, 2);
+    const work = date === null ? null : decoding.moment(segment, 2, date);
+    [response.completedDate, response.completedTime] = [work?.date ?? null, work?.time ?? null];
   } else if (tag === 'DTM' && qualifier === layout.meterRead) {
     response.meterReadDate = decoding.date(segment, 2);
   } else if (tag === 'MTX') response.comments = appendComments(response.comments, segment);

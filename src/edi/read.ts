@@ -2,7 +2,7 @@ import { defaultLayout, type Layout } from '../market/layout.js';
 import { decodeSet, type Transaction } from './decode.js';
 import { usageFilter } from './usage.js';
 import type { Problem } from './x12/problem.js';
-import type { FilterFor, SetOrProblem } from './x12/set-assembler.js';
+import { isEnvelopeSegment, type FilterFor, type SetOrProblem } from './x12/set-assembler.js';
 import { readAllSets, readSetBatches } from './x12/set-reader.js';
 import type { EdiSource } from './x12/source.js';
 
@@ -26,9 +26,11 @@ export const filterFor: FilterFor = (code) => (code === '867' ? usageFilter() : 
 
 function decodeAll(items: SetOrProblem[], options: ReadOptions): (Transaction | FileFault)[] {
   const layout = { ...defaultLayout, ...options.layout };
-  return items.map((item) =>
-    'text' in item ? decodeSet(item, layout) : { type: 'file', message: null, problems: [item], set: null },
-  );
+  return items
+    .filter((item) => !isEnvelopeSegment(item))
+    .map((item) =>
+      'text' in item ? decodeSet(item, layout) : { type: 'file', message: null, problems: [item], set: null },
+    );
 }
 
 /** Reads EDI as a stream, one transaction set at a time. Bad input gives problems; it never throws. */

@@ -14,8 +14,7 @@ export function readBgn(decoding: Decoding, bgn: Segment): MessageHeader {
   }
   return {
     reference,
-    date,
-    time: decoding.time(bgn, 4),
+    ...decoding.moment(bgn, 3, date),
     cites: valueAt(bgn, 6),
     otherSegments: decoding.otherSegments,
   };

@@ -31,6 +31,10 @@ export interface InterchangeOptions extends WriteOptions {
   senderInterchangeId?: string;
   /** ISA08. Unless given, the first nine digits of the receiver's DUNS. */
   receiverInterchangeId?: string;
+  /** ISA05. 01 unless given. */
+  senderQualifier?: string;
+  /** ISA07. 01 unless given. */
+  receiverQualifier?: string;
   /** ISA13 and GS06. It must never repeat for a partner. */
   controlNumber: number;
   /** A time with no offset is Central time. */
@@ -47,6 +51,12 @@ const functionalIds: Readonly<Record<string, string>> = {
   997: 'FA',
 };
 export const largestControlNumber = 999_999_999;
+
+const dunsQualifier = '01';
+
+/** An ISA qualifier, where it is not the one that we write anyway. */
+export const unlessDuns = (qualifier: string | undefined): string | undefined =>
+  qualifier === dunsQualifier || qualifier === '' ? undefined : qualifier;
 
 export function encodeMessage(message: Message, layout: Layout): SetBody {
   const code = message.type.slice(0, 3);
@@ -89,9 +99,9 @@ export function envelopeFor(
   const [date, time] = [writeDate(centralDate(at)), writeTime(centralTime(at).slice(0, 5))];
   return {
     interchange: {
-      senderQualifier: '01',
+      senderQualifier: options.senderQualifier ?? dunsQualifier,
       sender: options.senderInterchangeId ?? baseDuns(sender),
-      receiverQualifier: '01',
+      receiverQualifier: options.receiverQualifier ?? dunsQualifier,
       receiver: options.receiverInterchangeId ?? baseDuns(receiver),
       control: control.padStart(9, '0'),
       test: options.test ?? false,

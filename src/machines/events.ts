@@ -1,5 +1,5 @@
 import type { Answer, InvoiceMessage, Message, OrderRequest } from '../edi/messages.js';
-import { holdRequestedBy } from '../market/purposes.js';
+import { holdOf, holdRequestedBy } from '../market/purposes.js';
 
 /** A 650_02 that answers the original request. No machine takes `response.accept`: WQ is for amendments. */
 export type ResponseEvent = { type: `response.${Answer}` };
@@ -13,7 +13,7 @@ export type AmendmentEvent = {
 export type OrderEvent =
   | ResponseEvent
   | AmendmentEvent
-  /** Every transmission of the original was rejected by a 997. */
+  /** Every transmission of the original was rejected by a 997 or a TA1. */
   | { type: 'transmission.rejected' }
   /** Our own request was taken back before it left the outbox. */
   | { type: 'request.withdrawn' }
@@ -49,8 +49,10 @@ export function eventOf(
       if (request.action === 'original') return { type: `response.${message.answer}` };
       return { type: `${request.action}.${amendmentOutcomes[message.answer]}` };
     case '814_20': {
+      const { switchHold, hold } = message;
+      const purpose = request.purpose ?? '';
       const asRequested =
-        message.switchHold !== null && message.switchHold === holdRequestedBy(request.purpose ?? '');
+        switchHold !== null && switchHold === holdRequestedBy(purpose) && (!hold || hold === holdOf(purpose));
       return asRequested && message.date >= (request.date ?? '') ? { type: 'hold.confirmed' } : null;
     }
     case '810_02':

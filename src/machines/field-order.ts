@@ -52,7 +52,10 @@ export const fieldOrder = setup({
           },
         },
         closed: {},
-        withdrawn: { description: 'It never left the outbox' },
+        withdrawn: {
+          description: 'We took it back from the outbox',
+          on: { 'response.complete': '#fieldOrder.completed' },
+        },
       },
       // A later report of work done outranks every other answer.
       on: { 'response.complete': 'completed.despiteCancel' },

@@ -48,7 +48,10 @@ export const nonPayReconnect = setup({
           },
         },
         closed: {},
-        withdrawn: { description: 'It never left the outbox' },
+        withdrawn: {
+          description: 'We took it back from the outbox',
+          on: { 'response.complete': '#nonPayReconnect.completed' },
+        },
       },
       // A later report of work done outranks every other answer.
       on: { 'response.complete': 'completed.despiteCancel' },

@@ -38,6 +38,7 @@ export const switchHold = setup({
       on: {
         'change.requested': { actions: 'note' },
         'cancel.requested': { actions: 'note' },
+        'request.withdrawn': 'cancelled.withdrawn',
         'transmission.rejected': 'rejected.unread',
         'response.complete': 'acknowledged',
         'response.unexecutable': 'unexecutable',
@@ -82,6 +83,7 @@ export const switchHold = setup({
           },
         },
         closed: {},
+        withdrawn: { description: 'It never left the outbox' },
       },
       on: { 'response.complete': 'acknowledged' },
     },

@@ -10,7 +10,10 @@ const paymentTable = [
   ['19:00', '21:00'],
 ] as const;
 
-const endOfFieldHours = '17:00';
+const usualFieldHours: [string, string] = ['07:00', '17:00'];
+
+/** The days that a disconnection notice gives a customer (PUCT 25.483(g), (h) and (l)). */
+export const noticeDays = { usual: 10, specialNeeds: 21 } as const;
 
 /** The midnight that ends a count of business days: a TDSP's for its own time, and the market's for a retailer's. */
 export function afterBusinessDays({ calendar }: Tdsp | Market, from: IsoDate, count: number): Instant {
@@ -32,18 +35,40 @@ export function reconnectSendDeadline({ calendar }: Market, paidAt: Instant, pre
 export const recentPaymentsSince = ({ calendar }: Market, date: IsoDate): Instant =>
   startOfDay(calendar.previousBusinessDay(date));
 
-/** When the TDSP must have reconnected. */
-export function reconnectWorkDeadline(
+/** When the TDSP should have reconnected, and when it is late beyond doubt. Its shorter times are unconfirmed. */
+export function reconnectWorkDeadlines(
   { deadlines }: Market,
-  tdsp: Tdsp,
-  request: { sentAt: Instant; requestedDate: IsoDate | null; priority: string | null },
-): Instant {
-  const from = Math.max(
-    request.sentAt,
-    request.requestedDate ? startOfDay(request.requestedDate) : -Infinity,
+  { priorities }: Tdsp,
+  request: { sentAt: Instant; requestedDate: IsoDate | null; priority: string | null; isRemote: boolean },
+): { dueAt: Instant; lateAt: Instant } {
+  const { sentAt, requestedDate, priority, isRemote } = request;
+  const from = Math.max(sentAt, requestedDate ? startOfDay(requestedDate) : -Infinity);
+  const lateAt =
+    from +
+    (priority === priorities.prepaid ? deadlines.prepaidReconnectHours : deadlines.reconnectHours) * hour;
+  const isUrgent =
+    priority !== priorities.standard &&
+    [priorities.sameDay, priorities.weekend, priorities.holiday].includes(priority ?? '');
+  const date = centralDate(from);
+  const isAfterCutoff =
+    from > centralInstant(date, `${String(deadlines.sameDayCutoffHour).padStart(2, '0')}:00`);
+  const byPriority = isUrgent ? midnightAfter(addDays(date, Number(isAfterCutoff))) : Infinity;
+  const byMeter = isRemote ? from + deadlines.remoteReconnectHours * hour : Infinity;
+  return { dueAt: Math.min(lateAt, byPriority, byMeter), lateAt };
+}
+
+/** Whether an ordinary reconnect that is asked for at some time needs a phone call as well (RMG 8.3.4.2(1)). */
+export function needsPhoneCall(
+  { calendar, reconnectNeedsCallAfter, disconnectHours = usualFieldHours }: Tdsp,
+  at: Instant,
+): boolean {
+  if (reconnectNeedsCallAfter === undefined) return false;
+  const date = centralDate(at);
+  return (
+    !calendar.isBusinessDay(date) ||
+    at < centralInstant(date, disconnectHours[0]) ||
+    at > centralInstant(date, reconnectNeedsCallAfter)
   );
-  const prepaid = request.priority === tdsp.priorities.prepaid;
-  return from + (prepaid ? deadlines.prepaidReconnectHours : deadlines.reconnectHours) * hour;
 }
 
 /** When a request with no response should be chased. */
@@ -69,15 +94,18 @@ export function earliestDueDate({ deadlines }: Market, { calendar }: Tdsp, invoi
 
 /** The first day from now on which the TDSP may work a non-pay disconnect. */
 export function nextDisconnectWorkDate(
-  { calendar }: Tdsp,
+  { calendar, worksFridays = true, disconnectHours = usualFieldHours }: Tdsp,
   requestedDate: IsoDate,
   now: Instant,
   isFridayBarred: (date: IsoDate) => boolean,
 ): IsoDate {
   const today = centralDate(now);
-  const soonest = now < centralInstant(today, endOfFieldHours) ? today : addDays(today, 1);
+  const soonest = now < centralInstant(today, disconnectHours[1]) ? today : addDays(today, 1);
   let date = calendar.businessDayOnOrAfter(laterDate(soonest, requestedDate));
-  while (calendar.precedesHoliday(date) || (weekday(date) === friday && isFridayBarred(date))) {
+  while (
+    calendar.precedesHoliday(date) ||
+    (weekday(date) === friday && (!worksFridays || isFridayBarred(date)))
+  ) {
     date = calendar.nextBusinessDay(date);
   }
   return date;

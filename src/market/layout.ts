@@ -22,6 +22,14 @@ export interface Layout {
   held: string[];
   /** The codes for a hold that is off. */
   notHeld: string[];
+  /** Those of the codes that mean the payment-plan hold. */
+  planHoldCodes: string[];
+  /** Those that mean the tampering hold. */
+  tamperingHoldCodes: string[];
+  /** The REF in which a TDSP says Y or N to special needs. */
+  specialNeeds: string;
+  /** The value of any REF that marks a remotely switched meter. */
+  remoteMeter: string;
   /** The BGN08 of a 650_04 that reactivates service. */
   noticeReactivate: string;
   /** The BGN08 of a 650_04 that cancels an earlier one. */
@@ -50,8 +58,12 @@ export const defaultLayout: Layout = {
   meterRead: 'MRR',
   maintenanceAction: '20',
   switchHold: 'SH',
-  held: ['Y'],
-  notHeld: ['N'],
+  held: ['Y', 'SHA'],
+  notHeld: ['N', 'SHR', 'RPS'],
+  planHoldCodes: ['RPS'],
+  tamperingHoldCodes: [],
+  specialNeeds: 'SU',
+  remoteMeter: 'AMSR',
   noticeReactivate: '79',
   noticeCancel: 'C',
   suspensionsThatCutPower: ['TM001'],

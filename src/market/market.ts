@@ -13,6 +13,12 @@ export interface Deadlines {
   reconnectHours: number;
   /** Hours that a TDSP has to reconnect prepaid service. */
   prepaidReconnectHours: number;
+  /** Hours after which a reconnect at a remotely switched meter is a warning. */
+  remoteReconnectHours: number;
+  /** The hour after which a same-day, weekend or holiday reconnect has until the end of the next day. */
+  sameDayCutoffHour: number;
+  /** Hours from a request until its 997 is missing, where those are expected. */
+  acknowledgementHours: number;
   /** Days before a non-pay disconnect in which a payment still counts against it. */
   recentPaymentDays: number;
   /** Business days from its requested date until a response is missing. */
@@ -37,6 +43,9 @@ export const defaultDeadlines: Deadlines = {
   overdueBusinessDays: 3,
   reconnectHours: 48,
   prepaidReconnectHours: 1,
+  remoteReconnectHours: 2,
+  sameDayCutoffHour: 17,
+  acknowledgementHours: 24,
   recentPaymentDays: 10,
   responseBusinessDays: 5,
   meterTestResponseBusinessDays: 10,

@@ -149,3 +149,12 @@ export function holdRequestedBy(purpose: string): boolean | null {
   if (purpose === 'SH001') return true;
   return purpose === 'SH002' || purpose === 'SH003' ? false : null;
 }
+
+/** A premise's two switch holds. */
+export type HoldKind = 'paymentPlan' | 'tampering';
+
+/** Which hold a switch-hold order is about. Null for a code that we do not know. */
+export function holdOf(purpose: string): HoldKind | null {
+  if (purpose === 'SH003') return 'tampering';
+  return purpose === 'SH001' || purpose === 'SH002' ? 'paymentPlan' : null;
+}

@@ -8,6 +8,8 @@ export interface TdspProfile {
   duns: string;
   /** As it stands in the ISA. Unless given, the first nine digits of the DUNS. */
   interchangeId?: string;
+  /** The ISA's qualifier for that. 01 unless given. */
+  interchangeQualifier?: string;
   esiIdPrefixes: string[];
   /** Whether a Friday flag of N keeps every non-pay disconnect off Fridays, or only an overdue one. */
   fridayFlagAppliesTo: 'every' | 'overdue';
@@ -17,6 +19,16 @@ export interface TdspProfile {
   priorities: Partial<Record<Priority, string>>;
   /** Whether it bills a non-pay disconnect that was stopped in time. Null if we do not know. */
   chargesForStoppedDisconnect: boolean | null;
+  /** Whether it works any non-pay disconnect on a Friday. True unless given. */
+  worksFridays?: boolean;
+  /** When its field day begins and ends, as `HH:MM`. From 07:00 to 17:00 unless given. */
+  disconnectHours?: [from: string, to: string];
+  /** Whom to call for an emergency reconnect. */
+  emergencyContact?: string;
+  /** Whether an emergency reconnect needs a 650_01 as well. */
+  emergencyNeedsRequest?: boolean;
+  /** After this time of day, or out of hours, an ordinary reconnect needs a phone call as well. */
+  reconnectNeedsCallAfter?: string;
   /** Dates that replace the market's holidays, for the years that they name. */
   holidays?: string[];
 }
@@ -37,11 +49,13 @@ const aep = {
   earlyReconnectHoldHours: 0,
   priorities: { ...usualPriorities, sameDay: '99', holiday: '99' },
   chargesForStoppedDisconnect: true,
+  emergencyContact: 'its CR Relations team',
 } as const;
 
 export const tdspProfiles: readonly TdspProfile[] = [
   {
     name: 'Oncor',
+    emergencyContact: '888-313-6934',
     duns: '1039940674000',
     esiIdPrefixes: ['1044372', '1017699'],
     fridayFlagAppliesTo: 'every',
@@ -51,6 +65,8 @@ export const tdspProfiles: readonly TdspProfile[] = [
   },
   {
     name: 'CenterPoint',
+    emergencyContact: '800-332-7143',
+    emergencyNeedsRequest: true,
     duns: '957877905',
     esiIdPrefixes: ['1008901'],
     fridayFlagAppliesTo: 'overdue',
@@ -62,6 +78,7 @@ export const tdspProfiles: readonly TdspProfile[] = [
   { name: 'AEP North', duns: '007923311', esiIdPrefixes: ['1020404'], ...aep },
   {
     name: 'TNMP',
+    emergencyContact: '888-866-7456',
     duns: '007929441',
     esiIdPrefixes: ['1040051'],
     fridayFlagAppliesTo: 'every',
@@ -71,6 +88,9 @@ export const tdspProfiles: readonly TdspProfile[] = [
   },
   {
     name: 'Lubbock',
+    emergencyContact: '866-949-5862, or after hours 806-775-2509',
+    emergencyNeedsRequest: true,
+    reconnectNeedsCallAfter: '15:00',
     duns: '0582138934100',
     esiIdPrefixes: ['1011292'],
     fridayFlagAppliesTo: 'every',
@@ -80,6 +100,11 @@ export const tdspProfiles: readonly TdspProfile[] = [
   },
   {
     name: 'Nueces',
+    emergencyContact: '361-387-2581',
+    emergencyNeedsRequest: true,
+    reconnectNeedsCallAfter: '14:00',
+    worksFridays: false,
+    disconnectHours: ['08:00', '16:00'],
     duns: '0088288574800',
     esiIdPrefixes: ['1013830'],
     fridayFlagAppliesTo: 'overdue',

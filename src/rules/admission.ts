@@ -19,13 +19,29 @@ export interface Admission {
   reusesReference?: boolean;
 }
 
+function testInterchange(severity: Problem['severity'], set: RawSet, remedy: string): Problem {
+  const message = `ISA15 marks this interchange as a test. ${remedy}`;
+  return { severity, code: 'testInterchange', message, ...placeOf(set), segment: 1, element: 'ISA15' };
+}
+
+/** The warning for a file's first set from a test interchange, in a book that takes them. */
+export const testWarning = (set: RawSet): Problem =>
+  testInterchange('warning', set, 'It was read all the same. Set "production" to refuse test traffic.');
+
 /** The entry for a transaction, or null if it is of a kind that we do not handle. It may add to the problems. */
-export function entryFor(market: Market, transaction: Transaction): Entry | null {
-  const { message, set, problems } = transaction;
-  if (message === null) return problems.some(isError) ? entryOfTransaction(transaction) : null;
-  const objection = familyOf(message).screen?.(market, message, set);
-  if (objection === null) return null;
+export function entryFor(market: Market, transaction: Transaction, isProduction = false): Entry | null {
+  const { set, problems } = transaction;
   const entry = entryOfTransaction(transaction);
+  if (!hasContent(entry)) return problems.some(isError) ? entry : null;
+  let objection = familyOf(entry.content).screen?.(market, entry.content, set);
+  if (objection === null) return null;
+  if (isProduction && set.interchange?.test) {
+    objection = testInterchange(
+      'error',
+      set,
+      'This book is in production. If the set is real, have it sent again marked P.',
+    );
+  }
   if (!objection) return entry;
   problems.push(objection);
   return { ...entry, content: null, meta: { ...entry.meta, refused: 'syntax' } };

@@ -1,5 +1,5 @@
 import { startOfDay } from '../market/central-time.js';
-import { newException } from './exceptions/exception.js';
+import { contentForId, newException } from './exceptions/exception.js';
 import type { ExceptionKind } from './exceptions/kinds.js';
 import { familyOf, keysOf } from './families.js';
 import { causeOf, type ChangeCause } from './family/changes.js';
@@ -25,7 +25,7 @@ function reuseRecord(entry: Entry): Derived | null {
     keysOf(entry).identity,
     newException('conflict', {
       about: content,
-      cause: JSON.stringify(content),
+      cause: contentForId(content),
       since: startOfDay(content.date),
       message,
     }),

@@ -1,9 +1,9 @@
-import { centralDate, startOfDay } from '../market/central-time.js';
+import { centralDate, endOfDay, startOfDay } from '../market/central-time.js';
 import type { Instant } from '../market/dates.js';
 import type { Market } from '../market/market.js';
 import { recordOf } from './derive.js';
 import { exceptionsAt } from './exceptions/exception.js';
-import type { ExceptionKind } from './exceptions/kinds.js';
+import { factKeys, standingMoratoriums } from './facts/family.js';
 import { everyFamily, historyOfEntries } from './families.js';
 import { isArrival, isDeparture, type Happening } from './family/happening.js';
 import { inTimeOrder } from './family/history.js';
@@ -14,10 +14,11 @@ import { keys } from './journal/keys.js';
 import { standing } from './journal/standing.js';
 import { affectsPremise } from './orders/keys.js';
 import { orderKind } from './orders/order-record.js';
+import type { OrderSummary } from './orders/order-summary.js';
 import { inListOrder, toOrder } from './orders/order.js';
 import { ordersKnownByResponse } from './orders/parked-response.js';
 import { pairsOf } from './premise/pairs.js';
-import { premiseExceptions, spentDisconnects } from './premise/premise-exceptions.js';
+import { mutedKinds, premiseExceptions } from './premise/premise-exceptions.js';
 import { premiseKind } from './premise/premise-record.js';
 import { PremiseRun } from './premise/premise-run.js';
 import { summaryOf, type Premise } from './premise/premise.js';
@@ -41,9 +42,17 @@ function endsInDeparture(happenings: readonly Happening[]): boolean {
   );
 }
 
+/** Any order can tell of special needs, even one that was withdrawn. One that says N tells nothing. */
+const specialNeedsOn = ({ specialNeeds, reference: id, queuedAt, time, date }: OrderSummary): Happening[] =>
+  specialNeeds
+    ? [{ type: 'needs.added', id, at: queuedAt ?? time ?? endOfDay(date), isFromOrder: true }]
+    : [];
+
 /** What is known at a premise, and the keys that must be loaded before its state can be derived from that. */
 export class PremiseSources {
-  readonly moreKeys: string[];
+  private readonly laterKeys: string[];
+  private readonly orders: OrderSummary[];
+  private readonly hasCounty: boolean;
   private readonly entries: readonly Entry[];
   private readonly happenings: Happening[];
 
@@ -55,9 +64,15 @@ export class PremiseSources {
   ) {
     this.entries = journal.under(keys.premise(esiId));
     this.happenings = happeningsIn(journal.rules.market, this.entries);
-    this.moreKeys = endsInDeparture(this.happenings)
+    this.laterKeys = endsInDeparture(this.happenings)
       ? everyFamily.flatMap((family) => family.keyAfterDeparture?.(esiId) ?? [])
       : [];
+    this.orders = [...dataOfKind(records, orderKind), ...ordersKnownByResponse(records)];
+    this.hasCounty = this.orders.some(({ county }) => county !== null);
+  }
+
+  get moreKeys(): string[] {
+    return this.hasCounty ? [...this.laterKeys, factKeys.moratoriums] : this.laterKeys;
   }
 
   /**
@@ -65,18 +80,18 @@ export class PremiseSources {
    * @param without - The reference of an order of that retailer's to leave out.
    */
   run({ retailer, without }: { retailer?: string; without?: string } = {}): PremiseRun {
-    const { journal, esiId, entries, records } = this;
+    const { journal, esiId, entries } = this;
     const { market } = journal.rules;
-    const orders = [...dataOfKind(records, orderKind), ...ordersKnownByResponse(records)].filter(
-      (order) =>
-        affectsPremise(order.purpose) && !(order.reference === without && order.retailer === retailer),
-    );
-    const happenings = this.moreKeys.reduce(
-      (all, key) => all.concat(happeningsIn(market, journal.under(key))),
-      this.happenings,
-    );
+    const all = this.orders.filter((order) => !(order.reference === without && order.retailer === retailer));
+    const happenings = [
+      ...this.happenings,
+      ...this.laterKeys.flatMap((key) => happeningsIn(market, journal.under(key))),
+      ...all.flatMap(specialNeedsOn),
+    ];
     const resolutions = entries.length > 0 ? standing(entries, 'resolution') : [];
-    return new PremiseRun(market, { esiId, orders, happenings, resolutions }, retailer);
+    const moratoriums = this.hasCounty ? standingMoratoriums(journal) : [];
+    const orders = all.filter(({ purpose }) => affectsPremise(purpose));
+    return new PremiseRun(market, { esiId, orders, happenings, resolutions, moratoriums }, retailer);
   }
 
   /** The premise's own record, if it needs one, and those of its orders' that must now show more or less. */
@@ -88,9 +103,9 @@ export class PremiseSources {
     const isOrdinary =
       since === null && owedSince === null && this.entries.length + record.exceptions.length === 0;
 
-    const spent = spentDisconnects(run);
+    const spent = mutedKinds(run);
     const remuted = recordsOfKind(this.records, orderKind).flatMap((one): StateRecord[] => {
-      const muted: ExceptionKind[] = spent.has(one.data) ? ['disconnectOverdue'] : [];
+      const muted = spent.get(one.data) ?? [];
       return muted.length === one.muted.length ? [] : [{ ...one, muted }];
     });
     return { premise: isOrdinary ? undefined : record, remuted };

@@ -12,6 +12,10 @@ export interface Retailer {
   staffedOnWeekends?: boolean;
   /** As it stands in the ISA. Unless given, the first nine digits of the DUNS. */
   interchangeId?: string;
+  /** The ISA's qualifier for that. 01 unless given. */
+  interchangeQualifier?: string;
+  /** Refuses a non-pay disconnect that has no `noticeIssuedOn`, unless it is prepaid. */
+  requireNotice?: boolean;
 }
 
 /** How we write interchanges. */
@@ -27,6 +31,8 @@ export interface OutboundSettings {
 export interface RuleSettings extends MarketSettings {
   /** Kinds of exception not to raise. Only those that are never critical can be turned off. */
   disabledExceptions?: ExceptionKind[];
+  /** Says that the book is given the 997s for what is sent, so that a missing one raises `notAcknowledged`. */
+  expectAcknowledgements?: boolean;
 }
 
 /** Everything that `txset.config.json` can hold. */
@@ -34,12 +40,15 @@ export interface Settings extends RuleSettings {
   /** Only sending needs it. */
   retailer?: Retailer;
   outbound?: OutboundSettings;
+  /** Refuses interchanges that are marked as tests. */
+  production?: boolean;
 }
 
 /** What the book derives state by. */
 export interface Rules {
   market: Market;
   disabled: ReadonlySet<ExceptionKind>;
+  expectAcknowledgements: boolean;
 }
 
 /** Raise this when a release derives other state from the same journal. Each store then rebuilds once. */
@@ -63,5 +72,9 @@ export function settingsText(settings: RuleSettings): string {
 
 export const rulesFrom = cached((text: string): Rules => {
   const settings = JSON.parse(text) as RuleSettings;
-  return { market: new Market(settings), disabled: new Set(settings.disabledExceptions) };
+  return {
+    market: new Market(settings),
+    disabled: new Set(settings.disabledExceptions),
+    expectAcknowledgements: settings.expectAcknowledgements ?? false,
+  };
 });

@@ -33,6 +33,7 @@ export const historyMoves: readonly Move[] = [
 ];
 
 const alarms: readonly AlarmTag[] = [
+  'disconnectBarred',
   'disconnectStillLive',
   'paidAfterMoveOut',
   'reconnectDue',
@@ -97,7 +98,8 @@ export class HistoryScript extends Script {
     this.topics.add('histories');
   }
 
-  happen(move: Move): void {
+  happen(given: Move): void {
+    const move = this.withTime(given);
     const { type, code } = move;
     this.events.push(this.point.eventOf(move));
     const { state } = (this.point = this.point.after(move));
@@ -132,6 +134,11 @@ export class HistoryScript extends Script {
 
   override transitions(): string[] {
     return [...super.transitions(), ...transitionsTaken('premise', this.events)];
+  }
+
+  private withTime(move: Move): Move {
+    if (move.type !== 'customer.switchedIn' || !this.disconnect) return move;
+    return { ...move, mayBeWorked: this.disconnect.request.date < centralDate(this.now) };
   }
 
   /** On one date, a departure is taken to come before an arrival. */

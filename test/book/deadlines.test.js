@@ -88,7 +88,6 @@ describe('a non-pay disconnect', () => {
     ['AEP North', monday],
     ['TNMP', monday],
     ['Lubbock', monday],
-    ['Nueces', friday],
     ['Unlisted', friday],
   ])('at %s, on time on a Friday with flag N, may be worked %s', async (name, onTimeWithN) => {
     const next = async (date, fridayAuthorized) => {

@@ -38,7 +38,7 @@ it('strands a customer whose reconnect overtook the disconnect', async () => {
       since: '2026-03-03T09:19:00-06:00',
       dueAt: null,
       message:
-        'Disconnected 2026-03-03 09:19 although reconnect R1 was sent; R1 was rejected (RWD). Send a new reconnect, or ask Oncor for an emergency reconnect.',
+        'Disconnected 2026-03-03 09:19 although reconnect R1 was sent; R1 was rejected (RWD). Send a new reconnect, or ask Oncor for an emergency reconnect: call 888-313-6934. That needs no 650_01.',
     },
   ]);
 });

@@ -9,6 +9,7 @@ import {
   customer,
   esiId,
   fact,
+  sentBy,
   testBook,
   wholeFeed,
 } from '../support/book.js';
@@ -17,8 +18,6 @@ import { deliver, tangledTraffic } from '../support/traffic.js';
 const off = [dnp('D1'), complete('D1', '2026-03-02T09:00')];
 const stranding = [...off, rnp('R1', 'D1'), reject('R1')];
 const work = { ...customer, esiId, requestedDate: '2026-03-03' };
-const sentBy = async (book) =>
-  (await book.send()).interchanges.flatMap(({ edi }) => parseTransactions(edi)).map(({ message }) => message);
 
 describe('a reconnect in the outbox', () => {
   it('leaves a stranded customer on the list, and the feed silent, until it has left', async () => {

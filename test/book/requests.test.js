@@ -1,16 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { parseTransactions } from '../../src/edi/index.js';
 import { accept, complete, dnp, reject, request, rnp } from '../../src/testing/builders.js';
-import { bookWith, codesOf, customer, esiId, fact, tdsps, testBook } from '../support/book.js';
+import { bookWith, codesOf, customer, esiId, fact, tdsps, sentBy, testBook } from '../support/book.js';
 
 const work = { ...customer, esiId, requestedDate: '2026-03-03' };
 const off = [dnp('D1'), complete('D1', '2026-03-02T09:00')];
 const moratorium = { kind: 'moratorium', county: 'Dallas', from: '2026-03-03', to: '2026-03-04' };
 
 const theirs = { retailer: { name: 'B', duns: '999999999' } };
-
-const sentBy = async (book) =>
-  (await book.send()).interchanges.flatMap(({ edi }) => parseTransactions(edi)).map(({ message }) => message);
 
 async function expectRefusal(book, asking, code, words = '') {
   const before = [await book.orders(), await book.changes()];

@@ -328,3 +328,32 @@ describe('premises and resolving', () => {
     'premises --power dark',
   ])('cannot run "%s"', async (line) => expect(await txset(folderWith(), line)).toMatchObject({ status: 2 }));
 });
+
+it('records a protection and a heat advisory, and writes outbox files for a gateway in our group', async () => {
+  const list = JSON.stringify({
+    ...customer,
+    esiId,
+    purpose: 'DC001',
+    requestedDate: '2026-03-04',
+    county: 'Dallas',
+  });
+  const folder = folderWith({ ...config, 'list.jsonl': list });
+  const codes = async () =>
+    JSON.parse((await txset(folder, `request list.jsonl --json ${now}`)).stdout)[0].problems.map(
+      ({ code }) => code,
+    );
+  const bars = [
+    await txsetJson(folder, `record protected ${esiId} --reason master-meter --until 2026-03-31 ${now}`),
+    await txsetJson(
+      folder,
+      'record moratorium --county Dallas --from 2026-03-01 --to 2026-03-01 --cause heat',
+    ),
+  ];
+  expect(await codes()).toEqual(['moratorium', 'protected']);
+  for (const { id } of bars) await txsetJson(folder, `record retract ${id}`);
+  expect(await codes()).toEqual([]);
+  const { files } = await txsetJson(folder, `outbox --out gateway --mode 640 ${now}`);
+  expect([files[0].file, 'gateway'].map((path) => statSync(join(folder, path)).mode & 0o777)).toEqual([
+    0o640, 0o750,
+  ]);
+});

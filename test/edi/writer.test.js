@@ -36,7 +36,9 @@ it.each([
   await book.cancel({ reference: 'Q3' });
   const { interchanges } = await book.send();
   const sent = interchanges.flatMap(({ edi }) => expectSound(edi));
-  expect(sent.map(({ purpose }) => purpose)).toEqual([...Object.keys(purposes), 'DC002', 'DC003']);
+  expect(sent.map(({ purpose }) => purpose).sort()).toEqual(
+    [...Object.keys(purposes), 'DC002', 'DC003'].sort(),
+  );
   expect(sent.map(({ time }) => time)).toEqual(sent.map(() => null));
 });
 

@@ -73,7 +73,7 @@ function observedOrder(purpose, fields, tdsp) {
 /** Only the outbox withdraws, so this order is our own request, and its customer moves out before it leaves. */
 async function withdrawnOrder(purpose) {
   const book = testBook();
-  const disconnect = purpose === 'RC001' ? 'DC001' : purpose;
+  const disconnect = { RC001: 'DC001', SH002: 'SH001' }[purpose] ?? purpose;
   await book.request({ ...customer, esiId, purpose: disconnect, requestedDate: '2026-03-03' });
   const { reference } = purpose === 'RC001' ? await book.reconnect({ esiId }) : { reference: 'Q1' };
   return {

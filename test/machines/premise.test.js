@@ -4,7 +4,14 @@ import { premise } from '../../src/index.js';
 import { MachineState } from '../../src/machines/machine-state.js';
 import { models } from '../../src/testing/models.js';
 
-const alarms = ['stranded', 'disconnectStillLive', 'reconnectFailed', 'reconnectLate', 'reconnectDue'];
+const alarms = [
+  'stranded',
+  'disconnectStillLive',
+  'reconnectFailed',
+  'reconnectLate',
+  'reconnectDue',
+  'disconnectBarred',
+];
 const each = (type, ...details) => details.map((detail) => ({ type, ...detail }));
 
 /** The model's events, and those that say a premise has several orders open. */
@@ -14,6 +21,7 @@ const events = [
   ...each(
     'disconnect.completed',
     { claim: 'promised' },
+    { barred: true },
     { stillPending: 'due' },
     { reconnectPending: true },
     { reconnectPending: false },
@@ -41,6 +49,7 @@ const events = [
     { code: 'V005', stillPending: 'due' },
   ),
   ...each('reconnect.cancelled', { reconnectPending: true }),
+  ...each('customer.switchedIn', { mayBeWorked: true }),
   ...each('power.confirmed', { stillPending: 'due' }, { reconnectPending: false }),
 ];
 

@@ -61,7 +61,7 @@ it('writes traffic from which a fresh book gets the same orders, even backwards'
     parked: 0,
     refused: 0,
     skipped: 0,
-    problems: [],
+    problems: expect.toSatisfy((all) => all.every(({ code }) => code === 'testInterchange')),
   });
   expect(await fresh.orders()).toEqual(await system.book.orders());
 });

@@ -20,7 +20,9 @@ describe('the shipped scenarios', async () => {
     const book = createOrderBook({ store: memoryStore(), clock: () => now });
     for (const { at, edi, fact } of timeline) {
       now = at;
-      if (edi) expect(await book.ingest(edi)).toMatchObject({ refused: 0, problems: [] });
+      if (edi) {
+        expect(await book.ingest(edi)).toMatchObject({ refused: 0, problems: [{ code: 'testInterchange' }] });
+      }
       if (fact) expect(await book.record(fact)).toMatchObject({ outcome: 'recorded' });
     }
     const orders = (await book.orders()).map(({ reference, status, completedDate }) =>

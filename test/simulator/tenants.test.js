@@ -16,7 +16,6 @@ const hides = (hidden) => shows((all) => all.filter(({ kind }) => kind !== hidde
 it('finds no one unlisted and no false critical, while every kind of trouble happens', async () => {
   const { tenants, differences, problems } = await simulate({
     tenants: true,
-    seed: 16,
     premises: 500,
     days: 60,
   });
@@ -34,7 +33,7 @@ it('finds no one unlisted and no false critical, while every kind of trouble hap
       'move-ins',
       'move-outs',
       'outbox stalls',
-      'resolved as not owed',
+      'payments',
       'resolved as power on',
       'resolved with no outcome',
       'stale disconnects',
@@ -45,7 +44,7 @@ it('finds no one unlisted and no false critical, while every kind of trouble hap
 });
 
 describe('the oracle', () => {
-  const larger = { ...tiny, seed: 2, premises: 400, days: 40 };
+  const larger = { ...tiny, premises: 400, days: 40 };
 
   it('has nothing against the sound book in the runs below', async () => {
     expect((await simulate(larger)).differences).toEqual([]);
@@ -110,7 +109,7 @@ it('refuses billing, and a system that cannot be checked', async () => {
 it('is a flag of the command, which does not go with a scenario', async () => {
   const cwd = folderWith();
 
-  expect(await txset(cwd, 'simulate --tenants --seed 2 --premises 150 --days 25')).toMatchObject({
+  expect(await txset(cwd, 'simulate --tenants --premises 150 --days 25')).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(
       /Really owed power +[1-9][^]*Unlisted +0[^]*no book could know[^]*Tenants: /,

@@ -1,3 +1,4 @@
+import { parseTransactions } from '../../src/edi/index.js';
 import { createOrderBook, memoryStore } from '../../src/index.js';
 import { defaults, toEdi } from '../../src/testing/builders.js';
 
@@ -64,6 +65,10 @@ export function testBook({ now = '2026-03-02T12:00', store = memoryStore(), ...s
     send: () => book.drainOutbox(() => {}),
   });
 }
+
+/** Drains the outbox, and gives the messages that left. */
+export const sentBy = async (book) =>
+  (await book.send()).interchanges.flatMap(({ edi }) => parseTransactions(edi)).map(({ message }) => message);
 
 export const bookWith = (...items) => testBook().take(...items);
 

@@ -1,10 +1,10 @@
 import { decodeSet } from '../../edi/decode.js';
 import type { Problem } from '../../edi/x12/problem.js';
-import type { SetOrProblem } from '../../edi/x12/set-assembler.js';
+import { isEnvelopeSegment, type SetOrProblem } from '../../edi/x12/set-assembler.js';
 import type { RawSet } from '../../edi/x12/types.js';
 import { admit, entryFor, reuseProblem } from '../../rules/admission.js';
 import type { Entry } from '../../rules/journal/entry.js';
-import type { QueuedAcknowledgement } from '../../rules/outbox/items.js';
+import type { QueuedAcknowledgement } from '../../rules/journal/outbox-items.js';
 import { JournalDraft } from '../journal/journal-draft.js';
 import { keysForArrivals } from '../journal/related.js';
 import { deriveAndSave } from '../state/derivation.js';
@@ -22,6 +22,7 @@ export interface Batch {
   items: readonly SetOrProblem[];
   acknowledgements: readonly QueuedAcknowledgement[];
   sliceSize: number;
+  isProduction: boolean;
   /** Hears how many sets have been dealt with so far. */
   onProgress(sets: number): void;
 }
@@ -30,7 +31,7 @@ export interface Batch {
 async function applySlice(
   journal: JournalDraft,
   sets: readonly RawSet[],
-  context: ChangeContext,
+  context: ChangeContext & { isProduction: boolean },
   result: BatchResult,
   problems: Map<SetOrProblem, Problem[]>,
 ): Promise<void> {
@@ -38,21 +39,22 @@ async function applySlice(
   const arrivals: { entry: Entry; set: RawSet }[] = [];
   for (const set of sets) {
     const transaction = decodeSet(set, market.layout);
-    const entry = entryFor(market, transaction);
+    const entry = entryFor(market, transaction, context.isProduction);
     if (transaction.problems.length > 0) problems.set(set, transaction.problems);
     if (entry) arrivals.push({ entry, set });
-    else result.skipped++;
+    else if (!isEnvelopeSegment(set)) result.skipped++;
   }
 
   await journal.load(keysForArrivals(arrivals.map(({ entry }) => entry)));
   const fresh: Entry[] = [];
   for (const { entry, set } of arrivals) {
     const { outcome, entry: added, resent, reusesReference } = admit(journal, entry);
-    result[outcome]++;
+    const isCounted = !isEnvelopeSegment(set);
+    if (isCounted) result[outcome]++;
     if (added) journal.add(added);
     if (resent) journal.change(resent.copy, () => resent.copy.envelopes.push(resent.envelope));
     if (reusesReference) problems.set(set, [...(problems.get(set) ?? []), reuseProblem(entry, set)]);
-    if (outcome === 'applied') fresh.push(entry);
+    if (outcome === 'applied' && isCounted) fresh.push(entry);
   }
   const parked = await deriveAndSave(journal, context);
   const parkedIds = fresh.filter((entry) => parked.has(entry)).map(({ id }) => id);
@@ -79,7 +81,13 @@ export async function applyBatch(
     batch.items.filter((item) => 'text' in item),
     batch.sliceSize,
   )) {
-    await applySlice(new JournalDraft(writer, rules), slice, context, result, problems);
+    await applySlice(
+      new JournalDraft(writer, rules),
+      slice,
+      { ...context, isProduction: batch.isProduction },
+      result,
+      problems,
+    );
     batch.onProgress((done += slice.length));
   }
   await queueAcknowledgements(writer, batch.acknowledgements);

@@ -6,10 +6,11 @@ import { readSetBatches } from '../../edi/x12/set-reader.js';
 import { isEdiSource, notASource, type EdiSource } from '../../edi/x12/source.js';
 import type { Group } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
+import { Acknowledger } from '../../rules/acknowledgements/acknowledger.js';
+import { testWarning } from '../../rules/admission.js';
 import { TxsetError } from '../errors.js';
 import type { Session } from '../session.js';
 import { recordOfRow } from '../state/records.js';
-import { Acknowledger } from '../../rules/acknowledgements/acknowledger.js';
 import { applyBatch } from './batch.js';
 import type { EdiFile, IngestOptions, IngestReport } from './types.js';
 
@@ -45,8 +46,13 @@ class IngestRun {
 
   async read(source: EdiSource, file: string | undefined): Promise<void> {
     if (!isEdiSource(source)) throw new TxsetError('invalidArgument', notASource);
+    let warnsOfTest = !this.session.isProduction;
     for await (const items of readSetBatches(source, file ?? null, filterFor)) {
       for (const item of items) {
+        if (warnsOfTest && 'text' in item && item.interchange?.test) {
+          this.batch.push(testWarning(item));
+          warnsOfTest = false;
+        }
         this.batch.push(item);
         if ('text' in item) {
           this.progress.read++;
@@ -98,7 +104,13 @@ class IngestRun {
 
     const onProgress = (sets: number): void =>
       options.onProgress?.({ read: progress.read, done: progress.done + sets });
-    const batch = { items, acknowledgements, sliceSize: session.driver.sliceSize, onProgress };
+    const batch = {
+      items,
+      acknowledgements,
+      sliceSize: session.driver.sliceSize,
+      isProduction: session.isProduction,
+      onProgress,
+    };
     const result = await session.write((journal) =>
       applyBatch(journal, batch, { now: session.now(), backfill: options.backfill }),
     );

@@ -1,5 +1,5 @@
 import { hash53 } from '../../edi/x12/hash.js';
-import type { QueuedAcknowledgement } from '../../rules/outbox/items.js';
+import type { QueuedAcknowledgement } from '../../rules/journal/outbox-items.js';
 import type { StoreWriter } from '../store.js';
 
 const markerOf = (item: QueuedAcknowledgement): string => `acknowledged:${hash53(JSON.stringify(item))}`;

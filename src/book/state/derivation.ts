@@ -42,10 +42,9 @@ export class Derivation {
     for (const [entry, seed] of related) {
       const update = deriveEntry(journal, entry, stored.get(entry.id), related);
       if (update) this.take(entry, update);
-      if (entry !== seed) continue;
-      const { filedUnder = [], premise = null, informsPremise } = keysOf(entry);
-      for (const key of filedUnder) this.markPremise(premiseOfKey(key), causeOf(entry));
-      if (informsPremise) this.markPremise(premise, causeOf(entry));
+      const { filedUnder = [], premise = null } = keysOf(entry);
+      if (keysOf(seed).informsPremises) this.markPremise(premise, causeOf(seed));
+      if (entry === seed) for (const key of filedUnder) this.markPremise(premiseOfKey(key), causeOf(entry));
     }
     for (const [entry, seed] of released) {
       const before = stored.get(entry.id);

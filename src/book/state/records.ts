@@ -1,6 +1,6 @@
 import type { Instant } from '../../market/dates.js';
-import { usuallyCriticalAt, type StoredException } from '../../rules/exceptions/exception.js';
-import type { ExceptionKind, Severity } from '../../rules/exceptions/kinds.js';
+import type { ExceptionKind } from '../../rules/exceptions/kinds.js';
+import type { Phase } from '../../rules/exceptions/phases.js';
 import { recordKindNamed } from '../../rules/families.js';
 import { timesOf } from '../../rules/family/announce.js';
 import type { StateRecord } from '../../rules/family/record.js';
@@ -10,57 +10,7 @@ import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import type { JournalView } from '../journal/journal-view.js';
 import type { StateRow, StoredState, StoreReader } from '../store.js';
-
-/** Stored rows are lists of values, since field names would outweigh them. A released position never changes its meaning. */
-type PackedException = [
-  id: string,
-  kind: ExceptionKind,
-  esiId: string | null,
-  reference: string | null,
-  from: Instant,
-  dueAt: Instant | null,
-  message: string,
-  since?: Instant,
-  causes?: readonly string[] | null,
-  criticalAt?: Instant | null,
-];
-
-const packException = (e: StoredException): PackedException => [
-  e.id,
-  e.kind,
-  e.esiId,
-  e.reference,
-  e.from,
-  e.dueAt,
-  e.message,
-  e.since,
-  e.causes ?? null,
-  e.criticalAt,
-];
-
-const unpackException = ([
-  id,
-  kind,
-  esiId,
-  reference,
-  from,
-  dueAt,
-  message,
-  since = Infinity,
-  causes,
-  criticalAt = usuallyCriticalAt(kind, dueAt),
-]: PackedException): StoredException => ({
-  id,
-  kind,
-  esiId,
-  reference,
-  from,
-  dueAt,
-  message,
-  since,
-  causes: causes ?? undefined,
-  criticalAt,
-});
+import { packException, unpackException, type PackedException } from './exception-rows.js';
 
 export function rowOfRecord(record: StateRecord): StateRow {
   const { id, kind, data, exceptions, announced, muted, deadline } = record;
@@ -79,7 +29,7 @@ export function recordOfRow({ id, kind: name, body }: StoredState): StateRecord 
     unknown,
     Instant | null,
     PackedException[]?,
-    Record<string, Severity>?,
+    Record<string, Phase>?,
     ExceptionKind[]?,
   ];
   const kind = recordKindNamed(name);

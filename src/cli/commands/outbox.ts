@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
+import type { OutboxClaim } from '../../book/outbox/types.js';
+import type { OutboundInterchange } from '../../rules/journal/outbox-items.js';
 import { Context } from '../context.js';
 import { CannotRun, withFile } from '../errors.js';
 import { makeFolder, writeDurably } from '../files.js';
@@ -9,31 +11,53 @@ import { wholeNumber } from '../options.js';
 import { count, printJson, report, say } from '../terminal.js';
 
 /** The same bytes are a run that was cut short. Others are some other book's file, which may not have left yet. */
-async function writeOnce(path: string, edi: string): Promise<void> {
+async function writeOnce(path: string, edi: string, mode: number | undefined): Promise<void> {
   if (existsSync(path) && (await withFile(path, () => readFile(path, 'utf8'))) !== edi) {
     throw new CannotRun(
       `${path} is there already with other content, so another store has used this control number. Move it away, or give each store its own folder.`,
     );
   }
-  await writeDurably(path, edi);
+  await writeDurably(path, edi, mode);
 }
 
-async function outbox({ out, lease }: { out: string; lease?: number }, command: Command): Promise<void> {
-  const context = new Context(command);
-  await makeFolder(out);
-  const { interchanges, withdrawn } = await context.withBook('read', (book) =>
-    book.drainOutbox(({ name, edi }) => writeOnce(join(out, name), edi), { leaseSeconds: lease }),
+function parseMode(text: string): number {
+  if (/^0?6[046][046]$/.test(text)) return parseInt(text, 8);
+  throw new InvalidArgumentError(
+    'Give three octal digits that let the owner read and write, such as 640 or 660.',
   );
+}
+
+function reportUnsent({ withdrawn, heldBack = [] }: OutboxClaim): void {
   for (const { reference, esiId, reason } of withdrawn) {
     report('warning', `${reference} at ${esiId} was withdrawn and not sent. ${reason}`);
   }
+  for (const { reference, esiId, reason } of heldBack) {
+    report(
+      'warning',
+      `${reference} at ${esiId} was not written again, but an earlier run may have sent it. ${reason}`,
+    );
+  }
+}
+
+async function outbox(
+  { out, lease, mode }: { out: string; lease?: number; mode?: number },
+  command: Command,
+): Promise<void> {
+  const context = new Context(command);
+  await makeFolder(out, mode);
+  const write = ({ name, edi }: OutboundInterchange): Promise<void> => writeOnce(join(out, name), edi, mode);
+  const { interchanges, ...unsent } = await context.withBook('read', (book) =>
+    book.drainOutbox(write, { leaseSeconds: lease, onDone: reportUnsent }).catch((error: unknown) => {
+      throw error instanceof AggregateError ? new CannotRun(error.message) : error;
+    }),
+  );
   const files = interchanges.map(({ name, partner, controlNumber, references }) => ({
     file: join(out, name),
     partner,
     controlNumber,
     references,
   }));
-  if (context.json) return printJson({ files, withdrawn });
+  if (context.json) return printJson({ files, ...unsent });
   for (const { file, references } of files) {
     await say(`${file}  ${references.length > 0 ? count(references.length, 'request') : '997'}`);
   }
@@ -49,6 +73,11 @@ export function addOutbox(program: Command): void {
       '--lease <seconds>',
       'keep other senders off what this one has claimed for so long',
       wholeNumber(1),
+    )
+    .option(
+      '--mode <octal>',
+      "the files' permissions, such as 640 for a gateway in your group (default: 600)",
+      parseMode,
     )
     .action(outbox);
 }

@@ -1,11 +1,19 @@
 import { Option, type Command } from 'commander';
 import type { OrderBook } from '../../book/order-book.js';
+import type { HoldKind } from '../../market/purposes.js';
 import type { NoteResult } from '../../rules/facts/decisions.js';
 import type { Moratorium } from '../../rules/facts/read-fact.js';
-import { premiseFactWords, type HoldKind, type PremiseFactKind } from '../../rules/journal/stored-facts.js';
+import {
+  premiseFactWords,
+  protectionWords,
+  type PremiseFactKind,
+  type ProtectionReason,
+} from '../../rules/journal/stored-facts.js';
 import { Context } from '../context.js';
 import { onlyOnce, pasted } from '../options.js';
 import { printJson, reportProblems, say } from '../terminal.js';
+
+const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 const holds: Record<string, HoldKind> = { 'payment-plan': 'paymentPlan', tampering: 'tampering' };
 
@@ -34,7 +42,7 @@ export function addRecord(program: Command): void {
 
   for (const [kind, words] of Object.entries(premiseFactWords) as [PremiseFactKind, string][]) {
     const fact = record
-      .command(kind.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`))
+      .command(hyphenated(kind))
       .description(words.toLowerCase())
       .argument('<esi-id>')
       .option('--at <time>', 'when it happened; give it, so that a repeat is known for one (default: now)')
@@ -42,7 +50,18 @@ export function addRecord(program: Command): void {
       .action(
         (
           esiId: string,
-          { at, hold, ...rest }: { at?: string; note?: string; prepaid?: boolean; hold?: string },
+          {
+            at,
+            hold,
+            ...rest
+          }: {
+            at?: string;
+            note?: string;
+            prepaid?: boolean;
+            hold?: string;
+            reason?: ProtectionReason;
+            until?: string;
+          },
           command: Command,
         ) =>
           takeNote(command, 'Recorded', (book, context) =>
@@ -58,6 +77,15 @@ export function addRecord(program: Command): void {
     if (kind === 'payment') {
       fact.option('--prepaid', 'the service is prepaid, so the reconnect is due within the hour');
     }
+    if (kind === 'protected') {
+      fact
+        .requiredOption(
+          '--reason <reason>',
+          Object.keys(protectionWords).map(hyphenated).join(', '),
+          (text) => text.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
+        )
+        .option('--until <date>', 'the last protected day (default: until it is retracted)');
+    }
     if (kind === 'holdAdded' || kind === 'holdRemoved') {
       fact.addOption(new Option('--hold <hold>', 'which hold, if that is known').choices(Object.keys(holds)));
     }
@@ -69,6 +97,11 @@ export function addRecord(program: Command): void {
     .requiredOption('--county <name>', 'one Texas county', onlyOnce)
     .requiredOption('--from <date>', 'its first day, as YYYY-MM-DD')
     .requiredOption('--to <date>', 'its last day')
+    .addOption(
+      new Option('--cause <cause>', "with heat, give the advisory's dates, and two days are added").choices([
+        'heat',
+      ]),
+    )
     .option('--note <text>', 'anything worth keeping with it')
     .action((options: Omit<Moratorium, 'kind'>, command: Command) =>
       takeNote(command, 'Recorded', (book) => book.record({ kind: 'moratorium', ...options })),

@@ -12,6 +12,18 @@ const checkWithSender = 'The sets that are there were read; ask the sender wheth
 
 type Report = (problem: Omit<Problem, 'file' | 'segment'>) => void;
 
+/** What a group's GE says. Its count is null if GE01 is no number. */
+export interface GroupTrailer {
+  count: number | null;
+  isControlRight: boolean;
+}
+
+// A group's sets are passed on before its end is read.
+const trailers = new WeakMap<Group, GroupTrailer>();
+
+/** Undefined if the group has had no GE so far. */
+export const trailerOf = (group: Group): GroupTrailer | undefined => trailers.get(group);
+
 /** Follows the open ISA and GS, and checks their trailers. */
 export class EnvelopeChecker {
   interchange: Interchange | null = null;
@@ -67,6 +79,10 @@ export class EnvelopeChecker {
         }
         break;
       case 'GE':
+        if (this.group) {
+          const count = /^\d{1,6}$/.test(value(1)) ? Number(value(1)) : null;
+          trailers.set(this.group, { count, isControlRight: sameNumber(value(2), this.group.control) });
+        }
         this.checkTrailer(segment, this.group?.control, 'GS06', this.sets, 'transaction sets');
         this.group = null;
         break;

@@ -7,6 +7,8 @@ import { limits, type Delimiters, type RawSet, type Segment } from './types.js';
 
 /** A transaction set, or a problem with the file or an envelope. */
 export type SetOrProblem = RawSet | Problem;
+/** A TA1 that rejects an interchange is passed on like a set, for the book, but is none. */
+export const isEnvelopeSegment = (item: SetOrProblem): boolean => 'text' in item && item.code === 'TA1';
 export type FilterFor = (code: string) => SegmentFilter | null;
 
 /** A tag and two elements. Other text outside the envelopes is a title or a note. */
@@ -68,7 +70,7 @@ export class SetAssembler implements SegmentSink {
         this.open = null;
       }
     } else if (tag === 'TA1') {
-      this.noteInterchangeAcknowledgement(this.split(text));
+      this.noteInterchangeAcknowledgement(text);
     } else {
       this.looseSet().add(tag, text);
       if (tag === 'SE') {
@@ -146,9 +148,13 @@ export class SetAssembler implements SegmentSink {
     }
   }
 
-  private noteInterchangeAcknowledgement([, control = '', , , answer, reason = '']: Segment): void {
-    if (answer !== 'R') return;
-    const message = `A TA1 rejects interchange ${quote(control)} (note ${quote(reason)}). Its orders did not reach the partner: mend the envelope and send it again.`;
+  private noteInterchangeAcknowledgement(text: string): void {
+    const [, control = '', , , answer, reason = ''] = this.split(text);
+    if (answer?.trim() !== 'R') return;
+    const { delimiters, file, envelopes } = this;
+    const surroundings = { delimiters, file, interchange: envelopes.interchange, group: null };
+    this.ready.push({ ...surroundings, code: 'TA1', control: '', text, omitted: null, problems: [] });
+    const message = `A TA1 rejects interchange ${quote(control)} (note ${quote(reason)}). Its orders did not reach the partner: mend the envelope and send them again.`;
     this.report({ severity: 'warning', code: 'interchangeRejected', message });
   }
 

@@ -36,7 +36,11 @@ export type PremiseEvent =
       type: 'disconnect.completed';
       /** For an earlier disconnect, the claim against it. */
       claim?: Claim;
+      /** A protection or a moratorium covered the day of the work. */
+      barred?: boolean;
     } & OrderPlace)
+  /** A protection or a moratorium covers a day on which a pending disconnect may be worked. */
+  | { type: 'disconnect.barred' }
   /** Rejected, unexecutable or cancelled. */
   | ({ type: 'disconnect.unworked' } & OrderPlace)
   /** It is in the outbox, and has not left. */
@@ -77,6 +81,7 @@ export type AlarmTag =
   | 'reconnectFailed'
   | 'reconnectLate'
   | 'reconnectDue'
+  | 'disconnectBarred'
   | 'paidAfterMoveOut';
 
 /** What can be asked of a premise's state. */

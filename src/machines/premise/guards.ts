@@ -88,7 +88,15 @@ export const premiseSetup = setup({
     newCustomerNotCutOff: not('newCustomerCutOff'),
     cutOffForNonPay: and(['nonPay', 'threatened']),
 
+    // A bar.
+    barsTheWork: and(['customerIsOurs', 'nonPay', is('barred', true)]),
+    barsThePending: and(['customerIsOurs', 'nonPay', 'disconnectPending']),
+    nonePending: not('disconnectPending'),
+    reconnectAgainstIt: and(['reconnectSent', or(['off', not(stateIn({ reconnect: 'overtaken' }))])]),
+    noReconnectAgainstIt: not('reconnectAgainstIt'),
+
     // What is owed.
+    cutOffUnlawfully: stateIn({ bar: 'cutOff' }),
     reconnectLate: stateIn({ reconnect: 'late' }),
     reconnectOnItsWay: or([
       stateIn({ reconnect: 'onItsWay' }),

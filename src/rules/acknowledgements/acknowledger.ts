@@ -1,20 +1,69 @@
 import { syntaxVerdictOn } from '../../edi/acknowledgement.js';
 import type { Transaction } from '../../edi/decode.js';
-import type { Group } from '../../edi/x12/types.js';
+import type { Acknowledgement } from '../../edi/messages.js';
+import { unlessDuns } from '../../edi/write.js';
+import { trailerOf } from '../../edi/x12/envelope-checker.js';
+import type { Group, Interchange } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
 import { baseDuns } from '../../market/tdsps.js';
-import type { QueuedAcknowledgement } from '../outbox/items.js';
+import type { QueuedAcknowledgement } from '../journal/outbox-items.js';
 
-/** Whether a group is one that a retailer sent to a TDSP, and not the other way. */
-export function isAddressedToTdsp(market: Market, { sender, receiver }: Group): boolean {
+/** Whether an envelope is one that a retailer sent to a TDSP, and not the other way. */
+export function isAddressedToTdsp(market: Market, { sender, receiver }: Group | Interchange): boolean {
   const isTdsp = (duns: string): boolean =>
     market.tdsps.some((tdsp) => baseDuns(tdsp.duns) === baseDuns(duns));
   return isTdsp(receiver) && !isTdsp(sender);
 }
 
+interface OpenGroup {
+  group: Group;
+  interchange: Interchange | null;
+  verdicts: Acknowledgement['sets'];
+  isOurs: boolean;
+}
+
+/** X12's numbers for what is wrong with a group's trailer. */
+function faultsOf({ group, verdicts }: OpenGroup): string[] {
+  const trailer = trailerOf(group);
+  if (!trailer) return ['3'];
+  return [...(trailer.isControlRight ? [] : ['4']), ...(trailer.count === verdicts.length ? [] : ['5'])];
+}
+
+function acknowledgementOf(open: OpenGroup): QueuedAcknowledgement {
+  const { group, interchange, verdicts } = open;
+  const errors = faultsOf(open);
+  const rejected = errors.length > 0;
+  // An AK2 must name its set, and none is accepted from a group that is not.
+  const sets = verdicts.filter((set) => set.code !== '' && set.control !== '' && (set.rejected || !rejected));
+  const counts = { included: trailerOf(group)?.count ?? verdicts.length, received: verdicts.length };
+  const isRegular = !rejected && sets.length === verdicts.length;
+  return {
+    kind: 'acknowledgement',
+    route: {
+      sender: group.receiver,
+      receiver: group.sender,
+      senderInterchangeId: interchange?.receiver,
+      receiverInterchangeId: interchange?.sender,
+      senderQualifier: unlessDuns(interchange?.receiverQualifier),
+      receiverQualifier: unlessDuns(interchange?.senderQualifier),
+      test: interchange?.test,
+    },
+    source: `${interchange?.control} ${group.date} ${group.time}`,
+    message: {
+      type: '997',
+      functionalId: group.functionalId,
+      group: group.control,
+      rejected,
+      sets,
+      otherSegments: [],
+      ...(!isRegular && { hasUnnamedRejections: !rejected, counts, errors }),
+    },
+  };
+}
+
 /** Builds a 997 for each incoming group, as its sets stream past. */
 export class Acknowledger {
-  private open: { group: Group; item: QueuedAcknowledgement; isOurs: boolean } | null = null;
+  private open: OpenGroup | null = null;
   private finished: QueuedAcknowledgement[] = [];
 
   constructor(private readonly market: Market) {}
@@ -22,37 +71,18 @@ export class Acknowledger {
   see(transaction: Transaction): void {
     const { group, interchange, code } = transaction.set;
     if (group !== this.open?.group) this.endGroup();
-    if (!group || group.functionalId === 'FA' || code === '997') return;
-    this.open ??= {
-      group,
-      isOurs: isAddressedToTdsp(this.market, group),
-      item: {
-        kind: 'acknowledgement',
-        route: {
-          sender: group.receiver,
-          receiver: group.sender,
-          senderInterchangeId: interchange?.receiver,
-          receiverInterchangeId: interchange?.sender,
-          test: interchange?.test,
-        },
-        source: `${interchange?.control} ${group.date} ${group.time}`,
-        message: {
-          type: '997',
-          functionalId: group.functionalId,
-          group: group.control,
-          rejected: false,
-          sets: [],
-          otherSegments: [],
-        },
-      },
-    };
+    if (!group || group.functionalId === 'FA' || transaction.type === '997' || code === 'TA1') return;
+    this.open ??= { group, interchange, verdicts: [], isOurs: isAddressedToTdsp(this.market, group) };
     this.open.isOurs ||= transaction.type === '650_01';
-    if (code !== '') this.open.item.message.sets.push(syntaxVerdictOn(transaction));
+    // Stray segments are a set only if they end as one.
+    if (code !== '' || transaction.set.segments.at(-1)?.[0] === 'SE') {
+      this.open.verdicts.push(syntaxVerdictOn(transaction));
+    }
   }
 
   endGroup(): void {
-    if (this.open && !this.open.isOurs && this.open.item.message.sets.length > 0) {
-      this.finished.push(this.open.item);
+    if (this.open && !this.open.isOurs && this.open.verdicts.length > 0) {
+      this.finished.push(acknowledgementOf(this.open));
     }
     this.open = null;
   }

@@ -1,8 +1,7 @@
 import { withoutLeadingZeros } from '../../edi/acknowledgement.js';
-import type { Acknowledgement } from '../../edi/messages.js';
-import type { Group } from '../../edi/x12/types.js';
+import type { Group, Interchange } from '../../edi/x12/types.js';
 import { baseDuns } from '../../market/tdsps.js';
-import type { Entry } from '../journal/entry.js';
+import type { EntryOf } from '../journal/entry.js';
 import type { Envelope } from '../journal/envelope.js';
 
 /** The key of the requests that went out under one control number, and the key of what acknowledges them. */
@@ -20,19 +19,27 @@ export const transmissionKeys = (name: string): TransmissionKeys => ({
   acknowledged: `a:${name}`,
 });
 
-const groupKeys = new WeakMap<Group, TransmissionKeys[]>();
+export const nameOfSent = (header: Group | Interchange | null): string | null =>
+  header && transmissionName(header.sender, header.receiver, header.control);
 
-export function keysOfTransmission({ group }: Envelope): readonly TransmissionKeys[] {
-  if (!group) return [];
-  let found = groupKeys.get(group);
+const knownKeys = new WeakMap<Group | Interchange, TransmissionKeys[]>();
+
+/** A 997 names the group, and a TA1 the interchange. Mostly the two have one name. */
+export function keysOfTransmission({ group, interchange }: Envelope): readonly TransmissionKeys[] {
+  const header = group ?? interchange;
+  if (!header) return [];
+  let found = knownKeys.get(header);
   if (!found) {
-    found = [transmissionKeys(transmissionName(group.sender, group.receiver, group.control))];
-    groupKeys.set(group, found);
+    found = [...new Set([group, interchange].flatMap((one) => nameOfSent(one) ?? []))].map(transmissionKeys);
+    knownKeys.set(header, found);
   }
   return found;
 }
 
-export function nameOfAcknowledged({ envelopes, content }: Entry<Acknowledgement>): string {
-  const group = envelopes[0]?.group;
-  return transmissionName(group?.receiver ?? '', group?.sender ?? '', content.group);
+export function nameOfAcknowledged({ envelopes: [envelope], content }: AcknowledgementEntry): string {
+  const [header, control] =
+    content.type === 'TA1' ? [envelope?.interchange, content.control] : [envelope?.group, content.group];
+  return transmissionName(header?.receiver ?? '', header?.sender ?? '', control);
 }
+
+export type AcknowledgementEntry = EntryOf<'997' | 'TA1'>;

@@ -1,90 +1,165 @@
 import { withoutLeadingZeros } from '../../edi/acknowledgement.js';
-import { readDate } from '../../edi/elements.js';
+import { readDate, readTime } from '../../edi/elements.js';
 import type { Acknowledgement } from '../../edi/messages.js';
 import type { Group } from '../../edi/x12/types.js';
-import { addDays, type IsoDate } from '../../market/dates.js';
+import { centralDate, centralInstant, midnightAfter, startOfDay } from '../../market/central-time.js';
+import { addDays, dayNumber, hour, type Instant, type IsoDate } from '../../market/dates.js';
 import { mayBeSameParty } from '../../market/tdsps.js';
 import type { HistoryEntry } from '../family/history.js';
-import { is, type Entry, type EntryOf } from '../journal/entry.js';
+import { is, type Entry } from '../journal/entry.js';
 import type { Envelope } from '../journal/envelope.js';
 import type { Journal } from '../journal/journal.js';
-import { keysOfTransmission, nameOfAcknowledged, transmissionName } from './keys.js';
+import { keysOfTransmission, nameOfAcknowledged, nameOfSent, type AcknowledgementEntry } from './keys.js';
 
-type AcknowledgementEntry = EntryOf<'997'>;
-
-/** What one 997 says of one transmission of a request. */
+/** What one 997 or TA1 says of one transmission of a request. */
 export interface Verdict {
   acknowledgement: AcknowledgementEntry;
   envelope: Envelope;
-  rejected: boolean;
+  /** `doubted`: something in its group was rejected, and the 997 does not say what. */
+  says: 'accepted' | 'rejected' | 'doubted';
 }
 
-const rejectionsBySet = new WeakMap<Acknowledgement, Map<string, boolean>>();
+const namedSets = new WeakMap<Acknowledgement, Map<string, boolean>>();
 
 /** A 997 may list only the sets that it rejects, and a rejected group takes all of its sets with it. */
-function rejects(message: Acknowledgement, control: string): boolean {
-  let rejections = rejectionsBySet.get(message);
+function verdictOnSet(message: Acknowledgement, control: string): Verdict['says'] {
+  let rejections = namedSets.get(message);
   if (!rejections) {
     rejections = new Map(message.sets.map((set) => [withoutLeadingZeros(set.control), set.rejected]));
-    rejectionsBySet.set(message, rejections);
+    namedSets.set(message, rejections);
   }
-  return message.rejected || (rejections.get(withoutLeadingZeros(control)) ?? false);
+  const isRejected = rejections.get(withoutLeadingZeros(control));
+  if (message.rejected || isRejected) return 'rejected';
+  return message.hasUnnamedRejections && isRejected === undefined ? 'doubted' : 'accepted';
 }
 
+function stampOf(group: Group | null): Instant | null {
+  const date = readDate(group?.date ?? '');
+  return date && group ? centralInstant(date, readTime(group.time) ?? undefined) : null;
+}
+
+/** When each copy of a 997 was sent. The same words may answer two groups that had one number. */
+const stampsOf = ({ envelopes }: Entry): Instant[] => envelopes.flatMap(({ group }) => stampOf(group) ?? []);
+
 /** Another system may use a control number again. A week allows for any clock that is wrong. */
-function isForEarlierGroup({ envelopes }: AcknowledgementEntry, sent: Group): boolean {
-  const date = readDate(sent.date);
+function mayBeFor(acknowledgement: AcknowledgementEntry, request: Entry, { group }: Envelope): boolean {
+  const { content, envelopes } = acknowledgement;
+  const sentOn = readDate(group?.date ?? '');
+  if (content.type === 'TA1') {
+    const named = readDate(`${sentOn?.slice(0, 2)}${content.sentOn.slice(-6)}`);
+    return (
+      !!request.meta.dispatch || !sentOn || !named || Math.abs(dayNumber(named) - dayNumber(sentOn)) <= 1
+    );
+  }
+  if (!mayBeSameParty(envelopes[0]?.group?.receiver ?? '', group?.sender ?? '')) return false;
+  const stamps = stampsOf(acknowledgement);
   return (
-    date !== null && envelopes.every(({ group }) => (readDate(group?.date ?? '') ?? date) < addDays(date, -7))
+    !!request.meta.dispatch ||
+    !sentOn ||
+    stamps.length === 0 ||
+    Math.max(...stamps) >= startOfDay(addDays(sentOn, -7))
   );
 }
 
-/** What one 997 says of each transmission of a request. */
+/** What one acknowledgement says of each transmission of a request that it may be for. */
 export function verdictsOf(acknowledgement: AcknowledgementEntry, request: Entry): Verdict[] {
+  const { content } = acknowledgement;
   const name = nameOfAcknowledged(acknowledgement);
   return request.envelopes.flatMap((envelope) => {
-    const { group } = envelope;
-    if (!group || transmissionName(group.sender, group.receiver, group.control) !== name) return [];
-    if (!mayBeSameParty(acknowledgement.envelopes[0]?.group?.receiver ?? '', group.sender)) return [];
-    if (!request.meta.dispatch && isForEarlierGroup(acknowledgement, group)) return [];
-    return [{ acknowledgement, envelope, rejected: rejects(acknowledgement.content, envelope.control) }];
+    const header = content.type === 'TA1' ? envelope.interchange : envelope.group;
+    if (nameOfSent(header) !== name || !mayBeFor(acknowledgement, request, envelope)) return [];
+    return [
+      {
+        acknowledgement,
+        envelope,
+        says: content.type === 'TA1' ? 'rejected' : verdictOnSet(content, envelope.control),
+      },
+    ];
   });
 }
 
-export function verdictsOn(journal: Journal, request: Entry): Verdict[] {
+/** Every verdict that may be on a request. */
+export function possibleVerdictsOn(journal: Journal, request: Entry): Verdict[] {
   const acknowledgements = new Set<AcknowledgementEntry>();
   for (const envelope of request.envelopes) {
     for (const { acknowledged } of keysOfTransmission(envelope)) {
-      for (const entry of journal.under(acknowledged)) if (is(entry, '997')) acknowledgements.add(entry);
+      for (const entry of journal.under(acknowledged)) {
+        if (is(entry, '997') || is(entry, 'TA1')) acknowledgements.add(entry);
+      }
     }
   }
   return [...acknowledgements].flatMap((acknowledgement) => verdictsOf(acknowledgement, request));
 }
 
+/** Two parties' clocks may be in different zones. */
+const clockSlack = 6 * hour;
+
+/**
+ * Of the 997s for one group number, those that answer this use of it: the first day's from its sending on.
+ * With none of those, an earlier one may have a wrong clock, but an old acceptance is not taken on trust.
+ */
+function forThisUse(verdicts: readonly Verdict[], { group }: Envelope, isOurs: boolean): readonly Verdict[] {
+  const sentAt = stampOf(group);
+  if (sentAt === null) return verdicts;
+  const timeOfAnswer = ({ acknowledgement }: Verdict): Instant =>
+    Math.min(...stampsOf(acknowledgement).filter((at) => at >= sentAt));
+  const first = Math.min(...verdicts.map(timeOfAnswer));
+  return verdicts.filter((verdict) => {
+    const stamps = stampsOf(verdict.acknowledgement);
+    if (stamps.length === 0) return true;
+    if (first < Infinity) return timeOfAnswer(verdict) < midnightAfter(centralDate(first));
+    return isOurs || verdict.says !== 'accepted' || Math.max(...stamps) >= sentAt - clockSlack;
+  });
+}
+
+export function verdictsOn(journal: Journal, request: Entry): Verdict[] {
+  const possible = possibleVerdictsOn(journal, request);
+  if (possible.length === 0) return possible;
+  return request.envelopes.flatMap((envelope) =>
+    forThisUse(
+      possible.filter((one) => one.envelope === envelope),
+      envelope,
+      request.meta.dispatch !== undefined,
+    ),
+  );
+}
+
 /** A 997 has no date but its envelope's. */
-export const dateOfAcknowledgement = ({ envelopes }: Entry): IsoDate | undefined =>
-  envelopes.flatMap(({ group }) => readDate(group?.date ?? '') ?? []).sort()[0];
+export const dateOfAcknowledgement = ({ envelopes, content }: AcknowledgementEntry): IsoDate | undefined =>
+  content.type === 'TA1'
+    ? (readDate(`20${content.sentOn.slice(-6)}`) ?? undefined)
+    : envelopes.flatMap(({ group }) => readDate(group?.date ?? '') ?? []).sort()[0];
+
+const verdictWords = {
+  accepted: 'Received',
+  rejected: 'Rejected as unreadable',
+  doubted: 'Perhaps rejected as unreadable',
+};
 
 export function describeVerdict(
-  { acknowledgement, envelope, rejected }: Verdict,
+  { acknowledgement, envelope, says }: Verdict,
   request: { reference: string; date: IsoDate },
   withEdi: boolean,
 ): HistoryEntry {
+  const { type } = acknowledgement.content;
+  const where =
+    type === 'TA1' ? `interchange ${envelope.interchange?.control}` : `group ${envelope.group?.control}`;
   return {
     date: dateOfAcknowledgement(acknowledgement) ?? request.date,
     at: null,
-    type: '997',
+    type,
     reference: null,
-    summary: `${rejected ? 'Rejected as unreadable' : 'Received'} by the TDSP (${request.reference}, group ${envelope.group?.control})`,
+    summary: `${verdictWords[says]} by the TDSP (${request.reference}, ${where})`,
     ...(withEdi && { edi: acknowledgement.text }),
   };
 }
 
+export const wasAccepted = (verdicts: readonly Verdict[]): boolean =>
+  verdicts.some(({ says }) => says === 'accepted');
+
 /** Whether no copy of a request can have been read. One 997 that accepts a transmission outweighs the rest. */
 export function wasNeverRead(request: Entry, verdicts: readonly Verdict[]): boolean {
-  return (
-    verdicts.length > 0 &&
-    verdicts.every(({ rejected }) => rejected) &&
-    request.envelopes.every((envelope) => verdicts.some((verdict) => verdict.envelope === envelope))
-  );
+  const isRejected = (envelope: Envelope): boolean =>
+    verdicts.some((one) => one.envelope === envelope && one.says === 'rejected');
+  return verdicts.length > 0 && !wasAccepted(verdicts) && request.envelopes.every(isRejected);
 }

@@ -2,20 +2,17 @@ import { hash53 } from '../../edi/x12/hash.js';
 import { formatInstant } from '../../market/central-time.js';
 import { compareText, type Instant } from '../../market/dates.js';
 import { exceptionKinds, type ExceptionKind, type Severity } from './kinds.js';
+import { phaseAt, severityOf, type PhaseTimes } from './phases.js';
 
 /** An exception as it is stored: one that holds already, or will if nothing but time passes. */
-export interface StoredException {
+export interface StoredException extends PhaseTimes {
   id: string;
   kind: ExceptionKind;
   esiId: string | null;
   reference: string | null;
   /** When its cause happened. */
   since: Instant;
-  /** From when it is raised. */
-  from: Instant;
   dueAt: Instant | null;
-  /** From when it is critical. Null if it stays a warning. */
-  criticalAt: Instant | null;
   message: string;
   /** Present if it says that power is owed: each thing that makes it so. A new one outdates a resolution. */
   causes?: readonly string[];
@@ -36,6 +33,8 @@ export interface OrderException {
   message: string;
 }
 
+const laterFields = ['hasUnnamedRejections', 'remoteMeter', 'hold'];
+
 /** Before any date that we read. */
 export const always: Instant = -(2 ** 50);
 
@@ -49,6 +48,8 @@ export interface ExceptionDetails {
   dueAt?: Instant | null;
   /** Unless given, as is usual for its kind. */
   criticalAt?: Instant | null;
+  calmAt?: Instant;
+  until?: Instant | null;
   causes?: readonly string[];
 }
 
@@ -60,33 +61,31 @@ export const exceptionId = (
 
 export const kindOfId = (id: string): string => id.slice(0, id.indexOf('-'));
 
-export function newException(
-  kind: ExceptionKind,
-  {
+export function newException(kind: ExceptionKind, details: ExceptionDetails): StoredException {
+  const {
     about,
     cause,
     message,
     since,
-    from,
-    dueAt = null,
-    criticalAt = usuallyCriticalAt(kind, dueAt),
     causes,
-  }: ExceptionDetails,
-): StoredException {
+    from = always,
+    dueAt = null,
+    calmAt = null,
+    until = null,
+  } = details;
   const { esiId, reference } = about;
+  const { criticalAt = usuallyCriticalAt(kind, dueAt) } = details;
   const id = exceptionId(kind, about, cause);
-  return { id, kind, esiId, reference, since, from: from ?? always, dueAt, criticalAt, message, causes };
+  return { id, kind, esiId, reference, since, from, dueAt, criticalAt, calmAt, until, message, causes };
 }
+
+/** Fields that format 1 did not decode stay out, so that an id is the same after an upgrade. */
+export const contentForId = (content: object): string =>
+  JSON.stringify({ ...content, ...Object.fromEntries(laterFields.map((field) => [field, undefined])) });
 
 export function usuallyCriticalAt(kind: ExceptionKind, dueAt: Instant | null): Instant | null {
   if (exceptionKinds[kind] === 'critical') return always;
   return exceptionKinds[kind] === 'escalating' && dueAt !== null ? dueAt + 1 : null;
-}
-
-/** Null if it is not raised yet. */
-export function severityAt({ from, criticalAt }: StoredException, now: Instant): Severity | null {
-  if (now < from) return null;
-  return now >= (criticalAt ?? Infinity) ? 'critical' : 'warning';
 }
 
 export function toException(
@@ -108,7 +107,7 @@ export function toException(
 /** The exceptions that are raised now, most urgent first. A critical one with no deadline is due already. */
 export function exceptionsAt(exceptions: readonly StoredException[], now: Instant): OrderException[] {
   const raised = exceptions.flatMap((stored) => {
-    const severity = severityAt(stored, now);
+    const severity = severityOf(phaseAt(stored, now));
     const rank = stored.kind === 'stranded' ? 0 : severity === 'critical' ? 1 : 2;
     return severity ? [{ stored, severity, rank, due: stored.dueAt ?? (rank < 2 ? always : -always) }] : [];
   });

@@ -1,10 +1,12 @@
-/** How grave each kind is. `escalating` is a warning until its deadline, and critical after it. */
+/** How grave each kind usually is. `escalating` may be either: mostly a warning until its deadline, and critical after it. */
 export const exceptionKinds = {
   stranded: 'critical',
   disconnectStillLive: 'critical',
   reconnectFailed: 'critical',
   reconnectLate: 'critical',
   reconnectDue: 'escalating',
+  disconnectBarred: 'escalating',
+  notAcknowledged: 'escalating',
   holdRemovalDue: 'escalating',
   moveOutDue: 'escalating',
   paidAfterMoveOut: 'escalating',
@@ -24,6 +26,8 @@ export type ExceptionKind =
   | 'reconnectFailed'
   | 'reconnectLate'
   | 'reconnectDue'
+  | 'disconnectBarred'
+  | 'notAcknowledged'
   | 'holdRemovalDue'
   | 'moveOutDue'
   | 'paidAfterMoveOut'
@@ -48,6 +52,7 @@ const aboutPower: readonly ExceptionKind[] = [
   'reconnectFailed',
   'reconnectLate',
   'reconnectDue',
+  'disconnectBarred',
   'paidAfterMoveOut',
 ];
 

@@ -1,5 +1,6 @@
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import { hour, type Instant } from '../../market/dates.js';
+import { keysInReachOf } from '../journal/county-keys.js';
 import { only } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import { serialOf, standing } from '../journal/standing.js';
@@ -23,7 +24,7 @@ export const notFound = (message: string): FactDecision => ({
 });
 
 function warningsOn(fact: StoredFact, now: Instant): Problem[] {
-  if (fact.type !== 'fact' || fact.at <= now + hour) return [];
+  if (fact.type !== 'fact' || fact.at <= now + hour || fact.kind === 'protected') return [];
   const warning = `This is dated in the future, but takes effect now. If it has not happened yet, retract ${fact.id}.`;
   return [{ ...plainProblem('warning', 'inTheFuture', warning), field: 'at' }];
 }
@@ -54,6 +55,7 @@ export function decideRetraction(journal: Journal, id: string, now: Instant): Fa
   }
   if (standing(known, last.type).length === 0) return { result: { outcome: 'duplicate', id, problems: [] } };
   const serial = last.type === 'resolution' ? serialOf(last) : undefined;
-  const fact = { type: 'retraction', id, ownerKey: ownerKeyOf(last), at: now, serial } as const;
+  const reaches = last.type === 'moratorium' ? keysInReachOf(last) : undefined;
+  const fact = { type: 'retraction', id, ownerKey: ownerKeyOf(last), at: now, serial, reaches } as const;
   return { result: { outcome: 'recorded', id, problems: [] }, fact };
 }

@@ -1,9 +1,15 @@
 import { familyOfTypes } from '../family/family.js';
 import { historyAt, type HistoryEntry } from '../family/history.js';
+import { keysInReachOf } from '../journal/county-keys.js';
 import type { Journal } from '../journal/journal.js';
 import { keys, premiseOfKey } from '../journal/keys.js';
 import { standing } from '../journal/standing.js';
-import { premiseFactWords, type StoredFact, type StoredMoratorium } from '../journal/stored-facts.js';
+import {
+  premiseFactWords,
+  protectionWords,
+  type StoredFact,
+  type StoredMoratorium,
+} from '../journal/stored-facts.js';
 import { happeningsOfFacts } from './happenings.js';
 
 export const factKeys = {
@@ -29,8 +35,8 @@ function describeFact(fact: StoredFact): HistoryEntry[] {
     const summary = `Resolved${by ? ` by ${by}` : ''}${outcome ? `, ${outcomeWords[outcome]}` : ''}: ${note}`;
     return [historyAt(at, fact.type, id, summary)];
   }
-  const { at, id, kind, prepaid, hold, note } = fact;
-  const summary = `${premiseFactWords[kind]}${prepaid ? ' (prepaid)' : ''}${hold ? holdWords[hold] : ''}${note ? `: ${note}` : ''}`;
+  const { at, id, kind, prepaid, hold, reason, until, note } = fact;
+  const summary = `${premiseFactWords[kind]}${prepaid ? ' (prepaid)' : ''}${hold ? holdWords[hold] : ''}${reason ? `, by ${protectionWords[reason]}` : ''}${until ? `, until ${until}` : ''}${note ? `: ${note}` : ''}`;
   return [historyAt(at, 'fact', id, summary)];
 }
 
@@ -40,11 +46,19 @@ export const factFamily = familyOfTypes(['fact', 'moratorium', 'retraction', 're
   seriesOf: ({ content }) => content.id,
   keysOf({ content }) {
     const ownerKey = ownerKeyOf(content);
+    const reaches =
+      content.type === 'moratorium'
+        ? keysInReachOf(content)
+        : 'reaches' in content
+          ? content.reaches
+          : undefined;
+    const isResolving = content.type === 'resolution' || 'serial' in content;
     return {
       identity: factKeys.id(content.id),
       filedUnder: [ownerKey],
-      affects: content.type === 'resolution' || 'serial' in content ? [ownerKey] : [],
+      affects: reaches ?? (isResolving ? [ownerKey] : []),
       premise: premiseOfKey(ownerKey) ?? undefined,
+      informsPremises: reaches !== undefined,
     };
   },
   derive: () => null,

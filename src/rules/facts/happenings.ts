@@ -3,7 +3,15 @@ import type { Entry } from '../journal/entry.js';
 import { standing } from '../journal/standing.js';
 import type { StoredPremiseFact } from '../journal/stored-facts.js';
 
-function happeningsOfFact({ kind, id, at, prepaid, hold }: StoredPremiseFact): Happening[] {
+function happeningsOfFact({
+  kind,
+  id,
+  at,
+  prepaid,
+  hold,
+  reason = 'other',
+  until,
+}: StoredPremiseFact): Happening[] {
   switch (kind) {
     case 'payment':
       return [{ type: 'payment.received', id, at, prepaid, charges: 'service' }];
@@ -19,6 +27,11 @@ function happeningsOfFact({ kind, id, at, prepaid, hold }: StoredPremiseFact): H
     case 'holdAdded':
     case 'holdRemoved':
       return [{ type: kind === 'holdAdded' ? 'hold.added' : 'hold.removed', id, at, hold: hold ?? null }];
+    case 'specialNeedsAdded':
+    case 'specialNeedsRemoved':
+      return [{ type: kind === 'specialNeedsAdded' ? 'needs.added' : 'needs.removed', id, at }];
+    case 'protected':
+      return [{ type: 'customer.protected', id, at, reason, until: until ?? null }];
     case 'movedIn':
     case 'switchedIn':
     case 'movedOut':

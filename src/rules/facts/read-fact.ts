@@ -1,15 +1,17 @@
 import * as z from 'zod';
 import { hash53 } from '../../edi/x12/hash.js';
 import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
-import { parseInstant } from '../../market/central-time.js';
+import { centralDate, parseInstant } from '../../market/central-time.js';
 import { counties, countyKey, isCounty } from '../../market/counties.js';
 import { isDate } from '../../market/dates.js';
+import type { HoldKind } from '../../market/purposes.js';
 import { esiIdSchema } from '../input/esi-id.js';
 import { describeIssues, nearMiss } from '../input/validation.js';
 import {
   premiseFactWords,
-  type HoldKind,
+  protectionWords,
   type PremiseFactKind,
+  type ProtectionReason,
   type StoredMoratorium,
   type StoredPremiseFact,
 } from '../journal/stored-facts.js';
@@ -24,6 +26,10 @@ export interface PremiseFact {
   prepaid?: boolean;
   /** For `holdAdded` and `holdRemoved`, which hold. Unless given, it is read as an 814_20 that does not say. */
   hold?: HoldKind;
+  /** Required for `protected`. */
+  reason?: ProtectionReason;
+  /** For `protected`, the last protected day. With none, it lasts until it is retracted. */
+  until?: string;
   note?: string;
 }
 
@@ -33,6 +39,8 @@ export interface Moratorium {
   county: string;
   from: string;
   to: string;
+  /** For heat, give the advisory's dates. The moratorium lasts two days more. */
+  cause?: 'heat';
   note?: string;
 }
 
@@ -63,6 +71,8 @@ const premiseFactSchema = z
     at: instant,
     prepaid: z.boolean().optional(),
     hold: z.enum(['paymentPlan', 'tampering']).optional(),
+    reason: z.enum(Object.keys(protectionWords) as ProtectionReason[]).optional(),
+    until: dateSchema.optional(),
     note: noteText,
   })
   .refine(({ kind, prepaid }) => !prepaid || kind === 'payment', {
@@ -72,6 +82,18 @@ const premiseFactSchema = z
   .refine(({ kind, hold }) => !hold || kind === 'holdAdded' || kind === 'holdRemoved', {
     path: ['hold'],
     error: 'applies to holdAdded and holdRemoved only',
+  })
+  .refine(({ kind, reason }) => (kind === 'protected') === (reason !== undefined), {
+    path: ['reason'],
+    error: `is required for a protection, and applies to nothing else. Use one of: ${Object.keys(protectionWords).join(', ')}`,
+  })
+  .refine(({ kind, until }) => until === undefined || kind === 'protected', {
+    path: ['until'],
+    error: 'applies to a protection only',
+  })
+  .refine(({ at, until }) => until === undefined || typeof at !== 'number' || until >= centralDate(at), {
+    path: ['until'],
+    error: 'is before the first protected day',
   });
 
 const moratoriumSchema = z
@@ -80,6 +102,7 @@ const moratoriumSchema = z
     county: countySchema,
     from: dateSchema,
     to: dateSchema,
+    cause: z.literal('heat').optional(),
     note: noteText,
   })
   .refine(({ from, to }) => from <= to, { path: ['to'], error: 'is before the first day' });
@@ -100,17 +123,18 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
   const { data } = result;
   const note = data.note || null;
   if (data.kind === 'moratorium') {
-    const { county, from, to } = data;
+    const { county, from, to, cause } = data;
     return {
       type: 'moratorium',
-      id: idOf('moratorium', countyKey(county), from, to, note),
+      id: idOf('moratorium', countyKey(county), from, to, note, ...(cause ? [cause] : [])),
       county,
       from,
       to,
+      cause,
       note,
     };
   }
-  const { kind, esiId, at, prepaid = false, hold } = data;
-  const id = idOf(kind, esiId, at, prepaid, note, ...(hold ? [hold] : []));
-  return { type: 'fact', id, kind, esiId, at, prepaid, hold, note };
+  const { kind, esiId, at, prepaid = false, hold, reason, until } = data;
+  const id = idOf(kind, esiId, at, prepaid, note, ...[hold, reason, until].filter(Boolean));
+  return { type: 'fact', id, kind, esiId, at, prepaid, hold, reason, until, note };
 }

@@ -2,6 +2,7 @@ import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import type { Instant } from '../../market/dates.js';
 import { kindOfId, type StoredException } from '../exceptions/exception.js';
 import { isAboutPower } from '../exceptions/kinds.js';
+import { phaseAt, severityOf } from '../exceptions/phases.js';
 import { exceptionsOf, type StateRecord } from '../family/record.js';
 import { only } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
@@ -50,7 +51,7 @@ export const openExceptionsIn = (
 ): OpenException[] =>
   records.flatMap((record) =>
     exceptionsOf(record, rules)
-      .filter(({ from }) => from <= now)
+      .filter((exception) => severityOf(phaseAt(exception, now)) !== null)
       .map((exception) => ({ exception, ownerKey: record.kind.index(record.data).ownerKey })),
   );
 

@@ -1,5 +1,7 @@
 import type { Instant } from '../../market/dates.js';
-import { always, severityAt, toException } from '../exceptions/exception.js';
+import { always, toException, type StoredException } from '../exceptions/exception.js';
+import type { Severity } from '../exceptions/kinds.js';
+import { phaseAt, phases, severityOf, startOfPhaseAfter, type Phase } from '../exceptions/phases.js';
 import type { ChangeDetail } from './changes.js';
 import { unmuted, type StateRecord } from './record.js';
 
@@ -9,17 +11,13 @@ function dataChanges(before: StateRecord | undefined, after: StateRecord | undef
 }
 
 /** From when a record has an exception to show, and when time alone next gives it something for the feed. */
-export function timesOf(record: StateRecord): {
-  exceptionAt: Instant | null;
-  tickAt: Instant | null;
-} {
+export function timesOf(record: StateRecord): { exceptionAt: Instant | null; tickAt: Instant | null } {
   const { exceptions, announced, deadline } = record;
   let [exceptionAt, tickAt] = [deadline, deadline];
   for (const exception of unmuted(exceptions, record)) {
-    const told = announced[exception.id];
-    const next = told === undefined ? exception.from : told === 'warning' ? exception.criticalAt : null;
+    const next = startOfPhaseAfter(exception, announced[exception.id]);
     exceptionAt = Math.min(exceptionAt ?? Infinity, exception.from);
-    if (next !== null) tickAt = Math.min(tickAt ?? Infinity, next);
+    if (next !== null) tickAt = Math.min(tickAt ?? Infinity, Math.max(next, exception.from));
   }
   return { exceptionAt, tickAt };
 }
@@ -30,6 +28,29 @@ export function timesOf(record: StateRecord): {
  */
 export type PassedDeadlines = 'all' | 'new' | 'none';
 
+const hasSameTimes = (a: StoredException, b: StoredException): boolean =>
+  a.from === b.from && a.criticalAt === b.criticalAt && a.calmAt === b.calmAt && a.until === b.until;
+
+/** The phase in which the feed should show an exception. */
+function phaseForFeed(
+  exception: StoredException,
+  before: StateRecord | undefined,
+  now: Instant,
+  deadlines: PassedDeadlines,
+): Phase | undefined {
+  const [told, was] = [
+    before?.announced[exception.id],
+    before?.exceptions.find(({ id }) => id === exception.id),
+  ];
+  const phase = phaseAt(exception, now);
+  if (told && was && hasSameTimes(was, exception)) {
+    // A writer whose clock is behind must not take back what another has announced.
+    return deadlines === 'all' && phase && phases.indexOf(phase) > phases.indexOf(told) ? phase : told;
+  }
+  const isNew = deadlines === 'new' && !was && (before?.deadline ?? null) === null;
+  return told || isNew || deadlines === 'all' || exception.from === always ? phase : undefined;
+}
+
 /** What the feed has yet to hear of a record. Notes in `after` that it now has. */
 export function announce(
   before: StateRecord | undefined,
@@ -39,41 +60,34 @@ export function announce(
 ): ChangeDetail[] {
   const changes = dataChanges(before, after);
   if (!before?.exceptions.length && !after?.exceptions.length) return changes;
-  const earlier = new Map(before?.exceptions.map((exception) => [exception.id, exception]));
-  const raised: ChangeDetail[] = [];
   const announced: StateRecord['announced'] = {};
-  const isTick = deadlines === 'all';
-  for (const exception of after ? unmuted(after.exceptions, after) : []) {
-    const [told, was] = [before?.announced[exception.id], earlier.get(exception.id)];
-    const isNew = deadlines === 'new' && !was && (before?.deadline ?? null) === null;
-    if (!told && !isTick && !isNew && exception.from !== always) continue;
-    const severity = severityAt(exception, now);
-    // A writer whose clock is behind must not take back what another has announced.
-    const stillHolds = told && was?.criticalAt === exception.criticalAt && was.from === exception.from;
-    const current = stillHolds && (!isTick || severity === null || told === 'critical') ? told : severity;
-    if (current === null) continue;
-    announced[exception.id] = current;
-    if (told !== current) {
-      raised.push({
-        type: 'exception',
-        esiId: exception.esiId,
-        event: told === 'warning' ? 'escalated' : 'raised',
-        exception: toException(exception, current),
-      });
-    }
+  const shown = after ? unmuted(after.exceptions, after) : [];
+  for (const exception of shown) {
+    const phase = phaseForFeed(exception, before, now, deadlines);
+    if (phase) announced[exception.id] = phase;
   }
-  for (const exception of earlier.values()) {
-    const told = before?.announced[exception.id];
-    if (told && !announced[exception.id]) {
-      changes.push({
-        type: 'exception',
-        esiId: exception.esiId,
-        event: 'cleared',
-        // Format 1 did not store when the cause happened.
-        exception: toException({ ...exception, since: Math.min(exception.since, now) }, told),
-      });
-    }
+  const severitiesOf = ({ id }: StoredException): [told: Severity | null, current: Severity | null] => [
+    severityOf(before?.announced[id]),
+    severityOf(announced[id]),
+  ];
+  for (const exception of before?.exceptions ?? []) {
+    const [told, current] = severitiesOf(exception);
+    if (!told || current) continue;
+    // Format 1 did not store when the cause happened.
+    const cleared = toException({ ...exception, since: Math.min(exception.since, now) }, told);
+    changes.push({ type: 'exception', esiId: exception.esiId, event: 'cleared', exception: cleared });
+  }
+  for (const exception of shown) {
+    const [told, current] = severitiesOf(exception);
+    if (!current || current === told) continue;
+    const event = told === 'warning' ? 'escalated' : 'raised';
+    changes.push({
+      type: 'exception',
+      esiId: exception.esiId,
+      event,
+      exception: toException(exception, current),
+    });
   }
   if (after) after.announced = announced;
-  return changes.concat(raised);
+  return changes;
 }

@@ -1,5 +1,6 @@
 import type { Instant, IsoDate } from '../../market/dates.js';
-import type { HoldKind } from '../journal/stored-facts.js';
+import type { HoldKind } from '../../market/purposes.js';
+import type { ProtectionReason } from '../journal/stored-facts.js';
 
 interface Occurrence {
   at: Instant;
@@ -40,8 +41,33 @@ export interface PowerConfirmation extends Occurrence {
   type: 'power.confirmed';
 }
 
+export interface SpecialNeeds extends Occurrence {
+  type: 'needs.added' | 'needs.removed';
+  /** Whether a request of ours said so, which it would of whoever lived there then. */
+  isFromOrder?: boolean;
+}
+
+export interface Protection extends Occurrence {
+  type: 'customer.protected';
+  reason: ProtectionReason;
+  until: IsoDate | null;
+}
+
+export interface RemoteMeter extends Occurrence {
+  type: 'meter.remote';
+}
+
 /** Something other than an order that happened at a premise. Each family says what its own entries are. */
-export type Happening = Payment | Move | HoldSighting | Payoff | ServiceNotice | PowerConfirmation;
+export type Happening =
+  | Payment
+  | Move
+  | HoldSighting
+  | Payoff
+  | ServiceNotice
+  | PowerConfirmation
+  | SpecialNeeds
+  | Protection
+  | RemoteMeter;
 
 export const isArrival = (one: { type: string }): boolean =>
   one.type === 'customer.movedIn' || one.type === 'customer.switchedIn';

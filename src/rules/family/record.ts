@@ -1,6 +1,7 @@
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import type { StoredException } from '../exceptions/exception.js';
-import type { ExceptionKind, Severity } from '../exceptions/kinds.js';
+import type { ExceptionKind } from '../exceptions/kinds.js';
+import type { Phase } from '../exceptions/phases.js';
 import type { Rules } from '../settings.js';
 import type { ChangeDetail } from './changes.js';
 
@@ -43,7 +44,7 @@ export interface StateRecord<Data = unknown> {
   /** The kinds among its exceptions that its premise's state makes pointless. */
   muted: readonly ExceptionKind[];
   /** What the change feed has been told of each exception. */
-  announced: Record<string, Severity>;
+  announced: Record<string, Phase>;
   /**
    * Stands in for `deadlineExceptions` while there are no others, and is when the first will be raised.
    * Nearly every order passes through that state, and is answered before anyone could read them.

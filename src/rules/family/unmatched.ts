@@ -1,6 +1,6 @@
 import { startOfDay } from '../../market/central-time.js';
 import type { IsoDate } from '../../market/dates.js';
-import { newException, type StoredException } from '../exceptions/exception.js';
+import { contentForId, newException, type StoredException } from '../exceptions/exception.js';
 import type { Derived } from './family.js';
 import type { RecordKind } from './record.js';
 
@@ -36,7 +36,7 @@ export function parkedException(
 ): StoredException {
   return newException('unmatched', {
     about: { esiId: message.esiId, reference: message.cites },
-    cause: JSON.stringify(message),
+    cause: contentForId(message),
     since: startOfDay(message.date),
     message: `${cause}. ${ingestIt}`,
   });

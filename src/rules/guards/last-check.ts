@@ -1,14 +1,15 @@
 import { centralDate, formatForPeople } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
-import { cutsPower, isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
+import { isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
 import { factKeys, standingMoratoriums } from '../facts/family.js';
 import type { Journal } from '../journal/journal.js';
 import { placeInQueue, requestsWith, type RequestEntry } from '../orders/chain.js';
 import { orderKeys } from '../orders/keys.js';
 import type { OrderSummary } from '../orders/order-summary.js';
-import type { QueuedRequest } from '../outbox/items.js';
+import type { QueuedRequest } from '../journal/outbox-items.js';
 import type { PremiseRun } from '../premise/premise-run.js';
-import { objectionsTo, objectionToDate } from './objections.js';
+import type { Circumstances, Objection } from './objection.js';
+import { isGuarded, objectionsTo, objectionToDate } from './objections.js';
 
 /** A reconnect for a queued disconnect, or any other at its premise that was asked for after it. */
 function reconnectSince(
@@ -48,7 +49,7 @@ export function reasonToWithdraw(
   premise: PremiseRun,
   now: Instant,
 ): string | null {
-  const { content: request, meta } = entry;
+  const request = entry.content;
   if (request.cites !== null) {
     const isWithdrawn = requestsWith(journal, request.cites).some(
       (cited) => cited.meta.dispatch?.withdrawn && cited.content.retailer.duns === request.retailer.duns,
@@ -59,34 +60,41 @@ export function reasonToWithdraw(
       isReconnect(request.purpose) && request.action === 'original' && premise.power === 'off';
     return isStillNeeded ? null : `${request.cites}, which it cites, was withdrawn before it left.`;
   }
-  const { dispatch } = meta;
-  if (!dispatch || !cutsPower(request.purpose)) return null;
-  const isNonPay = isNonPayDisconnect(request.purpose);
-
   // A clearance's reconnect is meant to go with it.
+  const isNonPay = isNonPayDisconnect(request.purpose);
   const reconnect = isNonPay && reconnectSince(journal, entry, premise);
   if (reconnect) return `Reconnect ${reconnect.reference} was requested before it left.`;
+  const objections = [
+    ...standingObjections(journal, entry, premise, item, now),
+    ...(isNonPay ? objectionToDate(request.requestedDate, now) : []),
+  ];
+  return objections[0]?.cause ?? null;
+}
 
-  const { arrival } = premise.customer;
-  if (arrival && arrival.id !== dispatch.customer) {
-    return `A new customer came ${formatForPeople(arrival.at)}, which was not known when this was asked for.`;
-  }
-
+/** What the guards say of our own request now, less what was confirmed when it was made. */
+export function standingObjections(
+  journal: Journal,
+  { content: request, meta: { dispatch } }: RequestEntry,
+  premise: PremiseRun,
+  retailer: Circumstances['retailer'],
+  now: Instant,
+): Objection[] {
+  if (!dispatch || !isGuarded(request)) return [];
   const { market } = journal.rules;
-  const circumstances = {
+  const objections = objectionsTo(request, {
     market,
     premise,
     moratoriums: standingMoratoriums(journal),
     now,
-    madeAt: dispatch.queuedAt,
-    county: dispatch.county,
-    staffedOnWeekends: item.staffedOnWeekends,
-  };
-  const objections = [
-    ...objectionsTo(request, circumstances),
-    ...(isNonPay ? objectionToDate(request.requestedDate, now) : []),
-  ];
-  return objections.find(({ concern }) => !concern || !dispatch.confirmed.includes(concern))?.cause ?? null;
+    dispatch,
+    retailer,
+  });
+  const { arrival } = premise.customer;
+  if (arrival && arrival.id !== dispatch.customer) {
+    const cause = `A new customer came ${formatForPeople(arrival.at)}, which was not known when this was asked for.`;
+    objections.unshift({ code: 'newCustomer', cause, remedy: '' });
+  }
+  return objections.filter(({ concern }) => !concern || !dispatch.confirmed.includes(concern));
 }
 
 /** Whether a reconnect has waited in the outbox past its date, which would get it rejected. */

@@ -40,7 +40,7 @@ function wasStoppedInTime({ state, disconnect, reconnects }: PowerPair): boolean
 
 function billedOrders(market: Market, orders: readonly OrderSummary[]): Map<string, BilledOrder> {
   const stopped = pairsOf(
-    new PremiseRun(market, { esiId: '', orders, happenings: [], resolutions: [] }),
+    new PremiseRun(market, { esiId: '', orders, happenings: [], resolutions: [], moratoriums: [] }),
   ).filter(wasStoppedInTime);
   const stoppedInTime = new Set(stopped.flatMap(({ disconnect, reconnects }) => [disconnect, ...reconnects]));
   const billed = new Map<string, BilledOrder>();

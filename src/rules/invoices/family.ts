@@ -31,7 +31,13 @@ export const invoiceFamily = familyOfTypes(['810_02', '867_03'], {
     const cited = action !== 'original' && cites !== null ? [invoiceKeys.document(type, cites)] : [];
     const filedUnder = [...cited, invoiceKeys.billing(esiId)];
     const premise = type === '867_03' && esiId !== null ? esiId : undefined;
-    return { identity, filedUnder, chain: [identity, ...cited], premise, informsPremise: true };
+    return {
+      identity,
+      filedUnder,
+      chain: [identity, ...cited],
+      premise,
+      informsPremises: premise !== undefined,
+    };
   },
   derive(journal, { content }) {
     const { type, reference, action, cites, tdsp } = content;

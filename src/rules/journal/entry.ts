@@ -1,3 +1,4 @@
+import { decodeInterchangeRejection, type InterchangeRejection } from '../../edi/acknowledgement.js';
 import { decodeSet, type Transaction } from '../../edi/decode.js';
 import { ruleViolation } from '../../edi/decoding.js';
 import { readDate, readTime } from '../../edi/elements.js';
@@ -6,7 +7,7 @@ import type { Problem } from '../../edi/x12/problem.js';
 import { elementsOf, separatorOf } from '../../edi/x12/segments.js';
 import type { RawSet } from '../../edi/x12/types.js';
 import { centralInstant, endOfDay } from '../../market/central-time.js';
-import type { Instant } from '../../market/dates.js';
+import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Layout } from '../../market/layout.js';
 import type { Envelope } from './envelope.js';
 import type { EntryKeys } from './keys.js';
@@ -19,7 +20,12 @@ export interface Dispatch {
   sentAt?: Instant;
   /** Why it was taken back. */
   withdrawn?: string;
+  /** Why it was not offered again, once it had been claimed. It counts as sent. */
+  heldBack?: string;
   county?: string;
+  noticeIssuedOn?: IsoDate;
+  /** Whether the caller said so, which not every TDSP has a code for. */
+  prepaid?: true;
   /** The concerns that the caller confirmed. A new one still withdraws the request. */
   confirmed: string[];
   /** The id of the arrival of the customer that it was meant for, if that was known. */
@@ -37,12 +43,12 @@ export interface EntryMeta {
   /** The text's component separator. */
   component?: string;
   omitted?: string;
-  /** Refused for its syntax, or for reusing a reference. One that cannot be identified has no content. */
+  /** Refused for its syntax or its envelope, or for reusing a reference. One that cannot be identified has no content. */
   refused?: 'syntax' | 'conflict';
   dispatch?: Dispatch;
 }
 
-export type Content = Message | StoredFact;
+export type Content = Message | InterchangeRejection | StoredFact;
 /** A message with a reference and a date of its own. */
 export type DatedMessage = Extract<Message, { reference: string }>;
 
@@ -99,7 +105,8 @@ export function entryOfTransaction({ type, message, problems, set }: Transaction
   if (set.omitted !== null) meta.omitted = set.omitted;
   if (set.problems.length > 0) meta.refused = 'syntax';
   const envelopes = interchange || group ? [{ interchange, group, control }] : [];
-  const entry = newEntry(type, set.text, meta, envelopes, message);
+  const content = type === 'TA1' ? decodeInterchangeRejection(set.text) : message;
+  const entry = newEntry(type, set.text, meta, envelopes, content);
   entry.violations = violationsIn(problems);
   return entry;
 }
@@ -136,6 +143,8 @@ export function entryOfText(
   if (meta.refused === 'syntax') return entry;
   if (text.startsWith('{')) {
     entry.content = unpackFact(text);
+  } else if (type === 'TA1') {
+    entry.content = decodeInterchangeRejection(text);
   } else {
     const { message, problems } = decodeStoredText(text, layout);
     entry.content = message;

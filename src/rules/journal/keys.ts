@@ -28,6 +28,6 @@ export interface EntryKeys {
   needs?: readonly string[];
   /** The premise whose state it may change, so that a writer can lock all that it needs at once. */
   premise?: string;
-  /** Whether that premise is derived again for it, although it is not filed there. */
-  informsPremise?: boolean;
+  /** Whether that premise, and those of the entries that it affects, are derived again although it is not filed there. */
+  informsPremises?: boolean;
 }

@@ -1,4 +1,5 @@
 import type { Instant, IsoDate } from '../../market/dates.js';
+import type { HoldKind } from '../../market/purposes.js';
 
 /** What a back end can record about a premise. */
 export type PremiseFactKind =
@@ -11,7 +12,10 @@ export type PremiseFactKind =
   | 'movedOut'
   | 'switchedAway'
   | 'holdAdded'
-  | 'holdRemoved';
+  | 'holdRemoved'
+  | 'specialNeedsAdded'
+  | 'specialNeedsRemoved'
+  | 'protected';
 
 export const premiseFactWords: Record<PremiseFactKind, string> = {
   payment: 'Payment received',
@@ -24,10 +28,24 @@ export const premiseFactWords: Record<PremiseFactKind, string> = {
   switchedAway: 'Switched to another retailer',
   holdAdded: 'Switch hold added',
   holdRemoved: 'Switch hold removed',
+  specialNeedsAdded: 'Special needs added',
+  specialNeedsRemoved: 'Special needs removed',
+  protected: 'Protected from a disconnect for non-payment',
 };
 
-/** A premise's two switch holds. */
-export type HoldKind = 'paymentPlan' | 'tampering';
+/** Why a customer must not be disconnected for non-payment. */
+export type ProtectionReason =
+  'pledge' | 'dispute' | 'medical' | 'arrangement' | 'inadvertentGain' | 'masterMeter' | 'other';
+
+export const protectionWords: Record<ProtectionReason, string> = {
+  pledge: 'an assistance pledge',
+  dispute: 'a disputed amount',
+  medical: "a physician's statement",
+  arrangement: 'a payment arrangement',
+  inadvertentGain: 'an inadvertent gain',
+  masterMeter: 'a master meter',
+  other: 'a recorded bar',
+};
 
 export interface StoredPremiseFact {
   type: 'fact';
@@ -37,6 +55,8 @@ export interface StoredPremiseFact {
   at: Instant;
   prepaid: boolean;
   hold?: HoldKind;
+  reason?: ProtectionReason;
+  until?: IsoDate;
   note: string | null;
 }
 
@@ -46,6 +66,7 @@ export interface StoredMoratorium {
   county: string;
   from: IsoDate;
   to: IsoDate;
+  cause?: 'heat';
   note: string | null;
 }
 
@@ -58,6 +79,8 @@ export interface StoredRetraction {
   at: Instant;
   /** Of the last resolution that it takes back. */
   serial?: number;
+  /** For a moratorium, the keys of the disconnects that it reached. */
+  reaches?: string[];
 }
 
 /** What a person found, in closing an exception about power. */

@@ -1,9 +1,9 @@
 import type { Notice, PremiseUpdate } from '../../edi/messages.js';
-import { startOfDay } from '../../market/central-time.js';
+import { endOfDay, startOfDay } from '../../market/central-time.js';
 import type { Market } from '../../market/market.js';
 import { lookUp } from '../../market/purposes.js';
 import { familyOfTypes } from '../family/family.js';
-import type { HoldSighting, ServiceNotice } from '../family/happening.js';
+import type { Happening, HoldSighting, ServiceNotice } from '../family/happening.js';
 import { historyOfMessage } from '../family/history.js';
 import { exactTimeOf, only, timeOf, type Entry } from '../journal/entry.js';
 import { keys } from '../journal/keys.js';
@@ -45,10 +45,25 @@ function serviceNotices({ layout }: Market, entries: readonly Entry[]): ServiceN
 
 const holdSightings = (entries: readonly Entry[]): HoldSighting[] =>
   only(entries, '814_20').flatMap((entry) => {
-    const { switchHold, reference: id } = entry.content;
+    const { switchHold, hold = null, reference: id } = entry.content;
     return switchHold === null
       ? []
-      : [{ type: switchHold ? 'hold.added' : 'hold.removed', id, at: timeOf(entry), hold: null }];
+      : [{ type: switchHold ? 'hold.added' : 'hold.removed', id, at: timeOf(entry), hold }];
+  });
+
+/** What the TDSP says of the customer's special needs, and of the meter. */
+const designations = (entries: readonly Entry[]): Happening[] =>
+  [...only(entries, '650_04'), ...only(entries, '814_20')].flatMap((entry) => {
+    const { content } = entry;
+    const { specialNeeds, reference: id, date } = content;
+    const happenings: Happening[] = [];
+    // With no time of day, special needs are taken to have come late and to have ended early.
+    const at = exactTimeOf(entry) ?? (specialNeeds ? endOfDay(date) : startOfDay(date));
+    if (specialNeeds !== undefined) {
+      happenings.push({ type: specialNeeds ? 'needs.added' : 'needs.removed', id, at });
+    }
+    if (content.type === '814_20' && content.remoteMeter) happenings.push({ type: 'meter.remote', id, at });
+    return happenings;
   });
 
 /** What a TDSP says of a premise unasked: the 650_04 and the 814_20. */
@@ -63,10 +78,16 @@ export const noticeFamily = familyOfTypes(['650_04', '814_20'], {
     premise: esiId,
   }),
   derive: () => null,
-  happenings: (market, entries) => [...serviceNotices(market, entries), ...holdSightings(entries)],
+  happenings: (market, entries) => [
+    ...serviceNotices(market, entries),
+    ...holdSightings(entries),
+    ...designations(entries),
+  ],
   describe(_, entry, withEdi) {
     const { content } = entry;
     const summary = content.type === '650_04' ? describeNotice(content) : describeUpdate(content);
-    return [historyOfMessage(entry, summary, withEdi)];
+    const needs =
+      content.specialNeeds === undefined ? '' : `. Special needs: ${content.specialNeeds ? 'yes' : 'no'}`;
+    return [historyOfMessage(entry, summary + needs, withEdi)];
   },
 });

@@ -4,6 +4,8 @@ import { responseDeadline } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import { newException, type StoredException } from '../exceptions/exception.js';
 import { wasSent } from '../journal/entry.js';
+import type { Journal } from '../journal/journal.js';
+import { notAcknowledged } from './delivery.js';
 import { overdueAt, pendingStateAt, responseDueAt } from './order-clock.js';
 import { startDate, type OrderSummary } from './order-summary.js';
 import type { OrderRun } from './run-order.js';
@@ -36,9 +38,11 @@ export function deadlineExceptions(market: Market, order: OrderSummary): StoredE
   ];
   const dueAt = overdueAt(market, order);
   if (dueAt === null) return exceptions;
-  const fridays = pendingStateAt(market, order, dueAt).hasTag('notOnFriday')
-    ? 'but not on a Friday'
-    : 'even on a Friday';
+  const fridays =
+    market.tdsp(order.tdsp).worksFridays === false ||
+    pendingStateAt(market, order, dueAt).hasTag('notOnFriday')
+      ? 'but not on a Friday'
+      : 'even on a Friday';
   const message = `Disconnect ${reference}, requested for ${startDate(order)}, is overdue. ${market.tdsp(order.tdsp).name} may still work it, ${fridays}. Ask when, or send a reconnect to stop it.`;
   return [
     ...exceptions,
@@ -58,7 +62,8 @@ export const firstDeadline = (market: Market, order: OrderSummary): Instant =>
   Math.min(responseDueAt(market, order), overdueAt(market, order) ?? Infinity);
 
 /** The other exceptions that one order can raise by itself. They take its chain to see. */
-export function chainExceptions(market: Market, order: OrderSummary, run: OrderRun): StoredException[] {
+export function chainExceptions(journal: Journal, order: OrderSummary, run: OrderRun): StoredException[] {
+  const { market } = journal.rules;
   const exceptions = run.irregularities.map(({ kind, entry, message }) =>
     newException(kind, {
       about: order,
@@ -79,6 +84,10 @@ export function chainExceptions(market: Market, order: OrderSummary, run: OrderR
     );
   }
   if (order.status !== 'pending') return exceptions;
+  const { request, responses } = run.chain.original;
+  for (const unanswered of responses.length > 0 ? run.unanswered : [request, ...run.unanswered]) {
+    exceptions.push(...notAcknowledged(journal, order, unanswered));
+  }
   for (const amendment of run.unanswered) {
     const { action, reference, date, requestedDate } = amendment.content;
     const dueAt = responseDeadline(

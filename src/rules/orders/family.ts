@@ -1,4 +1,4 @@
-import { verdictsOn } from '../acknowledgements/verdicts.js';
+import { possibleVerdictsOn } from '../acknowledgements/verdicts.js';
 import { familyOfTypes, type Derived } from '../family/family.js';
 import { hasType, is } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
@@ -18,7 +18,7 @@ function deriveOrder(journal: Journal, original: RequestEntry): Derived {
   return {
     kind: orderKind,
     data,
-    exceptions: chainExceptions(market, data, run),
+    exceptions: chainExceptions(journal, data, run),
     movedBy: run.steps.filter(({ step, from }) => step.next !== from).map(({ entry }) => entry),
   };
 }
@@ -36,7 +36,9 @@ export const orderFamily = familyOfTypes(['650_01', '650_02'], {
       : unmatchedAmendment(journal, entry);
   },
   releases: (journal, entry) =>
-    is(entry, '650_01') ? verdictsOn(journal, entry).map(({ acknowledgement }) => acknowledgement) : [],
+    is(entry, '650_01')
+      ? possibleVerdictsOn(journal, entry).map(({ acknowledgement }) => acknowledgement)
+      : [],
   // A premise lists its orders apart, each with a history of its own.
   describe: () => [],
 });

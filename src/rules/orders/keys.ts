@@ -1,6 +1,7 @@
 import type { OrderRequest, OrderResponse } from '../../edi/messages.js';
-import { cutsPower, isReconnect, isSwitchHold } from '../../market/purposes.js';
+import { cutsPower, isNonPayDisconnect, isReconnect, isSwitchHold } from '../../market/purposes.js';
 import { keysOfTransmission } from '../acknowledgements/keys.js';
+import { keyOfDisconnectIn } from '../journal/county-keys.js';
 import type { Entry } from '../journal/entry.js';
 import { keys, type EntryKeys } from '../journal/keys.js';
 
@@ -12,12 +13,12 @@ export const orderKeys = {
   fieldOrders: (esiId: string) => `f:${esiId}`,
 } as const;
 
-/** Whether an order bears on its premise's power or hold. No other order ever loads its premise. */
+/** Whether an order bears on its premise's power or hold. No other loads its premise, unless it tells of special needs. */
 export const affectsPremise = (purpose: string): boolean =>
   cutsPower(purpose) || isReconnect(purpose) || isSwitchHold(purpose);
 
 export function keysOfRequest({ content, envelopes, meta }: Entry<OrderRequest>): EntryKeys {
-  const { action, cites, esiId, purpose, reference, retailer } = content;
+  const { action, cites, esiId, purpose, reference, retailer, specialNeeds } = content;
   const identity = orderKeys.order(reference);
   const cited = action !== 'original' && cites !== null ? [orderKeys.order(cites)] : [];
   const [filedUnder, needs]: [string[], string[]] = [[...cited], []];
@@ -31,9 +32,12 @@ export function keysOfRequest({ content, envelopes, meta }: Entry<OrderRequest>)
     needs.push(keys.premise(esiId));
     if (action === 'original') filedUnder.push(keys.holds(esiId));
   }
-  const { idempotencyKey } = meta.dispatch ?? {};
+  const { idempotencyKey, county } = meta.dispatch ?? {};
+  if (county !== undefined && isNonPayDisconnect(purpose)) {
+    filedUnder.push(keyOfDisconnectIn(county, content.requestedDate ?? content.date));
+  }
   if (idempotencyKey) filedUnder.push(orderKeys.idempotency(retailer.duns, idempotencyKey));
-  const premise = affectsPremise(purpose) ? esiId : undefined;
+  const premise = affectsPremise(purpose) || specialNeeds ? esiId : undefined;
   return { identity, filedUnder, chain: [identity, ...cited], needs, premise };
 }
 

@@ -46,16 +46,17 @@ function exchangeHistory(
   withEdi: boolean,
 ): HistoryEntry[] {
   const { reference, date } = request.content;
-  const withdrawn = request.meta.dispatch?.withdrawn;
+  const { withdrawn, heldBack } = request.meta.dispatch ?? {};
+  const outbox = withdrawn
+    ? `Withdrawn before it left. ${withdrawn}`
+    : heldBack && `Not offered again, though it may have reached the TDSP. ${heldBack}`;
   const flagged = (summary: string, entry: Entry): string => {
     const kind = run.irregularities.find((irregularity) => irregularity.entry === entry)?.kind;
     return kind ? `${summary} [${kind === 'conflict' ? 'conflict' : 'breaks a rule'}]` : summary;
   };
   return [
     historyOfMessage(request, flagged(describeRequest(request), request), withEdi),
-    ...(withdrawn
-      ? [{ date, at: null, type: 'outbox', reference, summary: `Withdrawn before it left. ${withdrawn}` }]
-      : []),
+    ...(outbox ? [{ date, at: null, type: 'outbox', reference, summary: outbox }] : []),
     ...verdictsOn(journal, request)
       .map((verdict) => describeVerdict(verdict, request.content, withEdi))
       .sort((a, b) => compareText(a.summary, b.summary)),

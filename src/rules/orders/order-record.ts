@@ -36,6 +36,7 @@ type PackedOrder = ValuesOf<
     'answeredAt',
     'mayHaveLeft',
     'undoes',
+    'county',
   ]
 >;
 
@@ -66,6 +67,7 @@ function packOrder(o: OrderSummary): PackedOrder {
     o.answeredAt,
     o.mayHaveLeft,
     o.undoes,
+    o.county,
   ];
 }
 
@@ -96,6 +98,7 @@ function unpackOrder(v: PackedOrder): OrderSummary {
     answeredAt: v[22] ?? null,
     mayHaveLeft: v[23] ?? v[10],
     undoes: v[24] ?? v[11],
+    county: v[25] ?? null,
     isParked: false,
   };
 }
@@ -104,9 +107,9 @@ export const orderKind: RecordKind<OrderSummary> = {
   name: 'order',
   pack: packOrder,
   unpack: (packed) => unpackOrder(packed as PackedOrder),
-  index: ({ reference, esiId, purpose, status, date }) => ({
+  index: ({ reference, esiId, purpose, status, date, specialNeeds }) => ({
     ownerKey: orderKeys.order(reference),
-    lookup: affectsPremise(purpose) ? keys.premise(esiId) : orderKeys.fieldOrders(esiId),
+    lookup: affectsPremise(purpose) || specialNeeds ? keys.premise(esiId) : orderKeys.fieldOrders(esiId),
     esiId,
     status,
     purpose,

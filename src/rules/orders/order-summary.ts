@@ -1,6 +1,7 @@
 import type { Reason } from '../../edi/messages.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import { endOfDay } from '../../market/central-time.js';
+import { countyKey } from '../../market/counties.js';
 import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { exactTimeOf, wasSent } from '../journal/entry.js';
@@ -24,6 +25,7 @@ export interface OrderSummary {
   cites: string | null;
   priority: string | null;
   fridayAuthorized: boolean | null;
+  /** True if any request of its chain says so. */
   specialNeeds: boolean | null;
   /** The date of the response that stands. */
   answeredOn: IsoDate | null;
@@ -41,6 +43,8 @@ export interface OrderSummary {
   mayHaveLeft: boolean;
   /** The disconnect that a reconnect cites, or that we chose for one of ours that cites none. */
   undoes: string | null;
+  /** For our own request, its county's key, if that was given. */
+  county: string | null;
   /** Whether the book has only its response. */
   isParked: boolean;
 }
@@ -51,16 +55,18 @@ export const startDate = (order: OrderSummary): IsoDate => order.requestedDate ?
 export const hasFailed = ({ status }: OrderSummary): boolean =>
   status === 'rejected' || status === 'unexecutable' || status === 'permitRequired';
 
-function reasonsOf({ standing, state, chain }: OrderRun): Reason[] {
+function reasonsOf({ standing, state, chain, steps }: OrderRun): Reason[] {
   const withdrawn = chain.original.request.meta.dispatch?.withdrawn;
   if (standing) return standing.content.answer === 'complete' ? [] : standing.content.reasons;
-  if (state.status === 'rejected') return [{ code: '997', text: 'The TDSP could not read the request' }];
+  const unread = steps.find(({ event }) => event === 'transmission.rejected')?.entry.type ?? '997';
+  if (state.status === 'rejected') return [{ code: unread, text: 'The TDSP could not read the request' }];
   return withdrawn ? [{ code: 'WITHDRAWN', text: withdrawn }] : [];
 }
 
 export function summarize(market: Market, run: OrderRun): OrderSummary {
   const { details, state } = run;
   const { request } = run.chain.original;
+  const { county } = request.meta.dispatch ?? {};
   const response = run.standing?.content;
   const work = state.status === 'completed' ? response : undefined;
   return {
@@ -78,7 +84,8 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     cites: details.cites,
     priority: details.priority,
     fridayAuthorized: details.fridayAuthorized,
-    specialNeeds: details.specialNeeds,
+    specialNeeds:
+      run.chain.amendments.some((one) => one.request.content.specialNeeds) || request.content.specialNeeds,
     answeredOn: response?.date ?? null,
     answeredAt: run.standing && !work ? exactTimeOf(run.standing) : null,
     completedDate: work?.completedDate ?? null,
@@ -89,6 +96,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     queuedAt: request.meta.dispatch?.queuedAt ?? null,
     mayHaveLeft: wasSent(request) || request.envelopes.length > 0,
     undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
+    county: county === undefined ? null : countyKey(county),
     isParked: false,
   };
 }

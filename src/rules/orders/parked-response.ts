@@ -63,6 +63,7 @@ export function parkedResponseOf(response: OrderResponse): ParkedResponse | null
     queuedAt: null,
     mayHaveLeft: true,
     undoes: null,
+    county: null,
     isParked: true,
   };
   return { reference: response.reference, order };

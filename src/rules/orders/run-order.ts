@@ -84,7 +84,11 @@ export class OrderRun {
     if (request.meta.dispatch?.withdrawn) this.send(request, 'request.withdrawn');
     const verdicts = responses.length === 0 ? verdictsOn(journal, request) : [];
     if (verdicts[0] && wasNeverRead(request, verdicts)) {
-      this.send(verdicts[0].acknowledgement, 'transmission.rejected');
+      this.send(
+        (verdicts.find(({ acknowledgement }) => acknowledgement.type === '997') ?? verdicts[0])
+          .acknowledgement,
+        'transmission.rejected',
+      );
     }
     for (const amendment of allowed) this.answerAmendment(amendment);
     this.answerOriginal(chain.original);

@@ -4,17 +4,10 @@ import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { afterBusinessDays } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
-import { holdRequestedBy, lookUp } from '../../market/purposes.js';
+import { holdOf, holdRequestedBy, type HoldKind } from '../../market/purposes.js';
 import type { HoldSighting, Payoff } from '../family/happening.js';
-import type { HoldKind } from '../journal/stored-facts.js';
 import { hasFailed, sentAt, type OrderSummary } from '../orders/order-summary.js';
 import type { OrderMoment } from './timeline.js';
-
-const holdOfPurpose: Readonly<Record<string, HoldKind>> = {
-  SH001: 'paymentPlan',
-  SH002: 'paymentPlan',
-  SH003: 'tampering',
-};
 
 /** Gives one hold's part of a timeline to its machine, and keeps the orders and payments that its exceptions name. */
 export class HoldRun {
@@ -45,7 +38,7 @@ export class HoldRun {
   }
 
   hearOrder({ type, placed: { order } }: OrderMoment): void {
-    if (!order.sent || lookUp(holdOfPurpose, order.purpose) !== this.kind) return;
+    if (!order.sent || holdOf(order.purpose) !== this.kind) return;
     const request = holdRequestedBy(order.purpose) ? 'add' : 'removal';
     if (type === 'order.asked') {
       if (request === 'add' && this.failed) this.failed.isOutdated = true;

@@ -1,18 +1,25 @@
 import { centralDate, formatForPeople } from '../../market/central-time.js';
 import { compareText } from '../../market/dates.js';
-import { reconnectSendDeadline, reconnectWorkDeadline } from '../../market/deadlines.js';
+import { reconnectSendDeadline, reconnectWorkDeadlines } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
-import { newException, type ExceptionDetails, type StoredException } from '../exceptions/exception.js';
+import {
+  always,
+  newException,
+  type ExceptionDetails,
+  type StoredException,
+} from '../exceptions/exception.js';
 import type { Payment } from '../family/happening.js';
 import { sentAt, type OrderSummary } from '../orders/order-summary.js';
 import { howItEnded, whenWorked } from '../orders/wording.js';
+import { callAdvice, emergencyAdvice, remedyOr } from './advice.js';
+import { disconnectBarred } from './bar-exceptions.js';
 import { claimOf, type OpenDisconnect } from './open-orders.js';
 import { bySendingOrder, type PlacedOrder } from './place-orders.js';
 import { alarmOf, type PowerRun } from './power-run.js';
+import type { PremiseRun } from './premise-run.js';
 import type { Tenancy } from './tenancy.js';
 
-const emergency = (market: Market, { tdsp }: OrderSummary): string =>
-  `ask ${market.tdsp(tdsp).name} for an emergency reconnect`;
+const emergency = (market: Market, { tdsp }: OrderSummary): string => emergencyAdvice(market.tdsp(tdsp));
 
 const ending = ({ order }: PlacedOrder): string => `${order.reference} ${howItEnded(order)}`;
 
@@ -31,12 +38,6 @@ const mostClaimed = (disconnects: readonly OpenDisconnect[]): OpenDisconnect | u
   disconnects.findLast((one) => claimOf(one) === 'promised') ??
   disconnects.findLast(({ tried }) => tried.length > 0) ??
   disconnects.at(-1);
-
-/** The reconnect that is waiting in the outbox is the remedy, if there is one. */
-function remedyOr(run: PowerRun, otherwise: string): string {
-  const queued = run.open.reconnects.find(({ order }) => !order.sent);
-  return queued ? `Reconnect ${queued.order.reference} is in the outbox: send it` : otherwise;
-}
 
 function stranded(market: Market, run: PowerRun, customer: Tenancy): ExceptionDetails | undefined {
   const cut = mostClaimed(run.open.at('worked'));
@@ -108,15 +109,29 @@ function reconnectDue(market: Market, run: PowerRun): ExceptionDetails | undefin
   return { about: order, cause, since: at, dueAt, message };
 }
 
-function reconnectLate(market: Market, { order }: PlacedOrder): ExceptionDetails {
+function reconnectLate(
+  { market, hasRemoteMeter }: PremiseRun,
+  { order, cause }: PlacedOrder,
+): ExceptionDetails {
   const { requestedDate, priority } = order;
-  const dueAt = reconnectWorkDeadline(market, market.tdsp(order.tdsp), {
+  const request = {
     sentAt: sentAt(order),
     requestedDate,
     priority,
-  });
+    isRemote: hasRemoteMeter && cause === 'nonPay',
+  };
+  const { dueAt, lateAt } = reconnectWorkDeadlines(market, market.tdsp(order.tdsp), request);
   const message = `Reconnect ${order.reference} was due by ${formatForPeople(dueAt)} and is still pending. Check whether the power is back; if not, ${emergency(market, order)}.`;
-  return { about: order, cause: `${order.retailer} true`, since: dueAt, from: dueAt + 1, dueAt, message };
+  const criticalAt = dueAt < lateAt ? lateAt + 1 : always;
+  return {
+    about: order,
+    cause: `${order.retailer} true`,
+    since: dueAt,
+    from: dueAt + 1,
+    dueAt,
+    criticalAt,
+    message,
+  };
 }
 
 function paidAfterMoveOut({ departure, payments }: Tenancy, esiId: string): StoredException[] {
@@ -130,14 +145,11 @@ function paidAfterMoveOut({ departure, payments }: Tenancy, esiId: string): Stor
 const wordings = { stranded, disconnectStillLive, reconnectFailed, reconnectDue };
 
 /** Words the exceptions that one cause's machine shows now, and those that it will if only time passes. */
-export function powerExceptions(
-  market: Market,
-  run: PowerRun,
-  customer: Tenancy,
-  esiId: string,
-): StoredException[] {
+export function powerExceptions(premise: PremiseRun, run: PowerRun): StoredException[] {
+  const { market, customer, esiId } = premise;
   const { state, open } = run;
   const exceptions = state.hasTag('paidAfterMoveOut') ? paidAfterMoveOut(customer, esiId) : [];
+  if (state.hasTag('disconnectBarred')) exceptions.push(...disconnectBarred(market, run));
   if (!state.hasTag('owed')) return exceptions;
 
   const { causes } = run;
@@ -150,11 +162,14 @@ export function powerExceptions(
       since: run.alarmSince,
       message: 'Power is owed here, and no reconnect is on its way. Check the premise, and send one.',
     };
-    exceptions.push(newException(kind, { ...details, causes }));
+    const tdsp = (open.live[0]?.placed ?? run.lastReconnect)?.order.tdsp ?? '';
+    exceptions.push(
+      newException(kind, { ...details, message: details.message + callAdvice(market.tdsp(tdsp)), causes }),
+    );
   }
   if (state.step('deadline.passed').next.hasTag('reconnectLate')) {
     for (const reconnect of open.reconnects.filter(({ order }) => order.status === 'pending' && order.sent)) {
-      exceptions.push(newException('reconnectLate', { ...reconnectLate(market, reconnect), causes }));
+      exceptions.push(newException('reconnectLate', { ...reconnectLate(premise, reconnect), causes }));
     }
   }
   return exceptions;

@@ -6,7 +6,9 @@ import type { Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { cutsPower } from '../../market/purposes.js';
 import { isArrival, type Move, type Payment } from '../family/happening.js';
+import type { StoredMoratorium } from '../journal/stored-facts.js';
 import type { OrderSummary } from '../orders/order-summary.js';
+import { barsOn, covers, type Bar } from './bars.js';
 import type { Cause } from './causes.js';
 import { isWorkable, OpenOrders, strongestClaim, type OpenDisconnect } from './open-orders.js';
 import { countsAgainst, type DisconnectAsked } from './payments.js';
@@ -17,6 +19,7 @@ import { saysStopped } from './timeline.js';
 export interface RunSetting {
   market: Market;
   customer: Tenancy;
+  moratoriums: readonly StoredMoratorium[];
   /** The causes that each resolution with an outcome has dealt with. */
   denials: readonly (readonly string[])[];
 }
@@ -40,6 +43,8 @@ export class PowerRun {
   /** Reconnects that were on their way when that was found. Their failure is news all the same. */
   private readonly waived = new Set<PlacedOrder>();
   lastReconnect: PlacedOrder | undefined;
+  /** The disconnect that last ran into some bars. */
+  barred: { disconnect: OpenDisconnect; bars: Bar[] } | undefined;
   private readonly completed: OrderSummary[] = [];
   private readonly unknown = new Set<PlacedOrder>();
 
@@ -86,6 +91,17 @@ export class PowerRun {
     this.send(payment.at, { type: 'payment.received' }, counts);
   }
 
+  /** A bar on a pending disconnect is about days to come, so the machine hears of it once the history is told. */
+  finish(): void {
+    if (this.state.hasTag('disconnectBarred')) return;
+    for (const disconnect of this.open.at('pending').filter(({ placed }) => placed.order.mayHaveLeft)) {
+      const bars = this.barsOn(disconnect.placed);
+      if (bars.length === 0) continue;
+      this.state = this.state.step('disconnect.barred').next;
+      this.barred = { disconnect, bars };
+    }
+  }
+
   confirmPower(at: Instant): void {
     this.restore(
       at,
@@ -114,6 +130,10 @@ export class PowerRun {
     }
   }
 
+  private barsOn({ order }: PlacedOrder): Bar[] {
+    return barsOn(order, this.setting.customer, this.setting.moratoriums);
+  }
+
   private askDisconnect(placed: PlacedOrder, theirs: boolean): void {
     const { market, customer } = this.setting;
     const payments = customer.payments.filter((payment) => countsAgainst(market, payment, asked(placed)));
@@ -132,7 +152,11 @@ export class PowerRun {
       this.strayPayments = [];
       const claim = earlier || open.live.length > 1 ? strongestClaim(open.live) : undefined;
       this.alarmSince = at;
-      return this.send(at, { type: 'disconnect.completed', claim, ...open.remaining }, null);
+      const bars = this.barsOn(placed).filter((bar) => covers(bar, centralDate(at)));
+      const disconnect = open.live.find((one) => one.placed === placed);
+      if (disconnect && bars.length > 0) this.barred = { disconnect, bars };
+      const barred = open.at('worked').some((one) => one === this.barred?.disconnect) || undefined;
+      return this.send(at, { type: 'disconnect.completed', claim, barred, ...open.remaining }, null);
     }
     const wasLive = open.live.some((one) => one.placed === placed);
     open.leaveUnworked(placed, at);

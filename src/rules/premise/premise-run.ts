@@ -2,7 +2,7 @@ import type { Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { mayBeSameParty } from '../../market/tdsps.js';
 import { isArrival, type Happening, type Move } from '../family/happening.js';
-import type { StoredResolution } from '../journal/stored-facts.js';
+import type { StoredMoratorium, StoredResolution } from '../journal/stored-facts.js';
 import type { OrderSummary } from '../orders/order-summary.js';
 import { showsEndOf, type Cause } from './causes.js';
 import { HoldRun, showHold } from './hold-run.js';
@@ -25,6 +25,7 @@ export interface PremiseHistory {
   orders: readonly OrderSummary[];
   happenings: readonly Happening[];
   resolutions: readonly StoredResolution[];
+  moratoriums: readonly StoredMoratorium[];
 }
 
 /** Puts a premise's history in order, and gives each thing in it to the machines that it concerns. */
@@ -33,10 +34,11 @@ export class PremiseRun {
   /** In sending order. */
   readonly orders: readonly PlacedOrder[];
   readonly timeline: readonly Moment[];
-  readonly customer = new Tenancy();
+  readonly customer: Tenancy;
   readonly runs = new Map<Cause, PowerRun>();
   readonly holds: readonly [plan: HoldRun, tampering: HoldRun];
   readonly service = new ServiceRun();
+  hasRemoteMeter = false;
   power: Power = 'on';
   /** When the power came to be as it is. Null if nothing has ever cut it. */
   since: Instant | null = null;
@@ -50,15 +52,16 @@ export class PremiseRun {
     readonly history: PremiseHistory,
     private readonly retailer?: string,
   ) {
-    const { esiId, happenings, resolutions } = history;
+    const { esiId, happenings, resolutions, moratoriums } = history;
     const moveIns = happenings.filter(({ type }) => type === 'customer.movedIn').map(({ at }) => at);
     this.esiId = esiId;
     this.orders = placeOrders(history.orders, moveIns);
     this.timeline = timelineOf(this.orders, happenings);
+    this.customer = new Tenancy(happenings.filter((one) => one.type === 'customer.protected'));
     this.holds = [new HoldRun('paymentPlan', market), new HoldRun('tampering', market)];
 
     const denials = resolutions.flatMap(({ outcome, covers }) => (outcome && covers ? [covers] : []));
-    const setting = { market, customer: this.customer, denials };
+    const setting = { market, customer: this.customer, moratoriums, denials };
     this.runs.set('nonPay', (this.nonPay = new PowerRun('nonPay', setting)));
     for (const { cause } of this.orders) {
       if (cause && !this.runs.has(cause)) this.runs.set(cause, new PowerRun(cause, setting));
@@ -67,6 +70,7 @@ export class PremiseRun {
       this.hear(moment);
       this.readPower(moment.at);
     }
+    this.nonPay.finish();
   }
 
   /** True if either hold is on, and null if nothing has shown either. */
@@ -103,7 +107,16 @@ export class PremiseRun {
         return this.nonPay.pay(moment);
       case 'power.confirmed':
         return this.confirmPower(moment.at);
+      case 'needs.added':
+      case 'needs.removed':
+        return this.customer.hearOfNeeds(moment);
+      case 'customer.protected':
+        return;
+      case 'meter.remote':
+        this.hasRemoteMeter = true;
+        return;
       case 'charges.paid':
+        this.customer.payoffs.push(moment);
         return this.holds.find(({ kind }) => kind === moment.hold)?.pay(moment);
       case 'hold.added':
       case 'hold.removed':
@@ -128,7 +141,7 @@ export class PremiseRun {
     if (cause && this.customer.departure) {
       this.move({ type: 'customer.seen', at, id, retailer: order.retailer });
     }
-    this.customer.ask(order);
+    this.customer.orders.push(order);
     if (cause) this.runs.get(cause)?.ask(placed, theirs);
     else for (const run of this.holds) run.hearOrder(moment);
   }

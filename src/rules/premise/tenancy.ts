@@ -1,4 +1,12 @@
-import { isArrival, type Move, type Payment } from '../family/happening.js';
+import type { Instant } from '../../market/dates.js';
+import {
+  isArrival,
+  type Move,
+  type Payment,
+  type Payoff,
+  type Protection,
+  type SpecialNeeds,
+} from '../family/happening.js';
 import type { OrderSummary } from '../orders/order-summary.js';
 
 /** What is known of whoever lives at a premise now. A new customer inherits none of it. */
@@ -10,18 +18,40 @@ export class Tenancy {
   payments: Payment[] = [];
   /** With those of a customer who has left since. */
   paymentsSinceArrival: Payment[] = [];
+  payoffs: Payoff[] = [];
   /** In the order in which they were asked for. */
   orders: OrderSummary[] = [];
-  specialNeeds: boolean | null = null;
+  private needs: SpecialNeeds[] = [];
+  /** What was recorded from this time on is the present customer's. */
+  private since = -Infinity;
+
+  /** @param everyProtection - One counts for its whole first day, so it must be known before its time. */
+  constructor(private readonly everyProtection: readonly Protection[]) {}
+
+  /** They stick: a request that says N is no event. Null if nothing has spoken of them. */
+  get specialNeeds(): boolean | null {
+    const last = this.needs.at(-1);
+    return last ? last.type === 'needs.added' : null;
+  }
+
+  /** A master meter belongs to the premise. */
+  get protections(): Protection[] {
+    return this.everyProtection.filter(({ at, reason }) => at >= this.since || reason === 'masterMeter');
+  }
+
+  get isPrepaid(): boolean {
+    return this.payments.findLast(({ charges }) => charges === 'service')?.prepaid ?? false;
+  }
 
   /** @param isGone - What the premise machine says, once it has heard of the move. */
   move(move: Move, isGone: boolean): void {
-    if (isArrival(move)) [this.arrival, this.paymentsSinceArrival] = [move, []];
-    if (move.type !== 'customer.seen' && (!isGone || this.departure === null)) {
-      [this.payments, this.specialNeeds] = [[], null];
-    }
-    if (!isGone && (isArrival(move) || this.departure)) this.orders = [];
+    const { departure } = this;
     this.departure = isGone ? move : null;
+    if (isGone && !departure) this.payments = [];
+    if (isArrival(move)) [this.arrival, this.payments, this.paymentsSinceArrival] = [move, [], []];
+    if (isArrival(move) || (departure && !isGone)) {
+      this.begin(isArrival(move) ? move.at : (departure?.at ?? move.at));
+    }
   }
 
   pay(payment: Payment): void {
@@ -29,8 +59,14 @@ export class Tenancy {
     this.paymentsSinceArrival.push(payment);
   }
 
-  ask(order: OrderSummary): void {
-    this.orders.push(order);
-    this.specialNeeds = order.specialNeeds ?? this.specialNeeds;
+  hearOfNeeds(needs: SpecialNeeds): void {
+    this.needs.push(needs);
+  }
+
+  private begin(since: Instant): void {
+    this.since = since;
+    this.orders = [];
+    this.payoffs = [];
+    this.needs = this.needs.filter(({ at, isFromOrder }) => at >= since && !isFromOrder);
   }
 }

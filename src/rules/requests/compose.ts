@@ -159,10 +159,19 @@ export function compose(
     problems.refuse('missingField', `is required for ${purpose}: say which one to remove.`, 'meter');
   }
   const isNonPay = isNonPayDisconnect(purpose);
-  for (const field of ['fridayAuthorized', 'location'] as const) {
+  for (const field of ['fridayAuthorized', 'location', 'noticeIssuedOn'] as const) {
     if (!isNonPay && fields[field] !== undefined) {
       problems.warn('notApplicable', 'It applies to a non-pay disconnect only, and was left out.', field);
     }
+  }
+
+  if (fields.specialNeeds === false && basis.specialNeeds) {
+    const remedy = 'If they have ended, record specialNeedsRemoved.';
+    problems.warn(
+      'specialNeedsKept',
+      `The book knows of special needs, so this says Y. ${remedy}`,
+      'specialNeeds',
+    );
   }
 
   const tdsp = chooseTdsp(sender, fields.tdsp, plan, problems);
@@ -183,7 +192,7 @@ export function compose(
     customer: customer.name === null ? null : customer,
     priority:
       priority || !basis.priority ? priorityCode(tdsp, priority ?? 'standard', problems) : basis.priority,
-    specialNeeds: fields.specialNeeds ?? basis.specialNeeds ?? false,
+    specialNeeds: fields.specialNeeds === true || basis.specialNeeds === true,
     requestedDate: plan.requestedDate,
     notBefore: basis.notBefore ?? null,
     meter,

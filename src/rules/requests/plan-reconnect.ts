@@ -152,7 +152,6 @@ export function planReconnect(
   const customer = ofCustomer && isSentBy(ofCustomer, retailer) ? detailsOf(ofCustomer)?.customer : undefined;
   const stopsPending =
     purpose === 'RC005' && (disconnect ? disconnect.status === 'pending' : named !== undefined);
-  const lastPayment = premise.customer.payments.findLast(({ charges }) => charges === 'service');
   return {
     action: 'original',
     purpose,
@@ -166,6 +165,6 @@ export function planReconnect(
       specialNeeds: premise.customer.specialNeeds,
       meter: source === (disconnect ?? repeated) ? earlier?.meter : undefined,
     },
-    priority: lastPayment?.prepaid && isNonPayReconnect(purpose) ? 'prepaid' : undefined,
+    priority: premise.customer.isPrepaid && isNonPayReconnect(purpose) ? 'prepaid' : undefined,
   };
 }

@@ -3,8 +3,9 @@ import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
 import { isReference } from '../../market/codes.js';
 import { isDate } from '../../market/dates.js';
 import { isKnownPurpose } from '../../market/purposes.js';
-import { describeIssues } from '../input/validation.js';
+import { overrulable } from '../guards/objection.js';
 import { esiIdSchema } from '../input/esi-id.js';
+import { describeIssues, suggest } from '../input/validation.js';
 
 const text = z.string('must be text').trim();
 const flag = z.boolean('must be true or false; in a file, Y or N will do');
@@ -93,6 +94,17 @@ export class RequestProblems {
 const isBlank = (value: unknown): boolean =>
   value === null || value === undefined || (typeof value === 'string' && value.trim() === '');
 
+function warnOfUnknownCodes(confirmed: RequestFields['confirmed'], problems: RequestProblems): void {
+  for (const code of typeof confirmed === 'object' ? confirmed : []) {
+    if (overrulable.some((known) => known === code)) continue;
+    problems.warn(
+      'cannotBeConfirmed',
+      `${quote(code)} is no problem that can be overruled. ${suggest(code, overrulable)}`,
+      'confirmed',
+    );
+  }
+}
+
 export function readRequestFields(input: unknown, problems: RequestProblems): RequestFields | null {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     return problems.refuse('invalidRequest', 'A request must be an object with a purpose and an ESI ID.');
@@ -100,7 +112,10 @@ export function readRequestFields(input: unknown, problems: RequestProblems): Re
   const result = schema.safeParse(
     Object.fromEntries(Object.entries(input).filter(([, value]) => !isBlank(value))),
   );
-  if (result.success) return result.data;
+  if (result.success) {
+    warnOfUnknownCodes(result.data.confirmed, problems);
+    return result.data;
+  }
   for (const { path, message } of describeIssues(result.error, schema)) {
     problems.refuse('invalidField', message, path);
   }

@@ -5,16 +5,20 @@ import type { Delimiters } from '../../edi/x12/types.js';
 import { defaultDelimiters, writeSetLines } from '../../edi/x12/write.js';
 import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
+import { needsPhoneCall } from '../../market/deadlines.js';
 import type { Layout } from '../../market/layout.js';
 import { cutsPower, isReconnect } from '../../market/purposes.js';
 import { factKeys, standingMoratoriums } from '../facts/family.js';
-import { objectionsTo, objectionToDate } from '../guards/objections.js';
+import { overrules, type Circumstances } from '../guards/objection.js';
+import { isGuarded, objectionsTo, objectionToDate } from '../guards/objections.js';
 import { decodeStoredText, entryOfTransaction, only, type Dispatch, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import { requestsWith, type RequestEntry } from '../orders/chain.js';
 import { orderKeys } from '../orders/keys.js';
-import type { QueuedRequest } from '../outbox/items.js';
+import { tdspOf } from '../orders/run-order.js';
+import type { QueuedRequest } from '../journal/outbox-items.js';
 import { keysForPremise } from '../premise-state.js';
+import { callAdvice } from '../premise/advice.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import type { OutboundSettings, Retailer } from '../settings.js';
 import { basesOfReconnect } from './choose-disconnect.js';
@@ -93,13 +97,18 @@ export class Submission {
     };
     const request = compose(sender, fields, plan, reference, problems);
     if (!request) return null;
-    const confirmed = this.guard(request, premise);
-    if (problems.isRefused) return null;
-
-    const { county, idempotencyKey } = fields;
-    const entry = this.entryFor(request, {
+    const { county, noticeIssuedOn, idempotencyKey, priority } = fields;
+    const known = {
       queuedAt: this.now,
       county,
+      noticeIssuedOn,
+      prepaid: priority === 'prepaid' || undefined,
+    };
+    const confirmed = this.guard(request, premise, known);
+    if (problems.isRefused) return null;
+
+    const entry = this.entryFor(request, {
+      ...known,
       confirmed,
       customer: premise?.customer.arrival?.id,
       undoes: plan.undoes,
@@ -162,7 +171,6 @@ export class Submission {
         'reference',
       );
     }
-    // A list that leaves the column out must not lose what an earlier request said.
     const specialNeeds = premise.customer.specialNeeds;
     return {
       action,
@@ -176,7 +184,7 @@ export class Submission {
 
   /** A rounded ESI ID is a neighbour's, so one that the book has never seen needs a second look. */
   doubtUnknownPremise(esiId: string): void {
-    if (this.fields.confirmed) return;
+    if (overrules(this.fields.confirmed, 'esiIdRounded')) return;
     const cause = `${esiId} ends in zeros after 15 digits, as it would if a spreadsheet had rounded it.`;
     if (esiId.length > 17) {
       this.problems.refuse(
@@ -203,31 +211,31 @@ export class Submission {
   }
 
   /** Gives the concerns that the caller overruled. */
-  private guard(request: OrderRequest, premise: PremiseRun | null): string[] {
-    const { fields, journal, problems, now } = this;
+  private guard(
+    request: OrderRequest,
+    premise: PremiseRun | null,
+    dispatch: Circumstances['dispatch'],
+  ): string[] {
+    const { fields, journal, problems, now, retailer } = this;
+    const { market } = journal.rules;
     const isDatedByCaller = request.action !== 'cancel' && fields.requestedDate !== undefined;
     const objections = isDatedByCaller ? objectionToDate(request.requestedDate, now) : [];
-    if (premise && cutsPower(request.purpose) && request.action === 'original') {
-      const staffedOnWeekends = this.retailer.staffedOnWeekends ?? false;
+    if (premise && isGuarded(request)) {
       const moratoriums = standingMoratoriums(journal);
-      objections.push(
-        ...objectionsTo(request, {
-          market: journal.rules.market,
-          premise,
-          moratoriums,
-          now,
-          madeAt: now,
-          county: fields.county,
-          staffedOnWeekends,
-        }),
-      );
-      if (premise.power === 'off') {
+      objections.push(...objectionsTo(request, { market, premise, moratoriums, now, dispatch, retailer }));
+      if (premise.power === 'off' && cutsPower(request.purpose)) {
         problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
       }
     }
+    const tdsp = market.tdsp(tdspOf(market, request));
+    const isForToday = request.action === 'original' && request.requestedDate === centralDate(now);
+    if (isForToday && isReconnect(request.purpose) && needsPhoneCall(tdsp, now)) {
+      problems.warn('callRequired', `Call now.${callAdvice(tdsp)}`);
+    }
     for (const { code, cause, remedy, field, concern } of objections) {
-      if (concern && fields.confirmed) problems.warn(code, `${cause} It was confirmed.`, field);
-      else problems.refuse(code, `${cause} ${remedy}`, field);
+      if (concern && overrules(fields.confirmed, code)) {
+        problems.warn(code, `${cause} It was confirmed.`, field);
+      } else problems.refuse(code, `${cause} ${remedy}`, field);
     }
     return objections.flatMap(({ concern }) => concern ?? []);
   }
@@ -247,7 +255,7 @@ export class Submission {
 
   private itemFor({ reference, esiId, tdsp }: OrderRequest): QueuedRequest {
     const { journal, retailer } = this;
-    const { duns, interchangeId } = journal.rules.market.tdsp(tdsp?.duns ?? '');
+    const { duns, interchangeId, interchangeQualifier } = journal.rules.market.tdsp(tdsp?.duns ?? '');
     return {
       kind: 'request',
       reference,
@@ -258,6 +266,8 @@ export class Submission {
         receiver: duns,
         senderInterchangeId: retailer.interchangeId,
         receiverInterchangeId: interchangeId,
+        senderQualifier: retailer.interchangeQualifier,
+        receiverQualifier: interchangeQualifier,
         test: this.sender.outbound.test,
       },
     };

@@ -2,6 +2,7 @@ import type { Problem } from '../../edi/x12/problem.js';
 import type { DisconnectLocation } from '../../market/codes.js';
 import type { PurposeCode } from '../../market/purposes.js';
 import type { Priority } from '../../market/tdsps.js';
+import type { OverrulableCode } from '../guards/objection.js';
 
 /** Who and where the customer is. */
 export interface CustomerDetails {
@@ -36,8 +37,8 @@ export interface WorkRequest extends CustomerDetails, RequestOptions {
   esiId: string;
   /** `YYYY-MM-DD`. */
   requestedDate: string;
-  /** Says that a person has weighed the concerns for which a disconnect would be refused. */
-  confirmed?: boolean;
+  /** The problems that a person has weighed and overrules. `true` overrules all that can be. */
+  confirmed?: boolean | readonly OverrulableCode[];
 }
 
 /** A disconnect for non-payment or for unpaid tampering charges. */
@@ -45,6 +46,8 @@ export interface NonPayDisconnectRequest extends WorkRequest {
   purpose: 'DC001' | 'DC005';
   /** Whether it may be worked on a Friday. Unless given, whether the retailer is staffed on weekends. */
   fridayAuthorized?: boolean;
+  /** The date of the customer's disconnection notice. It is refused until the notice has run out. */
+  noticeIssuedOn?: string;
   /** At the meter unless given. */
   location?: DisconnectLocation;
 }

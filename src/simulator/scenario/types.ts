@@ -28,7 +28,7 @@ export interface ScenarioStep {
       requestedDate?: string;
       fridayAuthorized?: boolean;
       location?: DisconnectLocation;
-      confirmed?: boolean;
+      confirmed?: boolean | readonly string[];
     };
   /** Holds this step's request up on the link, so that a later one can overtake it. */
   delayHours?: number;

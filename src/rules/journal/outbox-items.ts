@@ -4,7 +4,13 @@ import type { Instant } from '../../market/dates.js';
 
 export type Route = Pick<
   InterchangeOptions,
-  'sender' | 'receiver' | 'senderInterchangeId' | 'receiverInterchangeId' | 'test'
+  | 'sender'
+  | 'receiver'
+  | 'senderInterchangeId'
+  | 'receiverInterchangeId'
+  | 'senderQualifier'
+  | 'receiverQualifier'
+  | 'test'
 >;
 
 /** Its row has the id of the request's journal entry. */

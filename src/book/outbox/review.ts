@@ -1,0 +1,149 @@
+import { centralDate } from '../../market/central-time.js';
+import type { Instant } from '../../market/dates.js';
+import { isStaleReconnect, keysForLastCheck, reasonToWithdraw } from '../../rules/guards/last-check.js';
+import type { Dispatch } from '../../rules/journal/entry.js';
+import { keys } from '../../rules/journal/keys.js';
+import { requestsWith, type RequestEntry } from '../../rules/orders/chain.js';
+import { orderKeys } from '../../rules/orders/keys.js';
+import type { ClaimedInterchange, QueuedItem } from '../../rules/journal/outbox-items.js';
+import { routeOfClaimed, type Outgoing } from '../../rules/outbox/parcels.js';
+import { needsSecondLook, renewed, secondOffer, type SecondOffer } from '../../rules/outbox/second-offer.js';
+import type { PremiseRun } from '../../rules/premise/premise-run.js';
+import { delimitersOf, storedTextOf } from '../../rules/requests/submission.js';
+import type { JournalDraft } from '../journal/journal-draft.js';
+import { loadRelated } from '../journal/related.js';
+import { randomReference } from '../references.js';
+import type { Session } from '../session.js';
+import { loadPremise } from '../state/records.js';
+import type { OutboxRow } from '../store.js';
+import type { Withdrawal } from './types.js';
+
+export const claimedIn = ({ body }: OutboxRow): ClaimedInterchange => JSON.parse(body) as ClaimedInterchange;
+
+export async function requestsIn(
+  journal: JournalDraft,
+  { references, entryIds }: ClaimedInterchange,
+): Promise<RequestEntry[]> {
+  await journal.load(references.map(orderKeys.order));
+  return references.flatMap((reference, index) =>
+    requestsWith(journal, reference).filter(({ id }) => id === entryIds[index]),
+  );
+}
+
+export const noteDispatch = (journal: JournalDraft, entry: RequestEntry, news: Partial<Dispatch>): void =>
+  journal.change(entry, () => Object.assign(entry.meta.dispatch ?? {}, news));
+
+/** Has the rules look again at what is waiting in the outbox, and gathers what may leave. */
+export class OutboxReview {
+  readonly outgoing: Outgoing[] = [];
+  readonly withdrawn: Withdrawal[] = [];
+  readonly heldBack: Withdrawal[] = [];
+
+  constructor(
+    private readonly session: Session,
+    private readonly journal: JournalDraft,
+    private readonly now: Instant,
+  ) {}
+
+  /** Whether an unconfirmed interchange can be offered again as it is. If not, what remains of it is outgoing. */
+  async keeps(row: OutboxRow): Promise<boolean> {
+    const { journal, now } = this;
+    const entries = await requestsIn(journal, claimedIn(row));
+    const offers = new Map<RequestEntry, SecondOffer>();
+    for (const entry of entries.filter((one) => needsSecondLook(one, now))) {
+      await loadRelated(journal, [entry]);
+      offers.set(entry, secondOffer(journal, entry, await this.premiseWithout(entry), now));
+    }
+    // A request never leaves ahead of one that it cites.
+    const mustFollow = entries.some(({ content }) =>
+      this.outgoing.some(({ entry }) => entry?.content.reference === content.cites),
+    );
+    if (!mustFollow && [...offers.values()].every(({ fate }) => fate === 'offer')) return true;
+    for (const entry of entries) await this.carryOut(entry, offers.get(entry) ?? { fate: 'offer' });
+    return false;
+  }
+
+  /** Runs the guards again on what is queued. */
+  async check(rows: readonly OutboxRow[]): Promise<void> {
+    const { journal, now } = this;
+    const queue = rows.map(({ id, body }) => ({ id, item: JSON.parse(body) as QueuedItem }));
+    await journal.load(
+      queue.flatMap(({ item }) =>
+        item.kind === 'request' ? [orderKeys.order(item.reference), keys.premise(item.esiId)] : [],
+      ),
+    );
+    for (const { id, item } of queue) {
+      if (item.kind !== 'request') {
+        this.outgoing.push(item);
+        continue;
+      }
+      for (const entry of requestsWith(journal, item.reference).filter((request) => request.id === id)) {
+        const reason = reasonToWithdraw(journal, entry, item, await this.premiseWithout(entry), now);
+        if (reason !== null) this.withdraw(entry, reason);
+        else this.outgoing.push({ route: item.route, message: this.upToDate(entry).content, entry });
+      }
+    }
+  }
+
+  private async premiseWithout(entry: RequestEntry): Promise<PremiseRun> {
+    const { esiId, reference, retailer } = entry.content;
+    const premise = (await loadPremise(this.journal, esiId)).run({
+      retailer: retailer.duns,
+      without: reference,
+    });
+    await this.journal.load(keysForLastCheck(entry, premise));
+    return premise;
+  }
+
+  private async carryOut(entry: RequestEntry, offer: SecondOffer): Promise<void> {
+    const { journal, session, now } = this;
+    const { reference, esiId } = entry.content;
+    const route = routeOfClaimed(entry);
+    if (offer.fate === 'offer') this.outgoing.push({ route, message: entry.content, entry });
+    else if (offer.fate === 'withdraw') this.withdraw(entry, offer.reason);
+    else if (offer.fate === 'renew') {
+      const { layout } = journal.rules.market;
+      const fresh = renewed(
+        entry,
+        await this.unusedReference(),
+        centralDate(now),
+        layout,
+        delimitersOf(session.outbound),
+      );
+      journal.add(fresh);
+      this.outgoing.push({ route, message: fresh.content, entry: fresh });
+      this.withdraw(
+        entry,
+        `Its date passed before its sending was confirmed, so ${fresh.content.reference} goes in its place.`,
+      );
+    } else if (offer.fate === 'delivered') {
+      noteDispatch(journal, entry, { sentAt: entry.meta.dispatch?.queuedAt });
+    } else {
+      noteDispatch(journal, entry, { sentAt: now, heldBack: offer.reason });
+      this.heldBack.push({ reference, esiId, reason: offer.reason });
+    }
+  }
+
+  private async unusedReference(): Promise<string> {
+    // A generator that starts again with each process must not stop a reconnect.
+    const reference = this.session.newReference();
+    return (await this.journal.read(orderKeys.order(reference))).length === 0 ? reference : randomReference();
+  }
+
+  private withdraw(entry: RequestEntry, reason: string): void {
+    const { reference, esiId } = entry.content;
+    noteDispatch(this.journal, entry, { withdrawn: reason });
+    this.withdrawn.push({ reference, esiId, reason });
+  }
+
+  /** No one has seen a queued reconnect yet, so its date can still change. */
+  private upToDate(entry: RequestEntry): RequestEntry {
+    const { journal, session, now } = this;
+    if (!isStaleReconnect(entry, now)) return entry;
+    journal.change(entry, () => {
+      entry.content.requestedDate = centralDate(now);
+      entry.text = storedTextOf(entry.content, journal.rules.market.layout, delimitersOf(session.outbound));
+    });
+    return entry;
+  }
+}
