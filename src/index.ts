@@ -17,10 +17,15 @@ export type { EdiSource, WebStream } from './edi/x12/source.js';
 export type { Delimiters, Segment } from './edi/x12/types.js';
 export { formatProblem, type Problem } from './edi/x12/problem.js';
 export type * from './edi/messages.js';
+export type * from './edi/registration-messages.js';
 
 export type { Order, OrderCount, OrderFilter } from './rules/orders/order.js';
 export type { Charge, OrderDetail } from './rules/orders/order-detail.js';
 export type { PathStep } from './rules/orders/order-path.js';
+export type { RecordLists } from './rules/listings.js';
+export type { Listings } from './book/queries/lists.js';
+export type { RegistrationKind } from './rules/registrations/entries.js';
+export type { Registration, RegistrationFilter } from './rules/registrations/registration.js';
 export type { HistoryEntry } from './rules/family/history.js';
 export type { Pair, Premise, PremiseFilter, PremiseSummary } from './rules/premise/premise.js';
 export type { Power } from './rules/premise/premise-run.js';
@@ -76,4 +81,10 @@ export type {
   PremiseEvent,
   PremiseInput,
 } from './machines/premise/events.js';
+export {
+  registration,
+  registrationEventOf,
+  type RegistrationEvent,
+  type RegistrationStatus,
+} from './machines/registration.js';
 export { switchHold } from './machines/switch-hold.js';

@@ -12,7 +12,6 @@ export const callback = z.custom((value) => typeof value === 'function', 'must b
 /** From JavaScript without types, a misspelt `dryRun` would send a disconnect, and a misspelt filter match everything. */
 const schemas = {
   ingest: z.strictObject({ file: text, backfill: flag, acknowledge: flag, onProgress: callback.optional() }),
-  orders: z.strictObject({ status: text, purpose: text, esiId: text }),
   order: z.strictObject({ reference: text.unwrap(), retailer: text, edi: flag }),
   premise: z.strictObject({ esiId: text.unwrap(), edi: flag }),
   premises: z.strictObject({ power: text, powerOwed: flag }),

@@ -10,7 +10,8 @@ import { claimOutbox, confirmOutbox, drainOutbox } from './outbox/outbox.js';
 import { listExceptions } from './queries/exceptions.js';
 import { readChanges } from './queries/feed.js';
 import { listInvoices } from './queries/invoices.js';
-import { countOrders, findOrder, listOrders } from './queries/orders.js';
+import { listingsOf } from './queries/lists.js';
+import { countOrders, findOrder } from './queries/orders.js';
 import { listPremises, premiseOf } from './queries/premise.js';
 import { randomReference } from './references.js';
 import { resolveAll, resolveException } from './resolve.js';
@@ -53,8 +54,7 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
   return {
     ingest: (source, how = {}) => checked('ingest', how, () => ingest(session, source, how)),
 
-    orders: (filter = {}) =>
-      checked('orders', filter, () => query((journal, now) => listOrders(journal, filter, now))),
+    ...listingsOf(session),
     order: (reference, how = {}) =>
       checked('order', { ...how, reference }, () =>
         query((journal, now) => {

@@ -5,9 +5,9 @@ import type { Fact } from '../rules/facts/read-fact.js';
 import type { ResolveOptions } from '../rules/facts/resolutions.js';
 import type { Change } from '../rules/family/changes.js';
 import type { Invoice } from '../rules/invoices/audit.js';
-import type { OrderDetail } from '../rules/orders/order-detail.js';
-import type { Order, OrderCount, OrderFilter } from '../rules/orders/order.js';
 import type { OutboundInterchange } from '../rules/journal/outbox-items.js';
+import type { OrderDetail } from '../rules/orders/order-detail.js';
+import type { OrderCount } from '../rules/orders/order.js';
 import type { Premise, PremiseFilter, PremiseSummary } from '../rules/premise/premise.js';
 import type {
   CancelRequest,
@@ -26,6 +26,7 @@ import type { ClaimOptions, OutboxClaim } from './outbox/types.js';
 import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
 import type { InvoiceFilter } from './queries/invoices.js';
+import type { Listings } from './queries/lists.js';
 import type { ResolveAllOptions, ResolveFilter } from './resolve.js';
 import type { RebuildReport } from './state/rebuild.js';
 
@@ -33,12 +34,10 @@ import type { RebuildReport } from './state/rebuild.js';
  * A retailer's service orders. Input that is refused gives a result that says why; only a fault in the
  * settings, an argument or the store throws, as a `TxsetError`. Reading never writes.
  */
-export interface OrderBook {
+export interface OrderBook extends Listings {
   /** Reads EDI into the book. The order of arrival does not matter, and a repeat changes nothing. */
   ingest(source: EdiSource | readonly EdiFile[], options?: IngestOptions): Promise<IngestReport>;
 
-  /** The matching orders, by date and then by reference. */
-  orders(filter?: OrderFilter): Promise<Order[]>;
   /**
    * The order with this BGN02 anywhere in its chain, or null. `retailer` is a DUNS, for a book that
    * holds several. `edi` adds each transaction's text to the history.

@@ -54,6 +54,7 @@ const tdsp = z.strictObject({
   priorities: z.partialRecord(z.enum(['standard', 'sameDay', 'weekend', 'holiday', 'prepaid']), code),
   chargesForStoppedDisconnect: z.boolean().nullable(),
   worksFridays: z.boolean(),
+  standardSwitchRestoresPower: z.boolean(),
   disconnectHours: z.tuple([timeOfDay, timeOfDay]),
   emergencyContact: z.string().trim().min(1).max(200),
   emergencyNeedsRequest: z.boolean(),

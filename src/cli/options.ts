@@ -24,3 +24,15 @@ export function onlyOnce(text: string, earlier?: string): string {
   if (earlier === undefined) return text;
   throw new InvalidArgumentError('Give it once, and run the command again for each of the others.');
 }
+
+export const hyphenated = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+/** A parser for an option that takes one of some names, as the library spells it or with hyphens. */
+export function oneOf<Name extends string>(names: readonly Name[]): (text: string) => Name {
+  return (text) => {
+    const name = names.find((one) => one.toLowerCase() === text.toLowerCase().replaceAll('-', ''));
+    if (!name) throw new InvalidArgumentError(`Use one of: ${names.map(hyphenated).join(', ')}.`);
+    return name;
+  };
+}

@@ -12,6 +12,7 @@ import { addPaths } from './commands/paths.js';
 import { addPremises } from './commands/premises.js';
 import { addRebuild } from './commands/rebuild.js';
 import { addRecord } from './commands/record.js';
+import { addRegistrations } from './commands/registrations.js';
 import { addRequest } from './commands/request.js';
 import { addResolve } from './commands/resolve.js';
 import { addServe } from './commands/serve.js';
@@ -20,7 +21,7 @@ import { addSimulate } from './commands/simulate.js';
 import { withoutPasswords } from './terminal.js';
 
 const groups = {
-  'Track:': [addIngest, addOrders, addPremises, addShow, addInvoices, addServe],
+  'Track:': [addIngest, addOrders, addRegistrations, addPremises, addShow, addInvoices, addServe],
   'Act:': [addExceptions, addResolve, addRecord, addRequest, addOutbox],
   'Keep up:': [addFeed, addRebuild],
   'Explore and test:': [addParse, addDiagram, addSimulate, addPaths],

@@ -29,7 +29,7 @@ export const powerCells: Record<Power, Cell> = {
   mayBeOff: ['may be off', 'yellow'],
 };
 
-export const reasonsOf = ({ reasons }: Order): string =>
+export const reasonsOf = ({ reasons }: Pick<Order, 'reasons'>): string =>
   reasons.map(({ code, text }) => [code, text].filter(Boolean).join(' ')).join('; ');
 
 export function noteOn(order: Order): string {

@@ -2,12 +2,14 @@ import type { Layout } from '../market/layout.js';
 import { decodeAcknowledgement } from './acknowledgement.js';
 import { Decoding } from './decoding.js';
 import { valueAt } from './elements.js';
+import { decodeInitialRead } from './initial-read.js';
 import { decodeInvoice } from './invoice.js';
 import type { Message } from './messages.js';
 import { decodeNotice, isNotice } from './notice.js';
 import { decodeRequest } from './order-request.js';
 import { decodeResponse } from './order-response.js';
 import { decodePremiseUpdate } from './premise-update.js';
+import { decodeRegistration, isRegistrationType, typeOf814 } from './registration.js';
 import { decodeUsage } from './usage.js';
 import { quote, type Problem } from './x12/problem.js';
 import { withSegments } from './x12/segments.js';
@@ -15,7 +17,7 @@ import type { RawSet, Segment, TransactionSet } from './x12/types.js';
 
 /** One transaction set, decoded as far as it can be. */
 export interface Transaction {
-  /** `650_01`, `650_02`, `650_04`, `814_20`, `810_02`, `867_03` or `997`, which a 999 is read as; else ST01, or `unknown` with no ST. */
+  /** A message's type, such as `650_01`, `814_16` or `997`, which a 999 is read as; else ST01, or `unknown` with no ST. */
   type: string;
   /** Null if a problem is an error, or if we do not handle the type. */
   message: Message | null;
@@ -54,13 +56,24 @@ function classify(
       if (valueAt(first, 1) === '11') return ['650_02', decodeResponse];
       if (valueAt(first, 1) !== '13') return [code, refuseKind];
       return isNotice(segments, first, layout) ? ['650_04', decodeNotice] : ['650_01', decodeRequest];
-    case '814':
-      return valueAt(first, 8) === layout.maintenanceAction ? ['814_20', decodePremiseUpdate] : null;
+    case '814': {
+      if (valueAt(first, layout.registrationTypeElement) === layout.maintenanceAction) {
+        return ['814_20', decodePremiseUpdate];
+      }
+      const type = typeOf814(first, layout);
+      if (type !== null && isRegistrationType(type) && isTexasSet(segments)) {
+        return [type, decodeRegistration];
+      }
+      return (type === null || type === '814_20') && isTexasSet(segments) ? [code, decodeRegistration] : null;
+    }
     case '810':
       return isTexasSet(segments) ? ['810_02', decodeInvoice] : null;
     case '867':
-      // BPT01 SU and 52 mark an initial read and historical usage, which are other transactions.
-      return isTexasSet(segments) && !/^(SU|52)$/.test(first[1] ?? '') ? ['867_03', decodeUsage] : null;
+      // BPT01 52 marks historical usage, which is another transaction.
+      if (!isTexasSet(segments) || first[1] === '52') return null;
+      return valueAt(first, 1) === layout.initialRead
+        ? ['867_04', decodeInitialRead]
+        : ['867_03', decodeUsage];
     default:
       return ['997', decodeAcknowledgement];
   }

@@ -14,6 +14,9 @@ export const ruleViolation = 'ruleViolation';
 /** The code of an element that fails X12 syntax so badly that the set cannot be used. */
 export const badElement = 'badElement';
 
+/** The code of a warning that a set was not understood, and should be kept in case a setting is at fault. */
+export const notUnderstood = 'notUnderstood';
+
 /** A segment, and the element in it, that a problem is about. */
 export type Place = readonly [segment: Segment | undefined, element?: number];
 
@@ -54,6 +57,16 @@ export class Decoding {
   refuse(place: Place, cause: string, code = 'unidentified'): null {
     this.isRefused = true;
     this.report('error', code, place, `${cause}. Ask the sender for a mended copy.`);
+    return null;
+  }
+
+  /** The set may be sound, and our assumptions wrong. */
+  setAside(place: Place, cause: string, setting?: keyof Layout): null {
+    const remedy = setting
+      ? `If layout.${setting} in the settings is wrong, correct it and rebuild`
+      : 'Ask the sender for a mended copy';
+    this.problems.length = Math.min(this.problems.length, mostProblems - 1);
+    this.warn(notUnderstood, place, `${cause}, so this set changes nothing. ${remedy}.`);
     return null;
   }
 

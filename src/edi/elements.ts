@@ -46,21 +46,22 @@ export const optionalDate = (qualifier: string, date: IsoDate | null): Segment[]
 export const esiIdSegment = (esiId: string | null): Segment[] =>
   ifPresent(esiId, (id) => ['REF', 'Q5', '', id]);
 
+export const partySegment = (role: string, { name, duns }: Party, mark: string): Segment => [
+  'N1',
+  role,
+  name ?? '',
+  duns.length > 9 ? '9' : '1',
+  duns,
+  '',
+  mark,
+];
+
 export function partySegments(
   { tdsp, retailer }: { tdsp: Party | null; retailer: Party | null },
   sender: 'tdsp' | 'retailer',
 ): Segment[] {
-  const write = (role: string, sends: boolean) => (party: Party) => {
-    return [
-      'N1',
-      role,
-      party.name ?? '',
-      party.duns.length > 9 ? '9' : '1',
-      party.duns,
-      '',
-      sends ? '41' : '40',
-    ];
-  };
+  const write = (role: string, sends: boolean) => (party: Party) =>
+    partySegment(role, party, sends ? '41' : '40');
   return [
     ...ifPresent(tdsp, write('8S', sender === 'tdsp')),
     ...ifPresent(retailer, write('SJ', sender !== 'tdsp')),

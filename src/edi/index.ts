@@ -2,6 +2,7 @@ export type { DisconnectLocation } from '../market/codes.js';
 export type { Layout } from '../market/layout.js';
 export type { Transaction } from './decode.js';
 export type * from './messages.js';
+export type * from './registration-messages.js';
 export { parseTransactions, readTransactions, type FileFault, type ReadOptions } from './read.js';
 export { writeInterchange, writeTransaction, type InterchangeOptions, type WriteOptions } from './write.js';
 export { formatProblem, type Problem } from './x12/problem.js';

@@ -1,5 +1,6 @@
 import type { DisconnectLocation } from '../market/codes.js';
 import type { HoldKind } from '../market/purposes.js';
+import type { InitialRead, RegistrationMessage } from './registration-messages.js';
 import type { Segment } from './x12/types.js';
 
 /** A retailer or a TDSP. */
@@ -188,8 +189,18 @@ export interface UsageMessage extends TdspMessage {
   esiId: string | null;
   summaries: { period: Period | null; kwh: string | null }[];
   unmetered: UnmeteredUsage[];
+  /** Present on a customer's last: the first request of the order that it completes, and the end of its period. */
+  final?: { order: string | null; date: string };
 }
 
 /** Any transaction that we can decode. */
 export type Message =
-  OrderRequest | OrderResponse | Notice | PremiseUpdate | Acknowledgement | InvoiceMessage | UsageMessage;
+  | OrderRequest
+  | OrderResponse
+  | Notice
+  | PremiseUpdate
+  | Acknowledgement
+  | InvoiceMessage
+  | UsageMessage
+  | RegistrationMessage
+  | InitialRead;

@@ -6,6 +6,7 @@ import {
   optionalDate,
   optionalRef,
   partySegments,
+  readDate,
   valueAt,
   writeDate,
 } from './elements.js';
@@ -55,6 +56,25 @@ function readUnmetered(loop: Loop): UnmeteredUsage[] {
   });
 }
 
+/** The segments are left as they are, since an interval account has its dates in a loop that we do not read. */
+function finalOf(
+  { layout, otherSegments }: Decoding,
+  loops: readonly Loop[],
+  reportedOn: string,
+): UsageMessage['final'] {
+  const valuesOf = (tag: string, qualifier: string): (string | null)[] =>
+    otherSegments
+      .filter((one) => one[0] === tag && valueAt(one, 1) === qualifier)
+      .map((one) => valueAt(one, 2));
+  const ends = [...loops.map(({ to }) => to), ...valuesOf('DTM', '151').map((text) => readDate(text ?? ''))];
+  const date =
+    ends
+      .filter((end) => end !== null)
+      .sort()
+      .at(-1) ?? reportedOn;
+  return { order: valuesOf('REF', layout.readOrder)[0] ?? null, date };
+}
+
 export function decodeUsage(decoding: Decoding, bpt: Segment): UsageMessage | null {
   const { layout, otherSegments } = decoding;
   const header = {
@@ -99,6 +119,9 @@ export function decodeUsage(decoding: Decoding, bpt: Segment): UsageMessage | nu
     retailer: decoding.retailer,
     summaries,
     unmetered,
+    ...(valueAt(bpt, layout.finalUsageElement) === layout.finalUsage && {
+      final: finalOf(decoding, loops, header.date),
+    }),
   };
 }
 
@@ -108,10 +131,13 @@ export function encodeUsage(usage: UsageMessage, layout: Layout): Segment[] {
     ...optionalDate('151', period?.to ?? null),
   ];
   const bpt = ['BPT', billingActionCodes[usage.action], usage.reference, writeDate(usage.date), 'DD'];
-  while (bpt.length < layout.originalUsageElement) bpt.push('');
+  if (usage.final) bpt[layout.finalUsageElement] = layout.finalUsage;
+  bpt[layout.originalUsageElement] = usage.cites ?? '';
+  const citesOrder = usage.otherSegments.some(([tag, code]) => tag === 'REF' && code === layout.readOrder);
   return [
-    [...bpt, usage.cites ?? ''],
+    Array.from(bpt, (value: string | undefined) => value ?? ''),
     ...esiIdSegment(usage.esiId),
+    ...(citesOrder ? [] : optionalRef(layout.readOrder, usage.final?.order ?? null)),
     ...partySegments(usage, 'tdsp'),
     ...usage.otherSegments,
     ...usage.unmetered.flatMap(({ period, deviceType, devices, kwh, kwhEach }) => [

@@ -3,12 +3,14 @@ import { defaultLayout, type Layout } from '../market/layout.js';
 import { baseDuns } from '../market/tdsps.js';
 import { encodeAcknowledgement } from './acknowledgement.js';
 import { writeDate, writeTime } from './elements.js';
+import { encodeInitialRead } from './initial-read.js';
 import { encodeInvoice } from './invoice.js';
 import type { Message } from './messages.js';
 import { encodeNotice } from './notice.js';
 import { encodeRequest } from './order-request.js';
 import { encodeResponse } from './order-response.js';
 import { encodePremiseUpdate } from './premise-update.js';
+import { encodeRegistration } from './registration.js';
 import { encodeUsage } from './usage.js';
 import type { Delimiters, Group, Interchange } from './x12/types.js';
 import { defaultDelimiters, terminate, writeEnvelope, writeSetLines, type SetBody } from './x12/write.js';
@@ -73,8 +75,12 @@ export function encodeMessage(message: Message, layout: Layout): SetBody {
       return { code, segments: encodeInvoice(message, layout) };
     case '867_03':
       return { code, segments: encodeUsage(message, layout) };
+    case '867_04':
+      return { code, segments: encodeInitialRead(message, layout) };
     case '997':
       return { code, segments: encodeAcknowledgement(message) };
+    default:
+      return { code, segments: encodeRegistration(message, layout) };
   }
 }
 

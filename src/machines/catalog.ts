@@ -6,6 +6,7 @@ import { nonPayDisconnect } from './non-pay-disconnect.js';
 import { nonPayReconnect } from './non-pay-reconnect.js';
 import { pair } from './pair.js';
 import { premise } from './premise/premise.js';
+import { registration } from './registration.js';
 import { service } from './service.js';
 import { switchHold } from './switch-hold.js';
 
@@ -20,10 +21,12 @@ export const machines = {
   premise,
   hold,
   service,
+  registration,
 } as const;
 
 /** The name of a machine. */
-export type MachineName = OrderMachineName | 'pair' | 'invoice' | 'premise' | 'hold' | 'service';
+export type MachineName =
+  OrderMachineName | 'pair' | 'invoice' | 'premise' | 'hold' | 'service' | 'registration';
 /** The name of a machine that tracks one order. */
 export type OrderMachineName = 'fieldOrder' | 'nonPayDisconnect' | 'nonPayReconnect' | 'switchHold';
 

@@ -11,9 +11,11 @@ import type { HoldEvent, HoldTag } from './hold.js';
 import type { NonPayDisconnectInput } from './non-pay-disconnect.js';
 import type { PairEvent } from './pair.js';
 import type { PremiseEvent, PremiseInput, PremiseTag } from './premise/events.js';
+import type { RegistrationEvent, RegistrationTag } from './registration.js';
 import type { ServiceEvent, ServiceTag } from './service.js';
 
-export type MachineEvent = OrderEvent | PairEvent | InvoiceEvent | PremiseEvent | HoldEvent | ServiceEvent;
+export type MachineEvent =
+  OrderEvent | PairEvent | InvoiceEvent | PremiseEvent | HoldEvent | ServiceEvent | RegistrationEvent;
 export type EventType = MachineEvent['type'];
 export type MachineInput = NonPayDisconnectInput | PremiseInput;
 
@@ -94,7 +96,7 @@ export class MachineState {
     return this.step(type).handled;
   }
 
-  hasTag(tag: OrderTag | PremiseTag | HoldTag | ServiceTag): boolean {
+  hasTag(tag: OrderTag | PremiseTag | HoldTag | ServiceTag | RegistrationTag): boolean {
     return this.snapshot.tags.has(tag);
   }
 }

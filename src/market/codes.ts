@@ -11,8 +11,15 @@ export type DisconnectLocation = keyof typeof disconnectLocations;
 export const rejectReasons: Readonly<Record<string, string>> = {
   A13: 'other',
   FME: 'force majeure',
+  FRB: 'wrong billing type',
+  FRG: 'wrong bill calculator',
+  I2M: 'wrong second move-out',
+  NFI: 'not first in',
   RWD: 'reconnect without a disconnect',
+  SHF: 'switch hold',
+  SOP: 'competing order',
   TCC: 'competing transaction',
+  TDR: 'too little notice',
   WIP: 'work started or done',
   WTM: 'weather moratorium',
 };
@@ -21,6 +28,7 @@ export const unexecutableReasons: Readonly<Record<string, string>> = {
   T018: 'other',
   T019: 'tampering',
   T022: 'force majeure',
+  T023: 'move-out displaced by a move-in',
   T024: 'competing transaction',
   V001: 'weather moratorium',
   V005: 'reconnect received before the disconnect was worked',

@@ -110,3 +110,23 @@ export function nextDisconnectWorkDate(
   }
   return date;
 }
+
+const businessHours = ['08:00', '17:00'] as const;
+
+function afterBusinessHours({ calendar }: Market, from: Instant, hours: number): Instant {
+  let left = hours * hour;
+  for (let date = calendar.businessDayOnOrAfter(centralDate(from)); ; date = calendar.nextBusinessDay(date)) {
+    const start = Math.max(from, centralInstant(date, businessHours[0]));
+    const open = centralInstant(date, businessHours[1]) - start;
+    if (left <= open) return start + left;
+    left -= Math.max(0, open);
+  }
+}
+
+/** When a move-in with no answer calls for the TDSP's safety net (PUCT 25.487(d)). */
+export function moveInAnswerDeadline(market: Market, date: IsoDate, sentAt: Instant): Instant {
+  return Math.max(
+    centralInstant(market.calendar.previousBusinessDay(date), '12:00'),
+    afterBusinessHours(market, sentAt, market.deadlines.moveInAnswerBusinessHours),
+  );
+}

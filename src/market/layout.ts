@@ -46,6 +46,48 @@ export interface Layout {
   addedTax: string;
   /** The BPT element by which an 867_03 cites the usage that it cancels. */
   originalUsageElement: number;
+  /** The BGN element that says which kind an 814 is, such as 16 for a move-in. */
+  registrationTypeElement: number;
+  /** The BGN element by which an 814 cites the first request of its order. */
+  registrationCitesElement: number;
+  /** The BGN element in which an 814_28 says what it is. */
+  registrationOutcomeElement: number;
+  /** Its code for a permit that is required. */
+  registrationPermit: string;
+  /** Its code for an order that is unexecutable. */
+  registrationUnexecutable: string;
+  /** The ASI01 that accepts. */
+  registrationAccepted: string;
+  /** The ASI01 that rejects. */
+  registrationRejected: string;
+  /** The REF that carries an 814's reject code. */
+  registrationReject: string;
+  /** The REF that carries any other reason, such as for a cancel. */
+  registrationStatus: string;
+  /** The N106 that marks an 814's sender. */
+  senderMark: string;
+  /** The DTM that carries a requested move-in. */
+  moveInDate: string;
+  /** The DTM that carries a requested move-out. */
+  moveOutDate: string;
+  /** The DTM that carries the date of a self-selected switch. */
+  selfSelectedDate: string;
+  /** The DTM that carries a scheduled start. */
+  scheduledStart: string;
+  /** The DTM that carries a scheduled end. */
+  scheduledEnd: string;
+  /** The DTM or REF that orders the changes of date. */
+  iterationCounter: string;
+  /** The BPT01 of an 867_04. */
+  initialRead: string;
+  /** The DTM that carries its date. */
+  initialReadDate: string;
+  /** The REF by which a read cites its order. */
+  readOrder: string;
+  /** The BPT element that marks an 867_03 as final. */
+  finalUsageElement: number;
+  /** Its code for that. */
+  finalUsage: string;
 }
 
 export const defaultLayout: Layout = {
@@ -72,4 +114,25 @@ export const defaultLayout: Layout = {
   dueDateElement: 6,
   addedTax: 'A',
   originalUsageElement: 9,
+  registrationTypeElement: 8,
+  registrationCitesElement: 6,
+  registrationOutcomeElement: 7,
+  registrationPermit: 'PT',
+  registrationUnexecutable: '09',
+  registrationAccepted: 'WQ',
+  registrationRejected: 'U',
+  registrationReject: '7G',
+  registrationStatus: '1P',
+  senderMark: '41',
+  moveInDate: '375',
+  moveOutDate: '376',
+  selfSelectedDate: 'MRR',
+  scheduledStart: '150',
+  scheduledEnd: '151',
+  iterationCounter: 'RTO',
+  initialRead: 'SU',
+  initialReadDate: '140',
+  readOrder: 'TN',
+  finalUsageElement: 7,
+  finalUsage: 'F',
 };

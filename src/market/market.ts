@@ -29,6 +29,14 @@ export interface Deadlines {
   holdConfirmationBusinessDays: number;
   /** Business days from a termination notice until the move-out is due. */
   moveOutBusinessDays: number;
+  /** Business days until a registration's answer is missing. */
+  registrationAnswerBusinessDays: number;
+  /** Business days from its scheduled date until its meter read is missing. */
+  registrationReadBusinessDays: number;
+  /** Business hours that even an urgent move-in is given for its answer. */
+  moveInAnswerBusinessHours: number;
+  /** Days by which a recorded move and a meter read may differ, and still be one move. */
+  sameMoveDays: number;
   /** Calendar days from an invoice until it may fall due. */
   invoiceDueDays: number;
   /** Business days from an invoice's cancel until its replacement is missing. */
@@ -51,6 +59,10 @@ export const defaultDeadlines: Deadlines = {
   meterTestResponseBusinessDays: 10,
   holdConfirmationBusinessDays: 2,
   moveOutBusinessDays: 10,
+  registrationAnswerBusinessDays: 4,
+  registrationReadBusinessDays: 6,
+  moveInAnswerBusinessHours: 2,
+  sameMoveDays: 7,
   invoiceDueDays: 35,
   replacementBusinessDays: 1,
   countFromBusinessDay: true,

@@ -29,9 +29,14 @@ export interface TdspProfile {
   emergencyNeedsRequest?: boolean;
   /** After this time of day, or out of hours, an ordinary reconnect needs a phone call as well. */
   reconnectNeedsCallAfter?: string;
+  /** Whether a standard switch turns the power back on, as a move-in does. True unless given. */
+  standardSwitchRestoresPower?: boolean;
   /** Dates that replace the market's holidays, for the years that they name. */
   holidays?: string[];
 }
+
+/** Every move-in, switch and move-out passes through it. */
+export const ercot = { name: 'ERCOT', duns: '183529049' } as const;
 
 const usualPriorities = { standard: '01', prepaid: '05' };
 
@@ -67,6 +72,7 @@ export const tdspProfiles: readonly TdspProfile[] = [
     name: 'CenterPoint',
     emergencyContact: '800-332-7143',
     emergencyNeedsRequest: true,
+    standardSwitchRestoresPower: false,
     duns: '957877905',
     esiIdPrefixes: ['1008901'],
     fridayFlagAppliesTo: 'overdue',

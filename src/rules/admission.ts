@@ -1,4 +1,5 @@
 import type { Transaction } from '../edi/decode.js';
+import { notUnderstood } from '../edi/decoding.js';
 import { haveSameContent } from '../edi/x12/content.js';
 import { placeOf } from '../edi/x12/open-set.js';
 import { isError, quote, type Problem } from '../edi/x12/problem.js';
@@ -11,7 +12,7 @@ import type { Journal } from './journal/journal.js';
 
 /** What becomes of an arriving entry. */
 export interface Admission {
-  outcome: 'applied' | 'duplicate' | 'refused';
+  outcome: 'applied' | 'duplicate' | 'refused' | 'skipped';
   /** What to put in the journal, unless it is there already. */
   entry?: Entry;
   /** The copy that is there, if this came in an envelope that it does not have yet. */
@@ -32,7 +33,12 @@ export const testWarning = (set: RawSet): Problem =>
 export function entryFor(market: Market, transaction: Transaction, isProduction = false): Entry | null {
   const { set, problems } = transaction;
   const entry = entryOfTransaction(transaction);
-  if (!hasContent(entry)) return problems.some(isError) ? entry : null;
+  if (!hasContent(entry)) {
+    if (problems.some(isError)) return entry;
+    const isKept =
+      problems.some(({ code }) => code === notUnderstood) && !(isProduction && set.interchange?.test);
+    return isKept ? { ...entry, meta: { ...entry.meta, setAside: true } } : null;
+  }
   let objection = familyOf(entry.content).screen?.(market, entry.content, set);
   if (objection === null) return null;
   if (isProduction && set.interchange?.test) {
@@ -66,17 +72,18 @@ function isCopyOf(entry: Entry, other: Entry): boolean {
 /** The entry's identity key must be loaded. */
 export function admit(journal: Journal, entry: Entry): Admission {
   const known = journal.under(keysOf(entry).identity);
+  const unread = entry.meta.setAside ? 'skipped' : 'refused';
   const copy = known.find((other) => isCopyOf(entry, other));
   if (copy) {
     const [envelope] = entry.envelopes;
     const isResent = envelope && !copy.envelopes.some((earlier) => isSameEnvelope(earlier, envelope));
     return {
-      outcome: copy.content && !copy.meta.refused ? 'duplicate' : 'refused',
+      outcome: copy.content && !copy.meta.refused ? 'duplicate' : unread,
       resent: isResent ? { copy, envelope } : undefined,
       reusesReference: copy.meta.refused === 'conflict',
     };
   }
-  if (!entry.content) return { outcome: 'refused', entry };
+  if (!entry.content) return { outcome: unread, entry };
   if (
     'reference' in entry.content &&
     known.some((other) => !other.meta.refused && claimsToBe(other) === claimsToBe(entry))

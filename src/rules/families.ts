@@ -13,6 +13,7 @@ import type { EntryKeys } from './journal/keys.js';
 import { noticeFamily } from './notices/family.js';
 import { orderFamily } from './orders/family.js';
 import { premiseKind } from './premise/premise-record.js';
+import { registrationFamily } from './registrations/family.js';
 
 /** Every family. The compiler names any type of message that none of them takes. */
 const families: Record<Content['type'], Family> = {
@@ -20,6 +21,7 @@ const families: Record<Content['type'], Family> = {
   ...noticeFamily,
   ...acknowledgementFamily,
   ...invoiceFamily,
+  ...registrationFamily,
   ...factFamily,
 };
 
@@ -39,10 +41,32 @@ export function recordKindNamed(name: string): RecordKind {
   return kind;
 }
 
+const sharers = everyFamily.filter((family) => 'shares' in family);
+
+/** The families that take an entry although its type is another's. */
+const familiesSharing = (entry: Entry<Content>): Family[] =>
+  sharers.filter((family) => family !== familyOf(entry.content) && family.shares?.(entry));
+
+function joinKeys(own: EntryKeys, more: Omit<EntryKeys, 'identity'> = {}): EntryKeys {
+  const both = (field: 'filedUnder' | 'chain' | 'affects' | 'needs'): string[] => [
+    ...(own[field] ?? []),
+    ...(more[field] ?? []),
+  ];
+  return {
+    ...more,
+    ...own,
+    filedUnder: both('filedUnder'),
+    chain: both('chain'),
+    affects: both('affects'),
+    needs: both('needs'),
+  };
+}
+
 function findKeys(entry: Entry): EntryKeys {
   if (!hasContent(entry)) return { identity: `x:${hash53(entry.text)}` };
   const found = familyOf(entry.content).keysOf(entry);
-  return entry.meta.refused ? { identity: found.identity } : found;
+  if (entry.meta.refused) return { identity: found.identity };
+  return familiesSharing(entry).reduce((all, family) => joinKeys(all, family.shares?.(entry)), found);
 }
 
 export const keysOf = (entry: Entry): EntryKeys => (entry.keys ??= findKeys(entry));
@@ -63,5 +87,9 @@ export const historyOfEntries = (
 ): HistoryEntry[] =>
   entries
     .filter(hasContent)
-    .flatMap((entry) => familyOf(entry.content).describe(market, entry, withEdi))
+    .flatMap((entry) =>
+      [familyOf(entry.content), ...familiesSharing(entry)].flatMap((family) =>
+        family.describe(market, entry, withEdi),
+      ),
+    )
     .sort((a, b) => compareText(a.reference ?? '', b.reference ?? '') || compareText(a.type, b.type));

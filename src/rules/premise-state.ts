@@ -1,10 +1,11 @@
-import { centralDate, endOfDay, startOfDay } from '../market/central-time.js';
+import { centralDate, endOfDay } from '../market/central-time.js';
 import type { Instant } from '../market/dates.js';
 import type { Market } from '../market/market.js';
 import { recordOf } from './derive.js';
 import { exceptionsAt } from './exceptions/exception.js';
 import { factKeys, standingMoratoriums } from './facts/family.js';
 import { everyFamily, historyOfEntries } from './families.js';
+import type { Family } from './family/family.js';
 import { isArrival, isDeparture, type Happening } from './family/happening.js';
 import { inTimeOrder } from './family/history.js';
 import { dataOfKind, exceptionsOf, recordsOfKind, type StateRecord } from './family/record.js';
@@ -32,13 +33,16 @@ function happeningsIn(market: Market, entries: readonly Entry[]): Happening[] {
     : everyFamily.flatMap((family) => family.happenings?.(market, entries) ?? []);
 }
 
-/** Whether the last thing known is a departure, so that only other signs can show a new customer. */
+/** Whether a departure is the last thing known of the customer or the power, so that only other signs can show more. */
 function endsInDeparture(happenings: readonly Happening[]): boolean {
-  const lastDate = (moves: Happening[]): number =>
-    Math.max(...moves.map(({ at }) => startOfDay(centralDate(at))));
-  return (
-    happenings.some(isDeparture) &&
-    lastDate(happenings.filter(isDeparture)) > lastDate(happenings.filter(isArrival))
+  return happenings.some(
+    (one) =>
+      isDeparture(one) &&
+      !happenings.some(
+        (other) =>
+          ('cutsPower' in one && one.cutsPower ? other.type === 'customer.movedIn' : isArrival(other)) &&
+          centralDate(other.at) >= centralDate(one.at),
+      ),
   );
 }
 
@@ -50,7 +54,7 @@ const specialNeedsOn = ({ specialNeeds, reference: id, queuedAt, time, date }: O
 
 /** What is known at a premise, and the keys that must be loaded before its state can be derived from that. */
 export class PremiseSources {
-  private readonly laterKeys: string[];
+  private readonly laterKeys: [Family, string][];
   private readonly orders: OrderSummary[];
   private readonly hasCounty: boolean;
   private readonly entries: readonly Entry[];
@@ -65,14 +69,16 @@ export class PremiseSources {
     this.entries = journal.under(keys.premise(esiId));
     this.happenings = happeningsIn(journal.rules.market, this.entries);
     this.laterKeys = endsInDeparture(this.happenings)
-      ? everyFamily.flatMap((family) => family.keyAfterDeparture?.(esiId) ?? [])
+      ? everyFamily.flatMap((family): [Family, string][] =>
+          family.keyAfterDeparture ? [[family, family.keyAfterDeparture(esiId)]] : [],
+        )
       : [];
     this.orders = [...dataOfKind(records, orderKind), ...ordersKnownByResponse(records)];
     this.hasCounty = this.orders.some(({ county }) => county !== null);
   }
 
   get moreKeys(): string[] {
-    return this.hasCounty ? [...this.laterKeys, factKeys.moratoriums] : this.laterKeys;
+    return [...this.laterKeys.map(([, key]) => key), ...(this.hasCounty ? [factKeys.moratoriums] : [])];
   }
 
   /**
@@ -85,7 +91,7 @@ export class PremiseSources {
     const all = this.orders.filter((order) => !(order.reference === without && order.retailer === retailer));
     const happenings = [
       ...this.happenings,
-      ...this.laterKeys.flatMap((key) => happeningsIn(market, journal.under(key))),
+      ...this.laterKeys.flatMap(([family, key]) => family.happenings?.(market, journal.under(key)) ?? []),
       ...all.flatMap(specialNeedsOn),
     ];
     const resolutions = entries.length > 0 ? standing(entries, 'resolution') : [];
@@ -99,7 +105,11 @@ export class PremiseSources {
     const run = this.run();
     const { esiId, power, switchHold, since, owedSince } = run;
     const data = { esiId, power, switchHold, since, owedSince };
-    const record = recordOf(this.journal, 0, { kind: premiseKind, data, exceptions: premiseExceptions(run) });
+    const exceptions = premiseExceptions(run);
+    for (const family of this.entries.length > 0 ? everyFamily : []) {
+      exceptions.push(...(family.exceptionsAtPremise?.(run.market, this.entries, this.happenings) ?? []));
+    }
+    const record = recordOf(this.journal, 0, { kind: premiseKind, data, exceptions });
     const isOrdinary =
       since === null && owedSince === null && this.entries.length + record.exceptions.length === 0;
 

@@ -9,13 +9,14 @@ import { exceptionsAt, type OrderException } from './exceptions/exception.js';
 import { factKeys } from './facts/family.js';
 import { readFact, type Fact } from './facts/read-fact.js';
 import { linksOf } from './families.js';
-import { exceptionsOf, type StateRecord } from './family/record.js';
+import { dataOfKind, exceptionsOf, type StateRecord } from './family/record.js';
 import { FiledJournal } from './filed-journal.js';
 import { decodeStoredText, entryOfFact, type Entry } from './journal/entry.js';
 import { premiseOfKey } from './journal/keys.js';
 import { inListOrder, type Order } from './orders/order.js';
 import { PremiseSources } from './premise-state.js';
 import type { Premise } from './premise/premise.js';
+import { registrationKind, registrationListing, type Registration } from './registrations/registration.js';
 import { storedTextOf } from './requests/submission.js';
 import type { Rules, RuleSettings } from './settings.js';
 
@@ -28,6 +29,7 @@ export interface ReplayOptions extends RuleSettings {
 /** Where some messages and facts lead. */
 export interface Replay {
   orders: Order[];
+  registrations: Registration[];
   premises: Premise[];
   /** Most urgent first. */
   exceptions: OrderException[];
@@ -95,6 +97,9 @@ export function replayAt(rules: Rules, items: readonly ReplayItem[], now: Instan
   const exceptions = [...byPremise.values()].flat().flatMap((record) => exceptionsOf(record, rules));
   return {
     orders: premises.flatMap(({ orders }) => orders).sort(inListOrder),
+    registrations: dataOfKind([...byPremise.values()].flat(), registrationKind).sort((a, b) =>
+      registrationListing.compare(a, b),
+    ),
     premises: premises.sort((a, b) => compareText(a.esiId, b.esiId)),
     exceptions: exceptionsAt(exceptions, now),
     problems,

@@ -14,6 +14,7 @@ import type {
 } from '../edi/messages.js';
 import { writeInterchange, type InterchangeOptions } from '../edi/write.js';
 import { isNonPayDisconnect, needsComments, needsLocation, needsMeter } from '../market/purposes.js';
+import { ercot } from '../market/tdsps.js';
 
 /** What a built message says unless it is told otherwise. The date is a Monday, and the premise is Oncor's. */
 export const defaults: { date: string; esiId: string; retailer: Party; tdsp: Party } = {
@@ -253,7 +254,9 @@ export function toEdi(
   const write = (message: Message, index: number): string => {
     const { date, retailer, tdsp } = message.type === '997' ? defaults : message;
     const parties = [(retailer ?? defaults.retailer).duns, (tdsp ?? defaults.tdsp).duns];
-    const [sender = '', receiver = ''] = message.type === '650_01' ? parties : parties.reverse();
+    if ('sender' in message || message.type === '867_04') parties[1] = ercot.duns;
+    const isOurs = message.type === '650_01' || ('sender' in message && message.sender === 'retailer');
+    const [sender = '', receiver = ''] = isOurs ? parties : parties.reverse();
     return writeInterchange([message], {
       sender,
       receiver,

@@ -48,7 +48,8 @@ export const models: Readonly<Record<MachineName, Model>> = {
     { type: 'reconnect.failed', code: stoppedItsDisconnect },
   ]),
   hold: modelOf('hold'),
-  service: modelOf('service'),
+  service: modelOf('service', [{ type: 'moveOut.sent', afterDisconnect: true }]),
+  registration: modelOf('registration'),
 };
 
 /** The events that EDI and the clock can bring about. The others happen inside a back end. */

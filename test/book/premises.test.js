@@ -72,7 +72,7 @@ describe('reconnect()', () => {
     const book = await bookWith(...before, fact('switchedIn', '2026-03-01'));
     expect(await book.reconnect({ esiId })).toMatchObject({ outcome: 'refused' });
     await book.reconnect({ ...customer, esiId });
-    expect(await sentBy(book)).toMatchObject([{ cites: 'D0', customer: { name: 'SAMPLE CUSTOMER' } }]);
+    expect(await sentBy(book)).toMatchObject([{ purpose: 'RC003', customer: { name: 'SAMPLE CUSTOMER' } }]);
   });
 
   it("cites a parked response's disconnect", async () => {

@@ -22,6 +22,7 @@ const events = [
     'disconnect.completed',
     { claim: 'promised' },
     { barred: true },
+    { onDayOfMoveIn: true },
     { stillPending: 'due' },
     { reconnectPending: true },
     { reconnectPending: false },
@@ -128,6 +129,7 @@ describe.each([{ nonPay: true }, { nonPay: false }])('in every reachable state (
       'deadline.passed',
       'payment.received',
       'customer.seen',
+      'customer.left',
     ];
     const holds = (state) =>
       !state.hasTag('owed') || keepers.every((type) => state.step(type).next.hasTag('owed'));

@@ -10,6 +10,8 @@ function describe(change: Change): string {
   switch (change.type) {
     case 'status':
       return `${change.purpose} ${change.reference} is ${change.to ?? 'gone'}`;
+    case 'registration':
+      return `${change.kind} ${change.reference} is ${change.to ?? 'gone'}`;
     case 'power':
       return `The power is ${change.disconnected ? 'off' : 'on'}`;
     case 'switchHold':

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Transaction } from '../../edi/decode.js';
+import { notUnderstood } from '../../edi/decoding.js';
 import type { Message } from '../../edi/messages.js';
 import { readTransactions, type ReadOptions } from '../../edi/read.js';
 import { isError, type Problem } from '../../edi/x12/problem.js';
@@ -41,7 +42,14 @@ function describe(message: Message): string {
   if (message.type === '997') {
     return `for group ${message.group}, ${message.rejected || message.sets.some(({ rejected }) => rejected) ? 'with rejections' : 'accepted'}`;
   }
-  const what = 'answer' in message ? message.answer : 'action' in message ? message.action : 'update';
+  const what =
+    'answer' in message
+      ? (message.answer ?? 'request')
+      : 'action' in message
+        ? message.action
+        : 'readDate' in message
+          ? `read ${message.readDate}`
+          : 'update';
   const purpose = 'purpose' in message && message.purpose;
   return [
     message.date,
@@ -70,7 +78,9 @@ async function parse(paths: string[], _: unknown, command: Command): Promise<voi
         ? describe(message)
         : problems.some(isError)
           ? 'refused'
-          : 'not a kind that we handle';
+          : problems.some(({ code }) => code === notUnderstood)
+            ? 'not understood'
+            : 'not a kind that we handle';
       yield `${printable(`${set.control.padEnd(9)} ${type.padEnd(7)} ${text}`)}\n`;
     }
   }

@@ -1,7 +1,7 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { type Command } from 'commander';
 import { powers, type Power } from '../../rules/premise/premise-run.js';
 import { Context } from '../context.js';
-import { csvOption } from '../options.js';
+import { csvOption, oneOf } from '../options.js';
 import { printCsv } from '../spreadsheet.js';
 import { count, printJsonArray, printTable, say, type Cell } from '../terminal.js';
 import { clockTime, powerCells } from '../views.js';
@@ -37,17 +37,11 @@ async function listPremises(
   );
 }
 
-function parsePower(text: string): Power {
-  const power = powers.find((one) => one.toLowerCase() === text.toLowerCase().replaceAll('-', ''));
-  if (!power) throw new InvalidArgumentError('Use one of: on, off, may-be-off.');
-  return power;
-}
-
 export function addPremises(program: Command): void {
   program
     .command('premises')
     .description('list premises, those that are owed power first')
-    .option('--power <state>', 'only those whose power is on, off or may-be-off', parsePower)
+    .option('--power <state>', 'only those whose power is on, off or may-be-off', oneOf(powers))
     .option('--owed', 'only those that are owed power')
     .addOption(csvOption())
     .action(listPremises);

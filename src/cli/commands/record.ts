@@ -10,10 +10,8 @@ import {
   type ProtectionReason,
 } from '../../rules/journal/stored-facts.js';
 import { Context } from '../context.js';
-import { onlyOnce, pasted } from '../options.js';
+import { hyphenated, onlyOnce, pasted } from '../options.js';
 import { printJson, reportProblems, say } from '../terminal.js';
-
-const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 const holds: Record<string, HoldKind> = { 'payment-plan': 'paymentPlan', tampering: 'tampering' };
 

@@ -1,8 +1,8 @@
 import { html } from 'hono/html';
-import type { OrderDetail } from '../../rules/orders/order-detail.js';
 import { parseTransactions } from '../../edi/read.js';
 import type { Market } from '../../market/market.js';
 import { cutsPower, describePurpose, isReconnect } from '../../market/purposes.js';
+import type { OrderDetail } from '../../rules/orders/order-detail.js';
 import { exceptionSection } from '../views/exception-list.js';
 import { factList, section, type Content } from '../views/html.js';
 import { chargeTable } from '../views/invoice.js';
@@ -12,7 +12,7 @@ import { paged } from '../views/pager.js';
 import { powerBanner } from '../views/power.js';
 import { statechart } from '../views/statechart.js';
 import { historyRow, timeline } from '../views/timeline.js';
-import { Refusal, type Page, type Visit } from '../visit.js';
+import { Refusal, type Reply, type Visit } from '../visit.js';
 
 /** An order names no customer, so these come from the text of its original. */
 function customerFacts({ layout }: Market, { history, reference }: OrderDetail): [string, Content][] {
@@ -34,13 +34,18 @@ function charges({ charges: all }: OrderDetail, url: URL): Content {
   return [chargeTable(items, ({ invoice, invoiceStatus }) => `invoice ${invoice}, ${invoiceStatus}`), pager];
 }
 
-export async function orderPage({ book: open, param, url, now, market }: Visit): Promise<Page> {
+export async function orderPage({ book: open, param, url, now, market }: Visit): Promise<Reply> {
   const book = await open();
   const order = await book?.order(param('reference'), {
     retailer: param('retailer') || undefined,
     edi: true,
   });
   if (!book || !order) {
+    // An exception may name a registration, which shows on its premise's page.
+    const esiId = (await book?.exceptions())?.find(
+      ({ kind, reference }) => kind !== 'unmatched' && reference === param('reference'),
+    )?.esiId;
+    if (esiId) return { redirect: `/premises/${encodeURIComponent(esiId)}` };
     const advice = 'Check it, with any leading zeros, or ingest the file that has its original.';
     throw new Refusal(404, `No order has reference ${param('reference')}`, advice);
   }

@@ -38,6 +38,8 @@ export type PremiseEvent =
       claim?: Claim;
       /** A protection or a moratorium covered the day of the work. */
       barred?: boolean;
+      /** It was worked on the date of a move-in, whose meter read has no time. */
+      onDayOfMoveIn?: boolean;
     } & OrderPlace)
   /** A protection or a moratorium covers a day on which a pending disconnect may be worked. */
   | { type: 'disconnect.barred' }
@@ -65,6 +67,8 @@ export type PremiseEvent =
     }
   | { type: 'customer.movedOut' }
   | { type: 'customer.switchedAway' }
+  /** A final read, of an order that we do not have. */
+  | { type: 'customer.left' }
   /** Usage, or an order of another kind, shows that we have a customer there. */
   | { type: 'customer.seen' };
 
@@ -91,6 +95,7 @@ export type PremiseTag =
   | 'mayBeOff'
   | 'owed'
   | 'gone'
+  | 'mayHaveLeft'
   | 'disconnectPending'
   | 'disconnectUnknown'
   | 'reconnectSent'

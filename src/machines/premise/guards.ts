@@ -17,7 +17,6 @@ const is =
 /** The premise machine's types, and the conditions that its arrows name. */
 export const premiseSetup = setup({
   types: {
-    // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- XState infers the type from it.
     input: {} as PremiseInput | undefined,
     context: {} as Required<PremiseInput>,
     events: {} as PremiseEvent,
@@ -42,17 +41,18 @@ export const premiseSetup = setup({
 
     // What the state says.
     nonPay: ({ context }) => context.nonPay,
-    off: stateIn({ power: 'off' }),
+    off: or([stateIn({ power: 'off' }), stateIn({ power: { mayBeOff: 'cutOnDayOfMoveIn' } })]),
     disconnectPending: stateIn({ disconnect: 'pending' }),
     nothingThreatens: stateIn({ power: 'on', disconnect: 'none' }),
     threatened: not('nothingThreatens'),
     offWhateverIsPending: or(['off', stateIn({ power: { mayBeOff: 'disconnectUnknown' } })]),
-    customerIsOurs: stateIn({ customer: 'ours' }),
+    customerIsOurs: not(stateIn({ customer: 'gone' })),
     reconnectSent: not(or([stateIn({ reconnect: 'none' }), stateIn({ reconnect: 'dropped' })])),
     notDropped: not(stateIn({ reconnect: 'dropped' })),
     claimed: not(stateIn({ claim: 'none' })),
 
     // The power.
+    onDayOfMoveIn: and([is('onDayOfMoveIn', true), not(stateIn({ power: 'off' }))]),
     disconnectNotStopped: and(['disconnectPending', 'notDropped', not('V005')]),
     mayBeOffForNonPay: and(['nonPay', 'disconnectPending', is('mayBeWorked', true)]),
     noneInDoubt: not('promisedStillPending'),

@@ -26,6 +26,7 @@ const power = state({
             'reconnect.failed': { guard: 'stoppedTheOneInDoubt', target: '#premise.power.on' },
           },
         },
+        cutOnDayOfMoveIn: { description: 'Either the disconnect or the move-in was worked last' },
         disconnectUnknown: {
           tags: 'disconnectUnknown',
           description: 'A reconnect was asked for, and its disconnect is not in the history',
@@ -39,7 +40,10 @@ const power = state({
     off: { tags: 'off' },
   },
   on: {
-    'disconnect.completed': '.off',
+    'disconnect.completed': [
+      { guard: 'onDayOfMoveIn', target: '.mayBeOff.cutOnDayOfMoveIn' },
+      { target: '.off' },
+    ],
     'reconnect.completed': '.on',
     'power.confirmed': '.on',
     'customer.movedIn': '.on',
@@ -117,17 +121,28 @@ const reconnect = state({
 
 const ourOrder = { guard: 'ours', target: 'ours' } as const;
 
+const departures = {
+  'customer.movedOut': [{ guard: 'cutOffForNonPay', target: 'gone.afterDisconnect' }, { target: 'gone' }],
+  'customer.switchedAway': 'gone',
+} as const;
+
+const signsOfCustomer = {
+  'customer.movedIn': 'ours',
+  'customer.switchedIn': 'ours',
+  'customer.seen': 'ours',
+  'disconnect.sent': ourOrder,
+  'reconnect.queued': ourOrder,
+  'reconnect.sent': ourOrder,
+} as const;
+
 const customer = state({
   initial: 'ours',
   states: {
-    ours: {
-      on: {
-        'customer.movedOut': [
-          { guard: 'cutOffForNonPay', target: 'gone.afterDisconnect' },
-          { target: 'gone' },
-        ],
-        'customer.switchedAway': 'gone',
-      },
+    ours: { on: { ...departures, 'customer.left': 'mayHaveLeft' } },
+    mayHaveLeft: {
+      tags: 'mayHaveLeft',
+      description: 'We do not know how they left or who came next, so nothing that is owed ends',
+      on: { ...departures, ...signsOfCustomer },
     },
     gone: {
       tags: 'gone',
@@ -140,14 +155,7 @@ const customer = state({
         },
         paid: { tags: 'paidAfterMoveOut', on: { 'power.confirmed': 'settled' } },
       },
-      on: {
-        'customer.movedIn': 'ours',
-        'customer.switchedIn': 'ours',
-        'customer.seen': 'ours',
-        'disconnect.sent': ourOrder,
-        'reconnect.queued': ourOrder,
-        'reconnect.sent': ourOrder,
-      },
+      on: signsOfCustomer,
     },
   },
 });

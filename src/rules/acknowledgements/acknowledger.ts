@@ -5,14 +5,14 @@ import { unlessDuns } from '../../edi/write.js';
 import { trailerOf } from '../../edi/x12/envelope-checker.js';
 import type { Group, Interchange } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
-import { baseDuns } from '../../market/tdsps.js';
+import { baseDuns, ercot } from '../../market/tdsps.js';
 import type { QueuedAcknowledgement } from '../journal/outbox-items.js';
 
-/** Whether an envelope is one that a retailer sent to a TDSP, and not the other way. */
-export function isAddressedToTdsp(market: Market, { sender, receiver }: Group | Interchange): boolean {
-  const isTdsp = (duns: string): boolean =>
-    market.tdsps.some((tdsp) => baseDuns(tdsp.duns) === baseDuns(duns));
-  return isTdsp(receiver) && !isTdsp(sender);
+/** Whether an envelope is one that a retailer sent to a TDSP or to ERCOT, and not the other way. */
+export function isFromRetailer(market: Market, { sender, receiver }: Group | Interchange): boolean {
+  const isMarket = (duns: string): boolean =>
+    [ercot, ...market.tdsps].some((tdsp) => baseDuns(tdsp.duns) === baseDuns(duns));
+  return isMarket(receiver) && !isMarket(sender);
 }
 
 interface OpenGroup {
@@ -72,8 +72,10 @@ export class Acknowledger {
     const { group, interchange, code } = transaction.set;
     if (group !== this.open?.group) this.endGroup();
     if (!group || group.functionalId === 'FA' || transaction.type === '997' || code === 'TA1') return;
-    this.open ??= { group, interchange, verdicts: [], isOurs: isAddressedToTdsp(this.market, group) };
-    this.open.isOurs ||= transaction.type === '650_01';
+    this.open ??= { group, interchange, verdicts: [], isOurs: isFromRetailer(this.market, group) };
+    const { type, message } = transaction;
+    this.open.isOurs ||=
+      type === '650_01' || (message !== null && 'sender' in message && message.sender === 'retailer');
     // Stray segments are a set only if they end as one.
     if (code !== '' || transaction.set.segments.at(-1)?.[0] === 'SE') {
       this.open.verdicts.push(syntaxVerdictOn(transaction));

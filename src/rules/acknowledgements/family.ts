@@ -4,7 +4,7 @@ import type { Market } from '../../market/market.js';
 import { contentForId, newException } from '../exceptions/exception.js';
 import { familyOfTypes } from '../family/family.js';
 import { ingestIt, unmatchedRecord } from '../family/unmatched.js';
-import { isAddressedToTdsp } from './acknowledger.js';
+import { isFromRetailer } from './acknowledger.js';
 import { nameOfAcknowledged, transmissionKeys, type AcknowledgementEntry } from './keys.js';
 import { dateOfAcknowledgement, verdictsOf } from './verdicts.js';
 
@@ -25,7 +25,7 @@ export const acknowledgementFamily = familyOfTypes(['997', 'TA1'], {
     const header = message.type === 'TA1' ? set.interchange : set.group;
     if (
       (message.type === '997' && message.functionalId !== 'MO') ||
-      (header && isAddressedToTdsp(market, header))
+      (header && isFromRetailer(market, header))
     ) {
       return null;
     }

@@ -33,7 +33,7 @@ export interface OrderException {
   message: string;
 }
 
-const laterFields = ['hasUnnamedRejections', 'remoteMeter', 'hold'];
+const laterFields = ['hasUnnamedRejections', 'remoteMeter', 'hold', 'final'];
 
 /** Before any date that we read. */
 export const always: Instant = -(2 ** 50);

@@ -4,6 +4,8 @@ export const exceptionKinds = {
   disconnectStillLive: 'critical',
   reconnectFailed: 'critical',
   reconnectLate: 'critical',
+  moveInFailed: 'critical',
+  moveInUnconfirmed: 'critical',
   reconnectDue: 'escalating',
   disconnectBarred: 'escalating',
   notAcknowledged: 'escalating',
@@ -25,6 +27,8 @@ export type ExceptionKind =
   | 'disconnectStillLive'
   | 'reconnectFailed'
   | 'reconnectLate'
+  | 'moveInFailed'
+  | 'moveInUnconfirmed'
   | 'reconnectDue'
   | 'disconnectBarred'
   | 'notAcknowledged'

@@ -1,4 +1,5 @@
 import type { OrderStatus } from '../../machines/catalog.js';
+import type { RegistrationStatus } from '../../machines/registration.js';
 import type { OrderException } from '../exceptions/exception.js';
 import type { Entry } from '../journal/entry.js';
 
@@ -22,6 +23,15 @@ export type ChangeDetail =
       from: OrderStatus | null;
       /** Null if a rebuild found that there is no such order. */
       to: OrderStatus | null;
+    }
+  | {
+      type: 'registration';
+      esiId: string;
+      reference: string;
+      kind: string;
+      /** Null for a new one. */
+      from: RegistrationStatus | null;
+      to: RegistrationStatus | null;
     }
   | { type: 'power'; esiId: string; disconnected: boolean }
   | { type: 'switchHold'; esiId: string; switchHold: boolean | null }

@@ -27,12 +27,20 @@ export interface Family<C extends Content = Content> {
   /** Names the series in which its reference is unique, which is mostly its sender's. */
   seriesOf(entry: Entry<C>): string;
   keysOf(entry: Entry<C>): EntryKeys;
+  /** How it ties in an entry of another family's type that concerns it too. It then describes that entry as well. */
+  shares?(entry: Entry): Omit<EntryKeys, 'identity'> | undefined;
   /** Null if the entry has no record of its own. */
   derive(journal: Journal, entry: Entry<C>): Derived | null;
   /** Parked entries that this one is known to release, without reading all that they waited for. */
   releases?(journal: Journal, entry: Entry<C>): readonly Entry[];
   /** What its entries among these say happened at their premise. */
   happenings?(market: Market, entries: readonly Entry[]): Happening[];
+  /** Those of its exceptions that depend on what else happened at the premise. */
+  exceptionsAtPremise?(
+    market: Market,
+    entries: readonly Entry[],
+    happenings: readonly Happening[],
+  ): StoredException[];
   /** Where it files entries that show a premise has a customer. They are read only after a departure. */
   keyAfterDeparture?(esiId: string): string;
   /** How it reads in its premise's history. */

@@ -14,10 +14,40 @@ export interface Payment extends Occurrence {
   charges: 'service' | 'tampering';
 }
 
+/** `movedIn` is any arrival that turns the power on. `left` is a departure of a kind that we do not know. */
 export interface Move extends Occurrence {
-  type: `customer.${'movedIn' | 'switchedIn' | 'movedOut' | 'switchedAway' | 'seen'}`;
+  type: `customer.${'movedIn' | 'switchedIn' | 'movedOut' | 'switchedAway' | 'left' | 'seen'}`;
   /** The DUNS of the retailer whose customer it is. Null for a recorded fact, which is the book's own. */
   retailer: string | null;
+  /** Present if a meter read tells of it, which has a date and no time. It is when we were sent that read. */
+  reportedAt?: Instant;
+  /** Whether it turned the power off, as our own move-out does. */
+  cutsPower?: true;
+  /** When the customer's move-in or switch was asked for. What was recorded since is about them. */
+  requestedAt?: Instant;
+  /** The id of a fact that tells of the same move. */
+  otherId?: string;
+}
+
+/** A move-in, switch or CSA gain of ours that is open or completed. Its time is that of its request. */
+export interface ExpectedArrival extends Occurrence {
+  type: 'arrival.expected';
+  date: IsoDate;
+  specialNeeds: boolean;
+}
+
+export interface MoveOutRequest extends Occurrence {
+  type: 'moveOut.sent';
+  retailer: string | null;
+  date: IsoDate;
+  isCancelAsked: boolean;
+  /** When its answer or its read is missing, if it is waiting for either. */
+  overdueAt: Instant | null;
+}
+
+/** It was cancelled, rejected or unexecutable. */
+export interface MoveOutEnding extends Occurrence {
+  type: 'moveOut.dropped';
 }
 
 export interface HoldSighting extends Occurrence {
@@ -67,10 +97,16 @@ export type Happening =
   | PowerConfirmation
   | SpecialNeeds
   | Protection
-  | RemoteMeter;
+  | RemoteMeter
+  | ExpectedArrival
+  | MoveOutRequest
+  | MoveOutEnding;
+
+/** One that has a place on the timeline. */
+export type TimelyHappening = Exclude<Happening, ExpectedArrival>;
 
 export const isArrival = (one: { type: string }): boolean =>
   one.type === 'customer.movedIn' || one.type === 'customer.switchedIn';
 
 export const isDeparture = (one: { type: string }): boolean =>
-  one.type === 'customer.movedOut' || one.type === 'customer.switchedAway';
+  one.type === 'customer.movedOut' || one.type === 'customer.switchedAway' || one.type === 'customer.left';

@@ -3,10 +3,10 @@ import type { Instant } from '../../market/dates.js';
 import { isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
 import { factKeys, standingMoratoriums } from '../facts/family.js';
 import type { Journal } from '../journal/journal.js';
+import type { QueuedRequest } from '../journal/outbox-items.js';
 import { placeInQueue, requestsWith, type RequestEntry } from '../orders/chain.js';
 import { orderKeys } from '../orders/keys.js';
 import type { OrderSummary } from '../orders/order-summary.js';
-import type { QueuedRequest } from '../journal/outbox-items.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import type { Circumstances, Objection } from './objection.js';
 import { isGuarded, objectionsTo, objectionToDate } from './objections.js';
@@ -90,7 +90,7 @@ export function standingObjections(
     retailer,
   });
   const { arrival } = premise.customer;
-  if (arrival && arrival.id !== dispatch.customer) {
+  if (arrival && ![arrival.id, arrival.otherId ?? arrival.id].includes(dispatch.customer ?? '')) {
     const cause = `A new customer came ${formatForPeople(arrival.at)}, which was not known when this was asked for.`;
     objections.unshift({ code: 'newCustomer', cause, remedy: '' });
   }

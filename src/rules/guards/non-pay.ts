@@ -124,7 +124,25 @@ function* recentPayments({ market, request, premise: { customer }, dispatch }: C
   }
 }
 
-const guards = [staffing, prepaidOnWeekend, moratorium, protection, notice, recentPayments];
+function* pendingMoveOut({ premise, now }: Case): Generator<Objection> {
+  for (const { id, date, overdueAt } of premise.service.moveOuts) {
+    const cause = `Our move-out ${id} for ${date} is pending`;
+    yield overdueAt !== null && now >= overdueAt
+      ? concern(
+          'responseMissing',
+          `unanswered ${id}`,
+          `${cause}, and news of it is overdue.`,
+          'Ask ERCOT. If it is over',
+        )
+      : {
+          code: 'moveOutPending',
+          cause: `${cause}.`,
+          remedy: 'Let it be worked, or cancel it with an 814_08 first.',
+        };
+  }
+}
+
+const guards = [pendingMoveOut, staffing, prepaidOnWeekend, moratorium, protection, notice, recentPayments];
 
 /** The law's conditions on a disconnect for non-payment (PUCT 25.483 and 25.498). */
 export function nonPayObjections(request: OrderRequest, circumstances: Circumstances): Objection[] {

@@ -48,7 +48,12 @@ function* specialNeeds(request: OrderRequest, { premise }: Circumstances): Gener
 function* departure({ premise }: Circumstances): Generator<Objection> {
   const move = premise.customer.departure;
   if (!move) return;
-  const how = move.type === 'customer.movedOut' ? 'moved out' : 'switched away';
+  const how =
+    move.type === 'customer.movedOut'
+      ? 'moved out'
+      : move.type === 'customer.left'
+        ? 'had a final read'
+        : 'switched away';
   const cause = `The customer ${how} ${formatForPeople(move.at)}, so someone else may live there.`;
   yield concern(
     'premiseLeft',

@@ -45,6 +45,8 @@ export interface EntryMeta {
   omitted?: string;
   /** Refused for its syntax or its envelope, or for reusing a reference. One that cannot be identified has no content. */
   refused?: 'syntax' | 'conflict';
+  /** It was not understood when it came. Under other settings it may have content. */
+  setAside?: true;
   dispatch?: Dispatch;
 }
 

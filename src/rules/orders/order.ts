@@ -1,9 +1,17 @@
+import * as z from 'zod';
 import type { Reason } from '../../edi/messages.js';
-import { machineNameFor, type OrderMachineName, type OrderStatus } from '../../machines/catalog.js';
+import {
+  machineNameFor,
+  orderStatuses,
+  type OrderMachineName,
+  type OrderStatus,
+} from '../../machines/catalog.js';
 import { centralInstant, formatInstant } from '../../market/central-time.js';
 import { compareText, type Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
+import type { Listing } from '../family/listing.js';
 import { nextWorkDate, pendingStateAt, runsAgainstDeadline } from './order-clock.js';
+import { orderKind } from './order-record.js';
 import type { OrderSummary } from './order-summary.js';
 
 /** A service order: an original 650_01 and all that followed from it. */
@@ -79,6 +87,17 @@ export function toOrder(market: Market, order: OrderSummary, now: Instant): Orde
     state: timed?.path ?? order.state,
   };
 }
+
+const text = z.string('must be text').optional();
+
+export const orderListing: Listing<OrderFilter, OrderSummary, Order> = {
+  kind: orderKind,
+  filter: z.strictObject({ status: text, purpose: text, esiId: text }),
+  choices: { status: orderStatuses },
+  indexed: ({ status, purpose }) => ({ status, purpose }),
+  present: ({ market }, order, now) => toOrder(market, order, now),
+  compare: (a, b) => inListOrder(a, b),
+};
 
 export const inListOrder = (a: Order, b: Order): number =>
   compareText(a.date, b.date) || compareText(a.reference, b.reference) || compareText(a.retailer, b.retailer);

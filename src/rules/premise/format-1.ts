@@ -4,7 +4,6 @@ import type { Market } from '../../market/market.js';
 import { exceptionId, type StoredException } from '../exceptions/exception.js';
 import type { Payment } from '../family/happening.js';
 import type { StoredResolution } from '../journal/stored-facts.js';
-import { paymentsIn } from './power-exceptions.js';
 import type { PowerRun } from './power-run.js';
 
 /** The ids that format 1 gave an exception. It counted other payments toward `reconnectDue`, and those are in the id. */
@@ -43,6 +42,6 @@ export function wasClosedInFormat1(
   if (old.length === 0) return false;
   const ids = formerIds(market, exception, run, payments);
   // The id of a `reconnectDue` names its payments already.
-  const paidAt = exception.kind === 'reconnectDue' ? -Infinity : (paymentsIn(run).at(-1)?.at ?? -Infinity);
+  const paidAt = exception.kind === 'reconnectDue' ? -Infinity : (run.payments.at(-1)?.at ?? -Infinity);
   return old.some(({ id, at }) => ids.includes(id) && paidAt <= at);
 }

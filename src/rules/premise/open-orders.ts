@@ -28,6 +28,12 @@ export function strongestClaim(disconnects: readonly OpenDisconnect[]): Claim | 
   return (['promised', 'due', 'none'] as const).find((claim) => claims.includes(claim));
 }
 
+/** Whether it cut the power before the present customer switched to us, which takes an RC003 whoever sent it. */
+export const isInherited = ({ placed, stage, arrival }: OpenDisconnect): boolean =>
+  stage === 'worked' &&
+  arrival?.type === 'customer.switchedIn' &&
+  (placed.answeredAt ?? Infinity) <= arrival.at;
+
 /** Whether the TDSP could have worked a disconnect by a time. */
 export const isWorkable = ({ order }: PlacedOrder, at: Instant): boolean =>
   order.sent && startOfDay(startDate(order)) <= at;

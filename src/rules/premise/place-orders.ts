@@ -1,6 +1,7 @@
 import { centralDate, centralInstant, endOfDay, startOfDay } from '../../market/central-time.js';
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import { cutsPower, disconnectsUndoneBy, isReconnect, lookUp } from '../../market/purposes.js';
+import type { Move } from '../family/happening.js';
 import { hasFailed, sentAt, type OrderSummary } from '../orders/order-summary.js';
 import { causeOfDisconnect, causeOfReconnect, type Cause } from './causes.js';
 
@@ -96,6 +97,14 @@ function askInOrder(reconnect: PlacedOrder, disconnect: PlacedOrder): void {
   disconnect.askedAt = Math.min(disconnect.askedAt, reconnect.askedAt);
 }
 
+/** A disconnect that was sent on the date of a read, and before that read came, was meant for the last customer. */
+function askBeforeArrival(disconnect: PlacedOrder, arrivals: readonly Move[]): void {
+  for (const { at, reportedAt = -Infinity } of arrivals) {
+    const { askedAt } = disconnect;
+    if (askedAt < reportedAt && centralDate(askedAt) === centralDate(at)) disconnect.askedAt = at;
+  }
+}
+
 /** Whether the responses show that a reconnect was worked before its own disconnect. */
 function wasWorkedFirst(reconnect: PlacedOrder, disconnect: PlacedOrder): boolean {
   const [own, other] = [reconnect.order, disconnect.order];
@@ -119,13 +128,15 @@ function workInOrder(reconnect: PlacedOrder, disconnect: PlacedOrder): void {
 
 /**
  * Gives each order its times, and each reconnect its disconnect. The result is in sending order.
- * @param moveIns - A disconnect with no time of work goes after the others of its day that turn the power on.
+ * A disconnect with no time of work goes after the others of its day that turn the power on.
  */
-export function placeOrders(orders: readonly OrderSummary[], moveIns: readonly Instant[]): PlacedOrder[] {
+export function placeOrders(orders: readonly OrderSummary[], arrivals: readonly Move[]): PlacedOrder[] {
+  const moveIns = arrivals.filter(({ type }) => type === 'customer.movedIn').map(({ at }) => at);
   const placed = orders.toSorted(bySendingOrder).map(place);
   const disconnects = placed.filter(({ order }) => cutsPower(order.purpose));
   const reconnects = placed.filter(({ order }) => isReconnect(order.purpose));
   pairUp(reconnects, disconnects);
+  for (const one of disconnects) askBeforeArrival(one, arrivals);
   for (const one of reconnects) if (one.disconnect) askInOrder(one, one.disconnect);
 
   const worked = reconnects.filter(isWorked);

@@ -1,5 +1,4 @@
 import { centralDate, formatForPeople } from '../../market/central-time.js';
-import { compareText } from '../../market/dates.js';
 import { reconnectSendDeadline, reconnectWorkDeadlines } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import {
@@ -8,12 +7,11 @@ import {
   type ExceptionDetails,
   type StoredException,
 } from '../exceptions/exception.js';
-import type { Payment } from '../family/happening.js';
 import { sentAt, type OrderSummary } from '../orders/order-summary.js';
 import { howItEnded, whenWorked } from '../orders/wording.js';
 import { callAdvice, emergencyAdvice, remedyOr } from './advice.js';
 import { disconnectBarred } from './bar-exceptions.js';
-import { claimOf, type OpenDisconnect } from './open-orders.js';
+import { claimOf, isInherited, type OpenDisconnect } from './open-orders.js';
 import { bySendingOrder, type PlacedOrder } from './place-orders.js';
 import { alarmOf, type PowerRun } from './power-run.js';
 import type { PremiseRun } from './premise-run.js';
@@ -39,7 +37,7 @@ const mostClaimed = (disconnects: readonly OpenDisconnect[]): OpenDisconnect | u
   disconnects.findLast(({ tried }) => tried.length > 0) ??
   disconnects.at(-1);
 
-function stranded(market: Market, run: PowerRun, customer: Tenancy): ExceptionDetails | undefined {
+function stranded(market: Market, run: PowerRun): ExceptionDetails | undefined {
   const cut = mostClaimed(run.open.at('worked'));
   if (!cut) return undefined;
   const { order } = cut.placed;
@@ -48,10 +46,10 @@ function stranded(market: Market, run: PowerRun, customer: Tenancy): ExceptionDe
     tried && (!cut.arrival || tried.askedAt > cut.arrival.at)
       ? ` although reconnect ${tried.order.reference} was sent; ${ending(tried)}`
       : ` by ${order.reference}, which was sent before the present customer came`;
-  const remedy = customer.departure
+  const remedy = run.state.hasTag('gone')
     ? 'The customer has since switched away: check that the power is back, and record it.'
-    : `${remedyOr(run, `Send a ${tried ? 'new ' : ''}reconnect`)}, or ${emergency(market, order)}.`;
-  const message = `Disconnected ${whenWorked(order)}${why}. ${remedy}`;
+    : `${remedyOr(run, `Send a ${tried ? 'new ' : ''}reconnect${isInherited(cut) ? ' (RC003)' : ''}`)}, or ${emergency(market, order)}.`;
+  const message = `Disconnected ${whenWorked(order)}${why}.${run.state.hasTag('mayBeOff') ? ' They came that day, so the power may be off.' : ''} ${remedy}`;
   return { about: order, cause: causeOf(cut), since: run.alarmSince, message };
 }
 
@@ -73,12 +71,6 @@ function reconnectFailed(market: Market, run: PowerRun): ExceptionDetails | unde
   return { about: order, cause: order.retailer, since: run.alarmSince, message };
 }
 
-/** The payments that make the power owed, earliest first. */
-export const paymentsIn = ({ open, strayPayments }: PowerRun): Payment[] =>
-  [...new Set([...open.live.flatMap(({ payments }) => payments), ...strayPayments])].sort(
-    (a, b) => a.at - b.at || compareText(a.id, b.id),
-  );
-
 function reconnectDue(market: Market, run: PowerRun): ExceptionDetails | undefined {
   const { live, reconnects } = run.open;
   const disconnect = live.findLast((one) => claimOf(one) !== 'none') ?? live.at(-1);
@@ -86,7 +78,7 @@ function reconnectDue(market: Market, run: PowerRun): ExceptionDetails | undefin
   const order = (disconnect?.placed ?? queued ?? run.lastReconnect)?.order;
   if (!order) return undefined;
 
-  const payments = paymentsIn(run);
+  const { payments } = run;
   const fresh = payments.filter(({ id }) => !run.denied.has(id));
   const paid = fresh.length > 0 || queued ? fresh : payments;
   // With no payment recorded, the reconnect's own request starts the clock.
@@ -148,7 +140,8 @@ const wordings = { stranded, disconnectStillLive, reconnectFailed, reconnectDue 
 export function powerExceptions(premise: PremiseRun, run: PowerRun): StoredException[] {
   const { market, customer, esiId } = premise;
   const { state, open } = run;
-  const exceptions = state.hasTag('paidAfterMoveOut') ? paidAfterMoveOut(customer, esiId) : [];
+  const isPaidLate = state.hasTag('paidAfterMoveOut') && !premise.service.state.hasTag('paidAfterMoveOut');
+  const exceptions = isPaidLate ? paidAfterMoveOut(customer, esiId) : [];
   if (state.hasTag('disconnectBarred')) exceptions.push(...disconnectBarred(market, run));
   if (!state.hasTag('owed')) return exceptions;
 
@@ -156,7 +149,7 @@ export function powerExceptions(premise: PremiseRun, run: PowerRun): StoredExcep
   const kind = alarmOf(state);
   if (kind) {
     // Whatever the history, power that is owed must show, even with no order to name.
-    const details = wordings[kind](market, run, customer) ?? {
+    const details = wordings[kind](market, run) ?? {
       about: { esiId, reference: null },
       cause: causes.join(' '),
       since: run.alarmSince,

@@ -2,7 +2,7 @@ import { MachineState } from '../../machines/machine-state.js';
 import type { PremiseEvent } from '../../machines/premise/events.js';
 import { centralDate, startOfDay } from '../../market/central-time.js';
 import { stoppedItsDisconnect } from '../../market/codes.js';
-import type { Instant } from '../../market/dates.js';
+import { compareText, type Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { cutsPower } from '../../market/purposes.js';
 import { isArrival, type Move, type Payment } from '../family/happening.js';
@@ -29,6 +29,12 @@ const asked = ({ order, askedAt }: PlacedOrder): DisconnectAsked => ({
   at: askedAt,
   confirmed: order.confirmed,
 });
+
+/** Whether a move-in has only a date, and a time falls on it. */
+const isDatedMoveIn = (move: Move | null | undefined, at: Instant): boolean =>
+  move?.type === 'customer.movedIn' &&
+  move.reportedAt !== undefined &&
+  centralDate(move.at) === centralDate(at);
 
 /** Gives a premise's timeline to the machine of one cause, saying of each answer which order it belongs to. */
 export class PowerRun {
@@ -64,6 +70,17 @@ export class PowerRun {
       ...this.strayPayments.map(({ id }) => id),
       ...waiting.map(({ order }) => `${order.reference} ${order.sent ? 'sent' : 'queued'}`),
     ];
+  }
+
+  get isThreatened(): boolean {
+    const { state } = this;
+    return state.hasTag('off') || state.hasTag('mayBeOff') || state.hasTag('disconnectPending');
+  }
+
+  /** Those that make the power owed, earliest first. */
+  get payments(): Payment[] {
+    const all = new Set([...this.open.live.flatMap(({ payments }) => payments), ...this.strayPayments]);
+    return [...all].sort((a, b) => a.at - b.at || compareText(a.id, b.id));
   }
 
   ask(placed: PlacedOrder, theirs: boolean): void {
@@ -112,7 +129,7 @@ export class PowerRun {
 
   move(move: Move): void {
     const { at, type } = move;
-    if (type !== 'customer.seen') {
+    if (type !== 'customer.seen' && type !== 'customer.left') {
       this.strayPayments = [];
       for (const one of this.open.disconnects) {
         one.payments = [];
@@ -156,7 +173,12 @@ export class PowerRun {
       const disconnect = open.live.find((one) => one.placed === placed);
       if (disconnect && bars.length > 0) this.barred = { disconnect, bars };
       const barred = open.at('worked').some((one) => one === this.barred?.disconnect) || undefined;
-      return this.send(at, { type: 'disconnect.completed', claim, barred, ...open.remaining }, null);
+      const onDayOfMoveIn = isDatedMoveIn(disconnect?.arrival, at) || undefined;
+      return this.send(
+        at,
+        { type: 'disconnect.completed', claim, barred, onDayOfMoveIn, ...open.remaining },
+        null,
+      );
     }
     const wasLive = open.live.some((one) => one.placed === placed);
     open.leaveUnworked(placed, at);
@@ -244,11 +266,6 @@ export class PowerRun {
     this.tellViews(event.type, concerns);
     const earlier = open.last && concerns?.(open.last) === false;
     this.send(at, { ...event, earlier, ...open.remaining }, null);
-  }
-
-  private get isThreatened(): boolean {
-    const { state } = this;
-    return state.hasTag('off') || state.hasTag('mayBeOff') || state.hasTag('disconnectPending');
   }
 
   private tellViews(type: PremiseEvent['type'], concerns?: (disconnect: PlacedOrder) => boolean): void {

@@ -29,7 +29,9 @@ function afterResolutions(
 export function premiseExceptions(premise: PremiseRun): StoredException[] {
   const { market, esiId, history } = premise;
   const { resolutions } = history;
-  const exceptions = premise.service.exceptions(market, esiId);
+  const exceptions = premise.service
+    .exceptions(market, esiId)
+    .flatMap((one) => (one.causes ? afterResolutions(one, resolutions) : one));
   for (const run of premise.holds) exceptions.push(...holdExceptions(market, run, esiId));
   for (const run of premise.runs.values()) {
     for (const exception of powerExceptions(premise, run)) {

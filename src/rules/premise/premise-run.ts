@@ -1,11 +1,13 @@
 import type { Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
+import { isReconnect } from '../../market/purposes.js';
 import { mayBeSameParty } from '../../market/tdsps.js';
 import { isArrival, type Happening, type Move } from '../family/happening.js';
 import type { StoredMoratorium, StoredResolution } from '../journal/stored-facts.js';
 import type { OrderSummary } from '../orders/order-summary.js';
 import { showsEndOf, type Cause } from './causes.js';
 import { HoldRun, showHold } from './hold-run.js';
+import { withMovesTold } from './moves.js';
 import type { OpenDisconnect } from './open-orders.js';
 import { isWorked, placeOrders, type PlacedOrder } from './place-orders.js';
 import { PowerRun } from './power-run.js';
@@ -52,10 +54,13 @@ export class PremiseRun {
     readonly history: PremiseHistory,
     private readonly retailer?: string,
   ) {
-    const { esiId, happenings, resolutions, moratoriums } = history;
-    const moveIns = happenings.filter(({ type }) => type === 'customer.movedIn').map(({ at }) => at);
+    const { esiId, resolutions, moratoriums } = history;
+    const happenings = withMovesTold(market, history.happenings);
     this.esiId = esiId;
-    this.orders = placeOrders(history.orders, moveIns);
+    this.orders = placeOrders(
+      history.orders,
+      happenings.filter((one): one is Move => isArrival(one)),
+    );
     this.timeline = timelineOf(this.orders, happenings);
     this.customer = new Tenancy(happenings.filter((one) => one.type === 'customer.protected'));
     this.holds = [new HoldRun('paymentPlan', market), new HoldRun('tampering', market)];
@@ -104,6 +109,7 @@ export class PremiseRun {
         return this.answer(moment);
       case 'payment.received':
         this.customer.pay(moment);
+        this.service.pay(moment);
         return this.nonPay.pay(moment);
       case 'power.confirmed':
         return this.confirmPower(moment.at);
@@ -125,6 +131,14 @@ export class PremiseRun {
       case 'service.terminated':
       case 'service.reactivated':
         return this.service.hear(moment);
+      case 'moveOut.sent':
+        if (this.isTheirs(moment.retailer)) return;
+        return this.service.askMoveOut(moment, this.nonPay.isThreatened, this.nonPay.payments.at(-1));
+      case 'moveOut.dropped':
+        return this.service.closeMoveOuts(({ id }) => id === moment.id);
+      case 'customer.seen':
+        this.move(moment);
+        return this.service.send('meter.used');
       default:
         return this.move(moment);
     }
@@ -153,7 +167,8 @@ export class PremiseRun {
       if (run.cause === placed.cause) run.answer(placed, at);
       else if (isWorked(placed) && showsEndOf(run.cause, placed)) run.confirmPower(at);
     }
-    if (isWorked(placed) && showsEndOf('tdsp', placed)) this.service.send('power.confirmed');
+    if (isWorked(placed) && showsEndOf('tdsp', placed)) this.service.send('power.seen');
+    if (isWorked(placed) && isReconnect(placed.order.purpose)) this.service.send('meter.used');
   }
 
   private confirmPower(at: Instant): void {
@@ -166,15 +181,13 @@ export class PremiseRun {
     if (this.isTheirs(move.retailer)) {
       return type === 'customer.movedIn' ? this.confirmPower(move.at) : undefined;
     }
-    const wasGone = this.customer.departure !== null;
-    for (const run of this.runs.values()) run.move(move);
-    const isGone = this.nonPay.state.hasTag('gone');
-    this.customer.move(move, isGone);
-
-    if (type === 'customer.movedIn') this.service.send('power.confirmed');
-    if (isGone || wasGone || isArrival(move)) {
-      this.service.send(isGone ? 'customer.departed' : 'customer.arrived');
+    // Only an open account can be switched, so someone has moved in since our move-out.
+    const followsVacancy = type === 'customer.switchedIn' && this.service.state.hasTag('vacant');
+    for (const run of this.runs.values()) {
+      run.move(followsVacancy ? { ...move, type: 'customer.movedIn' } : move);
     }
+    this.customer.move(move, this.nonPay.state);
+    this.service.move(move);
     if (type === 'customer.movedOut' || type === 'customer.switchedAway') {
       for (const run of this.holds) run.send(type);
     }

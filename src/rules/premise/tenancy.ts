@@ -1,3 +1,4 @@
+import type { MachineState } from '../../machines/machine-state.js';
 import type { Instant } from '../../market/dates.js';
 import {
   isArrival,
@@ -40,18 +41,22 @@ export class Tenancy {
   }
 
   get isPrepaid(): boolean {
-    return this.payments.findLast(({ charges }) => charges === 'service')?.prepaid ?? false;
+    return (
+      this.payments.findLast(({ charges, at }) => charges === 'service' && at >= this.since)?.prepaid ?? false
+    );
   }
 
-  /** @param isGone - What the premise machine says, once it has heard of the move. */
-  move(move: Move, isGone: boolean): void {
+  /** @param state - The premise machine's, once it has heard of the move. */
+  move(move: Move, state: MachineState): void {
     const { departure } = this;
-    this.departure = isGone ? move : null;
-    if (isGone && !departure) this.payments = [];
-    if (isArrival(move)) [this.arrival, this.payments, this.paymentsSinceArrival] = [move, [], []];
-    if (isArrival(move) || (departure && !isGone)) {
-      this.begin(isArrival(move) ? move.at : (departure?.at ?? move.at));
-    }
+    const isGone = state.hasTag('gone');
+    const isSureAlready = departure !== null && move.type === 'customer.left';
+    this.departure = isGone || state.hasTag('mayHaveLeft') ? (isSureAlready ? departure : move) : null;
+    if (isGone && (!departure || departure.type === 'customer.left')) this.payments = [];
+    if (isArrival(move)) {
+      [this.arrival, this.payments, this.paymentsSinceArrival] = [move, [], []];
+      this.begin(move.requestedAt ?? move.at);
+    } else if (departure && !this.departure) this.begin(departure.at);
   }
 
   pay(payment: Payment): void {

@@ -1,8 +1,7 @@
-import { centralDate } from '../../market/central-time.js';
 import { stoppedItsDisconnect } from '../../market/codes.js';
 import { compareText, type Instant } from '../../market/dates.js';
 import { cutsPower } from '../../market/purposes.js';
-import { isArrival, isDeparture, type Happening } from '../family/happening.js';
+import type { TimelyHappening } from '../family/happening.js';
 import { isWorked, type PlacedOrder } from './place-orders.js';
 
 export interface OrderMoment {
@@ -13,13 +12,16 @@ export interface OrderMoment {
 }
 
 /** One thing that happened at a premise. */
-export type Moment = Happening | OrderMoment;
+export type Moment = TimelyHappening | OrderMoment;
 
 /** What goes first when two things have the same time, as all do that have only a date. */
 const ties = [
   'disconnect.asked',
   'order.asked',
   'customer.seen',
+  'moveOut.sent',
+  'moveOut.dropped',
+  'customer.left',
   'customer.movedOut',
   'customer.switchedAway',
   'customer.switchedIn',
@@ -59,23 +61,12 @@ function tieOf(moment: Moment): (typeof ties)[number] {
     : 'reconnect.completed';
 }
 
-/** On one date, a departure comes before an arrival. */
-function departingFirst(happenings: readonly Happening[]): Happening[] {
-  const arrivals = happenings.filter(isArrival);
-  return happenings.map((one) => {
-    const sameDay = isDeparture(one)
-      ? arrivals.filter(({ at }) => centralDate(at) === centralDate(one.at))
-      : [];
-    return sameDay.length === 0 ? one : { ...one, at: Math.min(one.at, ...sameDay.map(({ at }) => at)) };
-  });
-}
-
 /** An order that was withdrawn from the outbox never happened. */
 export const wasWithdrawn = ({ order }: PlacedOrder): boolean => !order.sent && order.status === 'cancelled';
 
 /** Everything in the order in which it happened, which no order of arrival can change. */
-export function timelineOf(orders: readonly PlacedOrder[], happenings: readonly Happening[]): Moment[] {
-  const moments: Moment[] = departingFirst(happenings);
+export function timelineOf(orders: readonly PlacedOrder[], happenings: readonly TimelyHappening[]): Moment[] {
+  const moments: Moment[] = [...happenings];
   for (const placed of orders) {
     if (wasWithdrawn(placed)) continue;
     const id = placed.order.reference;

@@ -7,6 +7,7 @@ import { mayBeSameParty } from '../../market/tdsps.js';
 import type { Journal } from '../journal/journal.js';
 import { runOrderWith } from '../orders/find-order.js';
 import { startDate, type OrderSummary } from '../orders/order-summary.js';
+import { isInherited } from '../premise/open-orders.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import {
   basesOfReconnect,
@@ -23,9 +24,13 @@ const isSentBy = (order: OrderSummary, retailer: string): boolean =>
   order.retailer === '' || mayBeSameParty(order.retailer, retailer);
 
 /** Each disconnect's reconnect has its number, but another retailer's disconnect takes RC003. */
-function purposeThatUndoes(disconnect: OrderSummary, ours: string): string {
+function purposeThatUndoes(premise: PremiseRun, disconnect: OrderSummary, ours: string): string {
   const { purpose } = disconnect;
-  const isTheirs = !isSentBy(disconnect, ours) && disconnectsUndoneBy.RC003?.includes(purpose);
+  const cameWithCustomer = premise.liveDisconnects.some(
+    (one) => one.placed.order === disconnect && isInherited(one),
+  );
+  const isTheirs =
+    (cameWithCustomer || !isSentBy(disconnect, ours)) && disconnectsUndoneBy.RC003?.includes(purpose);
   return isTheirs
     ? 'RC003'
     : (Object.keys(disconnectsUndoneBy).find((code) => disconnectsUndoneBy[code]?.includes(purpose)) ??
@@ -97,12 +102,13 @@ export function planReconnect(
   const repeated = disconnect ? undefined : reconnectToRepeat(premise, fields);
   const named = fields.reference ?? repeated?.cites ?? undefined;
   const purpose =
-    fields.purpose ?? (disconnect ? purposeThatUndoes(disconnect, retailer) : (repeated?.purpose ?? 'RC001'));
+    fields.purpose ??
+    (disconnect ? purposeThatUndoes(premise, disconnect, retailer) : (repeated?.purpose ?? 'RC001'));
 
   if (disconnect && !undoes(fields.purpose, disconnect)) {
     return problems.refuse(
       'wrongReconnect',
-      `${disconnect.reference} is a ${disconnect.purpose}, which takes ${purposeThatUndoes(disconnect, retailer)}, not ${purpose}.`,
+      `${disconnect.reference} is a ${disconnect.purpose}, which takes ${purposeThatUndoes(premise, disconnect, retailer)}, not ${purpose}.`,
       'purpose',
     );
   }
@@ -126,7 +132,7 @@ export function planReconnect(
   if (!disconnect && !named && mustCiteDisconnect(purpose)) {
     const otherKind = mostPressing(premise, undefined);
     const hint = otherKind
-      ? ` The ${otherKind.purpose} there takes ${purposeThatUndoes(otherKind, retailer)}.`
+      ? ` The ${otherKind.purpose} there takes ${purposeThatUndoes(premise, otherKind, retailer)}.`
       : '';
     return problems.refuse(
       'noDisconnect',

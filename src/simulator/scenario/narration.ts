@@ -61,6 +61,8 @@ function describeMessage(market: Market, message: Message): string {
       return `usage ${message.reference} at ${message.esiId}`;
     case '997':
       return `group ${message.group} ${message.sets.some(({ rejected }) => rejected) ? 'fails' : 'passes'} syntax`;
+    default:
+      return `${message.reference} at ${message.esiId}`;
   }
 }
 

@@ -1,4 +1,4 @@
-import { centralDate } from '../../market/central-time.js';
+import { centralDate, startOfDay } from '../../market/central-time.js';
 import { day, type Instant } from '../../market/dates.js';
 import type { Office } from '../tdsp/office.js';
 import { dateOf } from '../tdsp/records.js';
@@ -26,7 +26,7 @@ export class Knowledge {
     if (home.untoldMoves > 0) return false;
     const since = this.cycleStart(home);
     const mayHaveCut = (one: Disconnect): boolean =>
-      (this.isAwaited(one, since) || this.mayOutlastMove(home, one)) &&
+      (this.isAwaited(one, since) || this.isDatedAfter(one, since) || this.mayOutlastMove(home, one)) &&
       !this.isKnownStopped(home, one) &&
       this.hasGroundsAgainst(home, one);
     const mayBeWorked = (one: Disconnect): boolean => !this.isAnswered(one) || this.isKnownDone(one);
@@ -72,6 +72,12 @@ export class Knowledge {
   private cycleStart(home: Home): Instant {
     const worked = home.disconnects.filter((one) => this.isKnownDone(one));
     return Math.max(this.lastSeenOn(home), ...worked.map(({ askedAt }) => askedAt));
+  }
+
+  /** Power that is seen on says nothing of an unanswered disconnect whose day had not come. */
+  private isDatedAfter(disconnect: Disconnect, seenOnAt: Instant): boolean {
+    const order = this.office.orders.get(disconnect.reference);
+    return order !== undefined && !this.isAnswered(disconnect) && startOfDay(dateOf(order)) > seenOnAt;
   }
 
   /** An unanswered disconnect that is dated before a move-in or switch may still be worked after it. */

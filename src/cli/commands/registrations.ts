@@ -1,0 +1,62 @@
+import { Option, type Command } from 'commander';
+import { registrationStatuses } from '../../machines/registration.js';
+import { registrationKinds } from '../../rules/registrations/entries.js';
+import type { RegistrationFilter } from '../../rules/registrations/registration.js';
+import { kindWords } from '../../rules/registrations/wording.js';
+import { Context } from '../context.js';
+import { csvOption, esiIdOption, hyphenated, oneOf } from '../options.js';
+import { printCsv } from '../spreadsheet.js';
+import { count, printJsonArray, printTable, say } from '../terminal.js';
+import { reasonsOf } from '../views.js';
+
+async function listRegistrations(
+  { csv, ...filter }: RegistrationFilter & { csv?: boolean },
+  command: Command,
+): Promise<void> {
+  const context = new Context(command);
+  const registrations = await context.withBook('read', (book) => book.registrations(filter));
+  if (context.json) return printJsonArray(registrations);
+  if (csv) {
+    return printCsv(registrations, {
+      reference: (one) => one.reference,
+      kind: (one) => one.kind,
+      esiId: (one) => one.esiId,
+      status: (one) => one.status,
+      requestedDate: (one) => one.requestedDate,
+      scheduledDate: (one) => one.scheduledDate,
+      effectiveDate: (one) => one.effectiveDate,
+      reasons: reasonsOf,
+    });
+  }
+  if (registrations.length === 0) {
+    return say(Object.keys(filter).length > 0 ? 'No registration matches.' : 'There are no registrations.');
+  }
+  const rows = registrations.map((one) => [
+    one.reference,
+    kindWords[one.kind],
+    one.esiId,
+    hyphenated(one.status).replace('-', ' '),
+    one.requestedDate,
+    one.scheduledDate,
+    one.effectiveDate,
+    reasonsOf(one),
+  ]);
+  await printTable(
+    ['Reference', 'Kind', 'ESI ID', 'Status', 'Requested', 'Scheduled', 'Effective', 'Reasons'],
+    rows,
+  );
+  await say(`${count(registrations.length, 'registration')}.`);
+}
+
+export function addRegistrations(program: Command): void {
+  const choice = (flags: string, description: string, values: readonly string[]): Option =>
+    new Option(flags, `${description}: ${values.map(hyphenated).join(', ')}`).argParser(oneOf(values));
+  program
+    .command('registrations')
+    .description('list move-ins, switches and move-outs')
+    .addOption(choice('--kind <kind>', 'only those of this kind', registrationKinds))
+    .addOption(choice('--status <status>', 'only those with this status', registrationStatuses))
+    .addOption(esiIdOption())
+    .addOption(csvOption())
+    .action(listRegistrations);
+}

@@ -1,0 +1,21 @@
+import type * as z from 'zod';
+import type { Instant } from '../../market/dates.js';
+import type { Rules } from '../settings.js';
+import type { RecordIndex, RecordKind } from './record.js';
+
+/** How the book lists one kind of record. Any filter may name a premise. */
+export interface Listing<
+  Filter extends { esiId?: string } = { esiId?: string },
+  Data = unknown,
+  Item = unknown,
+> {
+  kind: RecordKind<Data>;
+  /** Names the filter's keys, so that a misspelt one is an error. */
+  filter: z.ZodType;
+  /** For the keys that take only some values, those values. */
+  choices: Partial<Record<keyof Filter, readonly string[]>>;
+  /** What the index of a matching record has. */
+  indexed(filter: Filter): Pick<RecordIndex, 'status' | 'purpose'>;
+  present(rules: Rules, data: Data, now: Instant): Item;
+  compare(a: Item, b: Item): number;
+}
