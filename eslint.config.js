@@ -39,6 +39,8 @@ const globals = [
   'fetch',
   'performance',
   'setTimeout',
+  'setInterval',
+  'clearInterval',
   'Blob',
   'TextDecoder',
 ];

@@ -42,7 +42,7 @@ export function check(what, actual, expected) {
 
 export const show = (seconds) =>
   seconds < 1 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toPrecision(3)} s`;
-export const report = (work, figure) => console.log(`${work.padEnd(58)}${figure}`);
+export const report = (work, figure) => console.log(`${work.padEnd(64)}${figure}`);
 
 /** Prints a ratio beside its target. A miss makes the exit status 1. */
 export function reportRatio(work, figure, ratio, { least = 0, most = Infinity }) {
@@ -52,4 +52,11 @@ export function reportRatio(work, figure, ratio, { least = 0, most = Infinity })
     work,
     `${figure.padEnd(28)}${ratio.toFixed(2)}x  (${least ? `at least ${least}` : `at most ${most}`}x: ${isMet ? 'met' : 'MISSED'})`,
   );
+}
+
+/** Prints a time, beside its target if it has one. */
+export function reportLimit(work, seconds, most = Infinity) {
+  if (seconds > most) process.exitCode = 1;
+  const target = most < Infinity ? `(at most ${show(most)}: ${seconds > most ? 'MISSED' : 'met'})` : '';
+  report(work, show(seconds).padEnd(28) + target);
 }

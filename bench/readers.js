@@ -1,4 +1,4 @@
-// Times one reader on one file, in a process of its own, and prints the seconds and what it counted.
+// Times one reader on some files, in a process of its own, and prints the seconds and what it counted.
 import { createReadStream, readFileSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
 
@@ -41,7 +41,9 @@ const readers = {
   },
 };
 
-const read = await readers[process.argv[2]](process.argv[3]);
+const [reader, ...files] = process.argv.slice(2);
+const reads = await Promise.all(files.map(readers[reader]));
 const start = performance.now();
-const count = await read();
+let count = 0;
+for (const read of reads) count += await read();
 console.log(JSON.stringify({ seconds: (performance.now() - start) / 1000, count }));

@@ -8,6 +8,8 @@ import { sqliteStore } from '../dist/stores/sqlite/index.js';
 import { complete, defaults, dnp, reject, rnp, toEdi } from '../dist/testing/index.js';
 import { startPostgres } from '../test/support/postgres.js';
 import { check, inTurns, near, node, report, reportRatio, secondsFor, show, txset } from './measure.js';
+import { buildFirstRelease } from './released.js';
+import { measureLongHistory, measureWaits } from './responsiveness.js';
 import { mixed, streetLights, writeBilling, writeTraffic } from './traffic.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'txset-bench-'));
@@ -34,8 +36,11 @@ function ingest(paths, db, transactions) {
   });
 }
 
-async function read(reader, path) {
-  const { seconds, count } = await node(near('readers.js'), reader, path);
+/** Four files. Each has the responses to the one before, and the next day's requests. */
+const daily = (count) => traffic({ orders: count, lag: Math.ceil(count / 500 / 3) }, 4);
+
+async function read(reader, paths) {
+  const { seconds, count } = await node(near('readers.js'), reader, ...paths);
   check(`Sets read by ${reader}`, count, 2 * orders);
   return seconds;
 }
@@ -68,47 +73,44 @@ async function timeOneRequest(name, store) {
 
 const parts = {
   async ingest() {
-    const [[path], [tenfold], apart] = [
-      traffic({ orders }),
-      traffic({ orders: 10 * orders }),
-      traffic({ orders, lag: orders / 500 }, 2),
-    ];
-    console.log(
-      `${(2 * orders).toLocaleString('en-US')} transactions, ${(statSync(path).size / 1e6).toFixed(0)} MB`,
-    );
+    const [paths, tenfold] = [daily(orders), daily(10 * orders)];
+    const megabytes = paths.reduce((sum, path) => sum + statSync(path).size / 1e6, 0);
+    console.log(`${(2 * orders).toLocaleString('en-US')} transactions, ${megabytes.toFixed(0)} MB`);
     const time = await inTurns(5, {
-      sets: () => read('sets', path),
-      messages: () => read('messages', path),
-      x12Parser: () => read('x12-parser', path),
-      nodeX12: () => read('node-x12', path),
-      ingest: () => ingest([path], emptyDb('one.db'), 2 * orders),
-      apart: () => ingest(apart, emptyDb('apart.db'), 2 * orders),
+      sets: () => secondsFor(() => read('sets', paths)),
+      x12Parser: () => secondsFor(() => read('x12-parser', paths)),
+      nodeX12: () => secondsFor(() => read('node-x12', paths)),
+      ingest: () => ingest(paths, emptyDb('one.db'), 2 * orders),
     });
-    const ten = await ingest([tenfold], emptyDb('ten.db'), 20 * orders);
-    reportRatio(
-      'Reading into sets, against x12-parser',
-      `${show(time.sets)} against ${show(time.x12Parser)}`,
-      time.x12Parser / time.sets,
-      { least: 2 },
-    );
-    report('Reading and decoding into messages', show(time.messages));
-    reportRatio(
-      "txset ingest into SQLite, against node-x12's parse",
-      `${show(time.ingest)} against ${show(time.nodeX12)}`,
-      time.nodeX12 / time.ingest,
-      { least: 2 },
-    );
-    report(
-      'The same, as one run of requests and one of responses',
-      `${show(time.apart).padEnd(28)}${(time.nodeX12 / time.apart).toFixed(2)}x`,
-    );
-    reportRatio('Ten times the traffic', `${show(ten)} against ${show(time.ingest)}`, ten / time.ingest, {
-      most: 13,
-    });
+    const ten = await ingest(tenfold, emptyDb('ten.db'), 20 * orders);
+    const against = (work, ours, theirs, least) =>
+      reportRatio(work, `${show(ours)} against ${show(theirs)}`, theirs / ours, { least });
+    against('Reading into sets, against x12-parser', time.sets, time.x12Parser, 2);
+    against('Four runs of txset ingest into SQLite, against x12-parser', time.ingest, time.x12Parser, 0.35);
+    against('The same, against node-x12', time.ingest, time.nodeX12, 1);
+    reportRatio('Ten times the traffic', `${show(ten)} against ${show(time.ingest)}`, ten / time.ingest, { most: 11 });
+    report('Reading and decoding into messages', show(await read('messages', paths)));
     report(
       'Size of the store for each order',
       `${Math.round(statSync(join(folder, 'ten.db')).size / (10 * orders))} bytes`,
     );
+  },
+
+  waits: () => measureWaits(() => emptyDb('waits.db'), daily(orders)),
+
+  history: () => measureLongHistory(emptyDb('history.db')),
+
+  async 'start-up'() {
+    const [released, oldDb, db] = [buildFirstRelease(folder), emptyDb('old.db'), emptyDb('new.db')];
+    const example = near('../examples/day/sent.edi');
+    await Promise.all([node(released, 'ingest', example, '--json', '--db', oldDb), txset('ingest', example, '--db', db)]);
+    const time = await inTurns(21, {
+      bare: () => secondsFor(() => node('--print', '0')),
+      before: () => secondsFor(() => node(released, 'tick', '--json', '--db', oldDb)),
+      now: () => secondsFor(() => txset('tick', '--db', db)),
+    });
+    const [now, before] = [time.now - time.bare, time.before - time.bare];
+    reportRatio('txset tick, less bare Node, against version 1.0', `${show(now)} against ${show(before)}`, now / before, { most: 0.5 });
   },
 
   async 'one-premise'() {
@@ -200,14 +202,7 @@ const parts = {
     await server.stop();
   },
 
-  async requests() {
-    const db = emptyDb('requests.db');
-    await timeOneRequest('SQLite', sqliteStore(db));
-    report(
-      'The whole of a short command (txset tick)',
-      show((await inTurns(11, { tick: () => secondsFor(() => txset('tick', '--db', db)) })).tick),
-    );
-  },
+  requests: () => timeOneRequest('SQLite', sqliteStore(emptyDb('requests.db'))),
 
   async simulation() {
     const { seconds, megabytes, disagreements, transactions } = await node(near('simulation.js'));

@@ -39,6 +39,11 @@ export type { ResolveOptions } from './rules/facts/resolutions.js';
 export type { ResolveAllOptions, ResolveFilter } from './book/resolve.js';
 export type { Change, ChangeCause, ChangeDetail } from './rules/family/changes.js';
 export type { ChangesOptions } from './book/queries/feed.js';
+export type { Lists } from './book/queries/pages.js';
+export type { Page, PageOptions } from './book/queries/places.js';
+export type { PostgresClient } from './book/store.js';
+export type { TransferReport } from './book/transfer/format.js';
+export type { RecoveryReport } from './book/transfer/recover.js';
 export type { RebuildReport } from './book/state/rebuild.js';
 
 export type * from './rules/requests/types.js';

@@ -9,6 +9,8 @@ const outcome = z.enum(['powerOn', 'notOwed']).optional();
 const by = z.string('must be text').trim().min(1).max(200).optional();
 export const callback = z.custom((value) => typeof value === 'function', 'must be a function');
 
+export const largestPage = 10_000;
+
 /** From JavaScript without types, a misspelt `dryRun` would send a disconnect, and a misspelt filter match everything. */
 const schemas = {
   ingest: z.strictObject({ file: text, backfill: flag, acknowledge: flag, onProgress: callback.optional() }),
@@ -28,6 +30,12 @@ const schemas = {
   drain: z.strictObject({ send: callback, leaseSeconds: number, onDone: callback.optional() }),
   changes: z.strictObject({ after: number, limit: number }),
   rebuild: z.strictObject({ resetSettings: flag }),
+  page: z.strictObject({
+    after: z.string('must be the "next" of the page before').nullish(),
+    limit: z.int('must be a whole number').min(1).max(largestPage).optional(),
+  }),
+  export: z.strictObject({ write: callback }),
+  import: z.strictObject({ file: text }),
 };
 
 /** @throws TxsetError naming each key that is misspelt or has a bad value. */

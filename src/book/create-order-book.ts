@@ -2,6 +2,7 @@ import type { Instant } from '../market/dates.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
 import type { Settings } from '../rules/settings.js';
 import { checked } from './arguments.js';
+import { TxsetError } from './errors.js';
 import { recordFact, retractFact } from './facts.js';
 import { ingest } from './ingest/ingest.js';
 import type { JournalView } from './journal/journal-view.js';
@@ -12,14 +13,21 @@ import { readChanges } from './queries/feed.js';
 import { listInvoices } from './queries/invoices.js';
 import { listingsOf } from './queries/lists.js';
 import { countOrders, findOrder } from './queries/orders.js';
-import { listPremises, premiseOf } from './queries/premise.js';
+import { pageOf } from './queries/pages.js';
+import { premiseOf } from './queries/premise.js';
+import { listPremises } from './queries/premises.js';
 import { randomReference } from './references.js';
 import { resolveAll, resolveException } from './resolve.js';
 import { Session } from './session.js';
 import { parseSettings } from './settings.js';
 import { tick } from './state/tick.js';
-import { driverOf, type Store } from './store-handle.js';
+import { openStoreOf, type OpenStore, type Store } from './store-handle.js';
+import type { StoreDriver } from './store.js';
+import { withStream } from './streams.js';
 import { submitAll, type SubmitMode } from './submit.js';
+import { exportBook } from './transfer/export.js';
+import { importBook } from './transfer/import.js';
+import { recover } from './transfer/recover.js';
 
 /** A store, the settings, and the two things that a test may want to control. */
 export interface OrderBookOptions extends Settings {
@@ -36,9 +44,37 @@ export interface OrderBookOptions extends Settings {
  */
 export function createOrderBook(options: OrderBookOptions): OrderBook {
   const { store, clock = () => new Date(), newReference = randomReference, ...settings } = options;
-  const session = new Session(driverOf(store), parseSettings(settings), clock, newReference);
+  const open = openStoreOf(store);
+  const parsed = parseSettings(settings);
+  const bookOn = (driver: StoreDriver, close: () => Promise<void>): OrderBook => ({
+    ...counted(open, methodsOn(new Session(driver, parsed, clock, newReference))),
+    within(client) {
+      if (open.driver.within) return bookOn(open.driver.within(client), async () => {});
+      throw new TxsetError('invalidArgument', 'Only a book on postgresStore() can join a transaction.');
+    },
+    close,
+  });
+  return bookOn(open.driver, () => store.close());
+}
+
+type Methods = Omit<OrderBook, 'within' | 'close'>;
+
+/** Has the store wait for each call before it closes, and leaves no stream open if one fails. */
+function counted(open: OpenStore, methods: Methods): Methods {
+  const entries = Object.entries(methods) as [string, (...args: unknown[]) => Promise<unknown>][];
+  return Object.fromEntries(
+    entries.map(([name, method]) => [
+      name,
+      (...args: unknown[]) => withStream(args[0], () => open.during(() => method(...args))),
+    ]),
+  ) as unknown as Methods;
+}
+
+function methodsOn(session: Session): Methods {
   const query = <T>(work: (journal: JournalView, now: Instant) => Promise<T>): Promise<T> =>
     session.read((journal) => work(journal, session.now()));
+  const scan = <T>(work: (journal: JournalView, now: Instant) => Promise<T>): Promise<T> =>
+    session.scan((journal) => work(journal, session.now()));
   const submit = (
     requests: readonly unknown[],
     how?: SubmitOptions,
@@ -67,11 +103,16 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
         query((journal, now) => premiseOf(journal, esiId, now, how.edi ?? false)),
       ),
     premises: (filter = {}) =>
-      checked('premises', filter, () => query((journal) => listPremises(journal, filter))),
+      checked('premises', filter, () => scan((journal) => listPremises(journal, filter))),
     exceptions: (filter = {}) =>
       checked('exceptions', filter, () => query((journal, now) => listExceptions(journal, filter, now))),
     invoices: (filter = {}) =>
-      checked('invoices', filter, () => query((journal, now) => listInvoices(journal, filter, now))),
+      checked('invoices', filter, () =>
+        ((filter.esiId ?? filter.number) ? query : scan)((journal, now) =>
+          listInvoices(journal, filter, now),
+        ),
+      ),
+    page: (list, filter = {}, how = {}) => checked('page', how, () => pageOf(session, list, filter, how)),
     orderCounts: () => query(countOrders),
 
     record: (fact) => recordFact(session, fact),
@@ -114,6 +155,9 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
     rebuild: (how = {}) =>
       checked('rebuild', how, () => (how.resetSettings ? session.rebuild('{}') : session.rebuild())),
     settingsDiffer: () => session.settingsDiffer(),
-    close: () => store.close(),
+
+    export: (write) => checked('export', { write }, () => exportBook(session, write)),
+    import: (source, how = {}) => checked('import', how, () => importBook(session, source, how.file)),
+    recover: (traffic = []) => recover(session, traffic),
   };
 }

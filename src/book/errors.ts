@@ -9,6 +9,8 @@ export type TxsetErrorCode =
   | 'storeUnreadable'
   | 'storeTooNew'
   | 'storeClosed'
+  | 'storeMissing'
+  | 'storeFailed'
   | 'driverMissing';
 
 /** A fault in the settings, in an argument or in the store. Its message says what to do, and has no password. */

@@ -13,6 +13,7 @@ import type { JournalDraft } from './journal/journal-draft.js';
 import { keysForArrivals } from './journal/related.js';
 import type { Session } from './session.js';
 import { deriveAndSave } from './state/derivation.js';
+import { catchUp } from './state/rebuild.js';
 
 export async function carryOut(
   journal: JournalDraft,
@@ -29,11 +30,15 @@ export async function carryOut(
 export async function recordFact(session: Session, given: Fact): Promise<NoteResult> {
   const fact = readFact(given);
   if (Array.isArray(fact)) return refusal(fact);
-  return session.write(async (journal) => {
-    const now = session.now();
-    await journal.load(keysForArrivals([entryOfFact(fact)]));
-    return carryOut(journal, decideFact(journal, fact, now), now);
-  });
+  return session.write(
+    async (journal) => {
+      const now = session.now();
+      await journal.load(keysForArrivals([entryOfFact(fact)]));
+      await catchUp(journal, 'esiId' in fact ? fact.esiId : undefined, { now, isUrgent: true });
+      return carryOut(journal, decideFact(journal, fact, now), now);
+    },
+    { catchesUp: true },
+  );
 }
 
 export function retractFact(session: Session, id: string): Promise<NoteResult> {

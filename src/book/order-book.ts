@@ -27,8 +27,13 @@ import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
 import type { InvoiceFilter } from './queries/invoices.js';
 import type { Listings } from './queries/lists.js';
+import type { Lists } from './queries/pages.js';
+import type { Page, PageOptions } from './queries/places.js';
 import type { ResolveAllOptions, ResolveFilter } from './resolve.js';
 import type { RebuildReport } from './state/rebuild.js';
+import type { PostgresClient } from './store.js';
+import type { TransferReport } from './transfer/format.js';
+import type { RecoveryReport } from './transfer/recover.js';
 
 /**
  * A retailer's service orders. Input that is refused gives a result that says why; only a fault in the
@@ -51,6 +56,12 @@ export interface OrderBook extends Listings {
   exceptions(filter?: ExceptionFilter): Promise<OrderException[]>;
   /** Original and replacement invoices, with their findings, by date and then by number. */
   invoices(filter?: InvoiceFilter): Promise<Invoice[]>;
+  /** One page of a list, in the list's own order. Give its `next` as `after` for the following page. */
+  page<Name extends keyof Lists>(
+    list: Name,
+    filter?: Lists[Name]['filter'],
+    options?: PageOptions,
+  ): Promise<Page<Lists[Name]['item']>>;
   /** Orders counted by date and status, without reading them. */
   orderCounts(): Promise<OrderCount[]>;
 
@@ -105,10 +116,26 @@ export interface OrderBook extends Listings {
   /** Puts deadlines that have passed on the change feed, and gives how many entries that made. */
   tick(): Promise<number>;
 
-  /** Derives everything again from the journal, and makes this book's settings the store's if it was given any. */
+  /** Derives everything again from the journal, and makes this book's settings the store's if it was given any. Other calls go on meanwhile. One that was cut off goes on from where it stopped. */
   rebuild(options?: { resetSettings?: boolean }): Promise<RebuildReport>;
   /** Whether the store goes by other settings than this book was given. Only `rebuild` changes the store's. */
   settingsDiffer(): Promise<boolean>;
-  /** Closes the store. */
+
+  /** Gives everything permanent to `write` as JSON Lines, from one consistent view. It waits for each `write`. */
+  export(write: (text: string) => unknown): Promise<TransferReport>;
+  /** Puts an export into this book, which must be empty. If the export is not whole, the book stays empty. */
+  import(source: EdiSource, options?: { file?: string }): Promise<TransferReport>;
+  /**
+   * Makes a book that was restored from a backup safe to run again.
+   * @param traffic - The EDI that was sent and received since the backup.
+   */
+  recover(traffic?: EdiSource | readonly EdiFile[]): Promise<RecoveryReport>;
+
+  /**
+   * The same book, with its schema and settings, on a PostgreSQL client whose transaction has begun.
+   * What it writes commits or rolls back with your own rows. It needs no closing.
+   */
+  within(client: PostgresClient): OrderBook;
+  /** Waits for the calls under way, and closes the store. It can be called again. */
   close(): Promise<void>;
 }

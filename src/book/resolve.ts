@@ -33,7 +33,7 @@ export interface ResolveAllOptions extends ResolveOptions {
   dryRun?: boolean;
 }
 
-const exceptionsPerTransaction = 500;
+const exceptionsPerTransaction = 200;
 
 export function resolveException(
   session: Session,
@@ -82,17 +82,20 @@ export async function resolveAll(
 
   let resolved = 0;
   for (let from = 0; from < owners.length; from += exceptionsPerTransaction) {
-    resolved += await session.write(async (journal) => {
-      const records = await lockedRecords(journal, owners.slice(from, from + exceptionsPerTransaction));
-      const open = matching(records, journal.rules);
-      await journal.load(open.map(({ exception }) => factKeys.id(exception.id)));
-      for (const one of open) {
-        const { fact } = decideResolution(journal, { id: one.exception.id, note, ...options }, one, now);
-        if (fact) journal.add(entryOfFact(fact));
-      }
-      await deriveAndSave(journal, { now });
-      return open.length;
-    });
+    resolved += await session.write(
+      async (journal) => {
+        const records = await lockedRecords(journal, owners.slice(from, from + exceptionsPerTransaction));
+        const open = matching(records, journal.rules);
+        await journal.load(open.map(({ exception }) => factKeys.id(exception.id)));
+        for (const one of open) {
+          const { fact } = decideResolution(journal, { id: one.exception.id, note, ...options }, one, now);
+          if (fact) journal.add(entryOfFact(fact));
+        }
+        await deriveAndSave(journal, { now });
+        return open.length;
+      },
+      { isBulk: true },
+    );
   }
   return { resolved };
 }

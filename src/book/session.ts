@@ -6,28 +6,32 @@ import {
   settingsText,
   type OutboundSettings,
   type Retailer,
-  type Rules,
   type Settings,
-  type StoredRules,
 } from '../rules/settings.js';
 import { TxsetError } from './errors.js';
+import { giveWay } from './give-way.js';
 import { JournalDraft } from './journal/journal-draft.js';
 import { JournalView } from './journal/journal-view.js';
-import { rebuild, type RebuildReport } from './state/rebuild.js';
-import type { StoreDriver, StoreReader, StoreWriter } from './store.js';
+import { beginRebuild, finishRebuild, type RebuildReport } from './state/rebuild.js';
+import { saveStanding, standingKey, UpgradeFirst, usableStanding, type Standing } from './state/standing.js';
+import type { StoreDriver, StoreReader, StoreWriter, WriteOptions } from './store.js';
 
-const rulesKey = 'rules';
+/** A rebuild that has not moved for this long has lost its worker. */
+const abandonedAfterMs = 30_000;
 
-async function storedRules(reader: StoreReader): Promise<StoredRules | null> {
-  const json = await reader.value(rulesKey);
-  const stored = json === null ? null : (JSON.parse(json) as StoredRules);
-  if (stored && stored.version > rulesVersion) {
-    throw new TxsetError(
-      'storeTooNew',
-      'This store was last written by a newer txset-orders. Upgrade this one.',
-    );
-  }
-  return stored;
+export interface SessionWriteOptions extends WriteOptions {
+  /** The work calls `catchUp` for each premise that it touches, and so need not wait for an upgrade. */
+  catchesUp?: boolean;
+}
+
+function checkUpgraded(standing: Standing | null, catchesUp = false): void {
+  if (standing && standing.version < rulesVersion) throw new UpgradeFirst('begun');
+  if (standing?.rebuild?.isUpgrade && !catchesUp) throw new UpgradeFirst('finished');
+}
+
+async function beginUpgrade(writer: StoreWriter): Promise<void> {
+  const standing = await usableStanding(writer);
+  if (standing && standing.version < rulesVersion) await beginRebuild(writer, standing.settings, true);
 }
 
 /** A store, the settings and the clock: what each of the book's operations works with. */
@@ -37,7 +41,7 @@ export class Session {
   readonly isProduction: boolean;
   /** Null if the caller gave none, which means that whatever the store has is right. */
   private readonly ownSettings: string | null;
-  private isCurrent = false;
+  private rebuilding: Promise<RebuildReport> | null = null;
 
   constructor(
     readonly driver: StoreDriver,
@@ -59,73 +63,85 @@ export class Session {
     return now;
   }
 
-  async read<T>(work: (journal: JournalView) => Promise<T>): Promise<T> {
-    await this.upgrade();
-    return this.driver.read(async (reader) => {
-      const settings = (await storedRules(reader))?.settings ?? this.ownSettings ?? '{}';
-      return work(new JournalView(reader, rulesFrom(settings)));
-    });
+  read<T>(work: (journal: JournalView) => Promise<T>): Promise<T> {
+    return this.upgraded(() => this.driver.read(async (reader) => work(await this.viewOf(reader))));
   }
 
-  async write<T>(work: (journal: JournalDraft) => Promise<T>): Promise<T> {
-    await this.upgrade();
-    return this.driver.write(async (writer) =>
-      work(new JournalDraft(writer, await this.adoptedRules(writer))),
+  /** A read that may be long. */
+  scan<T>(work: (journal: JournalView) => Promise<T>): Promise<T> {
+    return this.upgraded(() => this.driver.scan(async (reader) => work(await this.viewOf(reader))));
+  }
+
+  write<T>(work: (journal: JournalDraft) => Promise<T>, options: SessionWriteOptions = {}): Promise<T> {
+    return this.upgraded(() =>
+      this.driver.write(async (writer) => {
+        const standing = await this.adoptedStanding(writer);
+        checkUpgraded(standing, options.catchesUp);
+        return work(new JournalDraft(writer, rulesFrom(standing.settings), standing.rebuild));
+      }, options),
     );
   }
 
   /** Whether the store's settings are other than the ones that this book was given. */
   async settingsDiffer(): Promise<boolean> {
-    const stored = await this.driver.read(storedRules);
-    return stored !== null && this.ownSettings !== null && stored.settings !== this.ownSettings;
+    const standing = await this.upgraded(() => this.driver.read(usableStanding));
+    return standing !== null && this.ownSettings !== null && standing.settings !== this.ownSettings;
   }
 
   /** @param settings - Null keeps the ones in the store. */
   async rebuild(settings = this.ownSettings): Promise<RebuildReport> {
-    await this.upgrade();
-    return this.driver.write(
-      async (writer) => {
-        const stored = await storedRules(writer);
-        return rebuild(writer, await this.storeRules(writer, settings ?? stored?.settings ?? '{}'), {
-          now: this.now(),
-        });
+    await this.write(
+      async ({ writer }) => {
+        const standing = await this.adoptedStanding(writer);
+        const wanted = settings ?? standing.settings;
+        if (!standing.rebuild || wanted !== standing.settings) await beginRebuild(writer, wanted, false);
       },
       { exclusive: true },
     );
+    return this.upgraded(() => finishRebuild(this.driver, () => this.now()));
   }
 
-  private async adoptedRules(writer: StoreWriter): Promise<Rules> {
-    let stored = await storedRules(writer);
-    if (!stored) {
-      await writer.lock([rulesKey]);
-      stored = await storedRules(writer);
+  async finishAbandonedRebuild(): Promise<void> {
+    const progress = (await this.read(({ reader }) => usableStanding(reader)))?.rebuild;
+    if (progress && Date.now() - progress.movedAt > abandonedAfterMs)
+      await this.upgraded(() => this.finishOnce());
+  }
+
+  private async viewOf(reader: StoreReader): Promise<JournalView> {
+    const standing = await usableStanding(reader);
+    checkUpgraded(standing);
+    return new JournalView(reader, rulesFrom(standing?.settings ?? this.ownSettings ?? '{}'));
+  }
+
+  /** The first writer's settings become the store's. */
+  private async adoptedStanding(writer: StoreWriter): Promise<Standing> {
+    let standing = await usableStanding(writer);
+    if (standing) return standing;
+    await writer.lock([standingKey]);
+    standing = await usableStanding(writer);
+    if (!standing)
+      await saveStanding(writer, (standing = { version: rulesVersion, settings: this.ownSettings ?? '{}' }));
+    return standing;
+  }
+
+  private finishOnce(): Promise<RebuildReport> {
+    return (this.rebuilding ??= finishRebuild(this.driver, () => this.now()).finally(
+      () => (this.rebuilding = null),
+    ));
+  }
+
+  /** Runs a transaction, after as much of an upgrade as it turns out to need. */
+  private async upgraded<T>(transaction: () => Promise<T>): Promise<T> {
+    for (let needs: UpgradeFirst['needs'] | undefined; ;) {
+      try {
+        if (needs === 'begun') await this.driver.write(beginUpgrade, { exclusive: true });
+        if (needs === 'finished') await this.finishOnce();
+        await giveWay();
+        return await transaction();
+      } catch (error) {
+        if (!(error instanceof UpgradeFirst)) throw error;
+        needs = error.needs;
+      }
     }
-    return stored ? rulesFrom(stored.settings) : this.storeRules(writer, this.ownSettings ?? '{}');
-  }
-
-  private async storeRules(writer: StoreWriter, settings: string): Promise<Rules> {
-    await writer.setValue(
-      rulesKey,
-      JSON.stringify({ version: rulesVersion, settings } satisfies StoredRules),
-    );
-    return rulesFrom(settings);
-  }
-
-  /** What new rules find in old history is no news, so it goes on the feed as backfill. */
-  private async rebuildIfOld(writer: StoreWriter): Promise<void> {
-    const stored = await storedRules(writer);
-    if (!stored || stored.version === rulesVersion) return;
-    const rules = await this.storeRules(writer, stored.settings);
-    await rebuild(writer, rules, { now: this.now(), backfill: true, deadlines: 'new' });
-  }
-
-  /** State that an earlier release derived by other rules is derived again, once. */
-  private async upgrade(): Promise<void> {
-    if (this.isCurrent) return;
-    const stored = await this.driver.read(storedRules);
-    if (stored && stored.version < rulesVersion) {
-      await this.driver.write((writer) => this.rebuildIfOld(writer), { exclusive: true });
-    }
-    this.isCurrent = true;
   }
 }

@@ -1,14 +1,18 @@
+import { isReconnect } from '../market/purposes.js';
 import { mayBeRounded } from '../rules/input/esi-id.js';
 import { orderKeys } from '../rules/orders/keys.js';
 import { readRequestFields, RequestProblems, type RequestFields } from '../rules/requests/request-fields.js';
 import { keysFor, ordersForPlan, Submission, type Requester } from '../rules/requests/submission.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
 import { TxsetError } from './errors.js';
+import { giveWay } from './give-way.js';
+import { Groups, inPortions } from './groups.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { loadOrders } from './journal/related.js';
 import { isKnownPremise } from './queries/premise.js';
 import type { Session } from './session.js';
 import { deriveAndSave } from './state/derivation.js';
+import { catchUp } from './state/rebuild.js';
 import { loadPremise } from './state/records.js';
 
 export interface SubmitMode {
@@ -18,9 +22,9 @@ export interface SubmitMode {
   together?: boolean;
 }
 
-type Submitting = SubmitOptions & SubmitMode;
+type Submitting = SubmitOptions & SubmitMode & { isBulk?: boolean };
 
-const requestsPerTransaction = 200;
+const requestsPerTransaction = 50;
 
 /** Thrown to take back a transaction whose results we still want. */
 class TakenBack extends Error {
@@ -49,6 +53,9 @@ async function submitOne(
   makeReference: () => string,
 ): Promise<RequestResult | null> {
   const { esiId } = fields;
+  const isUrgent =
+    (fields.action ?? 'original') === 'original' && (choosesReconnect || isReconnect(fields.purpose ?? ''));
+  await catchUp(journal, esiId, { now: requester.now, isUrgent });
   const submission = new Submission(journal, requester, fields, problems);
   await journal.load(keysFor(fields, requester.retailer));
   const earlier = submission.findRetried();
@@ -93,31 +100,58 @@ async function submitInOneTransaction(
     );
   }
   try {
-    return await session.write(async (journal) => {
-      const read = inputs.map((input): [RequestFields | null, RequestProblems] => {
-        const problems = new RequestProblems();
-        return [readRequestFields(input, problems), problems];
-      });
-      await journal.load(read.flatMap(([fields]) => (fields ? keysFor(fields, retailer) : [])));
-      const results: RequestResult[] = [];
-      for (const [fields, problems] of read) {
-        if (options.together && fields) fields.reference ??= results[0]?.reference ?? undefined;
-        const requester = { retailer, outbound: session.outbound, now: session.now() };
-        const result =
-          fields && (await submitOne(journal, requester, fields, problems, options, session.newReference));
-        results.push(result ?? { outcome: 'refused', reference: null, problems: problems.list });
-      }
-      if (options.together && results.some(({ outcome }) => outcome === 'refused')) {
-        throw new TakenBack(results.map(refuseTogether));
-      }
-      // A dry run does all the work, so that each row is checked against the rows before it.
-      if (options.dryRun) throw new TakenBack(results);
-      return results;
-    });
+    return await session.write(
+      async (journal) => {
+        const read = inputs.map((input): [RequestFields | null, RequestProblems] => {
+          const problems = new RequestProblems();
+          return [readRequestFields(input, problems), problems];
+        });
+        await journal.load(read.flatMap(([fields]) => (fields ? keysFor(fields, retailer) : [])));
+        const results: RequestResult[] = [];
+        for (const [fields, problems] of read) {
+          await giveWay();
+          if (options.together && fields) fields.reference ??= results[0]?.reference ?? undefined;
+          const requester = { retailer, outbound: session.outbound, now: session.now() };
+          const result =
+            fields && (await submitOne(journal, requester, fields, problems, options, session.newReference));
+          results.push(result ?? { outcome: 'refused', reference: null, problems: problems.list });
+        }
+        if (options.together && results.some(({ outcome }) => outcome === 'refused')) {
+          throw new TakenBack(results.map(refuseTogether));
+        }
+        // A dry run does all the work, so that each row is checked against the rows before it.
+        if (options.dryRun) throw new TakenBack(results);
+        return results;
+      },
+      { isBulk: options.isBulk, catchesUp: true },
+    );
   } catch (error) {
     if (error instanceof TakenBack) return error.results;
     throw error;
   }
+}
+
+/**
+ * The positions of the requests in each transaction. A dry run takes each transaction back, so the requests
+ * that bear on one another must share one.
+ */
+function sharesOf(inputs: readonly unknown[], isDryRun: boolean): number[][] {
+  const positions = inputs.map((_, position) => position);
+  if (!isDryRun)
+    return [
+      ...inPortions(
+        positions.map((one) => [one]),
+        requestsPerTransaction,
+      ),
+    ];
+  const read = inputs.map((input) => readRequestFields(input, new RequestProblems()));
+  // An amendment need not name its premise.
+  if (read.some((fields) => fields && fields.esiId === undefined)) return [positions];
+  const groups = new Groups<number>();
+  read.forEach((fields, position) =>
+    groups.add(position, fields?.esiId ?? '', fields?.idempotencyKey ?? fields?.newReference ?? ''),
+  );
+  return [...inPortions(groups.all, requestsPerTransaction)].map((share) => share.sort((a, b) => a - b));
 }
 
 export async function submitAll(
@@ -125,10 +159,13 @@ export async function submitAll(
   inputs: readonly unknown[],
   options: Submitting,
 ): Promise<RequestResult[]> {
-  const size = options.dryRun ? Math.max(1, inputs.length) : requestsPerTransaction;
-  const results: RequestResult[][] = [];
-  for (let from = 0; from < inputs.length; from += size) {
-    results.push(await submitInOneTransaction(session, inputs.slice(from, from + size), options));
+  const shares = sharesOf(inputs, options.dryRun ?? false);
+  const results = new Array<RequestResult>(inputs.length);
+  for (const share of shares) {
+    const some = share.map((position) => inputs[position]);
+    const done = await submitInOneTransaction(session, some, { ...options, isBulk: shares.length > 1 });
+    done.forEach((result, index) => (results[share[index] ?? 0] = result));
   }
-  return results.flat();
+  if (shares.length > 1) await session.driver.settle?.();
+  return results;
 }

@@ -10,7 +10,9 @@ import { CannotRun } from './errors.js';
 import { loadSettings } from './settings-file.js';
 import { report } from './terminal.js';
 
-type Access = 'read' | 'watch' | 'write' | 'rebuild';
+type Access = 'read' | 'watch' | 'write' | 'rebuild' | 'import';
+
+const creates = (access: Access): boolean => access === 'write' || access === 'import';
 
 /** The options that every command takes, made ready for use. */
 export class Context {
@@ -48,13 +50,13 @@ export class Context {
     return loadSettings(this.config);
   }
 
-  /** The caller closes it. Only `write` creates a database file, and `watch` insists on one. */
+  /** The caller closes it. Only `write` and `import` create a file or a schema, and `watch` insists on a file. */
   async openBook(access: Access, overrides: Omit<OrderBookOptions, 'store'> = {}): Promise<OrderBook> {
     const settings = await this.settings();
     const store = await this.openStore(access);
     const book = createOrderBook({ ...settings, clock: () => this.now(), ...overrides, store });
     try {
-      if (access !== 'rebuild' && (await book.settingsDiffer())) {
+      if (access !== 'rebuild' && access !== 'import' && (await book.settingsDiffer())) {
         report(
           'warning',
           'The store goes by other settings than the ones given here, and its own are used. Run "txset rebuild" to change them.',
@@ -81,13 +83,13 @@ export class Context {
     const { db } = this;
     if (db === ':memory:') return memoryStore();
     if (/^postgres(ql)?:\/\//i.test(db)) {
-      return (await import('../stores/postgres/index.js')).postgresStore(db);
+      return (await import('../stores/postgres/index.js')).postgresStore(db, { create: creates(access) });
     }
     // Neither is echoed, since either may hold a password.
     if (/[a-z0-9]{2}:\/|password=/i.test(db)) {
       throw new CannotRun('--db takes a file, :memory: or a URL that starts with postgres://.');
     }
-    if (access !== 'write' && db !== '' && !existsSync(db)) {
+    if (!creates(access) && db !== '' && !existsSync(db)) {
       const missing = `${db} does not exist, so the book is empty. Run "txset ingest" first, or name the store with --db.`;
       if (access === 'watch') throw new CannotRun(missing);
       report('warning', missing);

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { chmod, mkdir, open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
+import { chmod, mkdir, open, readdir, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { decodeText } from '../edi/x12/byte-decoder.js';
 import { CannotRun, explainFileError, withFile } from './errors.js';
@@ -71,28 +71,37 @@ export const makeFolder = (path: string, fileMode = ownerOnly): Promise<unknown>
     if (await mkdir(path, { recursive: true, mode })) await chmod(path, mode);
   });
 
-async function sync(path: string, flags: string, text?: string): Promise<void> {
+async function withHandle(
+  path: string,
+  flags: string,
+  work?: (handle: FileHandle) => Promise<unknown>,
+): Promise<void> {
   const handle = await open(path, flags, ownerOnly);
   try {
-    if (text !== undefined) await handle.writeFile(text);
+    await work?.(handle);
     await handle.sync();
   } finally {
     await handle.close();
   }
 }
 
+/** A file's text, or work that gives it a piece at a time. */
+type Content = string | ((write: (text: string) => Promise<void>) => Promise<unknown>);
+
 /** Writes a file for its owner only unless a mode is given. A reader sees all of it or none, and it is on disk when this returns. */
-export function writeDurably(path: string, text: string, mode = ownerOnly): Promise<void> {
+export function writeDurably(path: string, content: Content, mode = ownerOnly): Promise<void> {
   const partial = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
   return withFile(path, async () => {
     try {
-      await sync(partial, 'w', text);
+      await withHandle(partial, 'w', (handle) =>
+        typeof content === 'string' ? handle.writeFile(content) : content((text) => handle.writeFile(text)),
+      );
       if (mode !== ownerOnly) await chmod(partial, mode);
       await rename(partial, path);
     } finally {
       await rm(partial, { force: true });
     }
     // Windows cannot open a folder.
-    if (process.platform !== 'win32') await sync(dirname(path), 'r');
+    if (process.platform !== 'win32') await withHandle(dirname(path), 'r');
   });
 }

@@ -18,12 +18,13 @@ import { addResolve } from './commands/resolve.js';
 import { addServe } from './commands/serve.js';
 import { addShow } from './commands/show.js';
 import { addSimulate } from './commands/simulate.js';
+import { addTransfer } from './commands/transfer.js';
 import { withoutPasswords } from './terminal.js';
 
 const groups = {
   'Track:': [addIngest, addOrders, addRegistrations, addPremises, addShow, addInvoices, addServe],
   'Act:': [addExceptions, addResolve, addRecord, addRequest, addOutbox],
-  'Keep up:': [addFeed, addRebuild],
+  'Keep up:': [addFeed, addRebuild, addTransfer],
   'Explore and test:': [addParse, addDiagram, addSimulate, addPaths],
 };
 

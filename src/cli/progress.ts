@@ -1,4 +1,5 @@
 import type { InputFile } from './files.js';
+import { withCommas } from './terminal.js';
 
 const barWidth = 30;
 /** A run that is over sooner than this shows nothing. */
@@ -36,7 +37,7 @@ export class ProgressBar {
       share === null
         ? ''
         : `[${'#'.repeat(Math.floor(share * barWidth)).padEnd(barWidth, '-')}] ${String(Math.floor(share * 100)).padStart(3)}%  `;
-    process.stderr.write(`\r${bar}${done.toLocaleString('en-US')} transactions`);
+    process.stderr.write(`\r${bar}${withCommas(done)} transactions`);
     this.isShown = true;
     this.nextDraw = performance.now() + redrawMs;
   }

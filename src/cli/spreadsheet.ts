@@ -1,4 +1,4 @@
-import { writeAll } from './terminal.js';
+import { write } from './terminal.js';
 
 export type CsvValue = string | boolean | null | { cents: number | null };
 
@@ -15,15 +15,20 @@ function cellOf(value: CsvValue): string {
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** Prints CSV in which text stays text: where a spreadsheet would alter a value, an apostrophe leads it. */
-export function printCsv<Row>(
-  rows: readonly Row[],
-  columns: Readonly<Record<string, (row: Row) => CsvValue>>,
-): Promise<void> {
+export type CsvColumns<Row> = Readonly<Record<string, (row: Row) => CsvValue>>;
+
+/** Excel takes a file for UTF-8 only if it starts with a mark. */
+export const needsMark = (csv: string): boolean => /[^ -~\r\n]/.test(csv);
+
+export const csvHeader = (columns: CsvColumns<never>): string => `${Object.keys(columns).join(',')}\r\n`;
+
+/** CSV in which text stays text: where a spreadsheet would alter a value, an apostrophe leads it. */
+export function csvLines<Row>(rows: readonly Row[], columns: CsvColumns<Row>): string {
   const readers = Object.values(columns);
-  const lines = [Object.keys(columns), ...rows.map((row) => readers.map((read) => cellOf(read(row))))].map(
-    (cells) => `${cells.join(',')}\r\n`,
-  );
-  // Excel takes a file for UTF-8 only if it starts with the mark.
-  return writeAll(lines.some((line) => /[^ -~\r\n]/.test(line)) ? ['\uFEFF', ...lines] : lines);
+  return rows.map((row) => `${readers.map((read) => cellOf(read(row))).join(',')}\r\n`).join('');
+}
+
+export function printCsv<Row>(rows: readonly Row[], columns: CsvColumns<Row>): Promise<void> {
+  const lines = csvLines(rows, columns);
+  return write(`${needsMark(lines) ? '\uFEFF' : ''}${csvHeader(columns)}${lines}`);
 }

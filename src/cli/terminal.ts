@@ -123,5 +123,8 @@ export function reportProblems(problems: readonly Problem[]): void {
   }
 }
 
+/** Loading the locale's own formatter would take longer than most commands do. */
+export const withCommas = (number: number): string => String(number).replace(/\B(?=(\d{3})+$)/g, ',');
+
 export const count = (number: number, noun: string): string =>
-  `${number.toLocaleString('en-US')} ${noun}${number === 1 ? '' : 's'}`;
+  `${withCommas(number)} ${noun}${number === 1 ? '' : 's'}`;

@@ -15,8 +15,10 @@ export interface Admission {
   outcome: 'applied' | 'duplicate' | 'refused' | 'skipped';
   /** What to put in the journal, unless it is there already. */
   entry?: Entry;
-  /** The copy that is there, if this came in an envelope that it does not have yet. */
-  resent?: { copy: Entry; envelope: Envelope };
+  /** The copy that is there. */
+  copy?: Entry;
+  /** This one's envelope, if the copy does not have it yet. */
+  newEnvelope?: Envelope;
   reusesReference?: boolean;
 }
 
@@ -79,7 +81,8 @@ export function admit(journal: Journal, entry: Entry): Admission {
     const isResent = envelope && !copy.envelopes.some((earlier) => isSameEnvelope(earlier, envelope));
     return {
       outcome: copy.content && !copy.meta.refused ? 'duplicate' : unread,
-      resent: isResent ? { copy, envelope } : undefined,
+      copy,
+      newEnvelope: isResent ? envelope : undefined,
       reusesReference: copy.meta.refused === 'conflict',
     };
   }

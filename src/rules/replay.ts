@@ -16,7 +16,7 @@ import { premiseOfKey } from './journal/keys.js';
 import { inListOrder, type Order } from './orders/order.js';
 import { PremiseSources } from './premise-state.js';
 import type { Premise } from './premise/premise.js';
-import { registrationKind, registrationListing, type Registration } from './registrations/registration.js';
+import { rankOfRegistration, registrationKind, type Registration } from './registrations/registration.js';
 import { storedTextOf } from './requests/submission.js';
 import type { Rules, RuleSettings } from './settings.js';
 
@@ -61,10 +61,10 @@ function journalOf(rules: Rules, items: readonly ReplayItem[], problems: Problem
     const arriving = entryFor(market, transaction);
     problems.push(...transaction.problems);
     if (!arriving) continue;
-    const { entry, resent, reusesReference } = admit(journal, arriving);
+    const { entry, copy, newEnvelope, reusesReference } = admit(journal, arriving);
     if (entry) add(entry);
     if (reusesReference) problems.push(reuseProblem(arriving, transaction.set));
-    if (resent) journal.refile(resent.copy, () => resent.copy.envelopes.push(resent.envelope));
+    if (copy && newEnvelope) journal.refile(copy, () => copy.envelopes.push(newEnvelope));
   }
   return [journal, entries];
 }
@@ -98,7 +98,7 @@ export function replayAt(rules: Rules, items: readonly ReplayItem[], now: Instan
   return {
     orders: premises.flatMap(({ orders }) => orders).sort(inListOrder),
     registrations: dataOfKind([...byPremise.values()].flat(), registrationKind).sort((a, b) =>
-      registrationListing.compare(a, b),
+      compareText(rankOfRegistration(a), rankOfRegistration(b)),
     ),
     premises: premises.sort((a, b) => compareText(a.esiId, b.esiId)),
     exceptions: exceptionsAt(exceptions, now),

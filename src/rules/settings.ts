@@ -54,13 +54,6 @@ export interface Rules {
 /** Raise this when a release derives other state from the same journal. Each store then rebuilds once. */
 export const rulesVersion = 2;
 
-/** The rules as the store keeps them. */
-export interface StoredRules {
-  version: number;
-  /** From `settingsText`. */
-  settings: string;
-}
-
 /** The same text for the same settings, in whatever order their keys were written. */
 export function settingsText(settings: RuleSettings): string {
   return JSON.stringify(settings, (_, value: unknown) =>

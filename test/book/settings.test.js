@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { memoryStore, parseSettings } from '../../src/index.js';
-import { driverOf } from '../../src/book/store-handle.js';
+import { openStoreOf } from '../../src/book/store-handle.js';
 import { dnp, holdUpdate } from '../../src/testing/builders.js';
 import { esiId, testBook } from '../support/book.js';
 
@@ -57,7 +57,7 @@ it('derives again, once, what an earlier release derived by other rules', async 
   const store = memoryStore();
   await testBook({ store }).take(dnp('D1'));
   const forget = (version) =>
-    driverOf(store).write(async (writer) => {
+    openStoreOf(store).driver.write(async (writer) => {
       await writer.deleteStates((await writer.statePage(0, 10, {})).map(({ id }) => id));
       if (version !== undefined) await writer.setValue('rules', JSON.stringify({ version, settings: '{}' }));
     });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { driverOf } from '../../src/book/store-handle.js';
+import { openStoreOf } from '../../src/book/store-handle.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { contentsOf, customer, esiId, fact, testBook, wholeFeed } from '../support/book.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
@@ -8,6 +8,8 @@ const state = (id, fields) => ({
   id,
   kind: 'order',
   lookup: 'p:1',
+  esiId: '1',
+  rank: null,
   status: 'pending',
   purpose: 'DC001',
   exceptionAt: null,
@@ -20,7 +22,7 @@ const idsOf = (rows) => rows.map(({ id }) => id).sort((a, b) => a - b);
 /** What every store must do. `open` gives an empty one. */
 export function storeSuite(open) {
   it('keeps any text in the journal, and finds it by key and by page', async () => {
-    const driver = driverOf(open());
+    const driver = openStoreOf(open()).driver;
     const rows = await driver.write(async (writer) => {
       const ids = await writer.reserveIds(75);
       const added = ids.map((id, index) => ({
@@ -28,6 +30,7 @@ export function storeSuite(open) {
         type: index % 2 ? '997' : "6'50",
         text: `ST\0\x1c'); DROP TABLE journal; -- ñ😀${id}`,
         meta: '{}',
+        learntAt: 1_770_000_000_000 + index,
       }));
       await writer.appendJournal(added);
       await writer.addLinks([...ids.map((id) => [`k${id}`, id]), ['both', ids[0]], ['both', ids[1]]]);
@@ -36,14 +39,14 @@ export function storeSuite(open) {
     });
     await driver.read(async (reader) => {
       expect(await reader.journalPage(0, 100)).toEqual(rows);
-      expect(await reader.journalPage(rows[1].id, 2, '997')).toEqual([rows[3], rows[5]]);
+      expect(await reader.journalPage(rows[1].id, 2)).toEqual([rows[2], rows[3]]);
       expect(idsOf(await reader.journalLinkedTo(['both', 'none']))).toEqual(idsOf(rows.slice(0, 2)));
       expect(idsOf(await reader.journalLinkedTo(rows.map(({ id }) => `k${id}`)))).toEqual(idsOf(rows));
     });
   });
 
   it('replaces, finds and deletes state', async () => {
-    const driver = driverOf(open());
+    const driver = openStoreOf(open()).driver;
     await driver.write(async (writer) => {
       const [a, b, c, d] = await writer.reserveIds(4);
       await writer.putStates([
@@ -63,10 +66,10 @@ export function storeSuite(open) {
   });
 
   it('commits all of a write or none of it', async () => {
-    const driver = driverOf(open());
+    const driver = openStoreOf(open()).driver;
     const failing = driver.write(async (writer) => {
       const [id] = await writer.reserveIds(1);
-      await writer.appendJournal([{ id, type: 'a', text: 'b', meta: '{}' }]);
+      await writer.appendJournal([{ id, type: 'a', text: 'b', meta: '{}', learntAt: 0 }]);
       await writer.addLinks([['key', id]]);
       await writer.putStates([state(id, { exceptionAt: 0 })]);
       await writer.appendFeed(['[]']);

@@ -1,24 +1,41 @@
-import { decodeSet } from '../../edi/decode.js';
+import { decodeSet, peekAt } from '../../edi/decode.js';
 import { filterFor } from '../../edi/read.js';
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import type { SetOrProblem } from '../../edi/x12/set-assembler.js';
 import { readSetBatches } from '../../edi/x12/set-reader.js';
 import { isEdiSource, notASource, type EdiSource } from '../../edi/x12/source.js';
-import type { Group } from '../../edi/x12/types.js';
+import type { Group, RawSet } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
 import { Acknowledger } from '../../rules/acknowledgements/acknowledger.js';
 import { testWarning } from '../../rules/admission.js';
 import { TxsetError } from '../errors.js';
+import { giveWay } from '../give-way.js';
+import { Groups, inPortions } from '../groups.js';
+import { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
 import { recordOfRow } from '../state/records.js';
-import { applyBatch } from './batch.js';
+import { pathOf } from '../streams.js';
+import { applySlice, type SliceResult } from './apply-slice.js';
+import { queueAcknowledgements } from './queue-acknowledgements.js';
 import type { EdiFile, IngestOptions, IngestReport } from './types.js';
 
 const mostProblems = 10_000;
+const mostSetsInBatch = 128_000;
 /** Roughly what a batch may take in memory, and what a set and an envelope take beyond their text. */
 const bytes = { batch: 64_000_000, set: 150, envelope: 2000 };
+/** A premise is read once for each slice that it is in, so only a very busy one is divided. */
+const mostSetsInSlice = 6400;
 
-/** Reads files into batches. A batch is whole before its database transaction opens, so slow input holds no lock. */
+export interface IngestHooks {
+  /** Hears the journal id of each request of ours that came in, though the book did not know that it had left. */
+  onUnconfirmed?: (id: number) => void;
+}
+
+/**
+ * Reads files into batches, and stores each in short transactions. A batch is whole before the first of those, so
+ * slow input holds no lock. Each premise's sets go in one slice: an order and its response are then derived once,
+ * and the feed hears of no state that the same batch goes on to mend.
+ */
 class IngestRun {
   private readonly report: IngestReport = {
     applied: 0,
@@ -32,6 +49,7 @@ class IngestRun {
   private readonly acknowledger: Acknowledger | null;
   private readonly parkedIds: number[][] = [];
   private batch: SetOrProblem[] = [];
+  private groups = new Groups<RawSet>();
   private batchBytes = 0;
   private lastGroup: Group | null = null;
   private readonly progress = { read: 0, done: 0 };
@@ -39,7 +57,7 @@ class IngestRun {
   constructor(
     private readonly session: Session,
     private readonly market: Market,
-    private readonly options: IngestOptions,
+    private readonly options: IngestOptions & IngestHooks,
   ) {
     this.acknowledger = options.acknowledge ? new Acknowledger(market) : null;
   }
@@ -48,6 +66,7 @@ class IngestRun {
     if (!isEdiSource(source)) throw new TxsetError('invalidArgument', notASource);
     let warnsOfTest = !this.session.isProduction;
     for await (const items of readSetBatches(source, file ?? null, filterFor)) {
+      await giveWay();
       for (const item of items) {
         if (warnsOfTest && 'text' in item && item.interchange?.test) {
           this.batch.push(testWarning(item));
@@ -56,12 +75,15 @@ class IngestRun {
         this.batch.push(item);
         if ('text' in item) {
           this.progress.read++;
+          // Sets with one reference keep their order, since the first of them stands.
+          const { premise, reference } = peekAt(item);
+          this.groups.add(item, premise, reference);
           this.batchBytes +=
             item.text.length + bytes.set + (item.group === this.lastGroup ? 0 : bytes.envelope);
           this.lastGroup = item.group;
           this.acknowledger?.see(decodeSet(item, this.market.layout));
         }
-        if (this.batch.length >= this.session.driver.batchSize || this.batchBytes >= bytes.batch) {
+        if (this.batch.length >= mostSetsInBatch || this.batchBytes >= bytes.batch) {
           await this.commit();
         }
       }
@@ -71,6 +93,7 @@ class IngestRun {
 
   async finish(): Promise<IngestReport> {
     await this.commit();
+    await this.session.driver.settle?.();
     const { report } = this;
     for (const ids of this.parkedIds) {
       const rows = await this.session.read(({ reader }) => reader.statesById(ids));
@@ -97,29 +120,49 @@ class IngestRun {
   }
 
   private async commit(): Promise<void> {
-    const { batch: items, report, session, progress, options } = this;
-    const acknowledgements = this.acknowledger?.take() ?? [];
-    if (items.length + acknowledgements.length === 0) return;
-    [this.batch, this.batchBytes] = [[], 0];
-
-    const onProgress = (sets: number): void =>
-      options.onProgress?.({ read: progress.read, done: progress.done + sets });
-    const batch = {
-      items,
-      acknowledgements,
-      sliceSize: session.driver.sliceSize,
-      isProduction: session.isProduction,
-      onProgress,
-    };
-    const result = await session.write((journal) =>
-      applyBatch(journal, batch, { now: session.now(), backfill: options.backfill }),
-    );
-    progress.done = progress.read;
-    for (const outcome of ['applied', 'duplicate', 'refused', 'skipped'] as const) {
-      report[outcome] += result[outcome];
+    const { batch, groups, session } = this;
+    [this.batch, this.groups, this.batchBytes] = [[], new Groups(), 0];
+    const problems = new Map<SetOrProblem, Problem[]>();
+    const slices = [...inPortions(groups.all, session.driver.sliceSize, mostSetsInSlice)];
+    while (slices.length > 0) {
+      const results = await session.write((journal) => this.applySome(journal, slices), { isBulk: true });
+      for (const slice of slices.splice(0, results.length)) this.progress.done += slice.length;
+      for (const result of results) this.count(result, problems);
+      this.options.onProgress?.({ ...this.progress });
     }
-    for (const problem of result.problems) this.note(problem);
-    for (const ids of result.parkedIds) this.parkedIds.push(ids);
+    // Only what has been stored is acknowledged.
+    const acknowledgements = (this.acknowledger?.take() ?? []).map((one) => [one]);
+    for (const some of inPortions(acknowledgements, session.driver.sliceSize)) {
+      await session.write(({ writer }) => queueAcknowledgements(writer, some), { isBulk: true });
+    }
+    for (const item of batch) {
+      if (!('text' in item)) this.note(item);
+      else if (problems.size > 0) problems.get(item)?.forEach((problem) => this.note(problem));
+    }
+  }
+
+  /** The first slice, and as many more as one transaction has time for. */
+  private async applySome(
+    { writer, rules }: JournalDraft,
+    slices: readonly RawSet[][],
+  ): Promise<SliceResult[]> {
+    const { session, options } = this;
+    const context = { now: session.now(), backfill: options.backfill, isProduction: session.isProduction };
+    const results: SliceResult[] = [];
+    for (const slice of slices) {
+      results.push(await applySlice(new JournalDraft(writer, rules), slice, context));
+      if (!writer.hasTimeLeft()) break;
+    }
+    return results;
+  }
+
+  private count(result: SliceResult, problems: Map<SetOrProblem, Problem[]>): void {
+    for (const outcome of ['applied', 'duplicate', 'refused', 'skipped'] as const) {
+      this.report[outcome] += result[outcome];
+    }
+    for (const [set, found] of result.problems) problems.set(set, found);
+    if (result.parkedIds.length > 0) this.parkedIds.push(result.parkedIds);
+    for (const id of result.unconfirmedIds) this.options.onUnconfirmed?.(id);
   }
 }
 
@@ -129,13 +172,10 @@ const isFileList = (source: EdiSource | readonly EdiFile[]): source is readonly 
 export async function ingest(
   session: Session,
   source: EdiSource | readonly EdiFile[],
-  options: IngestOptions,
+  options: IngestOptions & IngestHooks,
 ): Promise<IngestReport> {
-  // A stream that fails to open while we wait for the store would otherwise take the process down.
-  const stream = Object(source) as { path?: unknown; on?: (event: string, listener: () => void) => void };
-  stream.on?.('error', () => {});
   const run = new IngestRun(session, await session.read(async ({ rules }) => rules.market), options);
   if (isFileList(source)) for (const file of source) await run.read(file.open(), file.name);
-  else await run.read(source, options.file ?? (typeof stream.path === 'string' ? stream.path : undefined));
+  else await run.read(source, options.file ?? pathOf(source));
   return run.finish();
 }

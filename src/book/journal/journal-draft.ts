@@ -1,3 +1,4 @@
+import type { Instant } from '../../market/dates.js';
 import { factKeys } from '../../rules/facts/family.js';
 import { linksOf } from '../../rules/families.js';
 import type { Entry } from '../../rules/journal/entry.js';
@@ -8,6 +9,8 @@ import { rowOf } from './rows.js';
 
 /** A view of the journal that locks what it reads, and gathers additions until they are saved. */
 export class JournalDraft extends JournalView {
+  /** The premises that have been derived ahead of an unfinished rebuild. */
+  readonly caughtUp = new Set<string>();
   private readonly added = new Set<Entry>();
   private readonly changed = new Set<Entry>();
   private links: [key: string, entry: Entry][] = [];
@@ -15,6 +18,8 @@ export class JournalDraft extends JournalView {
   constructor(
     readonly writer: StoreWriter,
     rules: Rules,
+    /** Present while some stored state may have been derived by other rules. */
+    readonly unfinished?: { isUpgrade: boolean },
   ) {
     super(writer, rules);
   }
@@ -32,11 +37,12 @@ export class JournalDraft extends JournalView {
   }
 
   /** Writes what was added and changed, and gives those entries. */
-  async save(): Promise<{ added: Set<Entry>; changed: Entry[] }> {
+  async save(now: Instant): Promise<{ added: Set<Entry>; changed: Entry[] }> {
     const [added, changed] = [[...this.added], [...this.changed]];
     const ids = await this.writer.reserveIds(added.length);
     added.forEach((entry, index) => {
       entry.id = ids[index] ?? 0;
+      entry.learntAt = now;
       this.byId.set(entry.id, entry);
     });
     await this.writer.appendJournal(added.map(rowOf));

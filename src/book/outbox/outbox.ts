@@ -1,21 +1,18 @@
 import { baseDuns } from '../../market/tdsps.js';
-import type {
-  ClaimedInterchange,
-  OutboundInterchange,
-  QueuedItem,
-} from '../../rules/journal/outbox-items.js';
+import type { ClaimedInterchange, OutboundInterchange } from '../../rules/journal/outbox-items.js';
 import { parcelsOf } from '../../rules/outbox/parcels.js';
 import { TxsetError } from '../errors.js';
 import type { Session } from '../session.js';
 import { deriveAndSave } from '../state/derivation.js';
+import { catchUp } from '../state/rebuild.js';
 import type { OutboxRow } from '../store.js';
-import { claimedIn, noteDispatch, OutboxReview, requestsIn } from './review.js';
+import { claimedIn, noteDispatch, OutboxReview, queuedIn, requestsIn } from './review.js';
 import { seal, type Sealed } from './seal.js';
 import type { ClaimOptions, OutboxClaim } from './types.js';
 
-const outboxLock = 'outbox';
+export const outboxLock = 'outbox';
 const itemsPerClaim = 1000;
-const everything = 2 ** 31 - 1;
+export const everything = 2 ** 31 - 1;
 const cause = { type: 'outbox', reference: null };
 
 function publicForm(row: OutboxRow): OutboundInterchange {
@@ -23,7 +20,7 @@ function publicForm(row: OutboxRow): OutboundInterchange {
   return { id: row.id, ...interchange };
 }
 
-const done = (row: OutboxRow): OutboxRow => ({ ...row, stage: 'done' });
+export const done = (row: OutboxRow): OutboxRow => ({ ...row, stage: 'done' });
 
 /** @param leftOut - The base DUNS of partners whose interchanges should stay where they are. */
 export async function claimOutbox(
@@ -37,54 +34,67 @@ export async function claimOutbox(
     throw new TxsetError('invalidArgument', `${cause} Use a book on a URL or a pool.`);
   }
   const skipped = [...leftOut];
-  return session.write(async (journal) => {
-    const { writer } = journal;
-    const now = session.now();
-    const leasedUntil = leaseSeconds > 0 ? now + leaseSeconds * 1000 : 0;
-    await writer.lock([outboxLock]);
-    const unconfirmed = await writer.outbox('claimed', everything);
-    const leased = unconfirmed.map(claimedIn).filter((one) => one.leasedUntil > now);
-    const busy = new Set([...skipped, ...leased.map(({ partner }) => baseDuns(partner))]);
+  return session.write(
+    async (journal) => {
+      const { writer } = journal;
+      const now = session.now();
+      const leasedUntil = leaseSeconds > 0 ? now + leaseSeconds * 1000 : 0;
+      await writer.lock([outboxLock]);
+      const unconfirmed = await writer.outbox('claimed', everything);
+      const leased = unconfirmed.map(claimedIn).filter((one) => one.leasedUntil > now);
+      const busy = new Set([...skipped, ...leased.map(({ partner }) => baseDuns(partner))]);
 
-    const review = new OutboxReview(session, journal, now);
-    const [claimed, finished]: [OutboxRow[], OutboxRow[]] = [[], []];
-    for (const row of unconfirmed.filter((one) => !busy.has(baseDuns(claimedIn(one).partner)))) {
-      if (await review.keeps(row)) {
-        claimed.push({ ...row, body: JSON.stringify({ ...claimedIn(row), leasedUntil }) });
-      } else finished.push(row);
-    }
-    const queued = (await writer.outbox('queued', busy.size > 0 ? everything : itemsPerClaim))
-      .filter(({ body }) => !busy.has(baseDuns((JSON.parse(body) as QueuedItem).route.receiver)))
-      .slice(0, itemsPerClaim);
-    await review.check(queued);
+      const review = new OutboxReview(session, journal, now);
+      const [claimed, finished]: [OutboxRow[], OutboxRow[]] = [[], []];
+      for (const row of unconfirmed.filter((one) => !busy.has(baseDuns(claimedIn(one).partner)))) {
+        if (await review.keeps(row)) {
+          claimed.push({ ...row, body: JSON.stringify({ ...claimedIn(row), leasedUntil }) });
+        } else finished.push(row);
+      }
+      const queued = (await writer.outbox('queued', busy.size > 0 ? everything : itemsPerClaim))
+        .filter((row) => !busy.has(baseDuns(queuedIn(row).route.receiver)))
+        .slice(0, itemsPerClaim);
+      await review.check(queued);
 
-    const sealed: Sealed[] = [];
-    for (const parcel of parcelsOf(review.outgoing)) sealed.push(await seal(session, journal, parcel, now));
-    await deriveAndSave(journal, { now, cause });
-    const ids = await writer.reserveIds(sealed.length);
-    sealed.forEach(({ entries, ...interchange }, index) => {
-      const body: ClaimedInterchange = { ...interchange, entryIds: entries.map(({ id }) => id), leasedUntil };
-      claimed.push({ id: ids[index] ?? 0, stage: 'claimed', body: JSON.stringify(body) });
-    });
-    await writer.putOutbox([...finished.map(done), ...queued.map(done), ...claimed]);
-    const { withdrawn, heldBack } = review;
-    return { interchanges: claimed.map(publicForm), withdrawn, ...(heldBack.length > 0 && { heldBack }) };
-  });
+      const sealed: Sealed[] = [];
+      for (const parcel of parcelsOf(review.outgoing)) sealed.push(await seal(session, journal, parcel, now));
+      await deriveAndSave(journal, { now, cause });
+      const ids = await writer.reserveIds(sealed.length);
+      sealed.forEach(({ entries, ...interchange }, index) => {
+        const body: ClaimedInterchange = {
+          ...interchange,
+          entryIds: entries.map(({ id }) => id),
+          leasedUntil,
+        };
+        claimed.push({ id: ids[index] ?? 0, stage: 'claimed', body: JSON.stringify(body) });
+      });
+      await writer.putOutbox([...finished.map(done), ...queued.map(done), ...claimed]);
+      const { withdrawn, heldBack } = review;
+      return { interchanges: claimed.map(publicForm), withdrawn, ...(heldBack.length > 0 && { heldBack }) };
+    },
+    { catchesUp: true },
+  );
 }
 
 export function confirmOutbox(session: Session, id: number): Promise<boolean> {
-  return session.write(async (journal) => {
-    const now = session.now();
-    await journal.writer.lock([outboxLock]);
-    const row = (await journal.writer.outbox('claimed', everything)).find((candidate) => candidate.id === id);
-    if (!row) return false;
-    for (const entry of await requestsIn(journal, claimedIn(row))) {
-      noteDispatch(journal, entry, { sentAt: now });
-    }
-    await journal.writer.putOutbox([done(row)]);
-    await deriveAndSave(journal, { now, cause });
-    return true;
-  });
+  return session.write(
+    async (journal) => {
+      const now = session.now();
+      await journal.writer.lock([outboxLock]);
+      const row = (await journal.writer.outbox('claimed', everything)).find(
+        (candidate) => candidate.id === id,
+      );
+      if (!row) return false;
+      for (const entry of await requestsIn(journal, claimedIn(row))) {
+        await catchUp(journal, entry.content.esiId, { now, isUrgent: true });
+        noteDispatch(journal, entry, { sentAt: now });
+      }
+      await journal.writer.putOutbox([done(row)]);
+      await deriveAndSave(journal, { now, cause });
+      return true;
+    },
+    { catchesUp: true },
+  );
 }
 
 /** How to drain. */

@@ -1,28 +1,34 @@
 import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { isStaleReconnect, keysForLastCheck, reasonToWithdraw } from '../../rules/guards/last-check.js';
+import { isGuarded } from '../../rules/guards/objections.js';
 import type { Dispatch } from '../../rules/journal/entry.js';
 import { keys } from '../../rules/journal/keys.js';
+import type { ClaimedInterchange, QueuedItem } from '../../rules/journal/outbox-items.js';
 import { requestsWith, type RequestEntry } from '../../rules/orders/chain.js';
 import { orderKeys } from '../../rules/orders/keys.js';
-import type { ClaimedInterchange, QueuedItem } from '../../rules/journal/outbox-items.js';
 import { routeOfClaimed, type Outgoing } from '../../rules/outbox/parcels.js';
 import { needsSecondLook, renewed, secondOffer, type SecondOffer } from '../../rules/outbox/second-offer.js';
 import type { PremiseRun } from '../../rules/premise/premise-run.js';
 import { delimitersOf, storedTextOf } from '../../rules/requests/submission.js';
+import { giveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
 import { randomReference } from '../references.js';
 import type { Session } from '../session.js';
+import { catchUp } from '../state/rebuild.js';
 import { loadPremise } from '../state/records.js';
 import type { OutboxRow } from '../store.js';
+import { parseStored } from '../stored-json.js';
 import type { Withdrawal } from './types.js';
 
-export const claimedIn = ({ body }: OutboxRow): ClaimedInterchange => JSON.parse(body) as ClaimedInterchange;
+export const claimedIn = ({ body }: OutboxRow): ClaimedInterchange => parseStored(body) as ClaimedInterchange;
+
+export const queuedIn = ({ body }: OutboxRow): QueuedItem => parseStored(body) as QueuedItem;
 
 export async function requestsIn(
   journal: JournalDraft,
-  { references, entryIds }: ClaimedInterchange,
+  { references, entryIds }: Pick<ClaimedInterchange, 'references' | 'entryIds'>,
 ): Promise<RequestEntry[]> {
   await journal.load(references.map(orderKeys.order));
   return references.flatMap((reference, index) =>
@@ -66,7 +72,7 @@ export class OutboxReview {
   /** Runs the guards again on what is queued. */
   async check(rows: readonly OutboxRow[]): Promise<void> {
     const { journal, now } = this;
-    const queue = rows.map(({ id, body }) => ({ id, item: JSON.parse(body) as QueuedItem }));
+    const queue = rows.map((row) => ({ id: row.id, item: queuedIn(row) }));
     await journal.load(
       queue.flatMap(({ item }) =>
         item.kind === 'request' ? [orderKeys.order(item.reference), keys.premise(item.esiId)] : [],
@@ -87,6 +93,8 @@ export class OutboxReview {
 
   private async premiseWithout(entry: RequestEntry): Promise<PremiseRun> {
     const { esiId, reference, retailer } = entry.content;
+    await giveWay();
+    await catchUp(this.journal, esiId, { now: this.now, isUrgent: !isGuarded(entry.content) });
     const premise = (await loadPremise(this.journal, esiId)).run({
       retailer: retailer.duns,
       without: reference,
@@ -95,10 +103,9 @@ export class OutboxReview {
     return premise;
   }
 
-  private async carryOut(entry: RequestEntry, offer: SecondOffer): Promise<void> {
+  async carryOut(entry: RequestEntry, offer: SecondOffer, route = routeOfClaimed(entry)): Promise<void> {
     const { journal, session, now } = this;
     const { reference, esiId } = entry.content;
-    const route = routeOfClaimed(entry);
     if (offer.fate === 'offer') this.outgoing.push({ route, message: entry.content, entry });
     else if (offer.fate === 'withdraw') this.withdraw(entry, offer.reason);
     else if (offer.fate === 'renew') {
@@ -112,10 +119,7 @@ export class OutboxReview {
       );
       journal.add(fresh);
       this.outgoing.push({ route, message: fresh.content, entry: fresh });
-      this.withdraw(
-        entry,
-        `Its date passed before its sending was confirmed, so ${fresh.content.reference} goes in its place.`,
-      );
+      this.withdraw(entry, `${offer.reason}, so ${fresh.content.reference} goes in its place.`);
     } else if (offer.fate === 'delivered') {
       noteDispatch(journal, entry, { sentAt: entry.meta.dispatch?.queuedAt });
     } else {

@@ -3,8 +3,8 @@ import { setControlNumber, writeEnvelope } from '../../edi/x12/write.js';
 import type { Instant } from '../../market/dates.js';
 import { baseDuns } from '../../market/tdsps.js';
 import { transmissionKeys, transmissionName } from '../../rules/acknowledgements/keys.js';
-import type { RequestEntry } from '../../rules/orders/chain.js';
 import type { ClaimedInterchange, Route } from '../../rules/journal/outbox-items.js';
+import type { RequestEntry } from '../../rules/orders/chain.js';
 import type { Parcel } from '../../rules/outbox/parcels.js';
 import { delimitersOf } from '../../rules/requests/submission.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
@@ -13,18 +13,24 @@ import type { Session } from '../session.js';
 /** An interchange whose requests may not have their ids yet. */
 export type Sealed = Omit<ClaimedInterchange, 'entryIds' | 'leasedUntil'> & { entries: RequestEntry[] };
 
+/** With a partner's DUNS, names the value that has its last control number. */
+export const controlPrefix = 'control:';
+/** No partner is given this number or a lower one. */
+export const controlFloorKey = `${controlPrefix}all`;
+
 /** Never one that we have used, nor one that the book has seen another system use, so that an acknowledgement has one meaning. */
 async function nextControlNumber(
   session: Session,
   journal: JournalDraft,
   { sender, receiver }: Route,
 ): Promise<number> {
-  const key = `control:${baseDuns(receiver)}`;
+  const key = controlPrefix + baseDuns(receiver);
   const isUsed = async (number: number): Promise<boolean> =>
     (await journal.read(transmissionKeys(transmissionName(sender, receiver, String(number))).sent)).length >
     0;
   let number = Math.max(
     Number((await journal.writer.value(key)) ?? 0) + 1,
+    Number((await journal.writer.value(controlFloorKey)) ?? 0) + 1,
     session.outbound.firstControlNumber ?? 1,
   );
   while (await isUsed(number)) number++;

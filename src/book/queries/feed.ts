@@ -1,5 +1,5 @@
-import { TxsetError } from '../errors.js';
 import type { Change } from '../../rules/family/changes.js';
+import { TxsetError } from '../errors.js';
 import { unpackChange } from '../state/feed-rows.js';
 import type { StoreReader } from '../store.js';
 
@@ -21,5 +21,11 @@ export async function readChanges(
       '"after" must be the cursor of a change, and "limit" a whole number from 1.',
     );
   }
-  return (await reader.feedAfter(after, limit)).map(unpackChange);
+  const rows = await reader.feedAfter(after, limit);
+  const last = rows.length > 0 ? after : await reader.lastCursor();
+  if (after <= last) return rows.map(unpackChange);
+  throw new TxsetError(
+    'invalidArgument',
+    `Cursor ${after} is past the end of the feed, which is ${last}. Check that this is the right book. If it was restored from a backup, run "txset recover".`,
+  );
 }

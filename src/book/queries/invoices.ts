@@ -1,18 +1,17 @@
-import { compareText, type Instant } from '../../market/dates.js';
+import type { Instant } from '../../market/dates.js';
 import { dataOfKind } from '../../rules/family/record.js';
-import {
-  auditPremise,
-  invoicesIn,
-  invoiceType,
-  keyOfInvoice,
-  needsOfAudit,
-} from '../../rules/invoices/account.js';
+import { auditPremise, invoicesIn, keyOfInvoice, needsOfAudit } from '../../rules/invoices/account.js';
 import type { Invoice } from '../../rules/invoices/audit.js';
 import { invoiceKeys } from '../../rules/invoices/family.js';
+import { invoiceKind, rankOfInvoice } from '../../rules/invoices/invoice-record.js';
 import { orderKind } from '../../rules/orders/order-record.js';
+import { checked } from '../arguments.js';
+import { giveWay } from '../give-way.js';
+import { inPortions } from '../groups.js';
 import { JournalView } from '../journal/journal-view.js';
-import { entryOfRow } from '../journal/rows.js';
-import { allRecordsAt, inPages } from '../state/records.js';
+import { allRecordsAt, inPages, recordOfRow } from '../state/records.js';
+import { comparePlaces } from '../store.js';
+import { placedAfter, type Pager, type Placed } from './places.js';
 
 /** Which invoices to list. */
 export interface InvoiceFilter {
@@ -38,32 +37,83 @@ async function billedPremises(journal: JournalView, number: string | undefined):
     return new Set(invoicesIn(await journal.read(keyOfInvoice(number))).map(({ esiId }) => esiId));
   }
   const premises = new Set<string | null>();
-  for await (const rows of inPages((after, limit) => journal.reader.journalPage(after, limit, invoiceType))) {
-    for (const { esiId } of invoicesIn(rows.map((row) => entryOfRow(row, journal.rules.market.layout)))) {
-      premises.add(esiId);
-    }
+  const wanted = { kind: invoiceKind.name };
+  for await (const rows of inPages((after, limit) => journal.reader.statePage(after, limit, wanted))) {
+    for (const { esiId } of dataOfKind(rows.map(recordOfRow), invoiceKind)) premises.add(esiId);
   }
   return premises;
 }
 
+/** The matching invoices of some premises, in order. */
+async function audited(
+  { reader, rules }: JournalView,
+  premises: Iterable<string | null>,
+  isWanted: (invoice: Invoice) => boolean,
+  now: Instant,
+): Promise<Placed<Invoice>[]> {
+  const found: Placed<Invoice>[] = [];
+  for (const some of inPortions(
+    [...premises].map((esiId) => [esiId]),
+    100,
+  )) {
+    // A view of its own for each portion, so that decoded usage is not kept for the whole list.
+    const view = new JournalView(reader, rules);
+    await view.load(some.map(invoiceKeys.billing));
+    for (const esiId of some) {
+      await giveWay();
+      for (const item of (await invoicesAt(view, esiId, now)).filter(isWanted)) {
+        found.push({ item, place: [rankOfInvoice(item), 0] });
+      }
+    }
+  }
+  return found.sort((a, b) => comparePlaces(a.place, b.place));
+}
+
+const matcherOf =
+  ({ number }: InvoiceFilter) =>
+  (invoice: Invoice): boolean =>
+    invoice.number === (number ?? invoice.number);
+
+async function allInvoices(
+  journal: JournalView,
+  filter: InvoiceFilter,
+  now: Instant,
+): Promise<Placed<Invoice>[]> {
+  const premises = filter.esiId === undefined ? await billedPremises(journal, filter.number) : [filter.esiId];
+  return audited(journal, premises, matcherOf(filter), now);
+}
+
 export async function listInvoices(
   journal: JournalView,
-  { esiId, number }: InvoiceFilter,
+  filter: InvoiceFilter,
   now: Instant,
 ): Promise<Invoice[]> {
-  const premises = esiId === undefined ? [...(await billedPremises(journal, number))] : [esiId];
-  const invoices: Invoice[] = [];
-  const pageSize = 500;
-  for (let from = 0; from < premises.length; from += pageSize) {
-    // A view of its own for each page, so that decoded usage is not kept for the whole list.
-    const view = new JournalView(journal.reader, journal.rules);
-    const page = premises.slice(from, from + pageSize);
-    await view.load(page.map(invoiceKeys.billing));
-    for (const premise of page) invoices.push(...(await invoicesAt(view, premise, now)));
-  }
-  return invoices
-    .filter((invoice) => invoice.number === (number ?? invoice.number))
-    .sort(
-      (a, b) => compareText(a.date, b.date) || compareText(a.number, b.number) || compareText(a.tdsp, b.tdsp),
-    );
+  return (await allInvoices(journal, filter, now)).map(({ item }) => item);
 }
+
+export const pageOfInvoices: Pager<InvoiceFilter> = (session, filter, after, limit) =>
+  checked('invoices', filter, () =>
+    session.scan(async (journal) => {
+      const now = session.now();
+      if ((filter.esiId ?? filter.number) !== undefined) {
+        return placedAfter(await allInvoices(journal, filter, now), after, limit);
+      }
+      const matches = matcherOf(filter);
+      let found: Placed<Invoice>[] = [];
+      for (let [from] = after; found.length < limit;) {
+        const rows = await journal.reader.statesInOrder([from, Number.MAX_SAFE_INTEGER], limit, {
+          kind: invoiceKind.name,
+        });
+        const listed = dataOfKind(rows.map(recordOfRow), invoiceKind);
+        const ranks = listed.map(rankOfInvoice);
+        const wanted = new Set(ranks);
+        const premises = new Set(listed.map(({ esiId }) => esiId));
+        found = found.concat(
+          await audited(journal, premises, (one) => wanted.has(rankOfInvoice(one)) && matches(one), now),
+        );
+        if (rows.length < limit) break;
+        from = ranks.at(-1) ?? from;
+      }
+      return found.slice(0, limit);
+    }),
+  );

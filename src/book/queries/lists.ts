@@ -1,54 +1,75 @@
 import type { Instant } from '../../market/dates.js';
 import type { Listing } from '../../rules/family/listing.js';
-import { dataOfKind, type StateRecord } from '../../rules/family/record.js';
+import { recordsOfKind, type StateRecord } from '../../rules/family/record.js';
 import { listings, type RecordLists } from '../../rules/listings.js';
+import type { Rules } from '../../rules/settings.js';
 import { checkChoice, checkOptions } from '../arguments.js';
-import type { JournalView } from '../journal/journal-view.js';
 import type { Session } from '../session.js';
 import { allRecordsAt, inPages, recordOfRow } from '../state/records.js';
+import { comparePlaces, type StateFilter } from '../store.js';
+import { placedAfter, placeOfRecord, type Pager, type Placed } from './places.js';
 
 /** A method for each list of records. */
 export type Listings = {
   [Name in keyof RecordLists]: (filter?: RecordLists[Name]['filter']) => Promise<RecordLists[Name]['item'][]>;
 };
 
-async function list(
-  listing: Listing,
-  { reader, rules }: JournalView,
-  filter: Record<string, string | undefined>,
-  now: Instant,
-): Promise<unknown[]> {
+type Filter = Record<string, string | undefined>;
+
+function wantedBy(listing: Listing, filter: Filter): StateFilter & { kind: string } {
+  checkOptions(filter, listing.filter);
   for (const [key, choices] of Object.entries(listing.choices)) checkChoice(key, filter[key], choices);
-  const { kind } = listing;
-  const { status, purpose } = listing.indexed(filter);
-  const items: unknown[] = [];
-  const take = (records: readonly StateRecord[]): void => {
-    for (const data of dataOfKind(records, kind)) {
-      const index = kind.index(data);
-      if (index.status === (status ?? index.status) && index.purpose === (purpose ?? index.purpose)) {
-        items.push(listing.present(rules, data, now));
-      }
-    }
-  };
-  if (filter.esiId !== undefined) {
-    take(await allRecordsAt(reader, filter.esiId));
-  } else {
-    const wanted = { kind: kind.name, status, purpose };
-    for await (const rows of inPages((after, limit) => reader.statePage(after, limit, wanted))) {
-      take(rows.map(recordOfRow));
-    }
-  }
-  return items.sort((a, b) => listing.compare(a, b));
+  return { kind: listing.kind.name, ...listing.indexed(filter) };
 }
+
+function placed(
+  listing: Listing,
+  records: StateRecord[],
+  wanted: StateFilter,
+  rules: Rules,
+  now: Instant,
+): Placed[] {
+  const { status, purpose } = wanted;
+  return recordsOfKind(records, listing.kind).flatMap((record): Placed[] => {
+    const index = listing.kind.index(record.data);
+    if (index.status !== (status ?? index.status) || index.purpose !== (purpose ?? index.purpose)) return [];
+    return [{ place: placeOfRecord(record), item: listing.present(rules, record.data, now) }];
+  });
+}
+
+async function wholeList(session: Session, listing: Listing, filter: Filter): Promise<Placed[]> {
+  const wanted = wantedBy(listing, filter);
+  const { esiId } = filter;
+  const found = await session[esiId === undefined ? 'scan' : 'read'](async ({ reader, rules }) => {
+    const now = session.now();
+    if (esiId !== undefined) return placed(listing, await allRecordsAt(reader, esiId), wanted, rules, now);
+    const pages: Placed[][] = [];
+    for await (const rows of inPages((after, limit) => reader.statePage(after, limit, wanted))) {
+      pages.push(placed(listing, rows.map(recordOfRow), wanted, rules, now));
+    }
+    return pages.flat();
+  });
+  return found.sort((a, b) => comparePlaces(a.place, b.place));
+}
+
+export const pagerOfListing =
+  (listing: Listing): Pager<Filter> =>
+  async (session, filter, after, limit) => {
+    if (filter.esiId !== undefined)
+      return placedAfter(await wholeList(session, listing, filter), after, limit);
+    const wanted = wantedBy(listing, filter);
+    return session.read(async ({ reader, rules }) => {
+      const rows = await reader.statesInOrder(after, limit, wanted);
+      return placed(listing, rows.map(recordOfRow), wanted, rules, session.now());
+    });
+  };
 
 /** A method for each listing. */
 export function listingsOf(session: Session): Listings {
   const methodFor =
     (listing: Listing) =>
-    async (filter: Record<string, string | undefined> = {}): Promise<unknown[]> => {
-      checkOptions(filter, listing.filter);
-      return session.read((journal) => list(listing, journal, filter, session.now()));
-    };
+    async (filter: Filter = {}): Promise<unknown[]> =>
+      (await wholeList(session, listing, filter)).map(({ item }) => item);
   return Object.fromEntries(
     Object.entries(listings).map(([name, listing]) => [name, methodFor(listing)]),
   ) as unknown as Listings;

@@ -6,10 +6,13 @@ import type { Entry } from '../../rules/journal/entry.js';
 import { keys, premiseOfKey } from '../../rules/journal/keys.js';
 import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
 import { premiseKind } from '../../rules/premise/premise-record.js';
+import { giveWay, isTimeToGiveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
 import { lockedRecords, lookupOf, recordOfRow } from './records.js';
 import { saveUpdates, type ChangeContext } from './state-batch.js';
+
+export const rebuildCause: ChangeCause = { type: 'rebuild', reference: null };
 
 const hasSameData = ({ before, after }: Update): boolean =>
   before !== undefined &&
@@ -40,6 +43,7 @@ export class Derivation {
     const stored = new Map((await journal.reader.statesById(ids)).map((row) => [row.id, recordOfRow(row)]));
 
     for (const [entry, seed] of related) {
+      if (isTimeToGiveWay()) await giveWay();
       const update = deriveEntry(journal, entry, stored.get(entry.id), related);
       if (update) this.take(entry, update);
       const { filedUnder = [], premise = null } = keysOf(entry);
@@ -52,13 +56,15 @@ export class Derivation {
     }
   }
 
-  markPremise(esiId: string | null, cause: ChangeCause): void {
+  private markPremise(esiId: string | null, cause: ChangeCause): void {
     if (esiId !== null) this.premises.set(esiId, cause);
   }
 
-  async derivePremises(): Promise<void> {
+  /** @param only - Takes the place of the premises that were marked. */
+  async derivePremises(only?: Iterable<string>): Promise<void> {
     const { journal, updates } = this;
-    const esiIds = [...this.premises.keys()];
+    const marked = only ? new Map([...only].map((esiId) => [esiId, rebuildCause])) : this.premises;
+    const esiIds = [...marked.keys()];
     await journal.load(esiIds.flatMap(keysForPremise));
     const recordsByKey = new Map<string | null, StateRecord[]>(
       esiIds.map((esiId) => [keys.premise(esiId), []]),
@@ -69,7 +75,7 @@ export class Derivation {
     }
     for (const { after } of updates.values()) if (after) file(after);
 
-    const premises = [...this.premises].map(([esiId, cause]) => {
+    const premises = [...marked].map(([esiId, cause]) => {
       const records = recordsByKey.get(keys.premise(esiId)) ?? [];
       return { records, cause, sources: new PremiseSources(journal, esiId, records) };
     });
@@ -77,6 +83,7 @@ export class Derivation {
 
     const fresh: Update[] = [];
     for (const { records, cause, sources } of premises) {
+      if (isTimeToGiveWay()) await giveWay();
       const [before] = recordsOfKind(records, premiseKind);
       const { premise: after, remuted } = sources.derive();
       for (const record of remuted) await this.mute(record, cause);
@@ -118,7 +125,7 @@ export async function deriveAndSave(
   journal: JournalDraft,
   context: ChangeContext,
 ): Promise<ReadonlySet<Entry>> {
-  const { added, changed } = await journal.save();
+  const { added, changed } = await journal.save(context.now);
   const derivation = new Derivation(journal, context);
   await derivation.deriveEntries([...added, ...changed], added);
   await derivation.derivePremises();

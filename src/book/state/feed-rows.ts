@@ -1,8 +1,9 @@
 import type { OrderStatus } from '../../machines/catalog.js';
 import { formatInstant } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
-import type { FeedRow } from '../store.js';
 import type { Change, ChangeCause, ChangeDetail } from '../../rules/family/changes.js';
+import type { FeedRow } from '../store.js';
+import { parseStored } from '../stored-json.js';
 
 type PackedStatus = [
   esiId: string,
@@ -34,7 +35,7 @@ function unpackStatus([esiId, reference, retailer, purpose, from, to]: PackedSta
 }
 
 export function unpackChange({ cursor, body }: FeedRow): Change {
-  const [at, type, reference, backfill, detail] = JSON.parse(body) as PackedChange;
+  const [at, type, reference, backfill, detail] = parseStored(body) as PackedChange;
   return {
     cursor,
     at: formatInstant(at),

@@ -7,25 +7,29 @@ import type { StateRecord } from '../../rules/family/record.js';
 import { keys } from '../../rules/journal/keys.js';
 import { orderKeys } from '../../rules/orders/keys.js';
 import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
+import { giveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import type { JournalView } from '../journal/journal-view.js';
 import type { StateRow, StoredState, StoreReader } from '../store.js';
+import { parseStored } from '../stored-json.js';
 import { packException, unpackException, type PackedException } from './exception-rows.js';
 
 export function rowOfRecord(record: StateRecord): StateRow {
   const { id, kind, data, exceptions, announced, muted, deadline } = record;
-  const { lookup, status = null, purpose = null } = kind.index(data);
+  const { lookup, esiId = null, status = null, purpose = null } = kind.index(data);
   const packed = kind.pack(data);
   const body = JSON.stringify(
     exceptions.length + muted.length > 0
       ? [packed, deadline, exceptions.map(packException), announced, muted]
       : [packed, deadline],
   );
-  return { id, kind: kind.name, lookup, status, purpose, ...timesOf(record), body };
+  const { exceptionAt, tickAt } = timesOf(record);
+  const rank = kind.rank?.(data) ?? null;
+  return { id, kind: kind.name, lookup, esiId, rank, status, purpose, exceptionAt, tickAt, body };
 }
 
 export function recordOfRow({ id, kind: name, body }: StoredState): StateRecord {
-  const [data, deadline, exceptions = [], announced = {}, muted = []] = JSON.parse(body) as [
+  const [data, deadline, exceptions = [], announced = {}, muted = []] = parseStored(body) as [
     unknown,
     Instant | null,
     PackedException[]?,
@@ -86,8 +90,9 @@ export async function lockedRecords(
 export async function* inPages<Row extends { id: number }>(
   page: (afterId: number, limit: number) => Promise<Row[]>,
 ): AsyncGenerator<Row[]> {
-  const limit = 2000;
+  const limit = 1000;
   for (let rows = await page(0, limit); rows.length > 0; rows = await page(rows.at(-1)?.id ?? 0, limit)) {
     yield rows;
+    await giveWay();
   }
 }

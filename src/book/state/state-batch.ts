@@ -14,6 +14,8 @@ export interface ChangeContext {
   deadlines?: PassedDeadlines;
   /** The cause of every change, where it is no journal entry. */
   cause?: ChangeCause;
+  /** Writes even the records that have not changed, since an older format lacks some of their columns. */
+  rewrites?: boolean;
 }
 
 /** Counts orders by day and status. */
@@ -22,7 +24,10 @@ export class TallySheet {
 
   add(record: StateRecord | undefined, count: number): void {
     const { countedOn: day, status } = record?.kind.index(record.data) ?? {};
-    if (day === undefined || status === undefined) return;
+    if (day !== undefined && status !== undefined) this.addTally({ day, status, count });
+  }
+
+  addTally({ day, status, count }: Tally): void {
     const tally = this.counts.get(day + status);
     if (tally) tally.count += count;
     else this.counts.set(day + status, { day, status, count });
@@ -39,7 +44,7 @@ export class TallySheet {
 export async function saveUpdates(
   writer: StoreWriter,
   updates: Iterable<Update>,
-  { now, backfill = false, deadlines = 'none', cause: commonCause }: ChangeContext,
+  { now, backfill = false, deadlines = 'none', cause: commonCause, rewrites }: ChangeContext,
 ): Promise<number> {
   const [rows, deleted, feed]: [StateRow[], number[], string[]] = [[], [], []];
   const tallies = new TallySheet();
@@ -48,7 +53,7 @@ export async function saveUpdates(
       feed.push(packChange(change, now, commonCause ?? cause, backfill));
     }
     const row = after && rowOfRecord(after);
-    if (row?.body === (before?.body ?? undefined)) continue;
+    if (row?.body === (before?.body ?? undefined) && !rewrites) continue;
     if (before && lookupOf(before) !== row?.lookup) deleted.push(before.id);
     if (row) rows.push(row);
     tallies.add(before, -1);

@@ -5,7 +5,7 @@ import type { Session } from '../session.js';
 import { lockedRecords, recordOfRow } from './records.js';
 import { saveUpdates } from './state-batch.js';
 
-const pageSize = 500;
+const pageSize = 200;
 const cause = { type: 'deadline', reference: null };
 
 /** Puts one page of passed deadlines on the feed. Gives how many entries it added, or null if none was due. */
@@ -22,9 +22,10 @@ async function announceDeadlines(journal: JournalDraft, now: Instant): Promise<n
 }
 
 export async function tick(session: Session): Promise<number> {
+  await session.finishAbandonedRebuild();
   const now = session.now();
   for (let total = 0; ;) {
-    const added = await session.write((journal) => announceDeadlines(journal, now));
+    const added = await session.write((journal) => announceDeadlines(journal, now), { isBulk: total > 0 });
     if (added === null) return total;
     total += added;
   }

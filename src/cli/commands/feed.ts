@@ -12,6 +12,8 @@ function describe(change: Change): string {
       return `${change.purpose} ${change.reference} is ${change.to ?? 'gone'}`;
     case 'registration':
       return `${change.kind} ${change.reference} is ${change.to ?? 'gone'}`;
+    case 'restored':
+      return 'The book was restored from a backup';
     case 'power':
       return `The power is ${change.disconnected ? 'off' : 'on'}`;
     case 'switchHold':

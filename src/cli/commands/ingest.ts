@@ -1,19 +1,32 @@
-import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
+import type { IngestReport } from '../../book/ingest/types.js';
 import { Context } from '../context.js';
 import { findInputs } from '../files.js';
 import { ProgressBar } from '../progress.js';
-import { count, printJson, report, reportProblems, say } from '../terminal.js';
+import { count, printJson, report, reportProblems, say, withCommas } from '../terminal.js';
 
 const outcomes = ['applied', 'duplicate', 'parked', 'refused', 'skipped'] as const;
+
+export async function printIngested(result: IngestReport, files: number): Promise<void> {
+  const total = outcomes.reduce((sum, outcome) => sum + result[outcome], 0);
+  const parts = outcomes
+    .filter((outcome) => result[outcome] > 0)
+    .map((outcome) => `${withCommas(result[outcome])} ${outcome}`);
+  await say(
+    `Read ${count(total, 'transaction')} from ${count(files, 'file')}${total > 0 ? `: ${parts.join(', ')}` : ''}.`,
+  );
+  if (result.parked > 0) {
+    await say(
+      'What is parked cites something that has not arrived, and will apply by itself when that does.',
+    );
+  }
+}
 
 async function ingest(
   paths: string[],
   options: { backfill?: boolean; acknowledge?: boolean },
   command: Command,
 ): Promise<void> {
-  // A run of seconds spends much of them waiting for V8's optimizer, which is quicker when it inlines less.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
   const context = new Context(command);
   const files = await findInputs(paths);
   if (files.length === 0) report('warning', `There is no file in ${paths.join(' or ')}.`);
@@ -25,18 +38,7 @@ async function ingest(
 
   reportProblems(result.problems);
   if (context.json) return printJson(result);
-  const total = outcomes.reduce((sum, outcome) => sum + result[outcome], 0);
-  const parts = outcomes
-    .filter((outcome) => result[outcome] > 0)
-    .map((outcome) => `${result[outcome].toLocaleString('en-US')} ${outcome}`);
-  await say(
-    `Read ${count(total, 'transaction')} from ${count(files.length, 'file')}${total > 0 ? `: ${parts.join(', ')}` : ''}.`,
-  );
-  if (result.parked > 0) {
-    await say(
-      'What is parked cites something that has not arrived, and will apply by itself when that does.',
-    );
-  }
+  await printIngested(result, files.length);
 }
 
 export function addIngest(program: Command): void {

@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
-import type { OrderFilter } from '../../rules/orders/order.js';
 import { orderStatuses } from '../../machines/catalog.js';
 import { isKnownPurpose } from '../../market/purposes.js';
+import type { OrderFilter } from '../../rules/orders/order.js';
 import { Context } from '../context.js';
+import { printList } from '../lists.js';
 import { csvOption, esiIdOption } from '../options.js';
-import { printCsv } from '../spreadsheet.js';
-import { count, printJsonArray, report, say } from '../terminal.js';
+import { report } from '../terminal.js';
 import { printOrders, reasonsOf } from '../views.js';
 
 async function listOrders(
@@ -16,10 +16,10 @@ async function listOrders(
   if (filter.purpose && !isKnownPurpose(filter.purpose)) {
     report('warning', `${filter.purpose} is no purpose code that we know. Check it.`);
   }
-  const orders = await context.withBook('read', (book) => book.orders(filter));
-  if (context.json) return printJsonArray(orders);
-  if (csv) {
-    return printCsv(orders, {
+  await printList(context, 'orders', filter, {
+    noun: 'order',
+    table: printOrders,
+    csv: csv && {
       reference: (order) => order.reference,
       purpose: (order) => order.purpose,
       esiId: (order) => order.esiId,
@@ -30,13 +30,8 @@ async function listOrders(
       nextWorkDate: (order) => order.nextWorkDate,
       reasons: reasonsOf,
       tdsp: (order) => order.tdspName,
-    });
-  }
-  if (orders.length === 0) {
-    return say(Object.keys(filter).length > 0 ? 'No order matches.' : 'There are no orders.');
-  }
-  await printOrders(orders);
-  await say(`${count(orders.length, 'order')}.`);
+    },
+  });
 }
 
 export function addOrders(program: Command): void {

@@ -5,7 +5,9 @@ import { count, printJson, say } from '../terminal.js';
 export function addRebuild(program: Command): void {
   program
     .command('rebuild')
-    .description('derive every order again from the journal, by the settings given')
+    .description(
+      'derive every order again from the journal, by the settings given; one that was cut off goes on',
+    )
     .option('--reset-settings', "go back to the market's own holidays, deadlines and codes")
     .action(async (options: { resetSettings?: boolean }, command: Command) => {
       const context = new Context(command);

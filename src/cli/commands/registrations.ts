@@ -1,36 +1,15 @@
 import { Option, type Command } from 'commander';
 import { registrationStatuses } from '../../machines/registration.js';
 import { registrationKinds } from '../../rules/registrations/entries.js';
-import type { RegistrationFilter } from '../../rules/registrations/registration.js';
+import type { Registration, RegistrationFilter } from '../../rules/registrations/registration.js';
 import { kindWords } from '../../rules/registrations/wording.js';
 import { Context } from '../context.js';
+import { printList } from '../lists.js';
 import { csvOption, esiIdOption, hyphenated, oneOf } from '../options.js';
-import { printCsv } from '../spreadsheet.js';
-import { count, printJsonArray, printTable, say } from '../terminal.js';
+import { printTable } from '../terminal.js';
 import { reasonsOf } from '../views.js';
 
-async function listRegistrations(
-  { csv, ...filter }: RegistrationFilter & { csv?: boolean },
-  command: Command,
-): Promise<void> {
-  const context = new Context(command);
-  const registrations = await context.withBook('read', (book) => book.registrations(filter));
-  if (context.json) return printJsonArray(registrations);
-  if (csv) {
-    return printCsv(registrations, {
-      reference: (one) => one.reference,
-      kind: (one) => one.kind,
-      esiId: (one) => one.esiId,
-      status: (one) => one.status,
-      requestedDate: (one) => one.requestedDate,
-      scheduledDate: (one) => one.scheduledDate,
-      effectiveDate: (one) => one.effectiveDate,
-      reasons: reasonsOf,
-    });
-  }
-  if (registrations.length === 0) {
-    return say(Object.keys(filter).length > 0 ? 'No registration matches.' : 'There are no registrations.');
-  }
+function printRegistrations(registrations: readonly Registration[]): Promise<void> {
   const rows = registrations.map((one) => [
     one.reference,
     kindWords[one.kind],
@@ -41,11 +20,30 @@ async function listRegistrations(
     one.effectiveDate,
     reasonsOf(one),
   ]);
-  await printTable(
+  return printTable(
     ['Reference', 'Kind', 'ESI ID', 'Status', 'Requested', 'Scheduled', 'Effective', 'Reasons'],
     rows,
   );
-  await say(`${count(registrations.length, 'registration')}.`);
+}
+
+function listRegistrations(
+  { csv, ...filter }: RegistrationFilter & { csv?: boolean },
+  command: Command,
+): Promise<void> {
+  return printList(new Context(command), 'registrations', filter, {
+    noun: 'registration',
+    table: printRegistrations,
+    csv: csv && {
+      reference: (one) => one.reference,
+      kind: (one) => one.kind,
+      esiId: (one) => one.esiId,
+      status: (one) => one.status,
+      requestedDate: (one) => one.requestedDate,
+      scheduledDate: (one) => one.scheduledDate,
+      effectiveDate: (one) => one.effectiveDate,
+      reasons: reasonsOf,
+    },
+  });
 }
 
 export function addRegistrations(program: Command): void {

@@ -1,6 +1,7 @@
 import { hash53 } from '../../edi/x12/hash.js';
 import { formatInstant } from '../../market/central-time.js';
 import { compareText, type Instant } from '../../market/dates.js';
+import { rankOf, rankOfTime } from '../journal/rank.js';
 import { exceptionKinds, type ExceptionKind, type Severity } from './kinds.js';
 import { phaseAt, severityOf, type PhaseTimes } from './phases.js';
 
@@ -104,19 +105,21 @@ export function toException(
   };
 }
 
-/** The exceptions that are raised now, most urgent first. A critical one with no deadline is due already. */
+/** Text that sorts the most urgent first. A critical one with no deadline is due already. */
+export function rankOfException({ id, kind, severity, dueAt, reference }: OrderException): string {
+  const urgency = kind === 'stranded' ? 0 : severity === 'critical' ? 1 : 2;
+  const due = dueAt === null ? (urgency < 2 ? always : -always) : Date.parse(dueAt);
+  return rankOf(String(urgency), rankOfTime(due), reference ?? '', id);
+}
+
+/** The exceptions that are raised now, most urgent first. */
 export function exceptionsAt(exceptions: readonly StoredException[], now: Instant): OrderException[] {
-  const raised = exceptions.flatMap((stored) => {
-    const severity = severityOf(phaseAt(stored, now));
-    const rank = stored.kind === 'stranded' ? 0 : severity === 'critical' ? 1 : 2;
-    return severity ? [{ stored, severity, rank, due: stored.dueAt ?? (rank < 2 ? always : -always) }] : [];
-  });
-  raised.sort(
-    (a, b) =>
-      a.rank - b.rank ||
-      a.due - b.due ||
-      compareText(a.stored.reference ?? '', b.stored.reference ?? '') ||
-      compareText(a.stored.id, b.stored.id),
-  );
-  return raised.map(({ stored, severity }) => toException(stored, severity));
+  return exceptions
+    .flatMap((stored) => {
+      const severity = severityOf(phaseAt(stored, now));
+      const exception = severity && toException(stored, severity);
+      return exception ? [{ exception, rank: rankOfException(exception) }] : [];
+    })
+    .sort((a, b) => compareText(a.rank, b.rank))
+    .map(({ exception }) => exception);
 }

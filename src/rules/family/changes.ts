@@ -5,7 +5,7 @@ import type { Entry } from '../journal/entry.js';
 
 /** What brought a change about. */
 export interface ChangeCause {
-  /** A transaction's type; or `fact`, `retraction`, `resolution`, `outbox`, `deadline` or `rebuild`. */
+  /** A transaction's type; or `fact`, `retraction`, `resolution`, `outbox`, `deadline`, `rebuild` or `recovery`. */
   type: string;
   /** The transaction's reference, or the id of the fact or exception. */
   reference: string | null;
@@ -33,6 +33,8 @@ export type ChangeDetail =
       from: RegistrationStatus | null;
       to: RegistrationStatus | null;
     }
+  /** The book was restored from a backup. Entries that were read after that backup are no longer here. */
+  | { type: 'restored'; esiId: null }
   | { type: 'power'; esiId: string; disconnected: boolean }
   | { type: 'switchHold'; esiId: string; switchHold: boolean | null }
   | {

@@ -17,5 +17,4 @@ export interface Listing<
   /** What the index of a matching record has. */
   indexed(filter: Filter): Pick<RecordIndex, 'status' | 'purpose'>;
   present(rules: Rules, data: Data, now: Instant): Item;
-  compare(a: Item, b: Item): number;
 }

@@ -27,6 +27,8 @@ export interface RecordKind<Data = unknown> {
   pack(data: Data): unknown;
   unpack(packed: unknown): Data;
   index(data: Data): RecordIndex;
+  /** Its place in the list of its kind, from `rankOf`. */
+  rank?(data: Data): string;
   /** What the change feed is told when one becomes the other. */
   changes?(before: Data | undefined, after: Data | undefined): ChangeDetail[];
   /** When the first of `deadlineExceptions` is raised, or null if there are none. */

@@ -3,6 +3,7 @@ import { familyOfTypes } from '../family/family.js';
 import type { Move } from '../family/happening.js';
 import { parkedException, unmatchedRecord } from '../family/unmatched.js';
 import { only, type Entry } from '../journal/entry.js';
+import { invoiceKind } from './invoice-record.js';
 
 export const invoiceKeys = {
   /** An invoice or usage report with this number, and whatever cancels or replaces it. */
@@ -22,9 +23,9 @@ function signsOfCustomer(entries: readonly Entry[]): Move[] {
   });
 }
 
-/** Invoices and usage. Findings are worked out when they are asked for, so only a parked cancel is stored. */
+/** Invoices and usage. Findings are worked out when they are asked for, so none is stored. */
 export const invoiceFamily = familyOfTypes(['810_02', '867_03'], {
-  recordKinds: [],
+  recordKinds: [invoiceKind],
   seriesOf: ({ content }) => content.tdsp.duns,
   keysOf({ content: { type, reference, action, cites, esiId } }) {
     const identity = invoiceKeys.document(type, reference);
@@ -40,8 +41,17 @@ export const invoiceFamily = familyOfTypes(['810_02', '867_03'], {
     };
   },
   derive(journal, { content }) {
-    const { type, reference, action, cites, tdsp } = content;
-    if (action !== 'cancel') return null;
+    const { type, reference, action, cites, tdsp, date, esiId } = content;
+    if (action !== 'cancel') {
+      const data = {
+        date,
+        number: reference,
+        tdsp: tdsp.duns,
+        esiId,
+        ownerKey: invoiceKeys.document(type, reference),
+      };
+      return type === '810_02' ? { kind: invoiceKind, data, exceptions: [] } : null;
+    }
     const isCited = ({ content: other }: Entry<typeof content>): boolean =>
       other.reference === cites && other.action !== 'cancel' && other.tdsp.duns === tdsp.duns;
     if (only(journal.under(invoiceKeys.document(type, cites ?? '')), type).some(isCited)) return null;

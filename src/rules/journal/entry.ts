@@ -61,6 +61,8 @@ export interface Entry<T extends Content | null = Content | null> {
   type: string;
   text: string;
   meta: EntryMeta;
+  /** For the audit trail: no state depends on it. 0 if it is not known. */
+  learntAt: Instant;
   envelopes: Envelope[];
   content: T;
   /** The guides' rules that it breaks. */
@@ -98,7 +100,7 @@ function newEntry<T extends Content | null>(
   envelopes: Envelope[],
   content: T,
 ): Entry<T> {
-  return { id: 0, type, text, meta, envelopes, content, violations: none, keys: null };
+  return { id: 0, type, text, meta, learntAt: 0, envelopes, content, violations: none, keys: null };
 }
 
 export function entryOfTransaction({ type, message, problems, set }: Transaction): Entry {

@@ -1,5 +1,6 @@
 import type { RecordKind } from '../family/record.js';
 import { keys } from '../journal/keys.js';
+import { rankOf } from '../journal/rank.js';
 import { deadlineExceptions, firstDeadline } from './exceptions.js';
 import { affectsPremise, orderKeys } from './keys.js';
 import type { OrderSummary } from './order-summary.js';
@@ -115,6 +116,7 @@ export const orderKind: RecordKind<OrderSummary> = {
     purpose,
     countedOn: date,
   }),
+  rank: ({ date, reference, retailer }) => rankOf(date, reference, retailer),
   changes(before, after) {
     const order = after ?? before;
     const [from, to] = [before?.status ?? null, after?.status ?? null];

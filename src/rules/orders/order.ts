@@ -96,7 +96,6 @@ export const orderListing: Listing<OrderFilter, OrderSummary, Order> = {
   choices: { status: orderStatuses },
   indexed: ({ status, purpose }) => ({ status, purpose }),
   present: ({ market }, order, now) => toOrder(market, order, now),
-  compare: (a, b) => inListOrder(a, b),
 };
 
 export const inListOrder = (a: Order, b: Order): number =>

@@ -1,6 +1,7 @@
 import type { Delimiters } from '../../edi/x12/types.js';
 import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Layout } from '../../market/layout.js';
+import { isReconnect } from '../../market/purposes.js';
 import { verdictsOn, wasAccepted } from '../acknowledgements/verdicts.js';
 import { isStaleReconnect, standingObjections } from '../guards/last-check.js';
 import { isGuarded } from '../guards/objections.js';
@@ -19,8 +20,8 @@ export type SecondOffer =
   /** It must not be sent now, and counts as sent all the same. */
   | { fate: 'holdBack'; reason: string }
   | { fate: 'withdraw'; reason: string }
-  /** Its date is past, so another takes its place. */
-  | { fate: 'renew' };
+  /** It is a reconnect that cannot go as it is, so another takes its place. */
+  | { fate: 'renew'; reason: string };
 
 /** Whether `secondOffer` could decide anything but to offer it. */
 export const needsSecondLook = (entry: RequestEntry, now: Instant): boolean =>
@@ -42,19 +43,22 @@ export function secondOffer(
     );
     return objection ? { fate: 'holdBack', reason: objection.cause } : { fate: 'offer' };
   }
-  const run = new OrderRun(journal, chainOf(journal, entry));
-  if (run.state.status !== 'pending' || wasAccepted(verdictsOn(journal, entry))) {
-    return { fate: 'delivered' };
-  }
-  return run.unanswered.some(({ content }) => content.action === 'cancel')
-    ? {
-        fate: 'withdraw',
-        reason: 'Its date passed before its sending was confirmed, and it has been cancelled.',
-      }
-    : { fate: 'renew' };
+  return fateInDoubt(journal, entry, 'Its date passed before its sending was confirmed');
 }
 
-/** A copy of a stale reconnect, under a reference of its own, since the TDSP may have the first. */
+/** What becomes of a request that may have left, and must not leave again as it is. */
+export function fateInDoubt(journal: Journal, entry: RequestEntry, reason: string): SecondOffer {
+  const run = new OrderRun(journal, chainOf(journal, entry));
+  if (run.state.status !== 'pending' || wasAccepted(verdictsOn(journal, entry))) return { fate: 'delivered' };
+  const { action, purpose } = entry.content;
+  // A second reconnect may cost a fee, but none at all leaves a customer in the dark.
+  if (action !== 'original' || !isReconnect(purpose)) return { fate: 'holdBack', reason: `${reason}.` };
+  return run.unanswered.some(({ content }) => content.action === 'cancel')
+    ? { fate: 'withdraw', reason: `${reason}, and it has been cancelled.` }
+    : { fate: 'renew', reason };
+}
+
+/** A copy of a reconnect, under a reference of its own, since the TDSP may have the first. */
 export function renewed(
   { content, meta }: RequestEntry,
   reference: string,
@@ -62,7 +66,8 @@ export function renewed(
   layout: Layout,
   delimiters: Delimiters,
 ): RequestEntry {
-  const text = storedTextOf({ ...content, reference, date: today, requestedDate: today }, layout, delimiters);
+  const requestedDate = (content.requestedDate ?? '') > today ? content.requestedDate : today;
+  const text = storedTextOf({ ...content, reference, date: today, requestedDate }, layout, delimiters);
   const dispatch = meta.dispatch && { ...meta.dispatch, idempotencyKey: undefined };
   const entry = {
     ...entryOfTransaction(decodeStoredText(text, layout)),

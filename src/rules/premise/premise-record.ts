@@ -2,6 +2,7 @@ import type { Instant } from '../../market/dates.js';
 import type { ChangeDetail } from '../family/changes.js';
 import type { RecordKind } from '../family/record.js';
 import { keys } from '../journal/keys.js';
+import { rankOf, rankOfTime } from '../journal/rank.js';
 import type { Power } from './premise-run.js';
 
 /** What is stored of a premise. */
@@ -34,6 +35,12 @@ export const ordinaryPremise = (esiId: string): PremiseData => ({
 /** The `purpose` under which the premises that are owed power are found. */
 export const owedMark = 'owed';
 
+/** Those that are owed power first, then those without it, each for the longest time first. */
+export function rankOfPremise({ esiId, power, since, owedSince }: PremiseData): string {
+  const owed = owedSince === null ? 'not' : rankOfTime(owedSince);
+  return rankOf(owed, power === 'on' ? 'on' : rankOfTime(since ?? 0), esiId);
+}
+
 export const premiseKind: RecordKind<PremiseData> = {
   name: 'premise',
   pack: ({ esiId, power, switchHold, since, owedSince }): Packed => [
@@ -58,6 +65,7 @@ export const premiseKind: RecordKind<PremiseData> = {
     status: power,
     purpose: owedSince === null ? undefined : owedMark,
   }),
+  rank: rankOfPremise,
   changes(before, after) {
     const esiId = (after ?? before)?.esiId ?? '';
     const [old, { power, switchHold }] = [before ?? ordinaryPremise(esiId), after ?? ordinaryPremise(esiId)];

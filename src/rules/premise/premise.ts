@@ -1,5 +1,4 @@
 import { formatInstant } from '../../market/central-time.js';
-import { compareText } from '../../market/dates.js';
 import type { OrderException } from '../exceptions/exception.js';
 import type { HistoryEntry } from '../family/history.js';
 import type { Order } from '../orders/order.js';
@@ -54,10 +53,3 @@ export const summaryOf = ({ esiId, power, since, owedSince, switchHold }: Premis
   disconnected: power === 'off',
   switchHold,
 });
-
-/** Those that are owed power first, then those without it, each for the longest time first. */
-export const inUrgencyOrder = (a: PremiseData, b: PremiseData): number =>
-  Math.sign((a.owedSince ?? Infinity) - (b.owedSince ?? Infinity)) ||
-  Number(a.power === 'on') - Number(b.power === 'on') ||
-  (a.power === 'on' ? 0 : (a.since ?? 0) - (b.since ?? 0)) ||
-  compareText(a.esiId, b.esiId);

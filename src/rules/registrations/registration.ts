@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import type { Reason } from '../../edi/messages.js';
 import { registrationStatuses, type RegistrationStatus } from '../../machines/registration.js';
-import { compareText } from '../../market/dates.js';
 import type { Listing } from '../family/listing.js';
 import type { RecordKind } from '../family/record.js';
 import { keys } from '../journal/keys.js';
+import { rankOf } from '../journal/rank.js';
 import { registrationKinds, type RegistrationKind } from './entries.js';
 import type { RegistrationRun } from './registration-run.js';
 
@@ -55,6 +55,9 @@ export function registrationOf(run: RegistrationRun): Registration {
   };
 }
 
+export const rankOfRegistration = ({ date, reference, esiId, kind }: Registration): string =>
+  rankOf(date, reference, esiId, kind);
+
 export const registrationKind: RecordKind<Registration> = {
   name: 'registration',
   pack: (registration) => registration,
@@ -66,6 +69,7 @@ export const registrationKind: RecordKind<Registration> = {
     status,
     purpose: kind,
   }),
+  rank: rankOfRegistration,
   changes(before, after) {
     const [known, from, to] = [after ?? before, before?.status ?? null, after?.status ?? null];
     if (!known || from === to) return [];
@@ -82,9 +86,4 @@ export const registrationListing: Listing<RegistrationFilter, Registration, Regi
   choices: { kind: registrationKinds, status: registrationStatuses },
   indexed: ({ kind, status }) => ({ status, purpose: kind }),
   present: (_, registration) => registration,
-  compare: (a, b) =>
-    compareText(a.date, b.date) ||
-    compareText(a.reference, b.reference) ||
-    compareText(a.esiId, b.esiId) ||
-    compareText(a.kind, b.kind),
 };

@@ -1,9 +1,5 @@
-import { explainConnecting } from './errors.js';
-
-/** The part of a `pg` client that the store uses. */
-export interface PostgresClient {
-  query(text: string, values?: unknown[]): Promise<{ rows: unknown[] }>;
-}
+import type { PostgresClient } from '../../book/store.js';
+import { explain, explainConnecting } from './errors.js';
 
 /** The part of a client from a `pg` pool that the store uses. */
 export interface PooledPostgresClient extends PostgresClient {
@@ -18,44 +14,87 @@ export interface PostgresPool {
 }
 
 /** The statements that open and end a unit of work. */
-interface Bracket {
+export interface Bracket {
   begin: string;
   commit: string;
   rollback: string;
 }
 
-export const brackets = {
-  read: { begin: 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', commit: 'COMMIT', rollback: 'ROLLBACK' },
+/** How long a transaction may wait for a lock, and how long it may say nothing. */
+export interface Patience {
+  lockMs: number;
+  silenceMs: number;
+}
+
+const silence = 'idle_in_transaction_session_timeout';
+const plainly = { commit: 'COMMIT', rollback: 'ROLLBACK' };
+const snapshot = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY';
+
+export type Mode = 'read' | 'scan' | 'write';
+
+export function bracketFor(mode: Mode, { lockMs, silenceMs }: Patience): Bracket {
+  // A scan holds no one up, and may wait on a slow reader of its own.
+  if (mode === 'scan') return { ...plainly, begin: `${snapshot}; SET LOCAL ${silence} = 0` };
   // A writer locks and then reads, so each statement must see what has been committed by then.
-  write: { begin: 'BEGIN ISOLATION LEVEL READ COMMITTED', commit: 'COMMIT', rollback: 'ROLLBACK' },
-  joined: {
-    begin: 'SAVEPOINT txset',
+  const begin = mode === 'read' ? snapshot : 'BEGIN ISOLATION LEVEL READ COMMITTED';
+  return {
+    ...plainly,
+    begin: `${begin}; SET LOCAL lock_timeout = ${lockMs}; SET LOCAL ${silence} = ${silenceMs}`,
+  };
+}
+
+/** A write leaves our locks with the caller's transaction, so that must not stay silent for ever either. */
+export function joinedBracketFor(mode: Mode, { silenceMs }: Patience): Bracket {
+  const limit = `SELECT set_config('${silence}', '${silenceMs}', true) WHERE current_setting('${silence}') = '0'`;
+  return {
+    begin: mode === 'write' ? `SAVEPOINT txset; ${limit}` : 'SAVEPOINT txset',
     commit: 'RELEASE SAVEPOINT txset',
     rollback: 'ROLLBACK TO SAVEPOINT txset; RELEASE SAVEPOINT txset',
-  },
-} satisfies Record<string, Bracket>;
+  };
+}
 
+export type Work<T> = (client: PostgresClient) => Promise<T>;
+
+/** @param onDoubt - Hears if the transaction may still be open. */
 export async function within<T>(
-  client: PostgresClient,
+  given: PostgresClient,
+  server: string,
   bracket: Bracket,
-  work: (client: PostgresClient) => Promise<T>,
+  work: Work<T>,
+  onDoubt?: () => void,
 ): Promise<T> {
-  await client.query(bracket.begin);
+  const client: PostgresClient = {
+    async query(text, values) {
+      try {
+        return await given.query(text, values);
+      } catch (error) {
+        throw explain(error, server);
+      }
+    },
+  };
+  try {
+    await client.query(bracket.begin);
+  } catch (error) {
+    onDoubt?.();
+    throw error;
+  }
   try {
     const result = await work(client);
     await client.query(bracket.commit);
     return result;
   } catch (error) {
-    // If this fails too the connection is gone, and the first error says why.
-    await client.query(bracket.rollback).catch(() => {});
+    // If this fails too, the first error says why.
+    await client.query(bracket.rollback).catch(() => onDoubt?.());
     throw error;
   }
 }
 
-export async function withPooledClient<T>(
+/** A client goes back to the pool only if it is known to be outside any transaction. */
+export async function withinPooled<T>(
   pool: PostgresPool,
   server: string,
-  work: (client: PostgresClient) => Promise<T>,
+  bracket: Bracket,
+  work: Work<T>,
 ): Promise<T> {
   let client: PooledPostgresClient;
   try {
@@ -64,13 +103,13 @@ export async function withPooledClient<T>(
     throw explainConnecting(error, server);
   }
   let isBroken = false;
-  // Unheard, a dropped connection's error event would end the process.
   const noteBreak = (): void => void (isBroken = true);
+  // Unheard, a dropped connection's error event would end the process.
   client.on('error', noteBreak);
   try {
-    return await work(client);
+    return await within(client, server, bracket, work, noteBreak);
   } finally {
     client.release(isBroken);
-    client.removeListener('error', noteBreak);
+    if (!isBroken) client.removeListener('error', noteBreak);
   }
 }

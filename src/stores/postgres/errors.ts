@@ -1,5 +1,5 @@
 import { TxsetError, type TxsetErrorCode } from '../../book/errors.js';
-import { codeOf, nothingLost } from '../errors.js';
+import { codeOf, nothingLost, unexplained } from '../errors.js';
 
 /** Host, port and database only: a URL can carry a password in its user part and in its query. */
 export function describeServer(url: string): string {
@@ -8,7 +8,7 @@ export function describeServer(url: string): string {
   return place ? `PostgreSQL at ${place}` : 'PostgreSQL';
 }
 
-const down = `cannot be reached, or dropped the connection. Check the address, and that it is running. ${nothingLost}`;
+const down = `cannot be reached, did not answer in time, or dropped the connection. Check the address, and that it is running. ${nothingLost}`;
 
 const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
   [
@@ -22,6 +22,12 @@ const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
     'has a failed transaction open on this client. Send ROLLBACK, and begin again.',
   ],
   [/^(E(CONN|HOST|NET|NOTFOUND|AI_|TIMEDOUT|PIPE|NOENT|ADDR)|08|57P0)/, 'storeUnavailable', down],
+  [/^25P03/, 'storeUnavailable', `ended our transaction, which had been silent for too long. ${nothingLost}`],
+  [
+    /^(42P01|3F000)/,
+    'storeUnreadable',
+    'has lost a table of the book. Check the schema, or restore it from a backup.',
+  ],
   [/^28/, 'storeUnavailable', 'refused the user name or password. Check them.'],
   [/^3D000/, 'storeUnavailable', 'has no such database. Create it, or correct the URL.'],
   [/^53300/, 'storeUnavailable', `has no connection to spare. ${nothingLost}`],
@@ -49,28 +55,31 @@ const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
   ],
 ];
 
-/** The error in plain words, if it is one that a user can act on. */
-export function explain(error: unknown, server: string): unknown {
+/** A fault of the driver or the server, in plain words. */
+export function explain(error: unknown, server: string): TxsetError {
   if (error instanceof TxsetError) return error;
   // The driver gives no code for a connection that ends or times out, nor for a missing password.
   const text = error instanceof Error ? error.message : '';
-  const found = /^(Connection terminated|timeout e|Client has encountered|Client was closed)/.test(text)
-    ? '08'
-    : /^SASL/.test(text)
-      ? '28'
-      : codeOf(error);
+  const found =
+    /^(Connection terminated|timeout e|Query read timeout|Client has encountered|Client was closed)/.test(
+      text,
+    )
+      ? '08'
+      : /^SASL/.test(text)
+        ? '28'
+        : codeOf(error);
   const [, code, cause] = explanations.find(([pattern]) => pattern.test(found)) ?? [];
   // A URL error quotes the URL, password and all.
   return code
     ? new TxsetError(code, `${server} ${cause}`, code === 'invalidArgument' ? {} : { cause: error })
-    : error;
+    : unexplained(server, error);
 }
 
 /** Whatever stops a connection is the user's to mend, such as TLS that the server lacks or a certificate that is missing. */
 export function explainConnecting(error: unknown, server: string): unknown {
   const { syscall, message } = Object(error) as NodeJS.ErrnoException;
-  const known = syscall === 'open' ? error : explain(error, server);
-  if (known instanceof TxsetError) return known;
+  const known = explain(error, server);
+  if (syscall !== 'open' && known.code !== 'storeFailed') return known;
   return new TxsetError(
     'storeUnavailable',
     `${server} cannot be used: ${message}. Check the URL and its options.`,

@@ -1,24 +1,26 @@
 import pg from 'pg';
 import { TxsetError } from '../../book/errors.js';
 import { storeFrom, type Store } from '../../book/store-handle.js';
-import { closedError, codeOf } from '../errors.js';
-import { Turns } from '../turns.js';
-import { brackets, within, withPooledClient, type PostgresClient, type PostgresPool } from './connections.js';
-import { describeServer, explain } from './errors.js';
-import { migrate } from './schema.js';
-import { PostgresTables } from './tables.js';
+import type { PostgresClient } from '../../book/store.js';
+import { checkedTimeout } from '../errors.js';
+import type { PostgresPool } from './connections.js';
+import { postgresDriver, type Place } from './driver.js';
+import { describeServer } from './errors.js';
 
-export type { PooledPostgresClient, PostgresClient, PostgresPool } from './connections.js';
+export type { PostgresClient } from '../../book/store.js';
+export type { PooledPostgresClient, PostgresPool } from './connections.js';
 
 /** How to open a PostgreSQL store. */
 export interface PostgresOptions {
   /** The schema that the store lives in, which it creates. Else the URL's `?schema=`, else `txset`. */
   schema?: string;
+  /** False makes a schema with no book an error, `storeMissing`. True unless given. */
+  create?: boolean;
+  /** How long to wait for another writer's lock. 60 seconds unless given. */
+  lockTimeoutMs?: number;
+  /** How long a transaction that holds our locks may say nothing, before the server ends it. 20 seconds unless given. */
+  silenceTimeoutMs?: number;
 }
-
-type Work<T> = (client: PostgresClient) => Promise<T>;
-
-const deadlock = '40P01';
 
 function ownPool(url: string): pg.Pool {
   const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: 15_000, allowExitOnIdle: true });
@@ -54,17 +56,6 @@ function schemaFor(connection: unknown, options: PostgresOptions): string {
   );
 }
 
-async function checkIsolation(client: PostgresClient): Promise<void> {
-  const { rows } = await client.query(
-    "SELECT 1 WHERE current_setting('transaction_isolation') = 'read committed'",
-  );
-  if (rows.length > 0) return;
-  throw new TxsetError(
-    'invalidArgument',
-    "To be joined, a transaction must be READ COMMITTED: an older snapshot would hide other workers' orders from the guards.",
-  );
-}
-
 /**
  * A store that many workers can share.
  *
@@ -76,58 +67,18 @@ export function postgresStore(
   options: PostgresOptions = {},
 ): Store {
   checkConnection(connection);
-  const schema = schemaFor(connection, options);
-  const server = typeof connection === 'string' ? describeServer(connection) : 'PostgreSQL';
-  const target = typeof connection === 'string' ? ownPool(connection) : connection;
-  const isJoined = 'transaction' in target;
-  // A savepoint gives back none of the locks from earlier in the caller's transaction, so more tries would only stall others.
-  const mostAttempts = isJoined ? 2 : 20;
-  const turns = new Turns();
-  let isMigrated = false;
-  let isClosed = false;
-
-  const open = <T>(mode: 'read' | 'write', work: Work<T>): Promise<T> =>
-    'transaction' in target
-      ? turns.take(() => within(target.transaction, brackets.joined, work))
-      : withPooledClient(target, server, (client) => within(client, brackets[mode], work));
-
-  async function transaction<T>(mode: 'read' | 'write', work: Work<T>): Promise<T> {
-    if (isClosed) throw closedError();
-    for (let attempt = 1; ; attempt++) {
-      try {
-        if (!isMigrated) {
-          await open('write', (client) => migrate(client, schema, server));
-          // The caller may yet roll a joined migration back.
-          isMigrated = !isJoined;
-        }
-        return await open(mode, work);
-      } catch (error) {
-        if (codeOf(error) !== deadlock || attempt === mostAttempts) throw explain(error, server);
-      }
-    }
-  }
-
-  return storeFrom('postgres', {
-    // One slice, so that all of a batch's keys are locked at once and in order.
-    batchSize: 500,
-    sliceSize: 500,
-    isJoined,
-    read: (work) => transaction('read', (client) => work(new PostgresTables(client, schema, null))),
-    write(work, { exclusive = false } = {}) {
-      // Keys found along the way are locked late, and so out of order. After a deadlock they all go first.
-      const wanted = exclusive ? null : new Set<number>();
-      return transaction('write', async (client) => {
-        if (isJoined) await checkIsolation(client);
-        const tables = new PostgresTables(client, schema, wanted);
-        await tables.begin();
-        const result = await work(tables);
-        await tables.finish();
-        return result;
-      });
+  const { create = true, lockTimeoutMs = 60_000, silenceTimeoutMs = 20_000 } = options;
+  const place: Place = {
+    schema: schemaFor(connection, options),
+    server: typeof connection === 'string' ? describeServer(connection) : 'PostgreSQL',
+    mayCreate: create,
+    patience: {
+      lockMs: checkedTimeout('lockTimeoutMs', lockTimeoutMs),
+      silenceMs: checkedTimeout('silenceTimeoutMs', silenceTimeoutMs),
     },
-    async close() {
-      if (!isClosed && target !== connection) await (target as pg.Pool).end();
-      isClosed = true;
-    },
-  });
+    isMigrated: false,
+  };
+  const pool = typeof connection === 'string' ? ownPool(connection) : null;
+  const driver = postgresDriver(pool ?? (connection as Exclude<typeof connection, string>), place);
+  return storeFrom('postgres', { ...driver, close: async () => pool?.end() });
 }

@@ -19,5 +19,13 @@ export const migrations: readonly string[] = [
   CREATE TABLE $schema.named_values (key text PRIMARY KEY, value text NOT NULL);
   CREATE UNLOGGED TABLE $schema.locks (key bigint PRIMARY KEY);
   `,
-  `CREATE INDEX states_of_premises ON $schema.states (id) WHERE kind = 'premise';`,
+  `
+  -- A process of format 1 checks the format only as it starts, but reads its rules here before each call.
+  ALTER TABLE $schema.named_values RENAME TO book_values;
+  CREATE VIEW $schema.named_values AS SELECT 'rules'::text AS key, '{"version":2}'::text AS value;
+  ALTER TABLE $schema.journal ADD COLUMN learnt_at bigint NOT NULL DEFAULT 0;
+  ALTER TABLE $schema.journal ALTER COLUMN learnt_at DROP DEFAULT;
+  ALTER TABLE $schema.states ADD COLUMN esi_id bytea, ADD COLUMN rank bytea;
+  CREATE INDEX states_in_order ON $schema.states (kind, rank, id) WHERE rank IS NOT NULL;
+  `,
 ];

@@ -1,5 +1,6 @@
-import { hashOfKey, migrationsAfter } from '../stored-format.js';
-import type { PostgresClient } from './connections.js';
+import { TxsetError } from '../../book/errors.js';
+import type { PostgresClient } from '../../book/store.js';
+import { checkFormat, hashOfKey, migrationsAfter } from '../stored-format.js';
 import { migrations } from './migrations.js';
 
 /** The number of an advisory lock that belongs to one schema. */
@@ -10,16 +11,41 @@ async function versionOf(client: PostgresClient, schema: string): Promise<number
   // The catalog is queried directly because to_regclass can answer from a cache that predates our wait for the lock.
   const exists = `SELECT 1 FROM pg_catalog.pg_tables WHERE schemaname = $1 AND tablename = 'stored_format'`;
   if ((await client.query(exists, [schema])).rows.length === 0) return null;
+  return latestVersion(client, schema);
+}
+
+async function latestVersion(client: PostgresClient, schema: string): Promise<number> {
   const { rows } = await client.query(`SELECT max(version) AS version FROM "${schema}".stored_format`);
   return Number((rows[0] as { version: unknown }).version);
 }
 
+const nameOf = (schema: string, server: string): string => `Schema ${schema} of ${server}`;
+
+/** For each transaction, since a newer release may have upgraded the schema under us. */
+export async function checkSchema(client: PostgresClient, schema: string, server: string): Promise<void> {
+  checkFormat(await latestVersion(client, schema), migrations, nameOf(schema, server));
+}
+
 /** Brings the schema up to date, inside a transaction. */
-export async function migrate(client: PostgresClient, schema: string, server: string): Promise<void> {
-  const name = `Schema ${schema} of ${server}`;
-  if (migrationsAfter((await versionOf(client, schema)) ?? 0, migrations, name).length === 0) return;
+export async function migrate(
+  client: PostgresClient,
+  schema: string,
+  server: string,
+  mayCreate: boolean,
+): Promise<void> {
+  const name = nameOf(schema, server);
+  const found = await versionOf(client, schema);
+  if (found === null && !mayCreate) {
+    throw new TxsetError(
+      'storeMissing',
+      `${name} holds no book. Check the schema's name, or ingest something first.`,
+    );
+  }
+  if (migrationsAfter(found ?? 0, migrations, name).length === 0) return;
   await client.query('SELECT pg_advisory_xact_lock($1)', [advisoryLock(schema, 'migration')]);
   const current = await versionOf(client, schema);
+  if (current === migrations.length) return;
+  await client.query('SELECT pg_advisory_xact_lock($1)', [advisoryLock(schema, 'writers')]);
   if (current === null) {
     // A user who was handed a schema may have no right to create one, even "if not exists".
     const { rows } = await client.query('SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname = $1', [schema]);

@@ -1,102 +1,116 @@
-import { closeSync, openSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type BetterSqlite from 'better-sqlite3';
 import type { Database } from 'better-sqlite3';
-import { TxsetError } from '../../book/errors.js';
-import { migrationsAfter } from '../stored-format.js';
-import { codeOf } from '../errors.js';
-import { applicationId, migrations } from './migrations.js';
+import { checkFormat } from '../stored-format.js';
+import { Doorbell } from './doorbell.js';
+import type { Merge } from './links.js';
+import { migrations } from './migrations.js';
+import { openFile, whenFree } from './open-file.js';
+import { Statements } from './statements.js';
+import { SqliteTables } from './tables.js';
 
-function loadDriver(): typeof BetterSqlite {
-  try {
-    const driver = createRequire(import.meta.url)('better-sqlite3') as typeof BetterSqlite;
-    // The native part is only loaded with the first database.
-    new driver(':memory:').close();
-    return driver;
-  } catch (error) {
-    const cause =
-      "SQLite's native module is not built for this Node, as happens when install scripts are turned off";
-    const remedy =
-      'Run "npm rebuild better-sqlite3 --ignore-scripts=false", or use PostgreSQL or the memory store';
-    throw new TxsetError('driverMissing', `${cause}. ${remedy}.`, { cause: error });
-  }
+/** A commit holds the event loop for as long as it takes to write what the transaction changed. */
+const longestTransactionMs = 250;
+/** Merging changes pages much faster than other work does. */
+const longestMergeMs = 30;
+
+export interface ConnectionOptions {
+  path: string;
+  lockTimeoutMs: number;
+  /** Whether other work in this process is waiting for the connection. */
+  isWanted: () => boolean;
 }
 
-/** The journal holds customers' names, and SQLite gives its side files the permissions of this one. */
-function createForOwner(path: string): void {
-  try {
-    closeSync(openSync(path, 'wx', 0o600));
-  } catch (error) {
-    if (codeOf(error) !== 'EEXIST') throw error;
-  }
-}
+/** One connection, which is in one transaction at a time. */
+export class Connection {
+  private readonly sql: Statements;
+  private readonly tables: SqliteTables;
+  private readonly doorbell: Doorbell;
+  private begunAt = 0;
 
-/**
- * Retries a step while another connection has the file. It waits without blocking, since that connection
- * may be in this process, and gives up only when the other has committed nothing for the whole timeout.
- */
-export async function whenFree<T>(db: Database, timeoutMs: number, step: () => T): Promise<T> {
-  let version: unknown;
-  for (let giveUpAt = performance.now() + timeoutMs; ; await sleep(2 + Math.random() * 10)) {
+  private constructor(
+    private readonly db: Database,
+    private readonly options: ConnectionOptions,
+  ) {
+    this.sql = new Statements(db);
+    this.tables = new SqliteTables(this.sql, () => this.hasTimeLeft(longestTransactionMs));
+    this.doorbell = new Doorbell(`${options.path}-wait`);
+  }
+
+  static async open(options: ConnectionOptions): Promise<Connection> {
+    return new Connection(await openFile(options.path, options.lockTimeoutMs), options);
+  }
+
+  get needsMerge(): boolean {
+    return this.tables.links.needsMerge;
+  }
+
+  async read<T>(work: (tables: SqliteTables) => Promise<T>): Promise<T> {
+    // A reader takes its snapshot with its first query, which is where it could find the file busy.
+    await this.begin('BEGIN; SELECT 1 FROM last_id');
+    return this.finish(work);
+  }
+
+  async write<T>(work: (tables: SqliteTables) => Promise<T>, isBulk: boolean): Promise<T> {
+    // Two pieces of bulk work take long turns, or each would keep cutting the other short.
+    const ringFrom = performance.now() + (isBulk ? longestTransactionMs : 0);
     try {
-      return step();
-    } catch (error) {
-      if (!codeOf(error).startsWith('SQLITE_BUSY') || performance.now() > giveUpAt) throw error;
-      const current = dataVersion(db) ?? version;
-      if (current !== version) [version, giveUpAt] = [current, performance.now() + timeoutMs];
+      await this.begin('BEGIN IMMEDIATE', () => performance.now() >= ringFrom && this.doorbell.ring());
+    } finally {
+      this.doorbell.stop();
     }
-  }
-}
-
-function dataVersion(db: Database): unknown {
-  try {
-    return db.pragma('data_version', { simple: true });
-  } catch {
-    return undefined;
-  }
-}
-
-function pendingMigrations(db: Database, path: string): { version: number; sql: string }[] {
-  const isEmpty = db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined;
-  if (!isEmpty && db.pragma('application_id', { simple: true }) !== applicationId) {
-    throw new TxsetError(
-      'storeUnreadable',
-      `${path} is another program's database. Name another file; this one was left as it is.`,
-    );
-  }
-  return migrationsAfter(db.pragma('user_version', { simple: true }) as number, migrations, path);
-}
-
-function migrate(db: Database, path: string): void {
-  if (db.transaction(() => pendingMigrations(db, path))().length === 0) return;
-  db.pragma('page_size = 16384');
-  db.pragma('journal_mode = WAL');
-  db.transaction(() => {
-    for (const { version, sql } of pendingMigrations(db, path)) {
-      db.exec(sql);
-      db.pragma(`user_version = ${version}`);
-    }
-    db.pragma(`application_id = ${applicationId}`);
-  }).immediate();
-}
-
-export async function connect(path: string, timeoutMs: number): Promise<Database> {
-  const Driver = loadDriver();
-  if (path !== ':memory:') createForOwner(path);
-  const db = new Driver(path, { timeout: 0 });
-  try {
-    await whenFree(db, timeoutMs, () => {
-      // FULL syncs the log at every commit, so that a power cut loses nothing that was reported as done.
-      db.pragma('synchronous = FULL');
-      db.pragma('cache_size = -65536');
-      db.pragma('wal_autocheckpoint = 12000');
-      db.pragma('temp_store = MEMORY');
-      migrate(db, path);
+    return this.finish(async (tables) => {
+      const result = await work(tables);
+      tables.links.save(isBulk);
+      return result;
     });
-    return db;
-  } catch (error) {
-    db.close();
-    throw error;
+  }
+
+  /** Takes as many steps of a merge as one transaction has time for. */
+  async merge(merge: Merge): Promise<void> {
+    merge.done = await this.write(async ({ links }) => {
+      let done = merge.done;
+      do done = links.merge(merge, done);
+      while (done < merge.pairs.length && this.hasTimeLeft(longestMergeMs));
+      return done;
+    }, true);
+  }
+
+  letOthersIn(): Promise<void> {
+    return this.doorbell.letOthersIn();
+  }
+
+  close(): void {
+    this.db.close();
+  }
+
+  private hasTimeLeft(mostMs: number): boolean {
+    return performance.now() - this.begunAt < mostMs && !this.options.isWanted() && !this.doorbell.isRinging;
+  }
+
+  private async begin(sql: string, onWait?: () => void): Promise<void> {
+    const { db } = this;
+    await whenFree(
+      db,
+      this.options.lockTimeoutMs,
+      () => db.exec(db.inTransaction ? `ROLLBACK; ${sql}` : sql),
+      onWait,
+    );
+    this.begunAt = performance.now();
+  }
+
+  private async finish<T>(work: (tables: SqliteTables) => Promise<T>): Promise<T> {
+    try {
+      // A newer release may have upgraded the file since it was opened.
+      checkFormat(
+        this.sql.all<[number]>('SELECT * FROM pragma_user_version')[0]?.[0] ?? 0,
+        migrations,
+        this.options.path,
+      );
+      this.tables.links.begin();
+      const result = await work(this.tables);
+      this.db.exec('COMMIT');
+      return result;
+    } finally {
+      if (this.db.inTransaction) this.db.exec('ROLLBACK');
+    }
   }
 }

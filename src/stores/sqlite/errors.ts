@@ -1,5 +1,5 @@
 import { TxsetError, type TxsetErrorCode } from '../../book/errors.js';
-import { codeOf, nothingLost } from '../errors.js';
+import { codeOf, nothingLost, unexplained } from '../errors.js';
 
 const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
   [
@@ -39,8 +39,9 @@ const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
   ],
 ];
 
-/** The error in plain words, if it is one that a user can act on. */
+/** A fault of the file or the driver in plain words. Any other error is the work's own, and is left as it is. */
 export function explain(error: unknown, path: string): unknown {
   const [, code, cause] = explanations.find(([pattern]) => pattern.test(codeOf(error))) ?? [];
-  return code ? new TxsetError(code, `${path} ${cause}`, { cause: error }) : error;
+  if (code) return new TxsetError(code, `${path} ${cause}`, { cause: error });
+  return codeOf(error).startsWith('SQLITE_') ? unexplained(path, error) : error;
 }

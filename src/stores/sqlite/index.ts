@@ -1,12 +1,10 @@
-import type { Database } from 'better-sqlite3';
 import { TxsetError } from '../../book/errors.js';
+import { giveWay } from '../../book/give-way.js';
 import { storeFrom, type Store } from '../../book/store-handle.js';
-import type { StoreWriter } from '../../book/store.js';
-import { closedError } from '../errors.js';
+import type { StoreDriver, StoreReader } from '../../book/store.js';
 import { Turns } from '../turns.js';
-import { connect, whenFree } from './connection.js';
+import { Connection } from './connection.js';
 import { explain } from './errors.js';
-import { SqliteTables } from './tables.js';
 
 /** How to open a SQLite store. */
 export interface SqliteOptions {
@@ -14,46 +12,73 @@ export interface SqliteOptions {
   lockTimeoutMs?: number;
 }
 
+const isStoreFault = (error: unknown): boolean =>
+  error instanceof TxsetError && error.code.startsWith('store');
+
 /** A store in one file, which is created at first use, for its owner only. Several processes can share it. */
 export function sqliteStore(path: string, { lockTimeoutMs = 25_000 }: SqliteOptions = {}): Store {
   if (typeof path !== 'string' || path.trim() === '') {
     throw new TxsetError('invalidArgument', 'sqliteStore needs the path of a file.');
   }
+  const isInMemory = path === ':memory:';
   const turns = new Turns();
-  let open: { db: Database; tables: SqliteTables } | undefined;
-  let isClosed = false;
+  const options = { path, lockTimeoutMs, isWanted: () => turns.isAnyoneWaiting };
+  let open: Connection | undefined;
 
-  const transaction = <T>(begin: string, work: (tables: StoreWriter) => Promise<T>): Promise<T> =>
+  function disconnect(): void {
+    open?.close();
+    open = undefined;
+  }
+
+  const inTurn = <T>(work: (connection: Connection) => Promise<T>): Promise<T> =>
     turns.take(async () => {
-      if (isClosed) throw closedError();
       try {
-        if (!open) {
-          const db = await connect(path, lockTimeoutMs);
-          open = { db, tables: new SqliteTables(db) };
-        }
-        const { db, tables } = open;
-        await whenFree(db, lockTimeoutMs, () => db.exec(db.inTransaction ? `ROLLBACK; ${begin}` : begin));
-        const result = await work(tables);
-        tables.links.flush();
-        db.exec('COMMIT');
-        return result;
+        return await work((open ??= await Connection.open(options)));
       } catch (error) {
-        open?.tables.links.forget();
-        if (open?.db.inTransaction) open.db.exec('ROLLBACK');
-        throw explain(error, path);
+        const explained = explain(error, path);
+        // The next call starts afresh, as it must if the file has been mended or replaced.
+        if (isStoreFault(explained) && !isInMemory) disconnect();
+        throw explained;
       }
     });
 
+  const read: StoreDriver['read'] = (work) => inTurn((connection) => connection.read(work));
+
+  async function scan<T>(work: (reader: StoreReader) => Promise<T>): Promise<T> {
+    let own: Connection | undefined;
+    try {
+      // In turn, so that it sees what calls made before it have written.
+      own = await turns.take(() => Connection.open(options));
+      return await own.read(work);
+    } catch (error) {
+      throw explain(error, path);
+    } finally {
+      own?.close();
+    }
+  }
+
+  async function inBulk<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
+    await giveWay();
+    await open?.letOthersIn();
+    return inTurn(work);
+  }
+
+  async function settle(): Promise<void> {
+    const merge = await inTurn((connection) => connection.read(async ({ links }) => links.planMerge()));
+    while (merge && merge.done < merge.pairs.length) await inBulk((connection) => connection.merge(merge));
+  }
+
   return storeFrom('sqlite', {
-    batchSize: 128_000,
     sliceSize: 128,
-    // A reader takes its snapshot with its first query, which is where it could find the file busy.
-    read: (work) => transaction('BEGIN; SELECT 1 FROM last_id', work),
-    write: (work) => transaction('BEGIN IMMEDIATE', work),
-    close: () =>
-      turns.take(async () => {
-        isClosed = true;
-        open?.db.close();
-      }),
+    read,
+    scan: isInMemory ? read : scan,
+    async write(work, { isBulk = false } = {}) {
+      if (!isBulk) return inTurn((connection) => connection.write(work, false));
+      const result = await inBulk((connection) => connection.write(work, true));
+      if (open?.needsMerge) await settle();
+      return result;
+    },
+    settle,
+    close: () => turns.take(async () => disconnect()),
   });
 }

@@ -21,5 +21,14 @@ export const migrations: readonly string[] = [
   CREATE TABLE last_id (id INTEGER NOT NULL);
   INSERT INTO last_id VALUES (0);
   `,
-  `CREATE INDEX states_of_premises ON states (id) WHERE kind = 'premise';`,
+  `
+  ALTER TABLE journal ADD COLUMN learnt_at INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE states ADD COLUMN esi_id TEXT;
+  ALTER TABLE states ADD COLUMN rank TEXT;
+  CREATE INDEX states_in_order ON states (kind, rank) WHERE rank IS NOT NULL;
+  CREATE TABLE link_runs (id INTEGER PRIMARY KEY AUTOINCREMENT, links BLOB NOT NULL);
+  -- A process of format 1 checks the format only as it starts, but reads its rules here before each call.
+  ALTER TABLE named_values RENAME TO book_values;
+  CREATE VIEW named_values AS SELECT 'rules' AS key, '{"version":2}' AS value;
+  `,
 ];

@@ -1,6 +1,6 @@
 import type { Database, Statement } from 'better-sqlite3';
 
-export type Value = string | number | null;
+export type Value = string | number | Uint8Array | null;
 
 /** Each call into SQLite has a cost of its own, so rows and keys go by the dozen where there are that many. */
 const groupSizes = [64, 8, 1];
@@ -13,8 +13,9 @@ export class Statements {
 
   constructor(private readonly db: Database) {}
 
-  run(sql: string, ...values: Value[]): void {
-    this.prepare(sql, 1, '?').run(...values);
+  /** Gives the number of rows changed. */
+  run(sql: string, ...values: Value[]): number {
+    return this.prepare(sql, 1, '?').run(...values).changes;
   }
 
   /** Rows as lists of values, which the driver makes faster than objects. */

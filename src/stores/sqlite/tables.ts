@@ -1,9 +1,9 @@
-import type { Database } from 'better-sqlite3';
 import { TxsetError } from '../../book/errors.js';
 import type {
   FeedRow,
   JournalRow,
   Link,
+  ListPlace,
   OutboxRow,
   StateFilter,
   StateRow,
@@ -13,14 +13,22 @@ import type {
 } from '../../book/store.js';
 import { hashOfKey } from '../stored-format.js';
 import { lastPossibleId, Links, type JournalValues } from './links.js';
-import { Statements, type Value } from './statements.js';
+import type { Statements, Value } from './statements.js';
 
 type StateValues = [id: number, kind: string, body: string];
 
 const journalRows = (rows: JournalValues[]): JournalRow[] =>
-  rows.map(([id, type, text, meta]) => ({ id, type, text, meta }));
+  rows.map(([id, type, text, meta, learntAt]) => ({ id, type, text, meta, learntAt }));
 const stateRows = (rows: StateValues[]): StoredState[] =>
   rows.map(([id, kind, body]) => ({ id, kind, body }));
+
+function checkId(id: number): void {
+  if (id <= lastPossibleId) return;
+  throw new TxsetError(
+    'storeFull',
+    'A SQLite store holds 4 billion entries. Start another, or use PostgreSQL.',
+  );
+}
 
 /**
  * The queries. One connection is in one transaction at a time, so this serves as its reader and writer.
@@ -28,20 +36,22 @@ const stateRows = (rows: StateValues[]): StoredState[] =>
  */
 export class SqliteTables implements StoreWriter {
   readonly links: Links;
-  private readonly sql: Statements;
 
-  constructor(db: Database) {
-    this.sql = new Statements(db);
-    this.links = new Links(this.sql);
+  constructor(
+    private readonly sql: Statements,
+    readonly hasTimeLeft: () => boolean,
+  ) {
+    this.links = new Links(sql);
   }
 
   async journalLinkedTo(keys: readonly string[]): Promise<JournalRow[]> {
     return journalRows(this.links.rowsUnder(keys));
   }
 
-  async journalPage(afterId: number, limit: number, type?: string): Promise<JournalRow[]> {
-    const query = 'SELECT * FROM journal WHERE id > ? AND type = coalesce(?, type) ORDER BY id LIMIT ?';
-    return journalRows(this.sql.all(query, afterId, type ?? null, limit));
+  async journalPage(afterId: number, limit: number): Promise<JournalRow[]> {
+    return journalRows(
+      this.sql.all('SELECT * FROM journal WHERE id > ? ORDER BY id LIMIT ?', afterId, limit),
+    );
   }
 
   async statesById(ids: readonly number[]): Promise<StoredState[]> {
@@ -59,9 +69,26 @@ export class SqliteTables implements StoreWriter {
     limit: number,
     { kind, status, purpose }: StateFilter,
   ): Promise<StoredState[]> {
-    const query = `SELECT id, kind, body FROM states WHERE id > ? AND ${kind === undefined ? '? IS NULL' : 'kind = ?'}
+    const query = `SELECT id, kind, body FROM states WHERE id > ? AND kind = coalesce(?, kind)
       AND status IS coalesce(?, status) AND purpose IS coalesce(?, purpose) ORDER BY id LIMIT ?`;
     return stateRows(this.sql.all(query, afterId, kind ?? null, status ?? null, purpose ?? null, limit));
+  }
+
+  async statesInOrder(
+    [rank, id]: ListPlace,
+    limit: number,
+    filter: StateFilter & { kind: string },
+  ): Promise<StoredState[]> {
+    const { kind, status = null, purpose = null } = filter;
+    const query = `SELECT id, kind, body FROM states INDEXED BY states_in_order
+      WHERE kind = ? AND rank >= ? AND (rank > ? OR id > ?)
+      AND status IS coalesce(?, status) AND purpose IS coalesce(?, purpose) ORDER BY rank, id LIMIT ?`;
+    return stateRows(this.sql.all(query, kind, rank, rank, id, status, purpose, limit));
+  }
+
+  async esiIdsAfter(esiId: string, limit: number): Promise<string[]> {
+    const query = 'SELECT DISTINCT esi_id FROM states WHERE esi_id > ? ORDER BY esi_id LIMIT ?';
+    return this.sql.all<[string]>(query, esiId, limit).flat();
   }
 
   async statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit = -1): Promise<StoredState[]> {
@@ -82,13 +109,31 @@ export class SqliteTables implements StoreWriter {
     return this.sql.all<[number, string]>(query, after, limit).map(([cursor, body]) => ({ cursor, body }));
   }
 
+  async lastCursor(): Promise<number> {
+    return this.sql.all<[number | null]>('SELECT max(cursor) FROM feed')[0]?.[0] ?? 0;
+  }
+
+  async outboxPage(afterId: number, limit: number): Promise<OutboxRow[]> {
+    return this.sql
+      .all<[number, OutboxRow['stage'], string]>(
+        'SELECT * FROM outbox WHERE id > ? ORDER BY id LIMIT ?',
+        afterId,
+        limit,
+      )
+      .map(([id, stage, body]) => ({ id, stage, body }));
+  }
+
   async outbox(stage: 'queued' | 'claimed', limit: number): Promise<OutboxRow[]> {
     const query = "SELECT id, body FROM outbox WHERE stage <> 'done' AND stage = ? ORDER BY id LIMIT ?";
     return this.sql.all<[number, string]>(query, stage, limit).map(([id, body]) => ({ id, stage, body }));
   }
 
   async value(key: string): Promise<string | null> {
-    return this.sql.all<[string]>('SELECT value FROM named_values WHERE key = ?', key)[0]?.[0] ?? null;
+    return this.sql.all<[string]>('SELECT value FROM book_values WHERE key = ?', key)[0]?.[0] ?? null;
+  }
+
+  async valuePage(afterKey: string, limit: number): Promise<[string, string][]> {
+    return this.sql.all('SELECT * FROM book_values WHERE key > ? ORDER BY key LIMIT ?', afterKey, limit);
   }
 
   /** A write transaction holds the whole file. */
@@ -97,19 +142,19 @@ export class SqliteTables implements StoreWriter {
   async reserveIds(count: number): Promise<number[]> {
     if (count === 0) return [];
     const last = this.sql.all<[number]>('UPDATE last_id SET id = id + ? RETURNING id', count)[0]?.[0] ?? 0;
-    if (last > lastPossibleId) {
-      throw new TxsetError(
-        'storeFull',
-        'A SQLite store holds 4 billion entries. Start another, or use PostgreSQL.',
-      );
-    }
+    checkId(last);
     return Array.from({ length: count }, (_, index) => last - count + index + 1);
+  }
+
+  async skipIds(last: number): Promise<void> {
+    checkId(last);
+    this.sql.run('UPDATE last_id SET id = max(id, ?)', last);
   }
 
   async appendJournal(rows: readonly JournalRow[]): Promise<void> {
     const values: Value[] = [];
-    for (const { id, type, text, meta } of rows) values.push(id, type, text, meta);
-    this.sql.forEach('INSERT OR ROLLBACK INTO journal VALUES $items', '(?, ?, ?, ?)', values);
+    for (const { id, type, text, meta, learntAt } of rows) values.push(id, type, text, meta, learntAt);
+    this.sql.forEach('INSERT OR ROLLBACK INTO journal VALUES $items', '(?, ?, ?, ?, ?)', values);
   }
 
   async updateJournal(rows: readonly JournalRow[]): Promise<void> {
@@ -122,13 +167,9 @@ export class SqliteTables implements StoreWriter {
     this.links.add(links);
   }
 
-  async clearLinks(): Promise<void> {
-    this.links.clear();
-  }
-
   async putStates(rows: readonly StateRow[]): Promise<void> {
     const values: Value[] = [];
-    for (const { id, kind, lookup, status, purpose, exceptionAt, tickAt, body } of rows) {
+    for (const { id, kind, lookup, status, purpose, exceptionAt, tickAt, body, esiId, rank } of rows) {
       values.push(
         id,
         kind,
@@ -138,12 +179,14 @@ export class SqliteTables implements StoreWriter {
         exceptionAt,
         tickAt,
         body,
+        esiId,
+        rank,
       );
     }
     const query = `INSERT OR ROLLBACK INTO states VALUES $items ON CONFLICT (id) DO UPDATE SET kind = excluded.kind,
       status = excluded.status, purpose = excluded.purpose, alert_at = excluded.alert_at, tick_at = excluded.tick_at,
-      body = excluded.body`;
-    this.sql.forEach(query, '(?, ?, ?, ?, ?, ?, ?, ?)', values);
+      body = excluded.body, esi_id = excluded.esi_id, rank = excluded.rank`;
+    this.sql.forEach(query, '(?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', values);
   }
 
   async deleteStates(ids: readonly number[]): Promise<void> {
@@ -156,12 +199,16 @@ export class SqliteTables implements StoreWriter {
     for (const { day, status, count } of changes) this.sql.run(query, day, status, count);
   }
 
-  async clearTallies(): Promise<void> {
-    this.sql.run('DELETE FROM tallies');
-  }
-
   async appendFeed(bodies: readonly string[]): Promise<void> {
     this.sql.forEach('INSERT OR ROLLBACK INTO feed (body) VALUES $items', '(?)', bodies);
+  }
+
+  async putFeed(rows: readonly FeedRow[]): Promise<void> {
+    this.sql.forEach(
+      'INSERT INTO feed VALUES $items',
+      '(?, ?)',
+      rows.flatMap(({ cursor, body }) => [cursor, body]),
+    );
   }
 
   async putOutbox(rows: readonly OutboxRow[]): Promise<void> {
@@ -171,6 +218,16 @@ export class SqliteTables implements StoreWriter {
   }
 
   async setValue(key: string, value: string): Promise<void> {
-    this.sql.run('INSERT OR REPLACE INTO named_values VALUES (?, ?)', key, value);
+    this.sql.run('INSERT OR REPLACE INTO book_values VALUES (?, ?)', key, value);
+  }
+
+  async eraseSome(keptKey: string): Promise<boolean> {
+    let erased = this.links.eraseSome() + this.sql.run('DELETE FROM tallies');
+    for (const table of ['journal', 'states', 'feed', 'outbox']) {
+      erased += this.sql.run(`DELETE FROM ${table} WHERE rowid IN (SELECT rowid FROM ${table} LIMIT 2000)`);
+    }
+    const values =
+      'DELETE FROM book_values WHERE key IN (SELECT key FROM book_values WHERE key <> ? LIMIT 2000)';
+    return erased + this.sql.run(values, keptKey) > 0;
   }
 }

@@ -1,0 +1,59 @@
+import { decodeSet } from '../../edi/decode.js';
+import type { Problem } from '../../edi/x12/problem.js';
+import { isEnvelopeSegment } from '../../edi/x12/set-assembler.js';
+import type { RawSet } from '../../edi/x12/types.js';
+import { admit, entryFor, reuseProblem } from '../../rules/admission.js';
+import { wasSent, type Entry } from '../../rules/journal/entry.js';
+import { giveWay, isTimeToGiveWay } from '../give-way.js';
+import type { JournalDraft } from '../journal/journal-draft.js';
+import { keysForArrivals } from '../journal/related.js';
+import { deriveAndSave } from '../state/derivation.js';
+import type { ChangeContext } from '../state/state-batch.js';
+import type { IngestReport } from './types.js';
+
+/** What came of one slice. Whatever was parked counts as applied here, since a later slice may release it. */
+export interface SliceResult extends Omit<IngestReport, 'parked' | 'problems'> {
+  problems: Map<RawSet, Problem[]>;
+  parkedIds: number[];
+  /** Of our own requests that came in it, though the book did not know that they had left. */
+  unconfirmedIds: number[];
+}
+
+/** Puts a slice in the book. It changes nothing outside the store, so it can be run again after a clash. */
+export async function applySlice(
+  journal: JournalDraft,
+  sets: readonly RawSet[],
+  context: ChangeContext & { isProduction: boolean },
+): Promise<SliceResult> {
+  const [counts, problems] = [
+    { applied: 0, duplicate: 0, refused: 0, skipped: 0 },
+    new Map<RawSet, Problem[]>(),
+  ];
+  const unconfirmedIds: number[] = [];
+  const { market } = journal.rules;
+  const arrivals: { entry: Entry; set: RawSet }[] = [];
+  for (const set of sets) {
+    if (isTimeToGiveWay()) await giveWay();
+    const transaction = decodeSet(set, market.layout);
+    const entry = entryFor(market, transaction, context.isProduction);
+    if (transaction.problems.length > 0) problems.set(set, transaction.problems);
+    if (entry) arrivals.push({ entry, set });
+    else if (!isEnvelopeSegment(set)) counts.skipped++;
+  }
+
+  await journal.load(keysForArrivals(arrivals.map(({ entry }) => entry)));
+  const fresh: Entry[] = [];
+  for (const { entry, set } of arrivals) {
+    const { outcome, entry: added, copy, newEnvelope, reusesReference } = admit(journal, entry);
+    const isCounted = !isEnvelopeSegment(set);
+    if (isCounted) counts[outcome]++;
+    if (added) journal.add(added);
+    if (copy && newEnvelope) journal.change(copy, () => copy.envelopes.push(newEnvelope));
+    if (copy && !wasSent(copy)) unconfirmedIds.push(copy.id);
+    if (reusesReference) problems.set(set, [...(problems.get(set) ?? []), reuseProblem(entry, set)]);
+    if (outcome === 'applied' && isCounted) fresh.push(entry);
+  }
+  const parked = await deriveAndSave(journal, context);
+  const parkedIds = fresh.filter((entry) => parked.has(entry)).map(({ id }) => id);
+  return { ...counts, problems, parkedIds, unconfirmedIds };
+}

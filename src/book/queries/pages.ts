@@ -1,0 +1,48 @@
+import { rankOfException, type OrderException } from '../../rules/exceptions/exception.js';
+import type { Invoice } from '../../rules/invoices/audit.js';
+import { listings, type RecordLists } from '../../rules/listings.js';
+import type { PremiseFilter, PremiseSummary } from '../../rules/premise/premise.js';
+import { checkChoice, checked } from '../arguments.js';
+import type { Session } from '../session.js';
+import { listExceptions, type ExceptionFilter } from './exceptions.js';
+import { pageOfInvoices, type InvoiceFilter } from './invoices.js';
+import { pagerOfListing } from './lists.js';
+import { cursorOf, placedAfter, placeOfCursor, type Page, type PageOptions, type Pager } from './places.js';
+import { pageOfPremises } from './premises.js';
+
+/** The lists that can be read a page at a time, each with what it takes and gives. */
+export interface Lists extends RecordLists {
+  premises: { filter: PremiseFilter; item: PremiseSummary };
+  exceptions: { filter: ExceptionFilter; item: OrderException };
+  invoices: { filter: InvoiceFilter; item: Invoice };
+}
+
+const pageOfExceptions: Pager<ExceptionFilter> = (session, filter, after, limit) =>
+  checked('exceptions', filter, async () => {
+    const all = await session.read((journal) => listExceptions(journal, filter, session.now()));
+    return placedAfter(
+      all.map((item) => ({ item, place: [rankOfException(item), 0] })),
+      after,
+      limit,
+    );
+  });
+
+const pagers: Record<string, Pager<never>> = {
+  ...Object.fromEntries(Object.entries(listings).map(([name, listing]) => [name, pagerOfListing(listing)])),
+  premises: pageOfPremises,
+  exceptions: pageOfExceptions,
+  invoices: pageOfInvoices,
+};
+
+export async function pageOf<Name extends keyof Lists>(
+  session: Session,
+  list: Name,
+  filter: Lists[Name]['filter'],
+  { after, limit = 1000 }: PageOptions,
+): Promise<Page<Lists[Name]['item']>> {
+  checkChoice('list', String(list), Object.keys(pagers));
+  const pager = pagers[list] as Pager<Lists[Name]['filter'], Lists[Name]['item']>;
+  const found = await pager(session, filter, placeOfCursor(after), limit + 1);
+  const last = found.length > limit ? found[limit - 1] : undefined;
+  return { items: found.slice(0, limit).map(({ item }) => item), next: last ? cursorOf(last.place) : null };
+}

@@ -1,0 +1,94 @@
+import { dataOfKind } from '../../rules/family/record.js';
+import { keys } from '../../rules/journal/keys.js';
+import {
+  ordinaryPremise,
+  owedMark,
+  premiseKind,
+  rankOfPremise,
+  type PremiseData,
+} from '../../rules/premise/premise-record.js';
+import { powers } from '../../rules/premise/premise-run.js';
+import { summaryOf, type PremiseFilter, type PremiseSummary } from '../../rules/premise/premise.js';
+import { checkChoice, checked } from '../arguments.js';
+import type { JournalView } from '../journal/journal-view.js';
+import { recordOfRow } from '../state/records.js';
+import type { ListPlace, StoreReader } from '../store.js';
+import type { Pager, Placed } from './places.js';
+
+/** Premises that are on and owed nothing come last, in order of ESI ID. Their ranks all begin with this. */
+const calm = rankOfPremise(ordinaryPremise(''));
+
+const wantsCalm = ({ power, powerOwed }: PremiseFilter): boolean => (power ?? 'on') === 'on' && !powerOwed;
+
+const place = (premise: PremiseData): Placed<PremiseSummary> => ({
+  place: [rankOfPremise(premise), 0],
+  item: summaryOf(premise),
+});
+
+/** Those that are off or owed power, which all have a record of their own. */
+async function troubled(
+  reader: StoreReader,
+  filter: PremiseFilter,
+  after: string,
+  limit: number,
+): Promise<PremiseData[]> {
+  const wanted = {
+    kind: premiseKind.name,
+    status: filter.power,
+    purpose: filter.powerOwed ? owedMark : undefined,
+  };
+  // Those that are owed nothing come after all that are.
+  const unowed = calm.slice(0, calm.indexOf('\x01'));
+  const from = filter.powerOwed === false && after < unowed ? unowed : after;
+  const rows = await reader.statesInOrder([from, Number.MAX_SAFE_INTEGER], limit, wanted);
+  return dataOfKind(rows.map(recordOfRow), premiseKind).filter((premise) => rankOfPremise(premise) < calm);
+}
+
+/** An ordinary premise has no record of its own, and is found by its orders. */
+async function untroubled(reader: StoreReader, after: string, limit: number): Promise<PremiseData[]> {
+  const found: PremiseData[] = [];
+  for (let last = after; found.length < limit;) {
+    const esiIds = await reader.esiIdsAfter(last, limit);
+    const records = await reader.statesInOrder([calm + last, Number.MAX_SAFE_INTEGER], limit, {
+      kind: premiseKind.name,
+    });
+    const own = new Map(dataOfKind(records.map(recordOfRow), premiseKind).map((one) => [one.esiId, one]));
+    const others = await reader.statesAt(esiIds.filter((esiId) => !own.has(esiId)).map(keys.premise));
+    const elsewhere = dataOfKind(
+      others.filter(({ kind }) => kind === premiseKind.name).map(recordOfRow),
+      premiseKind,
+    );
+    const listed = new Set(elsewhere.map(({ esiId }) => esiId));
+    for (const esiId of esiIds) if (!listed.has(esiId)) found.push(own.get(esiId) ?? ordinaryPremise(esiId));
+    if (esiIds.length < limit) break;
+    last = esiIds.at(-1) ?? last;
+  }
+  return found.slice(0, limit);
+}
+
+async function premisesAfter(
+  reader: StoreReader,
+  filter: PremiseFilter,
+  [after]: ListPlace,
+  limit: number,
+): Promise<Placed<PremiseSummary>[]> {
+  checkChoice('state of power', filter.power, powers);
+  const first = after < calm ? await troubled(reader, filter, after, limit) : [];
+  const rest =
+    first.length < limit && wantsCalm(filter)
+      ? await untroubled(reader, after < calm ? '' : after.slice(calm.length), limit - first.length)
+      : [];
+  return [...first, ...rest].map(place);
+}
+
+export const pageOfPremises: Pager<PremiseFilter> = (session, filter, after, limit) =>
+  checked('premises', filter, () =>
+    session.read(({ reader }) => premisesAfter(reader, filter, after, limit)),
+  );
+
+export async function listPremises(
+  { reader }: JournalView,
+  filter: PremiseFilter,
+): Promise<PremiseSummary[]> {
+  return (await premisesAfter(reader, filter, ['', 0], 2 ** 31 - 1)).map(({ item }) => item);
+}

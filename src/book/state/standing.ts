@@ -1,0 +1,63 @@
+import { rulesVersion } from '../../rules/settings.js';
+import { TxsetError } from '../errors.js';
+import type { StoreReader, StoreWriter } from '../store.js';
+import { parseStored } from '../stored-json.js';
+
+export const standingKey = 'rules';
+
+/** How far a rebuild has come. */
+export interface RebuildProgress {
+  stage: 'links' | 'entries' | 'premises' | 'tallies';
+  /** The last id that the stage has dealt with. */
+  after: number;
+  /** Entries from this id on were written under the present rules. */
+  until: number;
+  isUpgrade: boolean;
+  /** When it last moved, by the system's clock. */
+  movedAt: number;
+  entries: number;
+  changes: number;
+}
+
+/** What a store says of itself. Every transaction reads it first. */
+export interface Standing {
+  /** Of the rules. */
+  version: number;
+  /** From `settingsText`. */
+  settings: string;
+  rebuild?: RebuildProgress;
+  /** Names the import that has the store, until that is whole. */
+  importing?: string;
+}
+
+export async function storedStanding(reader: StoreReader): Promise<Standing | null> {
+  return parseStored((await reader.value(standingKey)) ?? 'null') as Standing | null;
+}
+
+/** Null if nothing has been written yet. @throws TxsetError if the store cannot be used as it stands. */
+export async function usableStanding(reader: StoreReader): Promise<Standing | null> {
+  const standing = await storedStanding(reader);
+  if (standing && standing.version > rulesVersion) {
+    throw new TxsetError(
+      'storeTooNew',
+      'This store was last written by a newer txset-orders. Upgrade this one.',
+    );
+  }
+  if (standing?.importing) {
+    throw new TxsetError(
+      'storeLocked',
+      'An import into this store is under way, or was cut off. Wait for it, or run it again.',
+    );
+  }
+  return standing;
+}
+
+export const saveStanding = (writer: StoreWriter, standing: Standing | null): Promise<void> =>
+  writer.setValue(standingKey, JSON.stringify(standing));
+
+/** Takes back a transaction that needs more of an upgrade than has been done. */
+export class UpgradeFirst extends Error {
+  constructor(readonly needs: 'begun' | 'finished') {
+    super('upgrade first');
+  }
+}

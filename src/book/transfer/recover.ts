@@ -1,0 +1,113 @@
+import type { EdiSource } from '../../edi/x12/source.js';
+import type { QueuedRequest } from '../../rules/journal/outbox-items.js';
+import type { RequestEntry } from '../../rules/orders/chain.js';
+import { fateInDoubt, type SecondOffer } from '../../rules/outbox/second-offer.js';
+import { ingest } from '../ingest/ingest.js';
+import type { EdiFile, IngestReport } from '../ingest/types.js';
+import type { JournalDraft } from '../journal/journal-draft.js';
+import { loadRelated } from '../journal/related.js';
+import { done, everything, outboxLock } from '../outbox/outbox.js';
+import { claimedIn, OutboxReview, queuedIn, requestsIn } from '../outbox/review.js';
+import { controlFloorKey, controlPrefix } from '../outbox/seal.js';
+import type { Withdrawal } from '../outbox/types.js';
+import type { Session } from '../session.js';
+import { deriveAndSave } from '../state/derivation.js';
+import { packChange } from '../state/feed-rows.js';
+import type { OutboxRow, StoreWriter } from '../store.js';
+import { valuePages } from './export.js';
+
+/** What was done to a restored book. */
+export interface RecoveryReport {
+  /** Of the traffic that was given. */
+  ingested: IngestReport;
+  /** The references of waiting requests that the traffic shows to have left. */
+  sent: string[];
+  /** Requests that may have left. They are not sent again, and stay `pending`: ask the TDSP about each. */
+  heldBack: Withdrawal[];
+  /** Reconnects that may have left. Unless it was cancelled, each is queued again under a new reference. */
+  withdrawn: Withdrawal[];
+  /** How many waiting 997s were dropped. */
+  acknowledgements: number;
+  /** No partner is given a lower one from now on. */
+  nextControlNumber: number;
+}
+
+/** More than a book can have used between a backup and its loss. */
+const skipped = { controlNumbers: 100_000, cursors: 100_000_000 };
+const cause = { type: 'recovery', reference: null };
+const doubt = 'It was waiting when the backup was taken, and may have left since';
+
+/** Readers' cursors may be past the restored end. After the jump they all lie before the new entries. */
+async function jumpAhead(writer: StoreWriter, session: Session): Promise<number> {
+  let highest = session.outbound.firstControlNumber ?? 0;
+  for await (const values of valuePages(writer)) {
+    for (const [key, value] of values)
+      if (key.startsWith(controlPrefix)) highest = Math.max(highest, Number(value));
+  }
+  const floor = highest + skipped.controlNumbers;
+  await writer.setValue(controlFloorKey, String(floor));
+  const body = packChange({ type: 'restored', esiId: null }, session.now(), cause, false);
+  await writer.putFeed([{ cursor: (await writer.lastCursor()) + skipped.cursors, body }]);
+  return floor + 1;
+}
+
+async function requestsWaitingIn(journal: JournalDraft, row: OutboxRow): Promise<RequestEntry[]> {
+  if (row.stage === 'claimed') return requestsIn(journal, claimedIn(row));
+  const item = queuedIn(row);
+  return item.kind === 'request'
+    ? requestsIn(journal, { references: [item.reference], entryIds: [row.id] })
+    : [];
+}
+
+/** Empties the outbox of what the backup had in it. @param seen - The ids of the requests that are known to have left. */
+async function settleOutbox(
+  session: Session,
+  journal: JournalDraft,
+  seen: ReadonlySet<number>,
+): Promise<Omit<RecoveryReport, 'ingested' | 'nextControlNumber'>> {
+  const { writer } = journal;
+  const now = session.now();
+  await writer.lock([outboxLock]);
+  const rows = [
+    ...(await writer.outbox('claimed', everything)),
+    ...(await writer.outbox('queued', everything)),
+  ];
+  const review = new OutboxReview(session, journal, now);
+  const sent: string[] = [];
+  let acknowledgements = 0;
+  for (const row of rows) {
+    const entries = await requestsWaitingIn(journal, row);
+    if (entries.length === 0) acknowledgements++;
+    for (const entry of entries) {
+      await loadRelated(journal, [entry]);
+      const offer: SecondOffer = seen.has(entry.id)
+        ? { fate: 'delivered' }
+        : fateInDoubt(journal, entry, doubt);
+      if (offer.fate === 'delivered') sent.push(entry.content.reference);
+      await review.carryOut(entry, offer, row.stage === 'queued' ? queuedIn(row).route : undefined);
+    }
+  }
+  await deriveAndSave(journal, { now, cause });
+  const renewed = review.outgoing.flatMap(({ entry, route }): OutboxRow[] => {
+    if (!entry) return [];
+    const { reference, esiId } = entry.content;
+    const item: QueuedRequest = { kind: 'request', reference, esiId, route, staffedOnWeekends: true };
+    return [{ id: entry.id, stage: 'queued', body: JSON.stringify(item) }];
+  });
+  await writer.putOutbox([...rows.map(done), ...renewed]);
+  return { sent, heldBack: review.heldBack, withdrawn: review.withdrawn, acknowledgements };
+}
+
+export async function recover(
+  session: Session,
+  traffic: EdiSource | readonly EdiFile[],
+): Promise<RecoveryReport> {
+  const nextControlNumber = await session.write(({ writer }) => jumpAhead(writer, session), {
+    exclusive: true,
+  });
+  const seen = new Set<number>();
+  // Customers heard of all this when it first came.
+  const ingested = await ingest(session, traffic, { backfill: true, onUnconfirmed: (id) => seen.add(id) });
+  const outbox = await session.write((journal) => settleOutbox(session, journal, seen));
+  return { ingested, ...outbox, nextControlNumber };
+}

@@ -1,0 +1,123 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TxsetError } from '../../book/errors.js';
+import type { PostgresClient, StoreDriver, StoreReader } from '../../book/store.js';
+import { codeOf } from '../errors.js';
+import { Turns } from '../turns.js';
+import {
+  bracketFor,
+  joinedBracketFor,
+  within,
+  withinPooled,
+  type Mode,
+  type Patience,
+  type PostgresPool,
+  type Work,
+} from './connections.js';
+import { PostgresReader } from './reader.js';
+import { checkSchema, migrate } from './schema.js';
+import { PostgresWriter } from './writer.js';
+
+/** Where a book is, which is the same through any connection. */
+export interface Place {
+  readonly schema: string;
+  readonly server: string;
+  readonly mayCreate: boolean;
+  readonly patience: Patience;
+  isMigrated: boolean;
+}
+
+const [deadlock, lockTimeout] = ['40P01', '55P03'];
+/** Every later writer queues behind one that wants the whole store, so that one waits only briefly at a time. */
+const exclusiveWaitMs = 150;
+
+/** Several books may be joined to one client, which has one savepoint at a time. */
+const turnsOn = new WeakMap<PostgresClient, Turns>();
+
+const causeOf = (error: unknown): string => codeOf((error as Error | null)?.cause);
+
+async function checkIsolation(client: PostgresClient): Promise<void> {
+  const { rows } = await client.query(
+    "SELECT 1 WHERE current_setting('transaction_isolation') = 'read committed'",
+  );
+  if (rows.length > 0) return;
+  throw new TxsetError(
+    'invalidArgument',
+    "To be joined, a transaction must be READ COMMITTED: an older snapshot would hide other workers' orders from the guards.",
+  );
+}
+
+export function postgresDriver(
+  target: PostgresPool | { transaction: PostgresClient },
+  place: Place,
+): StoreDriver {
+  const { schema, server, patience } = place;
+  const isJoined = 'transaction' in target;
+  // A savepoint gives back none of the locks from earlier in the caller's transaction, so more tries would only stall others.
+  const mostAttempts = isJoined ? 2 : 20;
+
+  function open<T>(mode: Mode, lockMs: number, work: Work<T>): Promise<T> {
+    if (!isJoined) return withinPooled(target, server, bracketFor(mode, { ...patience, lockMs }), work);
+    const client = target.transaction;
+    const turns = turnsOn.get(client) ?? new Turns();
+    turnsOn.set(client, turns);
+    return turns.take(() => within(client, server, joinedBracketFor(mode, patience), work));
+  }
+
+  async function retried<T>(mode: Mode, isExclusive: boolean, work: Work<T>): Promise<T> {
+    const giveUpAt = performance.now() + patience.lockMs;
+    for (let attempt = 1; ;) {
+      try {
+        return await open(mode, isExclusive ? exclusiveWaitMs : patience.lockMs, work);
+      } catch (error) {
+        const isInLine =
+          isExclusive && !isJoined && causeOf(error) === lockTimeout && performance.now() < giveUpAt;
+        if (isInLine) await sleep(exclusiveWaitMs);
+        else if (causeOf(error) !== deadlock || attempt++ === mostAttempts) throw error;
+      }
+    }
+  }
+
+  async function transaction<T>(mode: Mode, isExclusive: boolean, work: Work<T>): Promise<T> {
+    if (!place.isMigrated) {
+      await retried(isJoined ? 'read' : 'write', true, (client) =>
+        migrate(client, schema, server, place.mayCreate),
+      );
+      // The caller may yet roll a joined migration back.
+      place.isMigrated ||= !isJoined;
+    }
+    return retried(mode, isExclusive, work);
+  }
+
+  const reading = <T>(mode: Mode, work: (reader: StoreReader) => Promise<T>): Promise<T> =>
+    transaction(mode, false, async (client) => {
+      await checkSchema(client, schema, server);
+      return work(new PostgresReader(client, schema));
+    });
+
+  return {
+    sliceSize: 500,
+    isJoined,
+    read: (work) => reading('read', work),
+    scan: (work) => reading('scan', work),
+    write(work, { exclusive = false } = {}) {
+      // Keys found along the way are locked late, and so out of order. After a deadlock they all go first.
+      const wanted = exclusive ? null : new Set<number>();
+      return transaction('write', exclusive, async (client) => {
+        if (isJoined) await checkIsolation(client);
+        const writer = new PostgresWriter(client, schema, wanted);
+        await writer.begin();
+        await checkSchema(client, schema, server);
+        const result = await work(writer);
+        await writer.finish();
+        return result;
+      });
+    },
+    within(client) {
+      // A pool has `query` too, but would give each statement another connection.
+      if (typeof client?.query === 'function' && !('totalCount' in client)) {
+        return postgresDriver({ transaction: client }, place);
+      }
+      throw new TxsetError('invalidArgument', 'within needs a pg client on which you have sent BEGIN.');
+    },
+  };
+}
