@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,6 +7,7 @@ export default defineConfig({
     exclude: ['test/browser/**', 'test/package/**'],
     // The command and the examples are tested as users run them, from dist/.
     globalSetup: ['test/support/build.js'],
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     // No test measures time. This only ends one that hangs.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -5,6 +5,7 @@ import { contentsOf, customer, testBook, wholeFeed } from '../support/book.js';
 
 // The files in this folder were written by the release that made format 1. Never edit or regenerate them.
 export const fixture = (name) => new URL(`../fixtures/format-1/${name}`, import.meta.url);
+export const formatOneNow = JSON.parse(readFileSync(fixture('expected.json'), 'utf8')).now;
 export const formatOneSql = () => readFileSync(fixture('postgres.sql'), 'utf8');
 
 const withoutKind = (contents, kind) =>

@@ -10,8 +10,9 @@ import { folderWith, txset, txsetJson } from '../support/command.js';
 import { freePort, startPostgres } from '../support/postgres.js';
 import { seeded } from '../support/random.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
-import { expectFormatOne, formatOneSql } from './format-1.js';
+import { formatOneSql } from './format-1.js';
 import { storeSuite } from './shared-suite.js';
+import { upgradeSuite } from './upgrade-suite.js';
 
 let server;
 beforeAll(async () => void (server = await startPostgres()));
@@ -163,7 +164,7 @@ describe('in the middle of a batch', () => {
 
     // Holding the key of a later row stops the ingest there, with its batch half written.
     const [blocker, watcher] = [await connect(), await connect()];
-    await blocker.query(`BEGIN; INSERT INTO ${schema}.states (id, kind, body) VALUES (1200, 'order', '')`);
+    await blocker.query(`BEGIN; INSERT INTO ${schema}.states (id, kind, body) VALUES (1200, 'order', ''), (1201, 'order', '')`);
     const running = txset(folder, ingest);
     await vi.waitUntil(
       async () => (await watcher.query('SELECT 1 FROM pg_locks WHERE NOT granted')).rowCount > 0,
@@ -173,10 +174,10 @@ describe('in the middle of a batch', () => {
     expect(await running).toMatchObject(ending);
     await blocker.query('ROLLBACK').catch(() => {});
 
-    expect(await txsetJson(folder, ingest)).toMatchObject({ applied: 2000, duplicate: 1000, refused: 0 });
+    expect(await txsetJson(folder, ingest)).toMatchObject({ applied: 2500, duplicate: 500, refused: 0 });
     const book = testBook({ store: open(schema) });
     expect(await book.orderCounts()).toEqual([{ date: '2026-03-02', status: 'completed', count: 1500 }]);
-    expect(await wholeFeed(book)).toHaveLength(4500);
+    expect(await wholeFeed(book)).toHaveLength(3001);
   });
 });
 
@@ -199,7 +200,8 @@ it('explains a server that is down, a wrong password and a newer schema, and sho
   }
 });
 
-it('opens stored format 1 whole', async () => {
-  await (await connect()).query(formatOneSql());
-  await expectFormatOne(open('format_1'));
+upgradeSuite(async () => {
+  const schema = server.newSchema();
+  await (await connect()).query(formatOneSql().replaceAll('format_1', schema));
+  return () => open(schema);
 });

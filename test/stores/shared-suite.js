@@ -3,6 +3,8 @@ import { openStoreOf } from '../../src/book/store-handle.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { contentsOf, customer, esiId, fact, testBook, wholeFeed } from '../support/book.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
+import { bulkSuite } from './bulk-suite.js';
+import { transferSuite } from './transfer-suite.js';
 
 const state = (id, fields) => ({
   id,
@@ -21,6 +23,9 @@ const idsOf = (rows) => rows.map(({ id }) => id).sort((a, b) => a - b);
 
 /** What every store must do. `open` gives an empty one. */
 export function storeSuite(open) {
+  bulkSuite(open);
+  transferSuite(open);
+
   it('keeps any text in the journal, and finds it by key and by page', async () => {
     const driver = openStoreOf(open()).driver;
     const rows = await driver.write(async (writer) => {

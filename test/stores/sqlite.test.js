@@ -7,8 +7,9 @@ import { sqliteStore } from '../../src/stores/sqlite/index.js';
 import { dnp } from '../../src/testing/builders.js';
 import { testBook, wholeFeed } from '../support/book.js';
 import { folderWith } from '../support/command.js';
-import { expectFormatOne, fixture } from './format-1.js';
+import { fixture } from './format-1.js';
 import { storeSuite } from './shared-suite.js';
+import { upgradeSuite } from './upgrade-suite.js';
 
 const newPath = (content) => join(folderWith(content === undefined ? {} : { 'book.db': content }), 'book.db');
 
@@ -74,8 +75,9 @@ describe('a file that cannot be used is explained, and left as it is', () => {
   });
 });
 
-it('opens stored format 1 whole', async () => {
-  await expectFormatOne(open(newPath(readFileSync(fixture('sqlite.db')))));
+upgradeSuite(async () => {
+  const path = newPath(readFileSync(fixture('sqlite.db')));
+  return () => open(path);
 });
 
 describe('a format 1 book with five resolved exceptions about power', () => {

@@ -1,9 +1,9 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chownSync, existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 
 const debian = '/usr/lib/postgresql';
 
@@ -12,7 +12,7 @@ function findPrograms() {
   const versions = existsSync(debian) ? readdirSync(debian).sort((a, b) => b - a) : [];
   const folders = [...process.env.PATH.split(delimiter), ...versions.map((one) => join(debian, one, 'bin'))];
   const found = folders.find((folder) => existsSync(join(folder, 'initdb')));
-  if (found) return found;
+  if (found) return dirname(realpathSync(join(found, 'initdb')));
   throw new Error(
     'These tests start a PostgreSQL of their own. Install it, as with "apt-get install postgresql".',
   );

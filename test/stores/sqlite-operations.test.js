@@ -1,0 +1,113 @@
+import { createReadStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { sqliteStore } from '../../src/stores/sqlite/index.js';
+import { complete, dnp, toEdi } from '../../src/testing/builders.js';
+import { esiId, fact, testBook, wholeFeed } from '../support/book.js';
+import { folderWith, txset, txsetJson } from '../support/command.js';
+import { beforeBulkWrites, cutOff, dieAt, premiseAt } from './bulk-suite.js';
+import { fixture } from './format-1.js';
+
+const newPath = (content) => join(folderWith(content === undefined ? {} : { 'book.db': content }), 'book.db');
+
+function storeAt(path) {
+  const store = sqliteStore(path);
+  onTestFinished(() => store.close());
+  return store;
+}
+const bookAt = (path, settings) => testBook({ store: storeAt(path), ...settings });
+
+function connect(path) {
+  const db = new Database(path);
+  onTestFinished(() => db.close());
+  return db;
+}
+
+it('puts a backup made with VACUUM INTO back in WAL mode', async () => {
+  const [path, backup] = [newPath(), newPath()];
+  await bookAt(path).take(dnp('D1'));
+  connect(path).prepare('VACUUM INTO ?').run(backup);
+  expect(await bookAt(backup).statusOf('D1')).toBe('pending');
+  expect(connect(backup).pragma('journal_mode', { simple: true })).toBe('wal');
+});
+
+it.each([
+  ['a newer release upgrades it', 'PRAGMA user_version = 99', 'storeTooNew'],
+  ['a table is dropped', 'DROP TABLE states', 'storeFailed'],
+  ['a row is damaged', "UPDATE states SET body = '[SAMPLE'", 'storeUnreadable'],
+])('stops with a code when %s under a running process, and leaves no file open', async (_, sql, code) => {
+  const path = newPath();
+  const book = await bookAt(path).take(dnp('D1'));
+  new Database(path).exec(sql).close();
+  const stream = createReadStream(join(folderWith({ 'in.edi': toEdi(complete('D1')) }), 'in.edi'));
+  for (const call of [() => book.ingest(stream), () => book.orders(), () => book.premise(esiId)]) {
+    await expect(call()).rejects.toMatchObject({ name: 'TxsetError', code, message: expect.not.stringContaining('SAMPLE') });
+  }
+  // SQLite removes its log when the last connection closes.
+  expect([stream.destroyed, existsSync(`${path}-wal`)]).toEqual([true, false]);
+});
+
+it('stops a process of format 1, as soon as the file is migrated', async () => {
+  const path = newPath(readFileSync(fixture('sqlite.db')));
+  const old = connect(path);
+  const rules = old.prepare("SELECT value FROM named_values WHERE key = 'rules'").pluck();
+  const insert = old.prepare("INSERT INTO journal VALUES (9999, 'a', 'b', '{}')");
+  await bookAt(path).settingsDiffer();
+  expect(JSON.parse(rules.get()).version).toBeGreaterThan(1);
+  expect(() => insert.run()).toThrow('columns');
+});
+
+it("finds an unfinished ingest's orders from another connection, before and after their links are merged", async () => {
+  const path = newPath();
+  const [store, other] = [storeAt(path), bookAt(path)];
+  const runs = () => connect(path).prepare('SELECT count(*) FROM link_runs').pluck().get();
+  await other.orders();
+  beforeBulkWrites(store, dieAt(4));
+  await expect(testBook({ store }).ingest(toEdi(cutOff(600)))).rejects.toThrow('Killed');
+  expect([runs(), await other.statusOf('B0'), await other.statusOf('B599')]).toEqual([3, 'completed', undefined]);
+  expect(await bookAt(path).ingest(toEdi(cutOff(600)))).toMatchObject({ duplicate: 384, applied: 816 });
+  expect([runs(), await other.statusOf('B0'), await other.statusOf('B599')]).toEqual([0, 'completed', 'completed']);
+});
+
+it("lets a payment in while another process ingests, and resumes that process's rebuild when it is killed", async () => {
+  const folder = folderWith({ 'in.edi': toEdi(cutOff(12_000)), 'other.json': '{ "holidays": ["2026-03-05"] }' });
+  const path = join(folder, 'txset.db');
+  const book = await bookAt(path).take(dnp('D1'), complete('D1'));
+  const ingesting = txset(folder, 'ingest in.edi');
+  await vi.waitUntil(() => book.order('B0'), { timeout: 60_000, interval: 5 });
+  await book.record(fact('payment', '2026-03-02T11:00'));
+  await ingesting;
+  expect((await wholeFeed(book)).at(-1).esiId).toBe(premiseAt(11_999));
+
+  const rebuilding = txset(folder, 'rebuild --config other.json');
+  const standing = connect(path).prepare("SELECT value FROM book_values WHERE key = 'rules'").pluck();
+  await vi.waitUntil(() => standing.get().includes('"entries","after"'), { timeout: 60_000, interval: 5 });
+  rebuilding.child.kill('SIGKILL');
+  await rebuilding;
+  expect(await book.kinds()).toEqual(['reconnectDue']);
+
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 60_000 });
+  await book.tick().finally(() => vi.useRealTimers());
+  expect(JSON.parse(standing.get())).toEqual({ version: 2, settings: '{"holidays":["2026-03-05"]}' });
+});
+
+it('is exported, imported and recovered with the command', async () => {
+  const folder = folderWith();
+  const book = await bookAt(join(folder, 'txset.db')).take(dnp('D1'), complete('D1'), fact('payment', '2026-03-02T11:00'));
+  await book.reconnect({ esiId });
+  expect((await txset(folder, 'export --out book.jsonl')).stdout).toContain('4 records of the journal');
+  expect(await txset(folder, 'export --out txset.db')).toMatchObject({ status: 2 });
+  expect(await txset(folder, 'export --out other.jsonl --db mistyped.db')).toMatchObject({ status: 2 });
+  const { stdout: input } = await txset(folder, 'export --out -');
+  expect(input).toBe(readFileSync(join(folder, 'book.jsonl'), 'utf8'));
+  writeFileSync(join(folder, 'sent.edi'), (await book.send()).interchanges[0].edi);
+
+  expect(await txset(folder, 'import - --db new.db', { input: input.slice(0, -9) })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^error: standard input: line \d+: .*Nothing was imported/),
+  });
+  expect(await txsetJson(folder, 'import book.jsonl --db new.db')).toMatchObject({ entries: 4, waiting: 1 });
+  expect((await txset(folder, 'recover sent.edi --db new.db')).stdout).toContain('1 request had left');
+  expect(await bookAt(join(folder, 'new.db')).send()).toMatchObject({ interchanges: [] });
+});
