@@ -12,7 +12,7 @@ const layers = [
   ['rules'],
   ['book'],
   ['stores'],
-  ['simulator', 'testing'],
+  ['simulator', 'survey', 'testing'],
   ['console', 'cli'],
 ];
 

@@ -18,13 +18,14 @@ import { addResolve } from './commands/resolve.js';
 import { addServe } from './commands/serve.js';
 import { addShow } from './commands/show.js';
 import { addSimulate } from './commands/simulate.js';
+import { addSurvey } from './commands/survey.js';
 import { withoutPasswords } from './terminal.js';
 
 const groups = {
   'Track:': [addIngest, addOrders, addRegistrations, addPremises, addShow, addInvoices, addServe],
   'Act:': [addExceptions, addResolve, addRecord, addRequest, addOutbox],
   'Keep up:': [addFeed, addRebuild],
-  'Explore and test:': [addParse, addDiagram, addSimulate, addPaths],
+  'Explore and test:': [addSurvey, addParse, addDiagram, addSimulate, addPaths],
 };
 
 export function createProgram(): Command {

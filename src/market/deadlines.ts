@@ -37,7 +37,7 @@ export const recentPaymentsSince = ({ calendar }: Market, date: IsoDate): Instan
 
 /** When the TDSP should have reconnected, and when it is late beyond doubt. Its shorter times are unconfirmed. */
 export function reconnectWorkDeadlines(
-  { deadlines }: Market,
+  { deadlines }: Pick<Market, 'deadlines'>,
   { priorities }: Tdsp,
   request: { sentAt: Instant; requestedDate: IsoDate | null; priority: string | null; isRemote: boolean },
 ): { dueAt: Instant; lateAt: Instant } {
@@ -113,7 +113,7 @@ export function nextDisconnectWorkDate(
 
 const businessHours = ['08:00', '17:00'] as const;
 
-function afterBusinessHours({ calendar }: Market, from: Instant, hours: number): Instant {
+export function afterBusinessHours({ calendar }: Market, from: Instant, hours: number): Instant {
   let left = hours * hour;
   for (let date = calendar.businessDayOnOrAfter(centralDate(from)); ; date = calendar.nextBusinessDay(date)) {
     const start = Math.max(from, centralInstant(date, businessHours[0]));

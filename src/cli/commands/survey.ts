@@ -1,0 +1,137 @@
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import type { Count, Finding, SurveyReport, TdspCount, Verdict } from '../../survey/report.js';
+import { Context } from '../context.js';
+import { CannotRun } from '../errors.js';
+import { inputFile, type InputFile } from '../files.js';
+import { ProgressBar } from '../progress.js';
+import { count, printJson, printTable, say, type Cell } from '../terminal.js';
+
+/** Unlike `findInputs`, this goes on past what it cannot open, and gives null for that. */
+async function filesUnder(path: string, seenFolders: Set<string>): Promise<(InputFile | null)[]> {
+  if (path === '-') return [inputFile(path)];
+  try {
+    const found = await stat(path);
+    if (!found.isDirectory()) return [inputFile(path, found.isFile() ? found.size : null)];
+    const folder = await realpath(path);
+    if (seenFolders.has(folder)) return [];
+    seenFolders.add(folder);
+    const names = (await readdir(path)).filter((name) => !name.startsWith('.')).sort();
+    const inside: (InputFile | null)[][] = [];
+    for (const name of names) inside.push(await filesUnder(join(path, name), seenFolders));
+    return inside.flat();
+  } catch {
+    return [null];
+  }
+}
+
+/** A file's name may be a customer's, so a missing one is told by its position. */
+async function findFiles(paths: readonly string[]): Promise<(InputFile | null)[]> {
+  const isMissing = ({ code }: NodeJS.ErrnoException): boolean => code === 'ENOENT' || code === 'ENOTDIR';
+  const files: (InputFile | null)[][] = [];
+  for (const [index, path] of paths.entries()) {
+    if (path !== '-' && (await stat(path).then(() => false, isMissing))) {
+      throw new CannotRun(`Path ${index + 1} of ${paths.length} does not exist. Check the name.`);
+    }
+    files.push(await filesUnder(path, new Set()));
+  }
+  return files.flat();
+}
+
+const number = (value: number): string => value.toLocaleString('en-US');
+const listed = (counts: readonly Count[]): string =>
+  counts.map(({ found, count }) => `${found} (${number(count)})`).join(', ');
+
+async function heading(text: string): Promise<void> {
+  await say();
+  await say(text, 'bold');
+}
+
+async function printFinding({ id, assumption, tdsps, setting, note }: Finding): Promise<void> {
+  await say(`  ${id}: ${assumption}`);
+  const rows = tdsps.map(({ tdsp, verdict, agree, differ, instead }): Cell[] => [
+    tdsp,
+    [verdict, verdict === 'confirmed' ? 'green' : 'red'],
+    `${number(agree)} of ${number(agree + differ)} agree`,
+    differ > 0 ? `instead: ${listed(instead)}` : null,
+  ]);
+  await printTable(null, rows, '    ');
+  if (setting) await say(`    Setting: ${JSON.stringify(setting)}`);
+  if (note) await say(`    ${note}`);
+}
+
+async function printCounts(title: string, counts: readonly TdspCount[]): Promise<void> {
+  await heading(counts.length > 0 ? title : `${title}: none`);
+  const rows = counts.map(({ tdsp, found, count }) => [tdsp, found, number(count)]);
+  await printTable(null, rows, '  ');
+}
+
+async function printTimes({ times, sampledOneIn }: SurveyReport): Promise<void> {
+  await heading(times.length > 0 ? 'Times taken' : 'Times taken: no request was found with its answer');
+  const rows = times.map(({ id, tdsp, deadline, unit, count, late, median, percentile95, longest }) => [
+    id.replace('deadlines.', ''),
+    tdsp,
+    deadline,
+    ...[count, late, median, percentile95, longest].map(number),
+    unit,
+  ]);
+  const headings = ['Setting', 'TDSP', 'Deadline', 'Count', 'Late', 'Median', '95%', 'Longest', 'In'];
+  await printTable(headings, rows, '  ');
+  for (const [name, oneIn] of Object.entries(sampledOneIn)) {
+    if (oneIn > 1) await say(`  Of the ${name}, one in ${number(oneIn)} was matched, to bound memory.`);
+  }
+}
+
+const verdictHeadings: Record<Verdict, string> = {
+  contradicted: 'Contradicted',
+  confirmed: 'Confirmed',
+  notShown: 'Never shown',
+};
+
+async function printReport(report: SurveyReport): Promise<void> {
+  const { sets, files, unreadableFiles, problems, assumptions, settings } = report;
+  await say(`Surveyed ${count(sets, 'transaction set')} in ${count(files, 'file')}.`);
+  if (unreadableFiles > 0) await say(`Files or folders that could not be read: ${number(unreadableFiles)}.`);
+  if (problems.length > 0) await say(`Problems, which "txset parse" explains: ${listed(problems)}.`);
+  for (const [verdict, title] of Object.entries(verdictHeadings)) {
+    const findings = assumptions.filter((finding) => finding.verdict === verdict);
+    await heading(`${title}: ${findings.length} of ${assumptions.length} assumptions`);
+    for (const finding of findings) await printFinding(finding);
+  }
+  await printCounts('Transaction sets', report.types);
+  await printCounts('Unknown codes', report.unknownCodes);
+  await printCounts('Unread segments', report.unreadSegments);
+  await printTimes(report);
+  if (Object.keys(settings).length === 0) return;
+  await heading('Add these to your settings, and survey again');
+  await say(JSON.stringify(settings));
+}
+
+async function survey(paths: string[], _: unknown, command: Command): Promise<void> {
+  const context = new Context(command);
+  const { Survey } = await import('../../survey/survey.js');
+  const survey = new Survey(await context.settings());
+  const files = await findFiles(paths);
+  const bar = new ProgressBar(files.filter((file) => file !== null));
+  for (const file of files) {
+    try {
+      if (file) await survey.read(bar.watch(file.open()), (sets) => bar.draw({ read: sets, done: sets }));
+      else survey.countUnreadable();
+    } catch (error) {
+      if (!(error instanceof CannotRun)) throw error;
+      survey.countUnreadable();
+    }
+  }
+  bar.clear();
+  const report = survey.conclude();
+  await (context.json ? printJson(report) : printReport(report));
+}
+
+export function addSurvey(program: Command): void {
+  program
+    .command('survey')
+    .description('hold your EDI against our assumptions, with no store and no private data in the output')
+    .argument('<paths...>', 'files, folders, or - for standard input')
+    .action(survey);
+}
