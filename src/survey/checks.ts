@@ -28,7 +28,7 @@ const reasonCheck = (code: string): Record<string, Check> => ({
 const deadlineChecks: Record<string, Check> = {
   'deadlines.countFromBusinessDay': beyondTraffic(
     'A count of business days that starts on a day off takes the next business day as day 0',
-    'Traffic shows when work was done, and not how the TDSP counted.',
+    'It shows when work was done, and not how the TDSP counted.',
   ),
   ...deadlineCheck(
     'reconnectHours',

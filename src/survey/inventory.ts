@@ -1,4 +1,6 @@
-import { valueAt } from '../edi/elements.js';
+import { ruleViolation } from '../edi/decoding.js';
+import { nameOfCode, valueAt } from '../edi/elements.js';
+import { billingActionCodes } from '../edi/invoice.js';
 import { marksRemoteMeter } from '../edi/premise-update.js';
 import type { Problem } from '../edi/x12/problem.js';
 import type { Segment } from '../edi/x12/types.js';
@@ -45,6 +47,14 @@ function codeOfProblem(seen: SeenSet, { segment: position, element = '' }: Probl
   return `${place} ${shown(seen, valueAt(segment, Number(element.slice(-2))), shape)}`;
 }
 
+/** A code that says what a set is stops its decoding if it is unknown, and so raises another problem. */
+function isOfUnknownKind({ message, header }: SeenSet, { code, element = '' }: Problem): boolean {
+  if (message !== null || code === ruleViolation) return false;
+  if (element === 'BGN01' || element === 'BGN08') return true;
+  const value = valueAt(header, Number(element.slice(-2)));
+  return (element === 'BIG08' || element === 'BPT01') && nameOfCode(billingActionCodes, value) === null;
+}
+
 /** The codes that the decoder takes as they come. */
 function unlistedCodes(seen: SeenSet): string[] {
   const { message, market, tdsp } = seen;
@@ -66,7 +76,7 @@ function unlistedCodes(seen: SeenSet): string[] {
 
 export function unknownCodesIn(seen: SeenSet): Set<string> {
   const reported = seen.transaction.problems
-    .filter(({ code }) => code === 'unknownCode')
+    .filter((problem) => problem.code === 'unknownCode' || isOfUnknownKind(seen, problem))
     .map((problem) => codeOfProblem(seen, problem));
   return new Set([...reported, ...unlistedCodes(seen)].map((code) => `${seen.type} ${code}`));
 }

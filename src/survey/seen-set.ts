@@ -21,7 +21,9 @@ export const shapes = {
 /** Stands for a value that may not be shown. */
 export const withheld = '(withheld)';
 
-const headerTags = ['BGN', 'BIG', 'BPT'];
+/** Where each set's first segment cites another set. Its own reference is always second. */
+const citingElements: Readonly<Record<string, number>> = { BGN: 6, BIG: 5, BPT: 9 };
+const headerTags = Object.keys(citingElements);
 
 /** The elements that hold names, addresses, phone numbers, comments, references and ESI IDs. */
 function privateElements(segment: Segment): readonly (string | undefined)[] {
@@ -31,7 +33,7 @@ function privateElements(segment: Segment): readonly (string | undefined)[] {
   if (tag === 'PER') return [segment[2], segment[4], segment[6], segment[8]];
   if (tag === 'NM1') return segment.slice(3);
   if (tag === 'MTX' || tag === 'NTE' || (tag === 'REF' && qualifier === 'Q5')) return segment.slice(2);
-  return headerTags.includes(tag) ? [segment[2], tag === 'BGN' ? segment[6] : ''] : [];
+  return headerTags.includes(tag) ? [segment[2], segment[citingElements[tag] ?? 2]] : [];
 }
 
 /** One sound transaction set, as the checks look at it. They read segments, since a wrong layout can leave no message. */
@@ -45,6 +47,8 @@ export class SeenSet {
   readonly layout: Layout;
   /** The DUNS number in its N1~8S. */
   readonly tdspDuns: string | null;
+  /** The TDSP whose prefix its ESI ID has. */
+  readonly premiseTdsp: TdspRow | undefined;
   readonly tdsp: TdspRow;
   private privateWords: Set<string> | undefined;
 
@@ -58,9 +62,11 @@ export class SeenSet {
     this.header = this.segments.find(([tag = '']) => headerTags.includes(tag)) ?? [];
     this.layout = market.layout;
     this.tdspDuns = valueAt(this.find('N1', '8S'), 4);
+    const premise = this.find('REF', 'Q5');
+    this.premiseTdsp = rows.find(market.tdspServing(valueAt(premise, 3) ?? valueAt(premise, 2) ?? '')?.duns);
     this.tdsp =
       this.tdspDuns === null
-        ? (rows.find(market.tdspServing(valueAt(this.find('REF', 'Q5'), 3) ?? '')?.duns) ??
+        ? (this.premiseTdsp ??
           rows.find(this.group?.sender) ??
           rows.find(this.group?.receiver) ??
           rows.unnamed)

@@ -35,15 +35,19 @@ function holidaysWithout({ calendar, holidays = [] }: Tdsp, worked: readonly Iso
 /** The start that all of a TDSP's ESI IDs share, of a text that is long enough to be one. */
 const prefixOf = (esiId: string): string | undefined => /^(10\d{5})[A-Z0-9]{10,29}$/.exec(esiId)?.[1];
 
-function observePrefix({ message, tdsp, tdspDuns, market }: SeenSet): Observation {
+function observeDuns({ tdspDuns, tdsp, premiseTdsp }: SeenSet): Observation {
+  const where = premiseTdsp ? `, at a premise of ${premiseTdsp.name}` : '';
+  return tdspDuns === null ? null : agreesIf(tdsp.isListed, `a DUNS number that is not listed${where}`);
+}
+
+function observePrefix({ message, tdsp, tdspDuns, premiseTdsp }: SeenSet): Observation {
   if (!message || message.type === '997' || !message.esiId || tdspDuns === null || !tdsp.isListed)
     return null;
-  const serving = market.tdspServing(message.esiId);
-  if (serving === tdsp.profile) return 'agrees';
+  if (premiseTdsp === tdsp) return 'agrees';
   // A request may name the wrong premise, and its reject repeats that.
   const isAsked = message.type === '650_01' || ('sender' in message && message.sender === 'retailer');
   if (isAsked || ('answer' in message && message.answer === 'reject')) return null;
-  if (serving) return [{ found: "another TDSP's prefix" }];
+  if (premiseTdsp) return [{ found: `a prefix of ${premiseTdsp.name}` }];
   const prefix = prefixOf(message.esiId);
   return [{ found: `prefix ${prefix ?? withheld}`, value: prefix }];
 }
@@ -63,8 +67,7 @@ export const tdspChecks: Record<string, Check> = {
   'tdsps.duns': {
     says: () => 'Each TDSP has the DUNS number that we list',
     unseen: noneOf('set that names a TDSP'),
-    observe: ({ tdspDuns, tdsp }) =>
-      tdspDuns === null ? null : agreesIf(tdsp.isListed, 'a DUNS number that is not listed'),
+    observe: observeDuns,
     mend: () => addIt,
   },
   'tdsps.esiIdPrefixes': {

@@ -1,6 +1,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import type { Settings } from '../../rules/settings.js';
 import type { Count, Finding, SurveyReport, TdspCount, Verdict } from '../../survey/report.js';
 import { Context } from '../context.js';
 import { CannotRun } from '../errors.js';
@@ -37,6 +38,21 @@ async function findFiles(paths: readonly string[]): Promise<(InputFile | null)[]
     files.push(await filesUnder(path, new Set()));
   }
   return files.flat();
+}
+
+/** An error in the settings names their file, and that path may name a person. */
+async function settingsOf(context: Context, command: Command): Promise<Settings> {
+  const { config } = command.optsWithGlobals<{ config?: string }>();
+  try {
+    return await context.settings();
+  } catch (error) {
+    if (config && error instanceof Error) {
+      const unnamed = (line: string): string =>
+        line.startsWith(config) ? `The settings file${line.slice(config.length)}` : line;
+      error.message = error.message.split('\n').map(unnamed).join('\n');
+    }
+    throw error;
+  }
 }
 
 const number = (value: number): string => value.toLocaleString('en-US');
@@ -111,7 +127,7 @@ async function printReport(report: SurveyReport): Promise<void> {
 async function survey(paths: string[], _: unknown, command: Command): Promise<void> {
   const context = new Context(command);
   const { Survey } = await import('../../survey/survey.js');
-  const survey = new Survey(await context.settings());
+  const survey = new Survey(await settingsOf(context, command));
   const files = await findFiles(paths);
   const bar = new ProgressBar(files.filter((file) => file !== null));
   for (const file of files) {

@@ -13,13 +13,16 @@ const isDate = (value: string): boolean => readDate(value) !== null;
 const invoiceIn = ({ message }: SeenSet): InvoiceMessage | null =>
   message?.type === '810_02' ? message : null;
 
-/** The unread segments that stand after a segment with one of these ids, and before any other loop starts. */
-function unreadAfter(seen: SeenSet, starts: readonly string[]): Segment[] {
+export const billsService = (seen: SeenSet): boolean =>
+  invoiceIn(seen)?.lines.some(({ code }) => isServiceCharge(code)) ?? false;
+
+/** The unread segments of an invoice's heading, or of its sublines. */
+export function unreadAfter(seen: SeenSet, start: 'BIG' | 'SLN'): Segment[] {
   const unread = new Set(seen.unread);
   let isInside = false;
   return seen.segments.filter((segment) => {
     const [tag = ''] = segment;
-    if (['BIG', 'IT1', 'SLN', 'TDS'].includes(tag)) isInside = starts.includes(tag);
+    if (['BIG', 'IT1', 'SLN', 'TDS'].includes(tag)) isInside = tag === start;
     return isInside && unread.has(segment);
   });
 }
@@ -63,15 +66,15 @@ export const billingChecks = {
       type === '810_02' &&
       [billingActionCodes.cancel, billingActionCodes.replace].some((code) => code === valueAt(header, 8)),
     fits: hasValue,
-    among: (seen) => unreadAfter(seen, ['BIG']),
+    among: (seen) => unreadAfter(seen, 'BIG'),
   }),
   invoicedWork: qualifierCheck('invoicedWork', {
     tags: ['DTM'],
     holds: 'the date of invoiced work',
     needs: 'invoice with a dated service charge',
-    applies: (seen) => invoiceIn(seen)?.lines.some(({ code }) => isServiceCharge(code)) ?? false,
+    applies: billsService,
     fits: hasDate,
-    among: (seen) => unreadAfter(seen, ['SLN']),
+    among: (seen) => unreadAfter(seen, 'SLN'),
     isOptional: true,
   }),
   dueDateElement: elementCheck('dueDateElement', {

@@ -1,5 +1,5 @@
 import type { Layout } from '../../market/layout.js';
-import type { Check, Mending } from '../check.js';
+import { slipsOneIn, type Check, type Mending } from '../check.js';
 import type { TdspEvidence } from '../evidence.js';
 import { billingChecks } from './billing.js';
 import { orderChecks } from './orders.js';
@@ -42,10 +42,12 @@ function mendValue(
     return { note: `Several fit equally well. Set layout.${key} to the one that your guide names.` };
   }
   const setting = { layout: { [key]: value } };
-  const fitsAll = all.every(
-    (row) =>
-      row.agree === 0 && (row.rivals.some((rival) => rival.value === value) || !contradicting.includes(row)),
-  );
+  const fitsAll = all.every(({ agree, differ, rivals }) => {
+    const settable = rivals.filter((rival) => rival.value !== undefined);
+    const commonest = settable.filter((rival) => rival.count === settable[0]?.count);
+    const isItsChoice = settable.length === 0 || commonest.some((rival) => rival.value === value);
+    return isItsChoice && agree * slipsOneIn <= agree + differ;
+  });
   return fitsAll
     ? { setting }
     : { setting, note: 'There is one layout for all TDSPs, and this does not fit all of the traffic.' };

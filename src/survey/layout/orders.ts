@@ -5,11 +5,18 @@ import { disconnectLocations } from '../../market/codes.js';
 import { isSwitchHold } from '../../market/purposes.js';
 import { beyondTraffic, type Check } from '../check.js';
 import { shapes, type SeenSet } from '../seen-set.js';
-import { codeCheck, hasDate, hasTime, hasValue, qualifierCheck } from './places.js';
+import { billsService, unreadAfter } from './billing.js';
+import { codeCheck, hasDate, hasTime, qualifierCheck } from './places.js';
 
 /** A hold's 650_02 only acknowledges, so it need tell of no work. */
 const tellsOfWork = ({ message }: SeenSet): boolean =>
   message?.type === '650_02' && message.answer === 'complete' && !isSwitchHold(message.purpose ?? '');
+
+/** A service charge need have no order behind it, so one with no REF at all shows nothing. */
+const billsNumberedWork = (seen: SeenSet): boolean =>
+  billsService(seen) &&
+  (seen.find('REF', seen.layout.serviceOrderNumber) !== undefined ||
+    unreadAfter(seen, 'SLN').some(([tag]) => tag === 'REF'));
 
 export const hasReasonCode = (ref: Segment): boolean => shapes.reason.test(valueAt(ref, 2) ?? '');
 
@@ -53,8 +60,9 @@ export const orderChecks = {
     tags: ['REF'],
     holds: "the TDSP's order number",
     needs: '650_02 for completed field work',
-    applies: tellsOfWork,
-    fits: (ref) => hasValue(ref) && readYesNo(valueAt(ref, 2)) === null,
+    applies: (seen) => tellsOfWork(seen) || billsNumberedWork(seen),
+    fits: (ref) => (valueAt(ref, 2) ?? valueAt(ref, 3)) !== null && readYesNo(valueAt(ref, 2)) === null,
+    among: (seen) => (seen.type === '810_02' ? unreadAfter(seen, 'SLN') : seen.unread),
   }),
   unexecutableReason: qualifierCheck('unexecutableReason', {
     tags: ['REF'],

@@ -7,7 +7,7 @@ import { withheld, type SeenSet } from '../seen-set.js';
 
 type KeyOf<Value> = { [Key in keyof Layout]: Layout[Key] extends Value ? Key : never }[keyof Layout];
 
-export const hasValue = (segment: Segment): boolean => (valueAt(segment, 2) ?? valueAt(segment, 3)) !== null;
+export const hasValue = (segment: Segment): boolean => valueAt(segment, 2) !== null;
 export const hasDate = (segment: Segment): boolean => readDate(valueAt(segment, 2) ?? '') !== null;
 export const hasTime = (segment: Segment): boolean => readTime(valueAt(segment, 3) ?? '') !== null;
 

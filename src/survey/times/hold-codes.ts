@@ -100,7 +100,7 @@ export class HoldCodes {
       if (this.layout[key].includes(code)) {
         evidence.add(id, tdsp, 'agrees', requests[hold]);
         evidence.add(id, tdsp, leaving(code, 'a request about the other hold'), requests[other]);
-      } else if (!isForOtherToo && this.hasOwnCode(tdsp, other, hold)) {
+      } else if (removals[hold] > 0 && !isForOtherToo && this.hasOwnCode(tdsp, other, hold)) {
         evidence.add(id, tdsp, joining(code), removals[hold]);
       }
     }
