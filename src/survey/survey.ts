@@ -29,7 +29,7 @@ const allChecks = Object.entries(checks);
 export class Survey {
   private readonly market: Market;
   private readonly rows: TdspRows;
-  private readonly matchers: Record<string, Matcher>;
+  private readonly matchers: readonly Matcher[];
   private readonly workdays = new Workdays();
   private readonly evidence = new Evidence();
   private readonly problems = new Tally();
@@ -44,13 +44,13 @@ export class Survey {
   ) {
     const market = (this.market = new Market(settings));
     this.rows = new TdspRows(market);
-    this.matchers = {
-      orders: new Orders(market, capacity),
-      holds: new Holds(market.layout, capacity),
-      registrations: new Registrations(market, capacity),
-      acknowledgements: new Acknowledgements(capacity),
-      replacements: new Replacements(capacity),
-    };
+    this.matchers = [
+      new Orders(market, capacity),
+      new Holds(market.layout, capacity),
+      new Registrations(market, capacity),
+      new Acknowledgements(capacity),
+      new Replacements(capacity),
+    ];
   }
 
   /** @param onProgress - Is told how many sets have been read from all files. */
@@ -68,10 +68,9 @@ export class Survey {
 
   /** Call it once, after the last file. */
   conclude(): SurveyReport {
-    const { market, evidence } = this;
+    const { market, evidence, matchers } = this;
     const durations = new Durations(market);
-    const matchers = Object.entries(this.matchers);
-    for (const [, matcher] of matchers) matcher.conclude(evidence, durations);
+    for (const matcher of matchers) matcher.conclude(evidence, durations);
     this.workdays.conclude(evidence);
     const times = durations.conclude(evidence);
     const assumptions = allChecks.map(([id, check]) => findingOf(id, check, market, evidence.on(id)));
@@ -84,7 +83,7 @@ export class Survey {
       unknownCodes: this.unknownCodes.list(),
       unreadSegments: this.unreadSegments.list(),
       times,
-      sampledOneIn: Object.fromEntries(matchers.map(([name, { oneIn }]) => [name, oneIn])),
+      sampledOneIn: Object.fromEntries(matchers.flatMap(({ sampledOneIn }) => Object.entries(sampledOneIn))),
     };
   }
 
@@ -110,7 +109,7 @@ export class Survey {
   private examine(seen: SeenSet): void {
     const { tdsp } = seen;
     for (const [id, check] of allChecks) this.evidence.add(id, tdsp, check.observe?.(seen) ?? null);
-    for (const matcher of Object.values(this.matchers)) matcher.see(seen);
+    for (const matcher of this.matchers) matcher.see(seen);
     this.workdays.see(seen);
     for (const code of unknownCodesIn(seen)) this.unknownCodes.add(tdsp.name, code);
     for (const segment of unreadSegmentsIn(seen)) this.unreadSegments.add(tdsp.name, segment);

@@ -41,8 +41,9 @@ function observeDuns({ tdspDuns, tdsp, premiseTdsp }: SeenSet): Observation {
 }
 
 function observePrefix({ message, tdsp, tdspDuns, premiseTdsp }: SeenSet): Observation {
-  if (!message || message.type === '997' || !message.esiId || tdspDuns === null || !tdsp.isListed)
+  if (!message || message.type === '997' || !message.esiId || tdspDuns === null || !tdsp.isListed) {
     return null;
+  }
   if (premiseTdsp === tdsp) return 'agrees';
   // A request may name the wrong premise, and its reject repeats that.
   const isAsked = message.type === '650_01' || ('sender' in message && message.sender === 'retailer');

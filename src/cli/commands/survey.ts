@@ -95,7 +95,7 @@ async function printTimes({ times, sampledOneIn }: SurveyReport): Promise<void> 
   const headings = ['Setting', 'TDSP', 'Deadline', 'Count', 'Late', 'Median', '95%', 'Longest', 'In'];
   await printTable(headings, rows, '  ');
   for (const [name, oneIn] of Object.entries(sampledOneIn)) {
-    if (oneIn > 1) await say(`  Of the ${name}, one in ${number(oneIn)} was matched, to bound memory.`);
+    if (oneIn > 1) await say(`  To bound memory, one in ${number(oneIn)} was matched of: ${name}.`);
   }
 }
 

@@ -24,8 +24,8 @@ export class Acknowledgements implements Matcher {
     this.sample = new Sample(capacity);
   }
 
-  get oneIn(): number {
-    return this.sample.oneIn;
+  get sampledOneIn(): Record<string, number> {
+    return { acknowledgements: this.sample.oneIn };
   }
 
   see({ message, group, tdsp }: SeenSet): void {

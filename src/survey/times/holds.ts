@@ -42,8 +42,8 @@ export class Holds implements Matcher {
     this.codes = new HoldCodes(layout);
   }
 
-  get oneIn(): number {
-    return this.sample.oneIn;
+  get sampledOneIn(): Record<string, number> {
+    return { holds: this.sample.oneIn };
   }
 
   see(seen: SeenSet): void {
@@ -78,8 +78,9 @@ export class Holds implements Matcher {
       return evidence.add('layout.switchHold', tdsp, rivals);
     }
     this.codes.follows(tdsp, code, order.asksForHold, order.hold);
-    if (order.kind === 'request')
+    if (order.kind === 'request') {
       durations.addDays('holdConfirmationBusinessDays', tdsp, order.date, update.date);
+    }
   }
 
   private seeOrder(message: OrderRequest | OrderResponse): void {

@@ -6,8 +6,8 @@ import type { Durations } from './durations.js';
 
 /** Gathers what takes several sets to see. Files come in any order, so nothing is matched until the end. */
 export interface Matcher {
-  /** One in how many it has kept. */
-  readonly oneIn: number;
+  /** For each of its samples, one in how many was kept. */
+  readonly sampledOneIn: Record<string, number>;
   see(seen: SeenSet): void;
   conclude(evidence: Evidence, durations: Durations): void;
 }

@@ -47,8 +47,8 @@ export class Orders implements Matcher {
     this.remoteMeters = new Sample(capacity);
   }
 
-  get oneIn(): number {
-    return this.orders.oneIn;
+  get sampledOneIn(): Record<string, number> {
+    return { orders: this.orders.oneIn, remoteMeters: this.remoteMeters.oneIn };
   }
 
   see(seen: SeenSet): void {

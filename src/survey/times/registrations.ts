@@ -36,8 +36,8 @@ export class Registrations implements Matcher {
     this.sample = new Sample(capacity);
   }
 
-  get oneIn(): number {
-    return this.sample.oneIn;
+  get sampledOneIn(): Record<string, number> {
+    return { registrations: this.sample.oneIn };
   }
 
   see(seen: SeenSet): void {

@@ -13,8 +13,8 @@ export class Replacements implements Matcher {
     this.sample = new Sample(capacity);
   }
 
-  get oneIn(): number {
-    return this.sample.oneIn;
+  get sampledOneIn(): Record<string, number> {
+    return { replacements: this.sample.oneIn };
   }
 
   see({ message, tdsp }: SeenSet): void {
