@@ -19,6 +19,7 @@ import { addServe } from './commands/serve.js';
 import { addShow } from './commands/show.js';
 import { addSimulate } from './commands/simulate.js';
 import { addTransfer } from './commands/transfer.js';
+import { addSurvey } from './commands/survey.js';
 import { withoutPasswords } from './terminal.js';
 
 const groups = {
@@ -26,6 +27,8 @@ const groups = {
   'Act:': [addExceptions, addResolve, addRecord, addRequest, addOutbox],
   'Keep up:': [addFeed, addRebuild, addTransfer],
   'Explore and test:': [addParse, addDiagram, addSimulate, addPaths],
+  'Keep up:': [addFeed, addRebuild],
+  'Explore and test:': [addSurvey, addParse, addDiagram, addSimulate, addPaths],
 };
 
 export function createProgram(): Command {
