@@ -49,6 +49,7 @@ export type { OutboundInterchange } from './rules/journal/outbox-items.js';
 
 export { disputesOf, type Invoice } from './rules/invoices/audit.js';
 export type { Finding, FindingKind } from './rules/invoices/finding.js';
+export type { NextStep } from './rules/invoices/next-step.js';
 export type { InvoiceFilter } from './book/queries/invoices.js';
 
 export {

@@ -22,7 +22,7 @@ const schemas = {
   }),
   resolveAll: z.strictObject({ outcome, by, dryRun: flag }),
   exceptions: z.strictObject({ kind: text, severity: text, esiId: text }),
-  invoices: z.strictObject({ esiId: text, number: text }),
+  invoices: z.strictObject({ esiId: text, number: text, rejectable: flag }),
   requests: z.strictObject({ requests: z.array(z.unknown(), 'must be a list'), dryRun: flag }),
   claim: z.strictObject({ leaseSeconds: number }),
   drain: z.strictObject({ send: callback, leaseSeconds: number, onDone: callback.optional() }),

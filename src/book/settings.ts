@@ -53,6 +53,8 @@ const tdsp = z.strictObject({
   earlyReconnectHoldHours: z.number().min(0).max(240),
   priorities: z.partialRecord(z.enum(['standard', 'sameDay', 'weekend', 'holiday', 'prepaid']), code),
   chargesForStoppedDisconnect: z.boolean().nullable(),
+  chargesForCancelledReconnect: z.boolean().nullable(),
+  sameDayReconnectCharges: z.array(code),
   worksFridays: z.boolean(),
   standardSwitchRestoresPower: z.boolean(),
   disconnectHours: z.tuple([timeOfDay, timeOfDay]),

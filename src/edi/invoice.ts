@@ -25,6 +25,7 @@ export const invoiceTypes: Readonly<Record<string, string>> = {
   FB: 'final',
   BD: 'late payment',
   '26': 'after the final bill',
+  A5: 'tampering',
 };
 
 /** What an IT1 or SLN loop says of all the charges in it. */

@@ -162,7 +162,7 @@ export interface InvoiceLine {
 export interface InvoiceMessage extends TdspMessage {
   type: '810_02';
   action: 'original' | 'cancel' | 'replace';
-  /** BIG07: PR monthly, FB final, BD late payment, 26 after the final bill. */
+  /** BIG07: PR monthly, FB final, BD late payment, 26 after the final bill, A5 tampering. */
   invoiceType: string | null;
   esiId: string | null;
   /** The reference of the 867_03 that it bills. */

@@ -14,21 +14,36 @@ import { billingActionCodes } from './invoice.js';
 import type { Period, UnmeteredUsage, UsageMessage } from './messages.js';
 import type { SegmentFilter } from './x12/open-set.js';
 import { quote } from './x12/problem.js';
+import { elementsOf, separatorOf } from './x12/segments.js';
 import type { Segment } from './x12/types.js';
 import { componentMark } from './x12/write.js';
 
-const isRead = (loop: string): boolean => loop === 'SU' || loop === 'BD';
+const intervalSummary = 'IA';
+const isRead = (loop: string): boolean => loop === 'SU' || loop === 'BD' || loop === intervalSummary;
 /** An ordinary monthly reading stays whole; a month of intervals does not. */
-const mostUnreadSegments = 200;
+const mostOtherSegments = 200;
 
-/** Drops the bulk of interval data as it streams past, so that memory does not grow with it. */
+/**
+ * Drops the bulk of interval data as it streams past, so that memory does not grow with it. Fingerprints
+ * are stored, so what goes into one must never change: an interval summary does, although it is kept.
+ */
 export function usageFilter(): SegmentFilter {
-  let inUnreadLoop = false;
-  let unread = 0;
+  let loop = 'SU';
+  let [others, kept] = [0, 0];
   return ([tag, qualifier = '']) => {
-    if (tag === 'PTD') inUnreadLoop = !isRead(qualifier.trim());
-    return !inUnreadLoop || tag === 'SE' || ++unread <= mostUnreadSegments;
+    if (tag === 'PTD') loop = qualifier.trim();
+    if (loop === 'SU' || loop === 'BD' || tag === 'SE' || ++others <= mostOtherSegments) return 'text';
+    return loop === intervalSummary && ++kept <= mostOtherSegments ? 'both' : 'fingerprint';
   };
+}
+
+/** A report's text without what its fingerprint covers too, which an earlier release did not keep. */
+export function textOutsideFingerprint(text: string): string {
+  const [filter, separator] = [usageFilter(), separatorOf(text)];
+  return text
+    .split('\n')
+    .filter((line) => filter(elementsOf(line, separator)) === 'text')
+    .join('\n');
 }
 
 interface Loop {
@@ -56,7 +71,17 @@ function readUnmetered(loop: Loop): UnmeteredUsage[] {
   });
 }
 
-/** The segments are left as they are, since an interval account has its dates in a loop that we do not read. */
+/** An interval account has its total in a loop of its own. With both kinds, only one counts. */
+function readSummaries(loops: readonly Loop[]): UsageMessage['summaries'] {
+  const summariesIn = (wanted: string): UsageMessage['summaries'] =>
+    loops
+      .filter(({ kind, label }) => kind === wanted && (label === null || label.startsWith('KH')))
+      .map((loop) => ({ period: periodOf(loop), kwh: valueAt(loop.quantities[0], 2) }));
+  const [monthly, interval] = [summariesIn('SU'), summariesIn(intervalSummary)];
+  return interval.length === 0 || monthly.some(({ kwh }) => kwh !== null) ? monthly : interval;
+}
+
+/** The segments are left as they are, since an interval account may have its dates in a loop that we do not read. */
 function finalOf(
   { layout, otherSegments }: Decoding,
   loops: readonly Loop[],
@@ -106,9 +131,6 @@ export function decodeUsage(decoding: Decoding, bpt: Segment): UsageMessage | nu
     );
   }
   if (!tdsp || !action) return null;
-  const summaries = loops
-    .filter(({ kind, label }) => kind === 'SU' && (label === null || label.startsWith('KH')))
-    .map((loop) => ({ period: periodOf(loop), kwh: valueAt(loop.quantities[0], 2) }));
   const unmetered = loops.filter(({ kind }) => kind === 'BD').flatMap(readUnmetered);
   return {
     type: '867_03',
@@ -117,7 +139,7 @@ export function decodeUsage(decoding: Decoding, bpt: Segment): UsageMessage | nu
     esiId: decoding.esiId,
     tdsp,
     retailer: decoding.retailer,
-    summaries,
+    summaries: readSummaries(loops),
     unmetered,
     ...(valueAt(bpt, layout.finalUsageElement) === layout.finalUsage && {
       final: finalOf(decoding, loops, header.date),

@@ -229,9 +229,8 @@ export const chargesNeedingDescription: readonly string[] = ['SER001', 'CRE030',
 
 export const isServiceCharge = (code: string): boolean => code.startsWith('SER');
 
-/** Several codes bill one piece of work: a reconnect is one reconnect, whatever the hour. */
+/** Several codes bill one piece of work: a reconnect is one reconnect, whatever the hour or priority. */
 export function workBilledBy(code: string): string {
   if (code === 'SER024' || code === 'SER026') return 'disconnect';
-  // SER029 is for priority, which may be billed on top of the reconnect itself.
-  return code >= 'SER028' && code <= 'SER036' && code !== 'SER029' ? 'reconnect' : code;
+  return code >= 'SER028' && code <= 'SER036' ? 'reconnect' : code;
 }

@@ -92,6 +92,11 @@ export function earliestDueDate({ deadlines }: Market, { calendar }: Tdsp, invoi
   return calendar.businessDayOnOrAfter(addDays(invoiceDate, deadlines.invoiceDueDays));
 }
 
+/** The last day for an 824 (RMG 7.7.1). It is the retailer's own deadline, so no TDSP's holiday moves it. */
+export function lastDayToReject({ deadlines, calendar }: Market, invoiceDate: IsoDate): IsoDate {
+  return calendar.addBusinessDays(invoiceDate, deadlines.rejectBusinessDays);
+}
+
 /** The first day from now on which the TDSP may work a non-pay disconnect. */
 export function nextDisconnectWorkDate(
   { calendar, worksFridays = true, disconnectHours = usualFieldHours }: Tdsp,

@@ -41,6 +41,10 @@ export interface Deadlines {
   invoiceDueDays: number;
   /** Business days from an invoice's cancel until its replacement is missing. */
   replacementBusinessDays: number;
+  /** Business days from a replacement until the cancel of its original is missing. */
+  cancelBusinessDays: number;
+  /** Business days from an invoice in which it can be rejected. */
+  rejectBusinessDays: number;
   /** Whether a count that starts on a day off takes the next business day as day 0. */
   countFromBusinessDay: boolean;
   /** Whether a plan paid off after 22:00 or on a day off counts as paid on the next business day. */
@@ -65,6 +69,8 @@ export const defaultDeadlines: Deadlines = {
   sameMoveDays: 7,
   invoiceDueDays: 35,
   replacementBusinessDays: 1,
+  cancelBusinessDays: 5,
+  rejectBusinessDays: 5,
   countFromBusinessDay: true,
   latePayoffCountsNextDay: true,
 };

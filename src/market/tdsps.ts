@@ -19,6 +19,10 @@ export interface TdspProfile {
   priorities: Partial<Record<Priority, string>>;
   /** Whether it bills a non-pay disconnect that was stopped in time. Null if we do not know. */
   chargesForStoppedDisconnect: boolean | null;
+  /** Whether it bills a reconnect that was cancelled. Unknown unless given. */
+  chargesForCancelledReconnect?: boolean | null;
+  /** The SAC04 codes of its same-day reconnect fees, at the meter and at the pole. None unless given. */
+  sameDayReconnectCharges?: readonly string[];
   /** Whether it works any non-pay disconnect on a Friday. True unless given. */
   worksFridays?: boolean;
   /** When its field day begins and ends, as `HH:MM`. From 07:00 to 17:00 unless given. */
@@ -54,6 +58,7 @@ const aep = {
   earlyReconnectHoldHours: 0,
   priorities: { ...usualPriorities, sameDay: '99', holiday: '99' },
   chargesForStoppedDisconnect: true,
+  sameDayReconnectCharges: ['SER031', 'SER029'],
   emergencyContact: 'its CR Relations team',
 } as const;
 
@@ -67,6 +72,8 @@ export const tdspProfiles: readonly TdspProfile[] = [
     earlyReconnectHoldHours: 1,
     priorities: { ...usualPriorities, sameDay: '02', weekend: '03', holiday: '04' },
     chargesForStoppedDisconnect: false,
+    chargesForCancelledReconnect: false,
+    sameDayReconnectCharges: ['SER029', 'SER035'],
   },
   {
     name: 'CenterPoint',
@@ -79,6 +86,8 @@ export const tdspProfiles: readonly TdspProfile[] = [
     earlyReconnectHoldHours: 24,
     priorities: { ...usualPriorities, sameDay: '02', holiday: '02' },
     chargesForStoppedDisconnect: false,
+    chargesForCancelledReconnect: false,
+    sameDayReconnectCharges: ['SER029', 'SER035'],
   },
   { name: 'AEP Central', duns: '007924772', esiIdPrefixes: ['1003278'], ...aep },
   { name: 'AEP North', duns: '007923311', esiIdPrefixes: ['1020404'], ...aep },
@@ -91,6 +100,8 @@ export const tdspProfiles: readonly TdspProfile[] = [
     earlyReconnectHoldHours: 0,
     priorities: { ...usualPriorities, sameDay: '02', weekend: '03', holiday: '04' },
     chargesForStoppedDisconnect: true,
+    chargesForCancelledReconnect: false,
+    sameDayReconnectCharges: ['SER032', 'SER035'],
   },
   {
     name: 'Lubbock',

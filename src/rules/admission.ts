@@ -1,5 +1,6 @@
 import type { Transaction } from '../edi/decode.js';
 import { notUnderstood } from '../edi/decoding.js';
+import { textOutsideFingerprint } from '../edi/usage.js';
 import { haveSameContent } from '../edi/x12/content.js';
 import { placeOf } from '../edi/x12/open-set.js';
 import { isError, quote, type Problem } from '../edi/x12/problem.js';
@@ -63,7 +64,7 @@ function isCopyOf(entry: Entry, other: Entry): boolean {
   if (!entry.content || !other.content) return entry.text === other.text;
   if (entry.content.type !== other.content.type || entry.meta.omitted !== other.meta.omitted) return false;
   const content = ({ text, meta }: Entry): { text: string; component: string } => ({
-    text,
+    text: meta.omitted === undefined ? text : textOutsideFingerprint(text),
     component: meta.component ?? '',
   });
   return claimsToBe(entry) === claimsToBe(other) && haveSameContent(content(entry), content(other));

@@ -100,12 +100,12 @@ export class BackOffice {
   /** Runs to the end, and holds the system against the TDSPs' truth. */
   async finish(): Promise<SimulationReport> {
     const { world, system } = this;
-    const { office, intake, biller, agenda } = world;
+    const { office, intake, biller } = world;
     await world.settle();
     return world.report([
       ...compareOrders(office, intake.turnedAway, await system.orders(this.now)),
       ...(await comparePremises(office, system)),
-      ...(biller ? await compareInvoices(biller, system, agenda.now) : []),
+      ...(biller ? await compareInvoices(office, biller, system) : []),
     ]);
   }
 

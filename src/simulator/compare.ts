@@ -96,13 +96,13 @@ export async function comparePremises(office: Office, system: RetailerSystem): P
 
 /** The audit must find each planted fault, and nothing else. */
 export async function compareInvoices(
+  { meters, agenda }: Office,
   biller: Biller,
   system: RetailerSystem,
-  now: Instant,
 ): Promise<Disagreement[]> {
   if (!system.invoices) return [];
   const findings = new Map(
-    (await system.invoices(new Date(now))).map(({ number, findings }) => [
+    (await system.invoices(new Date(agenda.now), [...meters.keys()])).map(({ number, findings }) => [
       number,
       findings.map(({ kind }) => kind).join(' ') || 'none',
     ]),

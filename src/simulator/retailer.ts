@@ -31,8 +31,14 @@ export interface RetailerSystem {
   orders(now: Date): Promise<readonly OrderBelief[]>;
   /** Gives a premise, or null if it has never heard of it. Without this, premises are not checked. */
   premise?(esiId: string, now: Date): Promise<Pick<Premise, 'disconnected' | 'switchHold'> | null>;
-  /** Gives every invoice with what its audit found. Without this, invoices are not checked. */
-  invoices?(now: Date): Promise<readonly { number: string; findings: readonly { kind: string }[] }[]>;
+  /**
+   * Gives every invoice with what its audit found. Without this, invoices are not checked.
+   * @param esiIds - Every premise, for a system that would rather audit one at a time.
+   */
+  invoices?(
+    now: Date,
+    esiIds?: readonly string[],
+  ): Promise<readonly { number: string; findings: readonly { kind: string }[] }[]>;
   /** Takes back a fact that it heard of, such as a payment that bounced. Only `tenants` needs it. */
   retract?(fact: Fact, now: Date): Promise<unknown>;
   /** Gives the exceptions that are showing. Only `tenants` needs it. */
@@ -78,7 +84,16 @@ export function systemOf(book: OrderBook, clock: { now: Date }): Required<Retail
     },
     orders: (now) => at(now).orders(),
     premise: (esiId, now) => at(now).premise(esiId),
-    invoices: (now) => at(now).invoices(),
+    async invoices(now, esiIds) {
+      if (!esiIds) return at(now).invoices();
+      // Premise by premise, so that no invoice's lines outlive its audit.
+      const audited = [];
+      for (const esiId of esiIds) {
+        for (const { number, findings } of await at(now).invoices({ esiId }))
+          audited.push({ number, findings });
+      }
+      return audited;
+    },
     async retract(fact, now) {
       // Recording a fact again changes nothing, and gives its id.
       const { id } = await at(now).record(fact);

@@ -9,16 +9,13 @@ import {
 } from '../../rules/invoices/account.js';
 import type { Invoice } from '../../rules/invoices/audit.js';
 import { invoiceKeys } from '../../rules/invoices/family.js';
+import { matchesFilter, type InvoiceFilter } from '../../rules/invoices/selection.js';
 import { orderKind } from '../../rules/orders/order-record.js';
 import { JournalView } from '../journal/journal-view.js';
 import { entryOfRow } from '../journal/rows.js';
 import { allRecordsAt, inPages } from '../state/records.js';
 
-/** Which invoices to list. */
-export interface InvoiceFilter {
-  esiId?: string;
-  number?: string;
-}
+export type { InvoiceFilter };
 
 /** Findings are worked out when they are asked for, so they can never be stale. */
 export async function invoicesAt(
@@ -48,9 +45,10 @@ async function billedPremises(journal: JournalView, number: string | undefined):
 
 export async function listInvoices(
   journal: JournalView,
-  { esiId, number }: InvoiceFilter,
+  filter: InvoiceFilter,
   now: Instant,
 ): Promise<Invoice[]> {
+  const { esiId, number } = filter;
   const premises = esiId === undefined ? [...(await billedPremises(journal, number))] : [esiId];
   const invoices: Invoice[] = [];
   const pageSize = 500;
@@ -62,7 +60,7 @@ export async function listInvoices(
     for (const premise of page) invoices.push(...(await invoicesAt(view, premise, now)));
   }
   return invoices
-    .filter((invoice) => invoice.number === (number ?? invoice.number))
+    .filter((invoice) => matchesFilter(invoice, filter))
     .sort(
       (a, b) => compareText(a.date, b.date) || compareText(a.number, b.number) || compareText(a.tdsp, b.tdsp),
     );

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { disputesOf, type Invoice } from '../../rules/invoices/audit.js';
-import type { InvoiceFilter } from '../../book/queries/invoices.js';
+import { byMoneyAtStake, type InvoiceFilter } from '../../rules/invoices/selection.js';
 import { formatMoney } from '../../market/decimal.js';
 import { Context } from '../context.js';
 import { csvOption, esiIdOption } from '../options.js';
@@ -10,21 +10,35 @@ import { printSection } from '../views.js';
 
 const money = (cents: number | null): string => (cents === null ? '' : formatMoney(cents).padStart(11));
 
+/** Each invoice's findings, and then what to do about them. */
+const findingRows = ({ number, findings, nextStep }: Invoice): Cell[][] => [
+  ...findings.map(({ amountCents, message }) => [number, money(amountCents), message]),
+  ...(nextStep ? [[number, '', [nextStep.message, 'bold']] satisfies Cell[]] : []),
+];
+
 async function printInvoices(invoices: readonly Invoice[]): Promise<void> {
-  const rows = invoices.map(({ number, esiId, date, dueDate, totalCents, status, findings }): Cell[] => [
-    ...[number, esiId, date, dueDate, money(totalCents), status],
-    [[...new Set(findings.map(({ kind }) => kind))].join(', '), 'yellow'],
-  ]);
-  await printTable(['Invoice', 'ESI ID', 'Date', 'Due', 'Total'.padStart(11), 'Status', 'Findings'], rows);
-  const findings = invoices.flatMap(({ number, findings }) =>
-    findings.map(({ amountCents, message }) => [number, money(amountCents), message]),
+  const rows = invoices.map((invoice): Cell[] => {
+    const { number, esiId, date, dueDate, totalCents, status, findings, atStakeCents, nextStep } = invoice;
+    return [
+      ...[number, esiId, date, dueDate, money(totalCents), status, money(atStakeCents || null)],
+      nextStep?.action === 'reject' ? nextStep.by : null,
+      [[...new Set(findings.map(({ kind }) => kind))].join(', '), 'yellow'],
+    ];
+  });
+  const [total, atStake] = ['Total'.padStart(11), 'At stake'.padStart(11)];
+  await printTable(
+    ['Invoice', 'ESI ID', 'Date', 'Due', total, 'Status', atStake, 'Reject by', 'Findings'],
+    rows,
   );
+  const findings = invoices.flatMap(findingRows);
   await printSection('Findings, with what was billed less what is right', findings, () =>
     printTable(null, findings, '  '),
   );
+  const disputes = count(invoices.flatMap(disputesOf).length, 'finding');
+  const cents = invoices.reduce((sum, { atStakeCents }) => sum + atStakeCents, 0);
   await say();
   await say(
-    `${count(invoices.length, 'invoice')}, ${count(invoices.flatMap(disputesOf).length, 'finding')} to dispute.`,
+    `${count(invoices.length, 'invoice')}, ${disputes} to dispute. ${formatMoney(cents)} is at stake.`,
   );
 }
 
@@ -34,6 +48,7 @@ async function listInvoices(
 ): Promise<void> {
   const context = new Context(command);
   const invoices = await context.withBook('read', (book) => book.invoices(filter));
+  if (filter.rejectable) invoices.sort(byMoneyAtStake);
   if (context.json) return printJsonArray(invoices);
   if (!csv) {
     return invoices.length > 0
@@ -53,6 +68,9 @@ async function listInvoices(
     kind: ({ finding }) => finding.kind,
     dollarsAtStake: ({ finding }) => ({ cents: finding.amountCents }),
     message: ({ finding }) => finding.message,
+    rejectBy: ({ invoice }) => invoice.rejectBy,
+    action: ({ invoice }) => invoice.nextStep?.action ?? null,
+    actBy: ({ invoice }) => invoice.nextStep?.by ?? null,
   });
 }
 
@@ -62,6 +80,7 @@ export function addInvoices(program: Command): void {
     .description('list invoices with their findings')
     .addOption(esiIdOption())
     .option('--number <number>', 'only this invoice')
+    .option('--rejectable', 'only those with findings that can still be rejected, by the money at stake')
     .addOption(csvOption('print the dispute list as CSV, one row for each finding'))
     .action(listInvoices);
 }

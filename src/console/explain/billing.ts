@@ -37,6 +37,11 @@ export const billingMeanings: Record<string, Meaning> = {
   TDS: (tds) => ['invoice total', money(valueAt(tds, 1))],
   CTT: (ctt) => [labelled('count of IT1 loops:', valueAt(ctt, 1))],
   BPT: (bpt) => [labelled('usage report', valueAt(bpt, 2)), dateAt(bpt, 3), action(valueAt(bpt, 1))],
-  PTD: (ptd) => [lookUp({ SU: 'summary of usage', BD: 'unmetered devices' }, valueAt(ptd, 1) ?? '')],
+  PTD: (ptd) => [
+    lookUp(
+      { SU: 'summary of usage', IA: 'summary of interval usage', BD: 'unmetered devices' },
+      valueAt(ptd, 1) ?? '',
+    ),
+  ],
   QTY: (qty) => [labelled('quantity', valueAt(qty, 2))],
 };

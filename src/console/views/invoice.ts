@@ -32,13 +32,14 @@ export function chargeTable<T extends Line>(lines: readonly T[], note: (line: T)
 }
 
 export function invoiceSummary(
-  { status, totalCents, dueDate, findings, lines }: Invoice,
+  { status, totalCents, dueDate, findings, atStakeCents, nextStep, lines }: Invoice,
   { isOpen = false } = {},
 ): Html {
   return html`${totalCents !== null && formatMoney(totalCents)}
     ${badge(status === 'open' ? 'busy' : 'plain', nameWords(status))}
     ${dueDate && html`<span class="aside">due ${dayWords(dueDate)}</span>`}
     ${findings.map(({ kind, message }) => html`<p class="problem">${badge('warn', nameWords(kind))} ${message}</p>`)}
+    ${nextStep && html`<p><strong>${nextStep.message}</strong> ${atStakeCents > 0 && `${formatMoney(atStakeCents)} is at stake.`}</p>`}
     <details ${isOpen && 'open'}>
       <summary>Charges</summary>
       ${chargeTable(lines, ({ charged }) => !charged && 'left out of the total')}

@@ -3,8 +3,8 @@ import { quote, type Problem } from './problem.js';
 import { elementsOf } from './segments.js';
 import { limits, type Segment, type RawSet } from './types.js';
 
-/** Says whether to keep a segment. One that is not kept is still counted and fingerprinted. */
-export type SegmentFilter = (segment: Segment) => boolean;
+/** Says whether a segment goes into its set's text, into the fingerprint of what is left out, or into both. */
+export type SegmentFilter = (segment: Segment) => 'text' | 'fingerprint' | 'both';
 
 type Surroundings = Pick<RawSet, 'delimiters' | 'interchange' | 'group' | 'file'>;
 
@@ -42,7 +42,7 @@ export class OpenSet {
   constructor(
     header: Segment,
     { delimiters, interchange, group, file }: Surroundings,
-    private readonly keep: SegmentFilter | null,
+    private readonly filter: SegmentFilter | null,
   ) {
     const [code, control] = [header[1]?.trim() ?? '', header[2]?.trim() ?? ''];
     this.set = {
@@ -67,10 +67,13 @@ export class OpenSet {
         `This segment does not start with a tag, so the set is damaged. ${askForCopy}`,
       );
     }
-    if (this.keep?.(elementsOf(text, this.set.delimiters.element)) === false) {
+    const goesInto = this.filter?.(elementsOf(text, this.set.delimiters.element)) ?? 'text';
+    if (goesInto !== 'text') {
       const content = text.replace(/[^\w.-]+/g, ' ').trim();
       this.omitted = hash53(content, this.omitted ?? 0);
-    } else if ((this.characters += text.length) > limits.setCharacters) {
+    }
+    if (goesInto === 'fingerprint') return;
+    if ((this.characters += text.length) > limits.setCharacters) {
       this.exceed(`transaction set is over the limit of ${limits.setCharacters} characters`);
     } else if (this.lines.length >= limits.setSegments) {
       this.exceed(`transaction set is over the limit of ${limits.setSegments} segments`);

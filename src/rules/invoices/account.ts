@@ -45,12 +45,14 @@ function billedOrders(market: Market, orders: readonly OrderSummary[]): Map<stri
   const stoppedInTime = new Set(stopped.flatMap(({ disconnect, reconnects }) => [disconnect, ...reconnects]));
   const billed = new Map<string, BilledOrder>();
   for (const order of orders.toSorted(bySendingOrder)) {
-    const { reference, status } = order;
+    const { reference, purpose, status, priority } = order;
     // Where a rejected duplicate shares a number with the order that was worked, the work counts.
     if (billed.get(serviceOrderNumberOf(order))?.status === 'completed') continue;
     billed.set(serviceOrderNumberOf(order), {
       reference,
+      purpose,
       status,
+      priority,
       stoppedInTime: status === 'unexecutable' && stoppedInTime.has(order),
     });
   }
@@ -80,9 +82,9 @@ export function auditPremise(
   const billed = billedOrders(journal.rules.market, orders);
   return audit(
     journal.rules.market,
-    { invoices, usage, orderNumbered: (number) => billed.get(number) },
+    { esiId, invoices, usage, orderNumbered: (number) => billed.get(number) },
     now,
-  ).filter((invoice) => invoice.esiId === esiId);
+  );
 }
 
 export const chargesFor = (order: OrderSummary, invoices: readonly Invoice[]): Charge[] =>

@@ -15,7 +15,7 @@ import {
   zero,
   type Decimal,
 } from '../../market/decimal.js';
-import { finding, type Finding } from './finding.js';
+import { fault, type Fault } from './finding.js';
 
 const numberOf = (text: string | null): Decimal => parseDecimal(text) ?? zero;
 const sumOf = (values: readonly (string | null)[]): Decimal => values.map(numberOf).reduce(add, zero);
@@ -29,13 +29,13 @@ function checkProratedSubline(
   lines: readonly InvoiceLine[],
   { from, to }: Period,
   usage: UsageMessage,
-): Finding[] {
+): Fault[] {
   const range = `${from} to ${to}`;
   const loops = usage.unmetered.filter(({ period }) => period?.from === from && period.to === to);
   const place = `Line ${lines[0]?.subline}`;
   if (loops.length === 0) {
     return [
-      finding(
+      fault(
         'prorationMismatch',
         `${place} bills ${range}, but usage ${usage.reference} has no unmetered loop for those dates. Ask which is right.`,
       ),
@@ -76,7 +76,7 @@ function checkProratedSubline(
     0,
   );
   return [
-    finding(
+    fault(
       'prorationMismatch',
       `${place}, for ${range}, bills ${[...differences].join(', and ')}. Ask for a corrected invoice.`,
       excess,
@@ -84,14 +84,14 @@ function checkProratedSubline(
   ];
 }
 
-function checkProration({ lines }: InvoiceMessage, usage: UsageMessage): Finding[] {
+function checkProration({ lines }: InvoiceMessage, usage: UsageMessage): Fault[] {
   const sublines = new Map<number, InvoiceLine[]>();
   for (const line of lines) {
     if (line.period && line.loop === 'RATE') {
       sublines.set(line.subline, [...(sublines.get(line.subline) ?? []), line]);
     }
   }
-  const findings = [...sublines.values()].flatMap((own) =>
+  const faults = [...sublines.values()].flatMap((own) =>
     own[0]?.period ? checkProratedSubline(own, own[0].period, usage) : [],
   );
 
@@ -100,31 +100,41 @@ function checkProration({ lines }: InvoiceMessage, usage: UsageMessage): Finding
   const addsUp = [...summaries.map(numberOf), sumOf(summaries)].some((total) => isEqual(total, loops));
   if (usage.unmetered.length > 0 && summaries.length > 0 && !addsUp) {
     const cause = `The unmetered loops of usage ${usage.reference} come to ${formatDecimal(loops)} kWh, but its summary says ${formatDecimal(sumOf(summaries))}`;
-    findings.push(finding('prorationMismatch', `${cause}. Ask for corrected usage.`));
+    faults.push(fault('prorationMismatch', `${cause}. Ask for corrected usage.`));
   }
-  return findings;
+  return faults;
 }
 
-/** Holds an invoice against the usage that its BIG05 names. Only monthly and final bills have any. */
+/** Only monthly and final bills have any. */
+export const needsUsage = ({ invoiceType }: InvoiceMessage): boolean =>
+  invoiceType === 'PR' || invoiceType === 'FB';
+
+export const usageBilledBy = (
+  { usageReference }: InvoiceMessage,
+  reports: readonly UsageMessage[],
+): UsageMessage | undefined =>
+  reports.find(({ reference, action }) => reference === usageReference && action !== 'cancel');
+
+/** Holds an invoice against the usage that its BIG05 names. */
 export function checkUsage(
   invoice: InvoiceMessage,
   isOpen: boolean,
   reports: readonly UsageMessage[],
-): Finding[] {
-  const { invoiceType, usageReference } = invoice;
-  if (invoiceType !== 'PR' && invoiceType !== 'FB') return [];
+): Fault[] {
+  const { usageReference } = invoice;
+  if (!needsUsage(invoice)) return [];
   if (usageReference === null) {
     return [
-      finding(
+      fault(
         'usageMissing',
         'BIG05 names no usage, which a monthly or final invoice must. Ask which 867_03 it bills.',
       ),
     ];
   }
-  const usage = reports.find(({ reference, action }) => reference === usageReference && action !== 'cancel');
+  const usage = usageBilledBy(invoice, reports);
   if (!usage) {
     return [
-      finding(
+      fault(
         'usageMissing',
         `No 867_03 for this premise has reference ${usageReference}. Ingest it, or ask the TDSP for it.`,
       ),
@@ -132,7 +142,7 @@ export function checkUsage(
   }
   if (isOpen && reports.some(({ action, cites }) => action === 'cancel' && cites === usageReference)) {
     return [
-      finding(
+      fault(
         'usageMissing',
         `Usage ${usageReference} was cancelled, but this invoice is still open. Ask for it to be cancelled too.`,
       ),

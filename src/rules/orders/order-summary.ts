@@ -4,7 +4,7 @@ import { endOfDay } from '../../market/central-time.js';
 import { countyKey } from '../../market/counties.js';
 import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
-import { exactTimeOf, wasSent } from '../journal/entry.js';
+import { exactTimeOf, is, wasSent } from '../journal/entry.js';
 import { tdspOf, type OrderRun } from './run-order.js';
 
 /** What is stored of an order: enough to list it and to derive its premise. It names no customer. */
@@ -63,6 +63,13 @@ function reasonsOf({ standing, state, chain, steps }: OrderRun): Reason[] {
   return withdrawn ? [{ code: 'WITHDRAWN', text: withdrawn }] : [];
 }
 
+/** A cancelled order may have no response of its own, but only the answer to its cancel. */
+function serviceOrderNumberOf({ standing, steps }: OrderRun): string | null {
+  const answer = steps.find(({ event }) => event === 'cancel.accepted')?.entry;
+  const onCancel = answer && is(answer, '650_02') ? answer.content.serviceOrderNumber : null;
+  return standing?.content.serviceOrderNumber ?? onCancel;
+}
+
 export function summarize(market: Market, run: OrderRun): OrderSummary {
   const { details, state } = run;
   const { request } = run.chain.original;
@@ -90,7 +97,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     answeredAt: run.standing && !work ? exactTimeOf(run.standing) : null,
     completedDate: work?.completedDate ?? null,
     completedTime: work?.completedTime ?? null,
-    serviceOrderNumber: response?.serviceOrderNumber ?? null,
+    serviceOrderNumber: serviceOrderNumberOf(run),
     reasons: reasonsOf(run),
     confirmed: request.meta.dispatch?.confirmed ?? null,
     queuedAt: request.meta.dispatch?.queuedAt ?? null,

@@ -1,25 +1,23 @@
 import type { FindingKind } from '../../rules/invoices/finding.js';
-import type { InvoiceLine, InvoiceMessage, Period, UsageMessage } from '../../edi/messages.js';
-import { centralDate, centralInstant } from '../../market/central-time.js';
+import type { InvoiceLine, Period, UsageMessage } from '../../edi/messages.js';
+import { centralDate } from '../../market/central-time.js';
 import { addDays, dayNumber, hour, type IsoDate } from '../../market/dates.js';
 import type { Random } from '../random.js';
 import type { Office } from '../tdsp/office.js';
 import type { Meter, WorkOrder } from '../tdsp/records.js';
+import { BillingDesk } from './desk.js';
 import { faults, type Bill } from './faults.js';
-import { disconnectAtMeter, line, priceOf, serviceLine, wasStoppedInTime } from './tariff.js';
+import { playSequel } from './sequels.js';
+import { feesFor, line, type Fees } from './tariff.js';
 
 export const cycleDays = 30;
 const kwhPerLight = 40;
-
-const totalOf = (lines: readonly InvoiceLine[]): number =>
-  lines.reduce((cents, { charged, amountCents }) => cents + (charged ? (amountCents ?? 0) : 0), 0);
 
 /** Bills premises for their usage and for the work done there, and knows what is wrong with each invoice. */
 export class Biller {
   /** Each original and replacement by number, with the fault that was planted in it. */
   readonly invoices = new Map<string, FindingKind | null>();
-  private readonly unbilled = new Map<Meter, InvoiceLine[]>();
-  private readonly waived = new Map<Meter, InvoiceLine>();
+  private readonly unbilled = new Map<Meter, Fees[]>();
   private readonly billedTo = new Map<Meter, IsoDate>();
   private readonly planted = new Set<FindingKind>();
 
@@ -33,37 +31,37 @@ export class Biller {
 
   /** Sends a premise's monthly usage and invoice. */
   bill(meter: Meter): void {
-    const sound = this.draft(meter);
+    const { office, random } = this;
+    const desk = new BillingDesk(office, meter, this.invoices);
+    const sound = this.draft(meter, desk.dueDate);
     const [kind, changes] = this.chooseFault(sound) ?? [null, {}];
     const bill = { ...sound, ...changes };
-    if (kind === null && this.random.chance(0.02)) bill.sequel = 'cancelAndReplace';
-    if (bill.isUsageSent) this.post(meter, bill.usage);
-    const invoice = this.invoiceFor(meter, bill.lines, bill.usage.reference);
+    if (kind === null && random.chance(0.02)) bill.sequel = 'rebill';
+    if (bill.isUsageSent) desk.post(bill.usage);
+    const invoice = desk.invoice('PR', bill.lines, bill.usage.reference);
     invoice.dueDate = bill.dueDate;
-    invoice.totalCents = totalOf(bill.lines) + bill.addedToTotalCents;
-    this.post(meter, invoice, kind);
-    if (bill.sequel) this.office.agenda.after(3 * hour, () => this.cancel(meter, invoice, bill));
-    if (this.random.chance(0.01)) {
-      this.post(meter, this.invoiceFor(meter, [line('B2B', ['LPC001', '2.35'])], null));
-    }
+    invoice.totalCents = (invoice.totalCents ?? 0) + bill.addedToTotalCents;
+    // An invoice that is sent twice is sound the first time.
+    desk.post(invoice, kind === 'duplicateInvoice' ? null : kind);
+    if (bill.sequel) office.agenda.after(3 * hour, () => playSequel(desk, random, invoice, bill));
+    if (random.chance(0.01)) desk.post(desk.invoice('BD', [line('B2B', ['LPC001', '2.35'])]));
+    if (random.chance(0.005)) desk.post(desk.invoice('A5', [line('ACCOUNT', ['SER072', '150.00'])]));
   }
 
   /** Bills the work that was done after a premise's last cycle. */
   billWhatIsLeft(): void {
-    for (const meter of [...this.unbilled.keys()]) this.bill(meter);
-  }
-
-  private charge(order: WorkOrder): void {
-    const { meter, tdsp } = order;
-    const { now } = this.office.agenda;
-    const price = priceOf(order, now);
-    if (price) this.unbilled.set(meter, [...(this.unbilled.get(meter) ?? []), price]);
-    else if (wasStoppedInTime(order) && tdsp.chargesForStoppedDisconnect === false) {
-      this.waived.set(meter, serviceLine(order, disconnectAtMeter, now));
+    for (const [meter, fees] of [...this.unbilled]) {
+      if (fees.some(({ due }) => due)) this.bill(meter);
     }
   }
 
-  private draft(meter: Meter): Bill {
+  private charge(order: WorkOrder): void {
+    const { meter } = order;
+    const fees = feesFor(order, this.office.agenda.now);
+    if (fees.due || fees.waived) this.unbilled.set(meter, [...(this.unbilled.get(meter) ?? []), fees]);
+  }
+
+  private draft(meter: Meter, dueDate: IsoDate): Bill {
     const { random, office } = this;
     const today = centralDate(office.agenda.now);
     const period: Period = { from: this.billedTo.get(meter) ?? addDays(today, -cycleDays), to: today };
@@ -85,22 +83,20 @@ export class Biller {
         workDate: today,
         serviceOrderNumber: office.mailroom.nextNumber('MI'),
       });
+    const fees = this.unbilled.get(meter) ?? [];
     const lines = [
       line('RATE', ['BAS001', '4.25']),
       line('RATE', ['DIS001', '.038714'], { unit: 'KH', quantity: kwh }),
       ...(lights ? [line('RATE', ['ODL005', '7.60'], { quantity: devices, period })] : []),
-      ...(this.unbilled.get(meter) ?? []),
+      ...fees.flatMap(({ due }) => due ?? []),
       ...(random.chance(0.01) ? [moveIn()] : []),
       ...(random.chance(0.01)
         ? [line('ACCOUNT', ['CRE030', '-5.00'], { description: 'OUTAGE CREDIT' })]
         : []),
     ];
-    const waived = this.waived.get(meter) ?? null;
     this.billedTo.set(meter, today);
     this.unbilled.delete(meter);
-    this.waived.delete(meter);
-    const dueDate = this.dueDateAt(meter);
-    return { usage, lines, dueDate, waived, isUsageSent: true, addedToTotalCents: 0, sequel: null };
+    return { usage, lines, dueDate, fees, isUsageSent: true, addedToTotalCents: 0, sequel: null };
   }
 
   /** A kind that has not been planted yet is planted at its first chance, so that a small run has them all. */
@@ -117,51 +113,5 @@ export class Biller {
       (this.random.chance(this.faultRate) ? this.random.pick(possible) : null);
     if (fault) this.planted.add(fault[0]);
     return fault;
-  }
-
-  private dueDateAt({ tdsp }: Meter): IsoDate {
-    const { agenda, market } = this.office;
-    return tdsp.calendar.businessDayOnOrAfter(
-      addDays(centralDate(agenda.now), market.deadlines.invoiceDueDays),
-    );
-  }
-
-  /** With no usage, it is a late-payment invoice. */
-  private invoiceFor(meter: Meter, lines: InvoiceLine[], usageReference: string | null): InvoiceMessage {
-    return {
-      type: '810_02',
-      ...this.office.mailroom.header('I', meter.tdsp, this.office.retailer),
-      action: 'original',
-      invoiceType: usageReference === null ? 'BD' : 'PR',
-      esiId: meter.esiId,
-      usageReference,
-      dueDate: this.dueDateAt(meter),
-      lines: lines.map((one, index) => ({ ...one, subline: index + 1 })),
-      taxes: [],
-      totalCents: totalOf(lines),
-    };
-  }
-
-  private cancel(meter: Meter, original: InvoiceMessage, { sequel, lines, usage }: Bill): void {
-    const { agenda, market } = this.office;
-    const again = (action: InvoiceMessage['action']): InvoiceMessage => ({
-      ...this.invoiceFor(meter, lines, usage.reference),
-      action,
-      cites: original.reference,
-    });
-    this.post(meter, { ...again('cancel'), dueDate: original.dueDate });
-    if (sequel === 'cancelAndReplace') return this.post(meter, again('replace'));
-    // The run must last until the replacement can be called missing.
-    const days = market.deadlines.replacementBusinessDays + 1;
-    agenda.at(centralInstant(meter.tdsp.calendar.addBusinessDays(centralDate(agenda.now), days)), () => {});
-  }
-
-  private post(
-    { tdsp }: Meter,
-    message: InvoiceMessage | UsageMessage,
-    fault: FindingKind | null = null,
-  ): void {
-    if (message.type === '810_02' && message.action !== 'cancel') this.invoices.set(message.reference, fault);
-    this.office.mailroom.post(tdsp, this.office.retailer.duns, message);
   }
 }

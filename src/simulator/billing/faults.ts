@@ -1,18 +1,19 @@
 import type { FindingKind } from '../../rules/invoices/finding.js';
 import type { InvoiceLine, UsageMessage } from '../../edi/messages.js';
 import { addDays, type IsoDate } from '../../market/dates.js';
-import { line } from './tariff.js';
+import { line, type Fees } from './tariff.js';
 
 /** An invoice and its usage, before they are numbered, totalled and sent. */
 export interface Bill {
   usage: UsageMessage;
   lines: InvoiceLine[];
   dueDate: IsoDate;
-  /** A charge for work that is free, which a sound bill leaves out. */
-  waived: InvoiceLine | null;
+  /** For the orders that have ended since the last bill. */
+  fees: Fees[];
   isUsageSent: boolean;
   addedToTotalCents: number;
-  sequel: 'cancel' | 'cancelAndReplace' | null;
+  /** What the TDSP goes on to do. Only `rebill` is sound. */
+  sequel: 'rebill' | 'cancelOnly' | 'replaceOnly' | 'cancelShort' | 'billAgain' | null;
 }
 
 /** Each gives the changes that spoil a bill in just one way, or null if this bill has no room for that. */
@@ -34,10 +35,22 @@ export const faults: Record<FindingKind, (bill: Bill) => Partial<Bill> | null> =
   },
   descriptionMissing: ({ lines }) => ({ lines: [...lines, line('ACCOUNT', ['SER001', '15.00'])] }),
   wrongLoop: ({ lines }) => ({ lines: [...lines, line('ACCOUNT', ['LPC001', '4.10'])] }),
-  replacementMissing: () => ({ sequel: 'cancel' }),
-  chargeWithoutWork: ({ lines, waived }) => waived && { lines: [...lines, waived] },
-  duplicateCharge({ lines }) {
-    const work = lines.find(({ serviceOrderNumber }) => serviceOrderNumber);
-    return work ? { lines: [...lines, work] } : null;
+  replacementMissing: () => ({ sequel: 'cancelOnly' }),
+  chargeWithoutWork({ lines, fees }) {
+    const extra = fees.find(({ waived }) => waived)?.waived;
+    return extra ? { lines: [...lines, extra] } : null;
+  },
+  duplicateCharge({ lines, fees }) {
+    const extra =
+      fees.find(({ included }) => included)?.included ??
+      lines.find(({ serviceOrderNumber }) => serviceOrderNumber);
+    return extra ? { lines: [...lines, extra] } : null;
+  },
+  duplicateInvoice: () => ({ sequel: 'billAgain' }),
+  cancelMismatch: () => ({ sequel: 'cancelShort' }),
+  cancelMissing: () => ({ sequel: 'replaceOnly' }),
+  priorityNotRequested({ lines, fees }) {
+    const { due, unrequested } = fees.find((one) => one.unrequested) ?? {};
+    return unrequested ? { lines: lines.map((one) => (one === due ? unrequested : one)) } : null;
   },
 };

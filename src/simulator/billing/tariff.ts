@@ -28,30 +28,69 @@ export function line(loop: string, [code, rate]: Charge, more: Partial<InvoiceLi
   };
 }
 
-export const disconnectAtMeter: Charge = ['SER024', '12.00'];
+const disconnectAtMeter: Charge = ['SER024', '12.00'];
+const standardReconnect = ({ meter }: WorkOrder): Charge =>
+  meter.isRemote ? ['SER028', '3.00'] : ['SER030', '18.00'];
 
-export const wasStoppedInTime = ({ request, reason }: WorkOrder): boolean =>
+function sameDayReconnect({ tdsp }: WorkOrder): Charge | null {
+  const [code] = tdsp.sameDayReconnectCharges ?? [];
+  return code === undefined ? null : [code, '35.00'];
+}
+
+const askedForSameDay = ({ request, tdsp }: WorkOrder): boolean =>
+  request.priority === tdsp.priorities.sameDay;
+
+const wasStoppedInTime = ({ request, reason }: WorkOrder): boolean =>
   isNonPayDisconnect(request.purpose) && reason?.code === 'V005';
+
+const isCancelledReconnect = ({ request, status }: WorkOrder): boolean =>
+  isReconnect(request.purpose) && status === 'cancelled';
 
 function chargeFor(order: WorkOrder): Charge | null {
   const { purpose, location } = order.request;
   if (wasStoppedInTime(order)) return order.tdsp.chargesForStoppedDisconnect ? ['SER132', '9.00'] : null;
+  if (isCancelledReconnect(order)) return order.tdsp.chargesForCancelledReconnect ? ['SER132', '9.00'] : null;
   if (order.status === 'unexecutable' && order.isStarted && order.reason?.code === 'T018') {
     return ['SER133', '20.00'];
   }
   if (order.status !== 'completed') return null;
   if (isNonPayDisconnect(purpose)) return location === 'PDL' ? ['SER026', '55.00'] : disconnectAtMeter;
-  if (isReconnect(purpose)) return order.meter.isRemote ? ['SER028', '3.00'] : ['SER030', '18.00'];
+  if (isReconnect(purpose))
+    return (askedForSameDay(order) && sameDayReconnect(order)) || standardReconnect(order);
   if (isMeterTest(purpose)) return ['SER058', '40.00'];
   if (purpose.startsWith('ME')) return ['SER135', '85.00'];
   return purpose === 'RD001' ? ['SER011', '7.50'] : null;
 }
 
-export const serviceLine = (order: WorkOrder, charge: Charge, at: Instant): InvoiceLine =>
-  line('ACCOUNT', charge, { workDate: centralDate(at), serviceOrderNumber: order.serviceOrderNumber });
+function waivedFor(order: WorkOrder): Charge | null {
+  const { chargesForStoppedDisconnect, chargesForCancelledReconnect } = order.tdsp;
+  if (wasStoppedInTime(order) && chargesForStoppedDisconnect === false) return disconnectAtMeter;
+  return isCancelledReconnect(order) && chargesForCancelledReconnect === false
+    ? standardReconnect(order)
+    : null;
+}
 
-/** What an order that has just ended costs, if anything. */
-export function priceOf(order: WorkOrder, now: Instant): InvoiceLine | null {
-  const charge = chargeFor(order);
-  return charge && serviceLine(order, charge, now);
+/** What an order costs, and what a careless TDSP might bill for it. */
+export interface Fees {
+  due: InvoiceLine | null;
+  /** For work that is free. */
+  waived: InvoiceLine | null;
+  /** For a same-day reconnect, the standard fee, which the one that is due includes. */
+  included: InvoiceLine | null;
+  /** For a standard reconnect, the same-day fee. */
+  unrequested: InvoiceLine | null;
+}
+
+/** For an order that has just ended. */
+export function feesFor(order: WorkOrder, now: Instant): Fees {
+  const { request, status, tdsp, serviceOrderNumber } = order;
+  const billed = (charge: Charge | null): InvoiceLine | null =>
+    charge && line('ACCOUNT', charge, { workDate: centralDate(now), serviceOrderNumber });
+  const sameDay = isReconnect(request.purpose) && status === 'completed' ? sameDayReconnect(order) : null;
+  return {
+    due: billed(chargeFor(order)),
+    waived: billed(waivedFor(order)),
+    included: billed(sameDay && askedForSameDay(order) ? standardReconnect(order) : null),
+    unrequested: billed(request.priority === tdsp.priorities.standard ? sameDay : null),
+  };
 }

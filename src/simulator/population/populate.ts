@@ -1,5 +1,5 @@
 import { centralInstant } from '../../market/central-time.js';
-import { addDays, hour, weekday, type Instant, type IsoDate } from '../../market/dates.js';
+import { addDays, hour, minute, weekday, type Instant, type IsoDate } from '../../market/dates.js';
 import type { BackOffice } from '../back-office.js';
 import { cycleDays } from '../billing/biller.js';
 import { practicesOf } from '../tdsp/practices.js';
@@ -15,6 +15,8 @@ export interface Size {
 }
 
 const tuesday = 2;
+/** An evening's bills leave in runs, a quarter of an hour apart, so that few are in memory at once. */
+const billingRuns = { most: 20, leastSize: 100 };
 
 /** Fills a world with premises, and puts what their customers will do on its agenda. */
 export class Population {
@@ -109,12 +111,16 @@ export class Population {
 
   private scheduleBilling(meters: readonly Meter[]): void {
     const { agenda, biller } = this.town.backOffice.world;
+    const runs = Math.min(billingRuns.most, Math.ceil(meters.length / cycleDays / billingRuns.leastSize));
     for (let day = 0; day < this.size.days; day++) {
-      agenda.at(centralInstant(addDays(this.size.start, day), '19:00'), () => {
-        for (let index = day % cycleDays; index < meters.length; index += cycleDays) {
-          biller?.bill(meters[index] as Meter);
-        }
-      });
+      for (let run = 0; run < runs; run++) {
+        agenda.at(centralInstant(addDays(this.size.start, day), '19:00') + run * 15 * minute, () => {
+          const first = (day % cycleDays) + run * cycleDays;
+          for (let index = first; index < meters.length; index += runs * cycleDays) {
+            biller?.bill(meters[index] as Meter);
+          }
+        });
+      }
     }
   }
 }

@@ -93,6 +93,11 @@ const amends =
     customer.afterHours(1, 24, () => customer.amend(action, order, changes));
   };
 
+async function cancelsReconnect(customer: Customer): Promise<void> {
+  const reconnect = await customer.ask('RC003', { requestedDate: customer.inBusinessDays(3) });
+  customer.afterHours(1, 24, () => customer.amend('cancel', reconnect));
+}
+
 async function cancelsTooLate(customer: Customer): Promise<void> {
   const order = await askForWork(customer, 1, 'MT001');
   customer.when('started', order, () => customer.amend('cancel', order));
@@ -149,4 +154,5 @@ export const stories: readonly Story[] = [
   [1, hasOutage('reactivate')],
   [0.5, hasOutage('cancel')],
   [0.5, losesService],
+  [2, cancelsReconnect],
 ];
