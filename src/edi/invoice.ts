@@ -59,10 +59,8 @@ function readPeriod(decoding: Decoding, dtm: Segment): Period | null {
   return null;
 }
 
-function readCharge(
-  decoding: Decoding,
-  sac: Segment,
-): Omit<InvoiceLine, keyof LoopFacts | 'loop' | 'subline'> {
+/** Its loop's facts are left empty, since they may come after it. */
+function readCharge(decoding: Decoding, sac: Segment, loop: string | null, subline: number): InvoiceLine {
   const [indicator, code, unit] = [valueAt(sac, 1) ?? '', valueAt(sac, 4) ?? '', valueAt(sac, 9)];
   if (indicator !== 'C' && indicator !== 'N') decoding.unknownCode([sac, 1], 'Charge indicator', indicator);
   if (!lookUp(chargeCodes, code)) decoding.unknownCode([sac, 4], 'Charge code', code);
@@ -82,6 +80,8 @@ function readCharge(
   const amountCents = readAmount(decoding, sac, 5);
   const [rate, quantity, demand] = [number(8), number(10), number(11)];
   return {
+    loop,
+    subline,
     charged: indicator === 'C',
     code,
     amountCents,
@@ -90,15 +90,19 @@ function readCharge(
     quantity,
     demand,
     description: valueAt(sac, 15),
+    period: null,
+    workDate: null,
+    serviceOrderNumber: null,
   };
 }
 
 export function decodeInvoice(decoding: Decoding, big: Segment): InvoiceMessage | null {
   const { layout, otherSegments } = decoding;
-  const header = { ...decoding.header(big, 2, 1), time: null, cites: null as string | null, otherSegments };
+  const { reference, date } = decoding.header(big, 2, 1);
+  const header = { reference, date, time: null, cites: null as string | null, otherSegments };
   const totals = { dueDate: null as string | null, totalCents: null as number | null };
   const taxes: InvoiceMessage['taxes'] = [];
-  const charges: [Omit<InvoiceLine, keyof LoopFacts>, LoopFacts][] = [];
+  const charges: [InvoiceLine, LoopFacts][] = [];
   let loop: string | null = null;
   let subline = 0;
   let itemFacts = { ...noFacts };
@@ -107,7 +111,7 @@ export function decodeInvoice(decoding: Decoding, big: Segment): InvoiceMessage 
   decoding.walk(big, (segment, tag, qualifier) => {
     if (tag === 'IT1') [loop, facts] = [valueAt(segment, 9), (itemFacts = { ...noFacts })];
     else if (tag === 'SLN') [subline, facts] = [subline + 1, { ...itemFacts }];
-    else if (tag === 'SAC') charges.push([{ loop, subline, ...readCharge(decoding, segment) }, facts]);
+    else if (tag === 'SAC') charges.push([readCharge(decoding, segment, loop, subline), facts]);
     else if (tag === 'DTM' && qualifier === '944') facts.period = readPeriod(decoding, segment);
     else if (tag === 'DTM' && qualifier === layout.invoicedWork) facts.workDate = decoding.date(segment, 2);
     else if (tag === 'REF' && qualifier === layout.serviceOrderNumber) {
@@ -151,7 +155,8 @@ export function decodeInvoice(decoding: Decoding, big: Segment): InvoiceMessage 
     decoding.violation([big], 'There is no TDS with a total, so the total cannot be checked.');
   }
   if (!tdsp || !action) return null;
-  const lines = charges.map(([charge, shared]) => ({ ...charge, ...shared }));
+  // Spreading the two would give every line a hidden class of its own, which only a full collection frees.
+  const lines = charges.map(([charge, shared]) => Object.assign(charge, shared));
   const { esiId, retailer } = decoding;
   return {
     type: '810_02',

@@ -102,8 +102,10 @@ function finalOf(
 
 export function decodeUsage(decoding: Decoding, bpt: Segment): UsageMessage | null {
   const { layout, otherSegments } = decoding;
+  const { reference, date } = decoding.header(bpt, 2, 3);
   const header = {
-    ...decoding.header(bpt, 2, 3),
+    reference,
+    date,
     time: null,
     cites: valueAt(bpt, layout.originalUsageElement),
     otherSegments,

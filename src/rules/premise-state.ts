@@ -125,8 +125,8 @@ export class PremiseSources {
   describe(records: readonly StateRecord[], now: Instant, withEdi: boolean): Premise {
     const { rules } = this.journal;
     const run = this.run();
-    return {
-      ...summaryOf(run),
+    // A leading spread would give each premise a hidden class of its own.
+    return Object.assign(summaryOf(run), {
       orders: dataOfKind(records, orderKind)
         .map((order) => toOrder(rules.market, order, now))
         .sort(inListOrder),
@@ -142,6 +142,6 @@ export class PremiseSources {
         records.flatMap((record) => exceptionsOf(record, rules)),
         now,
       ),
-    };
+    });
   }
 }

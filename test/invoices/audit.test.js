@@ -13,6 +13,7 @@ import {
   usage,
 } from '../../src/testing/builders.js';
 import { bookWith, codesOf, tdsps, testBook } from '../support/book.js';
+import { cancelOf, replacementOf } from '../support/invoices.js';
 
 const findingsIn = async (book) =>
   (await book.invoices())
@@ -23,19 +24,6 @@ const base = charge('BAS001', 500);
 const one = (line, fields) => [bill('I1', [line], fields)];
 const monthly = { invoiceType: 'PR', usageReference: 'U1' };
 const original = bill('I1', [base]);
-const cancelOf = (invoice, fields) => ({
-  ...invoice,
-  reference: `C${invoice.reference}`,
-  action: 'cancel',
-  cites: invoice.reference,
-  ...fields,
-});
-const replacementOf = (invoice) => ({
-  ...invoice,
-  reference: `N${invoice.reference}`,
-  action: 'replace',
-  cites: invoice.reference,
-});
 
 const [month, part] = [
   { from: '2026-02-01', to: '2026-03-01' },

@@ -79,11 +79,11 @@ describe('billing', () => {
 
     expect(await findingsIn(system)).toEqual([]);
     expect(new Set(invoices.map(({ invoiceType, status }) => `${invoiceType} ${status}`))).toEqual(
-      new Set(['PR open', 'PR replaced', 'BD open']),
+      new Set(['PR open', 'PR replaced', 'BD open', 'A5 open']),
     );
   });
 
-  it('plants all ten kinds of fault, and the audit finds each and nothing else', async () => {
+  it('plants all fourteen kinds of fault, and the audit finds each and nothing else', async () => {
     const system = bookRetailer();
     const { plantedFaults, disagreements } = await simulate({
       premises: 600,
@@ -92,7 +92,7 @@ describe('billing', () => {
       system,
     });
 
-    expect(new Set(plantedFaults.map(({ kind }) => kind)).size).toBe(10);
+    expect(new Set(plantedFaults.map(({ kind }) => kind)).size).toBe(14);
     expect(await findingsIn(system)).toEqual(
       plantedFaults.map(({ invoice, kind }) => `${invoice} ${kind}`).sort(),
     );

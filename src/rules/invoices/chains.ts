@@ -72,16 +72,20 @@ function cancelsByNumber(
   const standing = new Set(
     invoices.filter(({ action, reference }) => action === 'replace' && !byNumber.has(reference)),
   );
+  const cited = new Set(invoices.map(citedBy));
+  const isFollowed = ({ reference, date }: InvoiceMessage): boolean =>
+    cited.has(reference) || invoices.some((other) => other.date > date);
+  const candidates = [...standing].sort((a, b) => Number(isFollowed(b)) - Number(isFollowed(a)));
   const matches = [...further]
     .sort(byDateAndNumber)
     .flatMap((cancel) =>
-      [...standing]
+      candidates
         .filter(({ date }) => date <= cancel.date)
         .map((invoice) => ({ cancel, invoice, score: likeness(cancel, invoice) })),
     );
   for (const { cancel, invoice, score } of matches.sort((a, b) => b.score - a.score)) {
     if (!further.has(cancel) || !standing.has(invoice)) continue;
-    if (standing.size === 1 && score <= likenessToCited(cancel)) continue;
+    if (standing.size === 1 && !isFollowed(invoice) && score <= likenessToCited(cancel)) continue;
     byNumber.set(invoice.reference, [cancel]);
     further.delete(cancel);
     standing.delete(invoice);

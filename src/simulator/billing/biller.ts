@@ -33,9 +33,9 @@ export class Biller {
   bill(meter: Meter): void {
     const { office, random } = this;
     const desk = new BillingDesk(office, meter, this.invoices);
-    const sound = this.draft(meter, desk.dueDate);
-    const [kind, changes] = this.chooseFault(sound) ?? [null, {}];
-    const bill = { ...sound, ...changes };
+    const bill = this.draft(meter, desk.dueDate);
+    const [kind, changes] = this.chooseFault(bill) ?? [null, {}];
+    Object.assign(bill, changes);
     if (kind === null && random.chance(0.02)) bill.sequel = 'rebill';
     if (bill.isUsageSent) desk.post(bill.usage);
     const invoice = desk.invoice('PR', bill.lines, bill.usage.reference);

@@ -6,7 +6,7 @@ import { practicesOf } from '../tdsp/practices.js';
 import type { Meter } from '../tdsp/records.js';
 import { Customer, type Town } from './customer.js';
 import { coldCounty, installMeters } from './meters.js';
-import { stories, type Story } from './stories.js';
+import { billingStories, stories, type Story } from './stories.js';
 
 export interface Size {
   premises: number;
@@ -45,13 +45,16 @@ export class Population {
     const others = [...meters];
     for (const story of stories) this.schedule(others.shift(), story, 0);
     this.scheduleColdSnap(others.shift(), others.shift());
+    const extras = backOffice.world.biller ? billingStories : [];
+    for (const story of extras) this.schedule(others.shift(), story, 0);
+    const told = [...stories, ...extras];
     for (let firstDay = 0; firstDay < days; firstDay += cycleDays) {
       const share = Math.min(1, (days - firstDay) / cycleDays);
       for (const meter of firstDay === 0 ? others : meters) {
         let ticket = (1000 * random.next()) / share;
         this.schedule(
           meter,
-          stories.find(([perThousand]) => (ticket -= perThousand) < 0),
+          told.find(([perThousand]) => (ticket -= perThousand) < 0),
           firstDay,
         );
       }

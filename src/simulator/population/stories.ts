@@ -154,5 +154,7 @@ export const stories: readonly Story[] = [
   [1, hasOutage('reactivate')],
   [0.5, hasOutage('cancel')],
   [0.5, losesService],
-  [2, cancelsReconnect],
 ];
+
+/** Those that matter only for what is billed. */
+export const billingStories: readonly Story[] = [[2, cancelsReconnect]];
