@@ -89,8 +89,9 @@ export function systemOf(book: OrderBook, clock: { now: Date }): Required<Retail
       // Premise by premise, so that no invoice's lines outlive its audit.
       const audited = [];
       for (const esiId of esiIds) {
-        for (const { number, findings } of await at(now).invoices({ esiId }))
+        for (const { number, findings } of await at(now).invoices({ esiId })) {
           audited.push({ number, findings });
+        }
       }
       return audited;
     },

@@ -175,18 +175,6 @@ it('lists invoices, and their disputes with the amount at stake', async () => {
   ]);
 });
 
-it('lists the invoices that can still be rejected, by the money at stake, with a total', async () => {
-  const over = (number, cents, fields) =>
-    bill(number, [charge('BAS001', 500)], { totalCents: 500 + cents, ...fields });
-  const folder = await folderAfter(
-    toEdi([over('I1', 100), over('I2', 2000), over('I3', 0), over('I4', 900, { date: '2026-02-02' })]),
-  );
-  const { stdout } = await txset(folder, 'invoices --rejectable --now 2026-03-09T12:00');
-  expect(stdout.match(/^I\d/gm)).toEqual(['I2', 'I1']);
-  expect(stdout).toContain('Reject it with an 824 by 2026-03-09.');
-  expect(stdout).toContain('$21.00 is at stake');
-});
-
 it('draws a machine in three formats', async () => {
   const draw = async (args) => (await txset(folderWith(), `diagram ${args}`)).stdout;
   expect(await draw('non-pay-disconnect')).toContain(

@@ -40,6 +40,12 @@ describe('an order', () => {
 });
 
 describe('a premise', () => {
+  it('says what to do about a wrong invoice', async () => {
+    const { words } = await (await consoleWith([{ ...invoice, totalCents: 2500 }])).get(premise);
+
+    expect(words).toContain('Reject it with an 824 by 2026-03-12. $5.00 is at stake.');
+  });
+
   it('has orders, notices and invoices on one timeline, newest first', async () => {
     const notice = build.notice('N1', 'suspend', { date: '2026-03-04' });
     const hold = build.holdUpdate('U1', true, { date: '2026-02-02' });

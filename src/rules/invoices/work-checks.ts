@@ -46,8 +46,9 @@ function whyFree({ order, tdsp }: Billed): string | null {
 
 /** A priority code that the TDSP does not list is worked as standard. */
 function isUnrequestedPriority({ line, order, tdsp }: Billed): boolean {
-  if (!order || !isReconnect(order.purpose) || !tdsp.sameDayReconnectCharges?.includes(line.code))
+  if (!order || !isReconnect(order.purpose) || !tdsp.sameDayReconnectCharges?.includes(line.code)) {
     return false;
+  }
   const { sameDay, weekend, holiday, prepaid } = tdsp.priorities;
   return ![sameDay, weekend, holiday, prepaid].some((code) => code === order.priority);
 }

@@ -55,8 +55,9 @@ function chargeFor(order: WorkOrder): Charge | null {
   }
   if (order.status !== 'completed') return null;
   if (isNonPayDisconnect(purpose)) return location === 'PDL' ? ['SER026', '55.00'] : disconnectAtMeter;
-  if (isReconnect(purpose))
+  if (isReconnect(purpose)) {
     return (askedForSameDay(order) && sameDayReconnect(order)) || standardReconnect(order);
+  }
   if (isMeterTest(purpose)) return ['SER058', '40.00'];
   if (purpose.startsWith('ME')) return ['SER135', '85.00'];
   return purpose === 'RD001' ? ['SER011', '7.50'] : null;
