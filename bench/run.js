@@ -7,7 +7,18 @@ import { postgresStore } from '../dist/stores/postgres/index.js';
 import { sqliteStore } from '../dist/stores/sqlite/index.js';
 import { complete, defaults, dnp, reject, rnp, toEdi } from '../dist/testing/index.js';
 import { startPostgres } from '../test/support/postgres.js';
-import { check, inTurns, near, node, report, reportRatio, secondsFor, show, txset } from './measure.js';
+import {
+  check,
+  inTurns,
+  near,
+  node,
+  report,
+  reportLimit,
+  reportRatio,
+  secondsFor,
+  show,
+  txset,
+} from './measure.js';
 import { buildFirstRelease } from './released.js';
 import { measureLongHistory, measureWaits } from './responsiveness.js';
 import { mixed, streetLights, writeBilling, writeTraffic } from './traffic.js';
@@ -88,7 +99,9 @@ const parts = {
     against('Reading into sets, against x12-parser', time.sets, time.x12Parser, 2);
     against('Four runs of txset ingest into SQLite, against x12-parser', time.ingest, time.x12Parser, 0.35);
     against('The same, against node-x12', time.ingest, time.nodeX12, 1);
-    reportRatio('Ten times the traffic', `${show(ten)} against ${show(time.ingest)}`, ten / time.ingest, { most: 11 });
+    reportRatio('Ten times the traffic', `${show(ten)} against ${show(time.ingest)}`, ten / time.ingest, {
+      most: 11,
+    });
     report('Reading and decoding into messages', show(await read('messages', paths)));
     report(
       'Size of the store for each order',
@@ -103,14 +116,22 @@ const parts = {
   async 'start-up'() {
     const [released, oldDb, db] = [buildFirstRelease(folder), emptyDb('old.db'), emptyDb('new.db')];
     const example = near('../examples/day/sent.edi');
-    await Promise.all([node(released, 'ingest', example, '--json', '--db', oldDb), txset('ingest', example, '--db', db)]);
+    await Promise.all([
+      node(released, 'ingest', example, '--json', '--db', oldDb),
+      txset('ingest', example, '--db', db),
+    ]);
     const time = await inTurns(21, {
       bare: () => secondsFor(() => node('--print', '0')),
       before: () => secondsFor(() => node(released, 'tick', '--json', '--db', oldDb)),
       now: () => secondsFor(() => txset('tick', '--db', db)),
     });
     const [now, before] = [time.now - time.bare, time.before - time.bare];
-    reportRatio('txset tick, less bare Node, against version 1.0', `${show(now)} against ${show(before)}`, now / before, { most: 0.5 });
+    reportRatio(
+      'txset tick, less bare Node, against version 1.0',
+      `${show(now)} against ${show(before)}`,
+      now / before,
+      { most: 0.5 },
+    );
   },
 
   async 'one-premise'() {
@@ -205,15 +226,12 @@ const parts = {
   requests: () => timeOneRequest('SQLite', sqliteStore(emptyDb('requests.db'))),
 
   async simulation() {
-    const { seconds, megabytes, disagreements, transactions } = await node(near('simulation.js'));
-    check('Disagreements', disagreements, 0);
-    reportRatio(
-      `A simulated month of 100,000 premises (${transactions} sets)`,
-      `${show(seconds)} against 60 s`,
-      seconds / 60,
-      { most: 1 },
-    );
-    reportRatio('Its peak memory', `${megabytes} MB against 1024 MB`, megabytes / 1024, { most: 1 });
+    for (const [name, mostSeconds] of [['plain', 60], ['billed']]) {
+      const { seconds, megabytes, disagreements, transactions } = await node(near('simulation.js'), name);
+      check('Disagreements', disagreements, 0);
+      reportLimit(`A ${name} month of 100,000 premises (${transactions} sets)`, seconds, mostSeconds);
+      reportRatio('Its peak memory', `${megabytes} MB against 1024 MB`, megabytes / 1024, { most: 1 });
+    }
   },
 };
 

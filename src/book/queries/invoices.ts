@@ -4,6 +4,7 @@ import { auditPremise, invoicesIn, keyOfInvoice, needsOfAudit } from '../../rule
 import type { Invoice } from '../../rules/invoices/audit.js';
 import { invoiceKeys } from '../../rules/invoices/family.js';
 import { invoiceKind, rankOfInvoice } from '../../rules/invoices/invoice-record.js';
+import { matchesFilter, type InvoiceFilter } from '../../rules/invoices/selection.js';
 import { orderKind } from '../../rules/orders/order-record.js';
 import { checked } from '../arguments.js';
 import { giveWay } from '../give-way.js';
@@ -12,12 +13,6 @@ import { JournalView } from '../journal/journal-view.js';
 import { allRecordsAt, inPages, recordOfRow } from '../state/records.js';
 import { comparePlaces } from '../store.js';
 import { placedAfter, type Pager, type Placed } from './places.js';
-
-/** Which invoices to list. */
-export interface InvoiceFilter {
-  esiId?: string;
-  number?: string;
-}
 
 /** Findings are worked out when they are asked for, so they can never be stale. */
 export async function invoicesAt(
@@ -69,18 +64,13 @@ async function audited(
   return found.sort((a, b) => comparePlaces(a.place, b.place));
 }
 
-const matcherOf =
-  ({ number }: InvoiceFilter) =>
-  (invoice: Invoice): boolean =>
-    invoice.number === (number ?? invoice.number);
-
 async function allInvoices(
   journal: JournalView,
   filter: InvoiceFilter,
   now: Instant,
 ): Promise<Placed<Invoice>[]> {
   const premises = filter.esiId === undefined ? await billedPremises(journal, filter.number) : [filter.esiId];
-  return audited(journal, premises, matcherOf(filter), now);
+  return audited(journal, premises, (one) => matchesFilter(one, filter), now);
 }
 
 export async function listInvoices(
@@ -98,7 +88,6 @@ export const pageOfInvoices: Pager<InvoiceFilter> = (session, filter, after, lim
       if ((filter.esiId ?? filter.number) !== undefined) {
         return placedAfter(await allInvoices(journal, filter, now), after, limit);
       }
-      const matches = matcherOf(filter);
       let found: Placed<Invoice>[] = [];
       for (let [from] = after; found.length < limit;) {
         const rows = await journal.reader.statesInOrder([from, Number.MAX_SAFE_INTEGER], limit, {
@@ -109,7 +98,12 @@ export const pageOfInvoices: Pager<InvoiceFilter> = (session, filter, after, lim
         const wanted = new Set(ranks);
         const premises = new Set(listed.map(({ esiId }) => esiId));
         found = found.concat(
-          await audited(journal, premises, (one) => wanted.has(rankOfInvoice(one)) && matches(one), now),
+          await audited(
+            journal,
+            premises,
+            (one) => wanted.has(rankOfInvoice(one)) && matchesFilter(one, filter),
+            now,
+          ),
         );
         if (rows.length < limit) break;
         from = ranks.at(-1) ?? from;

@@ -1,49 +1,85 @@
 import type { Command } from 'commander';
-import { disputesOf, type Invoice } from '../../rules/invoices/audit.js';
-import type { InvoiceFilter } from '../../book/queries/invoices.js';
 import { formatMoney } from '../../market/decimal.js';
+import { disputesOf, type Invoice } from '../../rules/invoices/audit.js';
+import type { Finding } from '../../rules/invoices/finding.js';
+import { byMoneyAtStake, type InvoiceFilter } from '../../rules/invoices/selection.js';
 import { Context } from '../context.js';
+import { itemsOf, pagesOf, printCsvPages, type Pages } from '../lists.js';
 import { csvOption, esiIdOption } from '../options.js';
-import { printCsv } from '../spreadsheet.js';
 import { count, printJsonArray, printTable, say, type Cell } from '../terminal.js';
 import { printSection } from '../views.js';
 
 const money = (cents: number | null): string => (cents === null ? '' : formatMoney(cents).padStart(11));
 
+/** Each invoice's findings, and then what to do about them. */
+const findingRows = ({ number, findings, nextStep }: Invoice): Cell[][] => [
+  ...findings.map(({ amountCents, message }) => [number, money(amountCents), message]),
+  ...(nextStep ? [[number, '', [nextStep.message, 'bold']] satisfies Cell[]] : []),
+];
+
 async function printInvoices(invoices: readonly Invoice[]): Promise<void> {
-  const rows = invoices.map(({ number, esiId, date, dueDate, totalCents, status, findings }): Cell[] => [
-    ...[number, esiId, date, dueDate, money(totalCents), status],
-    [[...new Set(findings.map(({ kind }) => kind))].join(', '), 'yellow'],
-  ]);
-  await printTable(['Invoice', 'ESI ID', 'Date', 'Due', 'Total'.padStart(11), 'Status', 'Findings'], rows);
-  const findings = invoices.flatMap(({ number, findings }) =>
-    findings.map(({ amountCents, message }) => [number, money(amountCents), message]),
+  const rows = invoices.map((invoice): Cell[] => {
+    const { number, esiId, date, dueDate, totalCents, status, findings, atStakeCents, nextStep } = invoice;
+    return [
+      ...[number, esiId, date, dueDate, money(totalCents), status, money(atStakeCents || null)],
+      nextStep?.action === 'reject' ? nextStep.by : null,
+      [[...new Set(findings.map(({ kind }) => kind))].join(', '), 'yellow'],
+    ];
+  });
+  const [total, atStake] = ['Total'.padStart(11), 'At stake'.padStart(11)];
+  await printTable(
+    ['Invoice', 'ESI ID', 'Date', 'Due', total, 'Status', atStake, 'Reject by', 'Findings'],
+    rows,
   );
+  const findings = invoices.flatMap(findingRows);
   await printSection('Findings, with what was billed less what is right', findings, () =>
     printTable(null, findings, '  '),
   );
+}
+
+async function printPages(pages: Pages<Invoice>, isFiltered: boolean): Promise<void> {
+  let [total, disputes, cents] = [0, 0, 0];
+  for await (const invoices of pages()) {
+    if (invoices.length > 0) await printInvoices(invoices);
+    total += invoices.length;
+    disputes += invoices.flatMap(disputesOf).length;
+    cents += invoices.reduce((sum, { atStakeCents }) => sum + atStakeCents, 0);
+  }
+  if (total === 0) return say(isFiltered ? 'No invoice matches.' : 'There are no invoices.');
   await say();
   await say(
-    `${count(invoices.length, 'invoice')}, ${count(invoices.flatMap(disputesOf).length, 'finding')} to dispute.`,
+    `${count(total, 'invoice')}, ${count(disputes, 'finding')} to dispute. ${formatMoney(cents)} is at stake.`,
   );
 }
 
-async function listInvoices(
+/** These are a few days' faulty invoices, so they can all be held. */
+const mostAtStakeFirst = (pages: Pages<Invoice>): Pages<Invoice> =>
+  async function* () {
+    const all: Invoice[] = [];
+    for await (const invoice of itemsOf(pages)) all.push(invoice);
+    yield all.sort(byMoneyAtStake);
+  };
+
+function listInvoices(
   { csv, ...filter }: InvoiceFilter & { csv?: boolean },
   command: Command,
 ): Promise<void> {
   const context = new Context(command);
-  const invoices = await context.withBook('read', (book) => book.invoices(filter));
-  if (context.json) return printJsonArray(invoices);
-  if (!csv) {
-    return invoices.length > 0
-      ? printInvoices(invoices)
-      : say(Object.keys(filter).length > 0 ? 'No invoice matches.' : 'There are no invoices.');
+  return context.withBook('read', (book) => {
+    const byDate = pagesOf(book, 'invoices', filter);
+    const pages = filter.rejectable ? mostAtStakeFirst(byDate) : byDate;
+    if (context.json) return printJsonArray(itemsOf(pages));
+    return csv ? printDisputes(pages) : printPages(pages, Object.keys(filter).length > 0);
+  });
+}
+
+function printDisputes(pages: Pages<Invoice>): Promise<void> {
+  async function* disputes(): AsyncGenerator<{ invoice: Invoice; finding: Finding }[]> {
+    for await (const invoices of pages()) {
+      yield invoices.flatMap((invoice) => disputesOf(invoice).map((finding) => ({ invoice, finding })));
+    }
   }
-  const disputes = invoices.flatMap((invoice) =>
-    disputesOf(invoice).map((finding) => ({ invoice, finding })),
-  );
-  return printCsv(disputes, {
+  return printCsvPages(disputes, {
     invoice: ({ invoice }) => invoice.number,
     esiId: ({ invoice }) => invoice.esiId,
     tdsp: ({ invoice }) => invoice.tdsp,
@@ -53,6 +89,9 @@ async function listInvoices(
     kind: ({ finding }) => finding.kind,
     dollarsAtStake: ({ finding }) => ({ cents: finding.amountCents }),
     message: ({ finding }) => finding.message,
+    rejectBy: ({ invoice }) => invoice.rejectBy,
+    action: ({ invoice }) => invoice.nextStep?.action ?? null,
+    actBy: ({ invoice }) => invoice.nextStep?.by ?? null,
   });
 }
 
@@ -62,6 +101,7 @@ export function addInvoices(program: Command): void {
     .description('list invoices with their findings')
     .addOption(esiIdOption())
     .option('--number <number>', 'only this invoice')
+    .option('--rejectable', 'only those with findings that can still be rejected, by the money at stake')
     .addOption(csvOption('print the dispute list as CSV, one row for each finding'))
     .action(listInvoices);
 }
