@@ -13,7 +13,9 @@ const layers = [
   ['book'],
   ['stores'],
   ['simulator', 'survey', 'testing'],
-  ['console', 'cli'],
+  ['files'],
+  ['server'],
+  ['cli'],
 ];
 
 const forbid = (regex, message) => ({ regex, message });

@@ -1,3 +1,4 @@
+import type { Problem } from '../edi/x12/problem.js';
 import type { Instant } from '../market/dates.js';
 import {
   decideFact,
@@ -27,18 +28,39 @@ export async function carryOut(
   return result;
 }
 
-export async function recordFact(session: Session, given: Fact): Promise<NoteResult> {
-  const fact = readFact(given);
-  if (Array.isArray(fact)) return refusal(fact);
+const factsPerTransaction = 100;
+
+function recordTogether(session: Session, given: readonly Fact[], isBulk: boolean): Promise<NoteResult[]> {
+  const read = given.map(readFact);
+  const facts = read.flatMap((fact) => (Array.isArray(fact) ? [] : [fact]));
+  if (facts.length === 0) return Promise.resolve((read as Problem[][]).map(refusal));
   return session.write(
     async (journal) => {
       const now = session.now();
-      await journal.load(keysForArrivals([entryOfFact(fact)]));
-      await catchUp(journal, 'esiId' in fact ? fact.esiId : undefined, { now, isUrgent: true });
-      return carryOut(journal, decideFact(journal, fact, now), now);
+      await journal.load(keysForArrivals(facts.map(entryOfFact)));
+      for (const fact of facts)
+        await catchUp(journal, 'esiId' in fact ? fact.esiId : undefined, { now, isUrgent: true });
+      const results = read.map((one) => {
+        if (Array.isArray(one)) return refusal(one);
+        const { result, fact } = decideFact(journal, one, now);
+        if (fact) journal.add(entryOfFact(fact));
+        return result;
+      });
+      await deriveAndSave(journal, { now });
+      return results;
     },
-    { catchesUp: true },
+    { isBulk, catchesUp: true },
   );
+}
+
+export async function recordFacts(session: Session, given: readonly Fact[]): Promise<NoteResult[]> {
+  const isBulk = given.length > factsPerTransaction;
+  const results: NoteResult[] = [];
+  for (let from = 0; from < given.length; from += factsPerTransaction) {
+    results.push(...(await recordTogether(session, given.slice(from, from + factsPerTransaction), isBulk)));
+  }
+  if (isBulk) await session.driver.settle?.();
+  return results;
 }
 
 export function retractFact(session: Session, id: string): Promise<NoteResult> {

@@ -4,7 +4,10 @@ import type { NoteResult } from '../rules/facts/decisions.js';
 import type { Fact } from '../rules/facts/read-fact.js';
 import type { ResolveOptions } from '../rules/facts/resolutions.js';
 import type { Change } from '../rules/family/changes.js';
+import type { Duty, Status } from '../rules/health/status.js';
+import type { Attribution } from '../rules/input/attribution.js';
 import type { Invoice } from '../rules/invoices/audit.js';
+import type { InvoiceFilter } from '../rules/invoices/selection.js';
 import type { OutboundInterchange } from '../rules/journal/outbox-items.js';
 import type { OrderDetail } from '../rules/orders/order-detail.js';
 import type { OrderCount } from '../rules/orders/order.js';
@@ -20,12 +23,12 @@ import type {
   SubmitOptions,
   WorkRequest,
 } from '../rules/requests/types.js';
+import type { Story } from '../rules/story/story.js';
 import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
 import type { DrainOptions } from './outbox/outbox.js';
 import type { ClaimOptions, OutboxClaim } from './outbox/types.js';
 import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
-import type { InvoiceFilter } from './queries/invoices.js';
 import type { Listings } from './queries/lists.js';
 import type { Lists } from './queries/pages.js';
 import type { Page, PageOptions } from './queries/places.js';
@@ -50,6 +53,11 @@ export interface OrderBook extends Listings {
   order(reference: string, options?: { retailer?: string; edi?: boolean }): Promise<OrderDetail | null>;
   /** A premise, or null if the book has never heard of it. */
   premise(esiId: string, options?: { edi?: boolean }): Promise<Premise | null>;
+  /**
+   * A premise's whole story between two dates, for an audit: what the book learnt and when, what was sent, and
+   * whether each deadline was met. Its EDI names customers. Null if the book has never heard of the premise.
+   */
+  story(esiId: string, options?: { from?: string; to?: string }): Promise<Story | null>;
   /** The matching premises: those that are owed power first, then those without it, the longest wait first. */
   premises(filter?: PremiseFilter): Promise<PremiseSummary[]>;
   /** What needs someone to act, most urgent first. */
@@ -66,9 +74,11 @@ export interface OrderBook extends Listings {
   orderCounts(): Promise<OrderCount[]>;
 
   /** Records what no transaction shows. */
-  record(fact: Fact): Promise<NoteResult>;
+  record(fact: Fact, options?: Attribution): Promise<NoteResult>;
+  /** Records many. A refusal of one stops no other, and a repeat changes nothing. */
+  recordAll(facts: readonly Fact[], options?: Attribution): Promise<NoteResult[]>;
   /** Takes back a recorded fact, such as a payment that bounced, or the resolutions of an exception. */
-  retract(id: string): Promise<NoteResult>;
+  retract(id: string, options?: Attribution): Promise<NoteResult>;
   /** Closes an exception that a person has dealt with. */
   resolve(id: string, note: string, options?: ResolveOptions): Promise<NoteResult>;
   /** Closes every exception of one kind that is showing, such as those from old history, and counts them. */
@@ -109,27 +119,34 @@ export interface OrderBook extends Listings {
   /** Runs the guards again and seals what is queued into interchanges. Unconfirmed ones come first. */
   claimOutbox(options?: ClaimOptions): Promise<OutboxClaim>;
   /** Notes that an interchange has left. False if it was not waiting for that. */
-  confirmOutbox(id: number): Promise<boolean>;
+  confirmOutbox(id: number, options?: Attribution): Promise<boolean>;
 
   /** Reads the change feed on from a cursor. */
   changes(options?: ChangesOptions): Promise<Change[]>;
   /** Puts deadlines that have passed on the change feed, and gives how many entries that made. */
   tick(): Promise<number>;
+  /** Whether the book is being kept up. */
+  status(): Promise<Status>;
+  /**
+   * Says that a loop has just done one of its duties. From then on the book is unhealthy if that stops, until
+   * the duty is `retired`. Call it every minute or so.
+   */
+  heartbeat(duty: Duty, options?: { retired?: boolean }): Promise<void>;
 
   /** Derives everything again from the journal, and makes this book's settings the store's if it was given any. Other calls go on meanwhile. One that was cut off goes on from where it stopped. */
-  rebuild(options?: { resetSettings?: boolean }): Promise<RebuildReport>;
+  rebuild(options?: { resetSettings?: boolean } & Attribution): Promise<RebuildReport>;
   /** Whether the store goes by other settings than this book was given. Only `rebuild` changes the store's. */
   settingsDiffer(): Promise<boolean>;
 
   /** Gives everything permanent to `write` as JSON Lines, from one consistent view. It waits for each `write`. */
   export(write: (text: string) => unknown): Promise<TransferReport>;
   /** Puts an export into this book, which must be empty. If the export is not whole, the book stays empty. */
-  import(source: EdiSource, options?: { file?: string }): Promise<TransferReport>;
+  import(source: EdiSource, options?: { file?: string } & Attribution): Promise<TransferReport>;
   /**
    * Makes a book that was restored from a backup safe to run again.
    * @param traffic - The EDI that was sent and received since the backup.
    */
-  recover(traffic?: EdiSource | readonly EdiFile[]): Promise<RecoveryReport>;
+  recover(traffic?: EdiSource | readonly EdiFile[], options?: Attribution): Promise<RecoveryReport>;
 
   /**
    * The same book, with its schema and settings, on a PostgreSQL client whose transaction has begun.

@@ -1,9 +1,11 @@
 import { parseInstant } from '../market/central-time.js';
 import type { Instant } from '../market/dates.js';
+import type { Attribution } from '../rules/input/attribution.js';
 import {
   rulesFrom,
   rulesVersion,
   settingsText,
+  type HealthLimits,
   type OutboundSettings,
   type Retailer,
   type Settings,
@@ -13,11 +15,16 @@ import { giveWay } from './give-way.js';
 import { JournalDraft } from './journal/journal-draft.js';
 import { JournalView } from './journal/journal-view.js';
 import { beginRebuild, finishRebuild, type RebuildReport } from './state/rebuild.js';
-import { saveStanding, standingKey, UpgradeFirst, usableStanding, type Standing } from './state/standing.js';
+import {
+  isAbandoned,
+  saveStanding,
+  standingKey,
+  UpgradeFirst,
+  usableStanding,
+  type Standing,
+} from './state/standing.js';
+import { noteMaintenance } from './state/upkeep.js';
 import type { StoreDriver, StoreReader, StoreWriter, WriteOptions } from './store.js';
-
-/** A rebuild that has not moved for this long has lost its worker. */
-const abandonedAfterMs = 30_000;
 
 export interface SessionWriteOptions extends WriteOptions {
   /** The work calls `catchUp` for each premise that it touches, and so need not wait for an upgrade. */
@@ -39,20 +46,32 @@ export class Session {
   readonly retailer: Retailer | undefined;
   readonly outbound: OutboundSettings;
   readonly isProduction: boolean;
+  readonly health: HealthLimits;
   /** Null if the caller gave none, which means that whatever the store has is right. */
   private readonly ownSettings: string | null;
   private rebuilding: Promise<RebuildReport> | null = null;
 
   constructor(
     readonly driver: StoreDriver,
-    { retailer, outbound = {}, production = false, ...ruleSettings }: Settings,
+    private readonly settings: Settings,
     private readonly clock: () => Date | string,
     readonly newReference: () => string,
+    /** Who is calling. */
+    readonly author?: string,
   ) {
+    const { retailer, outbound = {}, production = false, health = {}, ...ruleSettings } = settings;
+    this.health = health;
     this.retailer = retailer;
     this.outbound = outbound;
     this.isProduction = production;
     this.ownSettings = Object.keys(ruleSettings).length > 0 ? settingsText(ruleSettings) : null;
+  }
+
+  /** The same, for a call that says who is making it. */
+  by({ by }: Attribution): Session {
+    return by === undefined
+      ? this
+      : new Session(this.driver, this.settings, this.clock, this.newReference, by.trim());
   }
 
   now(): Instant {
@@ -77,7 +96,7 @@ export class Session {
       this.driver.write(async (writer) => {
         const standing = await this.adoptedStanding(writer);
         checkUpgraded(standing, options.catchesUp);
-        return work(new JournalDraft(writer, rulesFrom(standing.settings), standing.rebuild));
+        return work(new JournalDraft(writer, rulesFrom(standing.settings), standing.rebuild, this.author));
       }, options),
     );
   }
@@ -95,6 +114,7 @@ export class Session {
         const standing = await this.adoptedStanding(writer);
         const wanted = settings ?? standing.settings;
         if (!standing.rebuild || wanted !== standing.settings) await beginRebuild(writer, wanted, false);
+        await noteMaintenance(writer, 'rebuild', this.now(), this.author);
       },
       { exclusive: true },
     );
@@ -103,8 +123,7 @@ export class Session {
 
   async finishAbandonedRebuild(): Promise<void> {
     const progress = (await this.read(({ reader }) => usableStanding(reader)))?.rebuild;
-    if (progress && Date.now() - progress.movedAt > abandonedAfterMs)
-      await this.upgraded(() => this.finishOnce());
+    if (progress && isAbandoned(progress)) await this.upgraded(() => this.finishOnce());
   }
 
   private async viewOf(reader: StoreReader): Promise<JournalView> {

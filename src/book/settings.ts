@@ -21,6 +21,8 @@ const interchangeQualifier = z
   .string()
   .regex(/^[A-Z0-9]{2}$/, 'must be two letters or digits, such as 01, 14 or ZZ');
 const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day, written HH:MM');
+const minutes = z.number().min(1);
+const days = z.int().min(1).max(365);
 const delimiter = z
   .string()
   .regex(
@@ -92,6 +94,15 @@ const schema = z
       })
       .partial(),
     production: z.boolean(),
+    health: z
+      .strictObject({
+        reconnectMinutes: minutes,
+        outboxMinutes: minutes,
+        loopMinutes: minutes,
+        inboxBusinessDays: days,
+        tdspBusinessDays: days,
+      })
+      .partial(),
     expectAcknowledgements: z.boolean(),
     holidays: z.array(date),
     tdsps: z.record(duns, tdsp.partial()),

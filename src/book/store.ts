@@ -40,6 +40,9 @@ export interface StateFilter {
   purpose?: string;
 }
 
+/** A limit that is none. */
+export const everyRow = 2 ** 31 - 1;
+
 /** A place in a list. */
 export type ListPlace = readonly [rank: string, id: number];
 
@@ -79,7 +82,7 @@ export interface StoreReader {
     filter: StateFilter & { kind: string },
   ): Promise<StoredState[]>;
   /** The ESI IDs that have any state, in order. It has no index, and reads the whole table. */
-  esiIdsAfter(esiId: string, limit: number): Promise<string[]>;
+  esiIdsAfter(esiId: string, limit: number, ending?: string): Promise<string[]>;
   /** Rows whose time has come, found through an index. */
   statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit?: number): Promise<StoredState[]>;
   tallies(): Promise<Tally[]>;

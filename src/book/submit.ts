@@ -83,7 +83,9 @@ async function submitOne(
   const { entry, item } = accepted;
   journal.add(entry);
   await deriveAndSave(journal, { now: requester.now });
-  await journal.writer.putOutbox([{ id: entry.id, stage: 'queued', body: JSON.stringify(item) }]);
+  await journal.writer.putOutbox([
+    { id: entry.id, stage: 'queued', body: JSON.stringify({ ...item, queuedAt: requester.now }) },
+  ]);
   return { outcome: 'queued', reference, problems: problems.list };
 }
 

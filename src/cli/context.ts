@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { createOrderBook, type OrderBookOptions } from '../book/create-order-book.js';
+import { TxsetError } from '../book/errors.js';
 import type { OrderBook } from '../book/order-book.js';
 import type { Store } from '../book/store-handle.js';
+import { CannotRun } from '../files/errors.js';
 import { parseInstant } from '../market/central-time.js';
 import type { Settings } from '../rules/settings.js';
 import { memoryStore } from '../stores/memory.js';
-import { CannotRun } from './errors.js';
 import { loadSettings } from './settings-file.js';
 import { report } from './terminal.js';
 
@@ -17,18 +18,21 @@ const creates = (access: Access): boolean => access === 'write' || access === 'i
 /** The options that every command takes, made ready for use. */
 export class Context {
   readonly json: boolean;
+  readonly by: string | undefined;
   /** The time given with --now. */
   readonly fixedTime: Date | undefined;
+  warn = (message: string): void => report('warning', message);
   private readonly db: string;
   private readonly config: string | undefined;
 
   /** @param store - Takes the place of --db. */
   constructor(command: Command, store?: string) {
-    const { db, now, config, json } = command.optsWithGlobals<{
+    const { db, now, config, json, by } = command.optsWithGlobals<{
       db?: string;
       now?: string;
       config?: string;
       json?: boolean;
+      by?: string;
     }>();
     const at = now === undefined ? undefined : parseInstant(now);
     if (at === null) {
@@ -37,6 +41,7 @@ export class Context {
       );
     }
     this.json = json ?? false;
+    this.by = by;
     this.fixedTime = at === undefined ? undefined : new Date(at);
     this.db = (store ?? db ?? (process.env.TXSET_DB || 'txset.db')).trim();
     this.config = config;
@@ -57,8 +62,7 @@ export class Context {
     const book = createOrderBook({ ...settings, clock: () => this.now(), ...overrides, store });
     try {
       if (access !== 'rebuild' && access !== 'import' && (await book.settingsDiffer())) {
-        report(
-          'warning',
+        this.warn(
           'The store goes by other settings than the ones given here, and its own are used. Run "txset rebuild" to change them.',
         );
       }
@@ -80,10 +84,13 @@ export class Context {
   }
 
   private async openStore(access: Access): Promise<Store> {
-    const { db } = this;
+    const { db, warn: onWarning } = this;
     if (db === ':memory:') return memoryStore();
     if (/^postgres(ql)?:\/\//i.test(db)) {
-      return (await import('../stores/postgres/index.js')).postgresStore(db, { create: creates(access) });
+      return (await import('../stores/postgres/index.js')).postgresStore(db, {
+        create: creates(access),
+        onWarning,
+      });
     }
     // Neither is echoed, since either may hold a password.
     if (/[a-z0-9]{2}:\/|password=/i.test(db)) {
@@ -91,10 +98,10 @@ export class Context {
     }
     if (!creates(access) && db !== '' && !existsSync(db)) {
       const missing = `${db} does not exist, so the book is empty. Run "txset ingest" first, or name the store with --db.`;
-      if (access === 'watch') throw new CannotRun(missing);
+      if (access === 'watch') throw new TxsetError('storeMissing', missing);
       report('warning', missing);
       return memoryStore();
     }
-    return (await import('../stores/sqlite/index.js')).sqliteStore(db);
+    return (await import('../stores/sqlite/index.js')).sqliteStore(db, { onWarning });
   }
 }

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { TxsetError } from '../book/errors.js';
-import { CannotRun, explainFileError } from './errors.js';
-import { createProgram } from './program.js';
+import { CannotRun, explainFileError } from '../files/errors.js';
+import { createProgram, withValuesJoined } from './program.js';
 import { report } from './terminal.js';
 
 // A reader such as `head` closes the pipe when it has had enough, which is no fault.
@@ -13,7 +13,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 
 try {
-  await createProgram().parseAsync();
+  const program = createProgram();
+  await program.parseAsync(withValuesJoined(program, process.argv.slice(2)), { from: 'user' });
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
   if (error instanceof TxsetError || error instanceof CannotRun) {

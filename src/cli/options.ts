@@ -36,3 +36,19 @@ export function oneOf<Name extends string>(names: readonly Name[]): (text: strin
     return name;
   };
 }
+
+function parseMode(text: string): number {
+  if (/^0?6[046][046]$/.test(text)) return parseInt(text, 8);
+  throw new InvalidArgumentError(
+    'Give three octal digits that let the owner read and write, such as 640 or 660.',
+  );
+}
+
+export const modeOption = (): Option =>
+  new Option(
+    '--mode <octal>',
+    "the outbox files' permissions, such as 640 for a gateway in your group (default: 600)",
+  ).argParser(parseMode);
+
+export const accountOption = (description = 'only for this account of yours'): Option =>
+  new Option('--account <label>', description);

@@ -1,4 +1,4 @@
-import type { InputFile } from './files.js';
+import type { InputFile } from '../files/files.js';
 import { withCommas } from './terminal.js';
 
 const barWidth = 30;

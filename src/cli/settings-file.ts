@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { parseSettings } from '../book/settings.js';
+import { CannotRun } from '../files/errors.js';
+import { readSmallFile } from '../files/files.js';
 import type { Settings } from '../rules/settings.js';
-import { CannotRun } from './errors.js';
-import { readSmallFile } from './files.js';
 
 const defaultFile = 'txset.config.json';
 const mostBytes = 1_000_000;

@@ -72,7 +72,7 @@ export function printTable(
   );
 }
 
-const toJson = (value: unknown, indent?: number): string =>
+export const toJson = (value: unknown, indent?: number): string =>
   JSON.stringify(value, null, indent).replace(unprintable, (character) =>
     character === '\n' ? character : escape(character),
   );

@@ -50,11 +50,16 @@ export function printOrders(orders: readonly Order[], { withEsiId = true, indent
     order.reference,
     `${order.purpose} ${describePurpose(order.purpose)}`,
     withEsiId ? order.esiId : null,
+    order.account,
     order.requestedDate,
     statusCell(order),
     noteOn(order),
   ]);
-  return printTable(['Reference', 'Purpose', 'ESI ID', 'Requested', 'Status', 'Note'], rows, indent);
+  return printTable(
+    ['Reference', 'Purpose', 'ESI ID', 'Account', 'Requested', 'Status', 'Note'],
+    rows,
+    indent,
+  );
 }
 
 export function printTimeline(history: readonly HistoryEntry[]): Promise<void> {
@@ -73,8 +78,16 @@ function wrap(text: string, width: number): string[] {
 
 export async function printExceptions(exceptions: readonly OrderException[], indent = ''): Promise<void> {
   const width = Math.max(40, Math.min(process.stdout.columns ?? 100, 100) - indent.length - 10);
-  for (const [index, { id, kind, severity, esiId, reference, dueAt, message }] of exceptions.entries()) {
-    const about = [reference, esiId && `at ${esiId}`, dueAt && `(due ${clockTime(dueAt)})`]
+  for (const [
+    index,
+    { id, kind, severity, esiId, reference, dueAt, message, account },
+  ] of exceptions.entries()) {
+    const about = [
+      reference,
+      esiId && `at ${esiId}`,
+      account && `for account ${account}`,
+      dueAt && `(due ${clockTime(dueAt)})`,
+    ]
       .filter(Boolean)
       .join(' ');
     const head = `${paint(severity.padEnd(8), severity === 'critical' ? 'red' : 'yellow')}  ${paint(kind, 'bold')}  ${paint(about, undefined)}`;

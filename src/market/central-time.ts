@@ -1,5 +1,15 @@
-import { addDays, cached, dateOfDay, day, dayNumber, hour, isDate, minute } from './dates.js';
-import type { Instant, IsoDate } from './dates.js';
+import {
+  addDays,
+  cached,
+  dateOfDay,
+  day,
+  dayNumber,
+  hour,
+  isDate,
+  minute,
+  type Instant,
+  type IsoDate,
+} from './dates.js';
 
 let zone: Intl.DateTimeFormat | undefined;
 
@@ -69,3 +79,5 @@ export function parseInstant(value: string | Date): Instant | null {
   const at = Date.parse(`${date}T${time}${zoneName}`);
   return Number.isNaN(at) ? null : at + milliseconds;
 }
+
+export const formatIfKnown = (at: Instant | null): string | null => (at === null ? null : formatInstant(at));

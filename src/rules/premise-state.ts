@@ -21,7 +21,7 @@ import { ordersKnownByResponse } from './orders/parked-response.js';
 import { pairsOf } from './premise/pairs.js';
 import { mutedKinds, premiseExceptions } from './premise/premise-exceptions.js';
 import { premiseKind } from './premise/premise-record.js';
-import { PremiseRun } from './premise/premise-run.js';
+import { PremiseRun, type Watcher } from './premise/premise-run.js';
 import { summaryOf, type Premise } from './premise/premise.js';
 
 /** The keys that `premiseAt` reads first. */
@@ -85,7 +85,11 @@ export class PremiseSources {
    * @param retailer - Whose customer to follow. Unless given, anyone's is ours.
    * @param without - The reference of an order of that retailer's to leave out.
    */
-  run({ retailer, without }: { retailer?: string; without?: string } = {}): PremiseRun {
+  run({
+    retailer,
+    without,
+    watch,
+  }: { retailer?: string; without?: string; watch?: Watcher } = {}): PremiseRun {
     const { journal, esiId, entries } = this;
     const { market } = journal.rules;
     const all = this.orders.filter((order) => !(order.reference === without && order.retailer === retailer));
@@ -97,21 +101,24 @@ export class PremiseSources {
     const resolutions = entries.length > 0 ? standing(entries, 'resolution') : [];
     const moratoriums = this.hasCounty ? standingMoratoriums(journal) : [];
     const orders = all.filter(({ purpose }) => affectsPremise(purpose));
-    return new PremiseRun(market, { esiId, orders, happenings, resolutions, moratoriums }, retailer);
+    return new PremiseRun(market, { esiId, orders, happenings, resolutions, moratoriums }, retailer, watch);
   }
 
   /** The premise's own record, if it needs one, and those of its orders' that must now show more or less. */
   derive(): { premise: StateRecord | undefined; remuted: StateRecord[] } {
     const run = this.run();
-    const { esiId, power, switchHold, since, owedSince } = run;
-    const data = { esiId, power, switchHold, since, owedSince };
+    const { esiId, power, switchHold, since, owedSince, account } = run;
+    const data = { esiId, power, switchHold, since, owedSince, account };
     const exceptions = premiseExceptions(run);
     for (const family of this.entries.length > 0 ? everyFamily : []) {
       exceptions.push(...(family.exceptionsAtPremise?.(run.market, this.entries, this.happenings) ?? []));
     }
     const record = recordOf(this.journal, 0, { kind: premiseKind, data, exceptions });
     const isOrdinary =
-      since === null && owedSince === null && this.entries.length + record.exceptions.length === 0;
+      since === null &&
+      owedSince === null &&
+      account === null &&
+      this.entries.length + record.exceptions.length === 0;
 
     const spent = mutedKinds(run);
     const remuted = recordsOfKind(this.records, orderKind).flatMap((one): StateRecord[] => {

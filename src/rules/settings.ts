@@ -35,6 +35,20 @@ export interface RuleSettings extends MarketSettings {
   expectAcknowledgements?: boolean;
 }
 
+/** When a book counts as not being kept up. */
+export interface HealthLimits {
+  /** How long a reconnect may wait in the outbox. 15 unless given. */
+  reconnectMinutes?: number;
+  /** How long anything may wait there. There is no limit unless given. */
+  outboxMinutes?: number;
+  /** How long a loop may go without a sign of life. 5 unless given. */
+  loopMinutes?: number;
+  /** How many whole business days a loop that receives may go with no file from anyone. 2 unless given. */
+  inboxBusinessDays?: number;
+  /** The same for each TDSP that has ever sent a file. There is no limit unless given. */
+  tdspBusinessDays?: number;
+}
+
 /** Everything that `txset.config.json` can hold. */
 export interface Settings extends RuleSettings {
   /** Only sending needs it. */
@@ -42,6 +56,7 @@ export interface Settings extends RuleSettings {
   outbound?: OutboundSettings;
   /** Refuses interchanges that are marked as tests. */
   production?: boolean;
+  health?: HealthLimits;
 }
 
 /** What the book derives state by. */

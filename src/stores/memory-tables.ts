@@ -119,10 +119,10 @@ export class MemoryTables implements StoreWriter {
       .slice(0, limit);
   }
 
-  async esiIdsAfter(after: string, limit: number): Promise<string[]> {
+  async esiIdsAfter(after: string, limit: number, ending = ''): Promise<string[]> {
     const all = new Set([...this.states.values()].map(({ esiId }) => esiId ?? ''));
     return [...all]
-      .filter((esiId) => esiId > after)
+      .filter((esiId) => esiId > after && esiId.endsWith(ending))
       .sort()
       .slice(0, limit);
   }

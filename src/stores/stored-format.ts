@@ -20,3 +20,6 @@ export function migrationsAfter(
   checkFormat(version, migrations, store);
   return migrations.map((sql, index) => ({ version: index + 1, sql })).slice(version);
 }
+
+/** The views are made along with this format. They are no part of it, since a user's table may have taken a name. */
+export const formatWithViews = 2;

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { defaults, toEdi } from '../../src/testing/builders.js';
-import { now, serve, stranding } from '../console/support.js';
+import { now, serve, stranding } from '../server/console/support.js';
 import { folderWith, txset, txsetJson } from '../support/command.js';
 import { launch, watchedPage } from './chromium.js';
 

@@ -1,4 +1,4 @@
-import { readRequestFile } from '../../src/cli/request-file/read.js';
+import { readRequestFile } from '../../src/cli/list-file/read.js';
 import { esiId } from '../support/book.js';
 
 /** Reads a list in chunks of a few bytes. */

@@ -60,36 +60,43 @@ export function bulkSuite(open) {
     const holidays = ['2026-03-03', '2026-03-04', '2026-03-05'];
     const now = '2026-03-05T12:00';
 
-    it.each([2, 5, 8])('goes on from where it was killed at step %i, with a reconnect sent meanwhile', async (step) => {
-      const [store, expected] = [open(), testBook({ now, holidays })];
-      const [before, after] = [testBook({ store, now }), testBook({ store, now, holidays })];
-      const elsewhere = { esiId: premiseAt(1) };
-      for (const book of [before, expected]) await deliver(book, [...items, ...cutOff(150)]);
-      const revive = beforeBulkWrites(store, dieAt(step));
-      await expect(after.rebuild()).rejects.toThrow('Killed');
-      revive();
+    it.each([2, 5, 8])(
+      'goes on from where it was killed at step %i, with a reconnect sent meanwhile',
+      async (step) => {
+        const [store, expected] = [open(), testBook({ now, holidays })];
+        const [before, after] = [testBook({ store, now }), testBook({ store, now, holidays })];
+        const elsewhere = { esiId: premiseAt(1) };
+        for (const book of [before, expected]) await deliver(book, [...items, { edi: toEdi(cutOff(150)) }]);
+        const revive = beforeBulkWrites(store, dieAt(step));
+        await expect(after.rebuild()).rejects.toThrow('Killed');
+        revive();
 
-      for (const book of [before, expected]) {
-        await book.record({ kind: 'payment', at: now, ...elsewhere });
-        expect(await book.reconnect({ ...elsewhere, newReference: 'BACK' })).toMatchObject({ outcome: 'queued' });
-        await book.send();
-      }
-      expect(await before.premise(elsewhere.esiId)).toEqual(await expected.premise(elsewhere.esiId));
+        for (const book of [before, expected]) {
+          await book.record({ kind: 'payment', at: now, ...elsewhere });
+          expect(await book.reconnect({ ...elsewhere, newReference: 'BACK' })).toMatchObject({
+            outcome: 'queued',
+          });
+          await book.send();
+        }
+        expect(await before.premise(elsewhere.esiId)).toEqual(await expected.premise(elsewhere.esiId));
 
-      let steps = 0;
-      beforeBulkWrites(store, () => steps++);
-      await after.rebuild();
-      const resumed = steps;
-      expect(await contentsOf(before)).toEqual(await contentsOf(expected));
-      expect(await after.rebuild()).toMatchObject({ changes: 0 });
-      expect(resumed).toBeLessThan(steps - resumed);
-    });
+        let steps = 0;
+        beforeBulkWrites(store, () => steps++);
+        await after.rebuild();
+        const resumed = steps;
+        expect(await contentsOf(before)).toEqual(await contentsOf(expected));
+        expect(await after.rebuild()).toMatchObject({ changes: 0 });
+        expect(resumed).toBeLessThan(steps - resumed);
+      },
+    );
   });
 
   it('mends the counts in a rebuild', async () => {
     const store = open();
     const book = await testBook({ store }).take(dnp('D1'));
-    await openStoreOf(store).driver.write((writer) => writer.addToTallies([{ day: '2020-01-01', status: 'pending', count: 7 }]));
+    await openStoreOf(store).driver.write((writer) =>
+      writer.addToTallies([{ day: '2020-01-01', status: 'pending', count: 7 }]),
+    );
     await book.rebuild();
     expect(await book.orderCounts()).toEqual([{ date: '2026-03-02', status: 'pending', count: 1 }]);
   });
@@ -106,7 +113,7 @@ export function bulkSuite(open) {
 
   it('gives each list a page at a time, as the whole call does', async () => {
     const book = testBook({ store: open(), now: '2026-03-20' });
-    await deliver(book, [...tangledTraffic(9, 40), ...billed, ...moves, ...fieldWork]);
+    await deliver(book, [...tangledTraffic(9, 40), { edi: toEdi([...billed, ...moves, ...fieldWork]) }]);
     const cases = [
       ['orders', {}],
       ['orders', { status: 'completed', purpose: 'DC001' }],
@@ -129,7 +136,9 @@ export function bulkSuite(open) {
       }
       expect(paged).toEqual(whole);
     }
-    const known = new Set([...(await book.orders()), ...(await book.registrations())].map((one) => one.esiId));
+    const known = new Set(
+      [...(await book.orders()), ...(await book.registrations())].map((one) => one.esiId),
+    );
     const listed = await book.premises();
     expect(listed.map((one) => one.esiId)).toEqual(expect.arrayContaining([...known]));
     expect(listed.filter(({ powerOwed }) => !powerOwed)).toEqual(await book.premises({ powerOwed: false }));
@@ -140,7 +149,14 @@ export function bulkSuite(open) {
 
 const upTo = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const billed = upTo(7, (index) =>
-  bill(`I${9 - index}`, [charge('BAS001', 425)], { esiId: premiseAt(index % 2), date: `2026-03-0${2 + (index % 3)}` }),
+  bill(`I${9 - index}`, [charge('BAS001', 425)], {
+    esiId: premiseAt(index % 2),
+    date: `2026-03-0${2 + (index % 3)}`,
+  }),
 );
-const moves = upTo(5, (index) => registrationMessage('814_16', `M${9 - index}`, { esiId: premiseAt(20 + index) }));
-const fieldWork = upTo(8, (index) => request('RD002', `FIELD${index}`, { esiId: index < 4 ? esiId : premiseAt(40 - index) }));
+const moves = upTo(5, (index) =>
+  registrationMessage('814_16', `M${9 - index}`, { esiId: premiseAt(20 + index) }),
+);
+const fieldWork = upTo(8, (index) =>
+  request('RD002', `FIELD${index}`, { esiId: index < 4 ? esiId : premiseAt(40 - index) }),
+);

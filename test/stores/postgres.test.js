@@ -13,6 +13,7 @@ import { deliver, tangledTraffic } from '../support/traffic.js';
 import { formatOneSql } from './format-1.js';
 import { storeSuite } from './shared-suite.js';
 import { upgradeSuite } from './upgrade-suite.js';
+import { viewsSuite } from './views-suite.js';
 
 let server;
 beforeAll(async () => void (server = await startPostgres()));
@@ -164,7 +165,9 @@ describe('in the middle of a batch', () => {
 
     // Holding the key of a later row stops the ingest there, with its batch half written.
     const [blocker, watcher] = [await connect(), await connect()];
-    await blocker.query(`BEGIN; INSERT INTO ${schema}.states (id, kind, body) VALUES (1200, 'order', ''), (1201, 'order', '')`);
+    await blocker.query(
+      `BEGIN; INSERT INTO ${schema}.states (id, kind, body) VALUES (1200, 'order', ''), (1201, 'order', '')`,
+    );
     const running = txset(folder, ingest);
     await vi.waitUntil(
       async () => (await watcher.query('SELECT 1 FROM pg_locks WHERE NOT granted')).rowCount > 0,
@@ -204,4 +207,23 @@ upgradeSuite(async () => {
   const schema = server.newSchema();
   await (await connect()).query(formatOneSql().replaceAll('format_1', schema));
   return () => open(schema);
+});
+
+viewsSuite(async (schema = server.newSchema()) => {
+  const client = await connect();
+  const rowsOf = async (view) =>
+    (await client.query(`SELECT to_json(v) FROM ${schema}.${view} v`)).rows.map((row) => row.to_json);
+  return { store: open(schema), rowsOf };
+});
+
+it("leaves out a view whose name the retailer's own table has", async () => {
+  const [schema, client] = [server.newSchema(), await connect()];
+  await client.query(`CREATE SCHEMA ${schema}; CREATE TABLE ${schema}.orders (ours int)`);
+  expect(
+    await txset(folderWith(), `record payment ${esiId} --db ${server.url}?schema=${schema}`),
+  ).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^warning: .*named orders/),
+  });
+  expect((await client.query(`SELECT esi_id FROM ${schema}.premises`)).rows).toEqual([{ esi_id: esiId }]);
 });

@@ -10,6 +10,7 @@ import { folderWith } from '../support/command.js';
 import { fixture } from './format-1.js';
 import { storeSuite } from './shared-suite.js';
 import { upgradeSuite } from './upgrade-suite.js';
+import { viewsSuite } from './views-suite.js';
 
 const newPath = (content) => join(folderWith(content === undefined ? {} : { 'book.db': content }), 'book.db');
 
@@ -113,4 +114,20 @@ describe('a format 1 book with five resolved exceptions about power', () => {
       ['disconnectOverdue', false],
     ]);
   });
+});
+
+viewsSuite((path = newPath()) => ({
+  store: open(path),
+  rowsOf: (view) => new Database(path).prepare(`SELECT * FROM ${view}`).all(),
+}));
+
+it("leaves out a view whose name the retailer's own table has", async () => {
+  const [path, warnings] = [newPath(readFileSync(fixture('sqlite.db'))), []];
+  const db = new Database(path).exec('CREATE TABLE Orders (ours); INSERT INTO Orders VALUES (7)');
+  await testBook({ store: open(path, { onWarning: (message) => warnings.push(message) }) }).orders();
+  expect(warnings).toEqual([expect.stringContaining('named orders')]);
+  expect([
+    db.prepare('SELECT * FROM orders').all(),
+    db.prepare('SELECT * FROM premises').all().length > 0,
+  ]).toEqual([[{ ours: 7 }], true]);
 });

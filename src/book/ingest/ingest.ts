@@ -6,7 +6,7 @@ import { readSetBatches } from '../../edi/x12/set-reader.js';
 import { isEdiSource, notASource, type EdiSource } from '../../edi/x12/source.js';
 import type { Group, RawSet } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
-import { Acknowledger } from '../../rules/acknowledgements/acknowledger.js';
+import { Acknowledger, tradingPartnerWith } from '../../rules/acknowledgements/acknowledger.js';
 import { testWarning } from '../../rules/admission.js';
 import { TxsetError } from '../errors.js';
 import { giveWay } from '../give-way.js';
@@ -14,6 +14,7 @@ import { Groups, inPortions } from '../groups.js';
 import { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
 import { recordOfRow } from '../state/records.js';
+import { noteHeardFrom } from '../state/upkeep.js';
 import { pathOf } from '../streams.js';
 import { applySlice, type SliceResult } from './apply-slice.js';
 import { queueAcknowledgements } from './queue-acknowledgements.js';
@@ -48,6 +49,8 @@ class IngestRun {
   private readonly problemCounts = { error: 0, warning: 0 };
   private readonly acknowledger: Acknowledger | null;
   private readonly parkedIds: number[][] = [];
+  /** The DUNS of each TDSP that the files came from, and ERCOT's. */
+  private readonly senders = new Set<string>();
   private batch: SetOrProblem[] = [];
   private groups = new Groups<RawSet>();
   private batchBytes = 0;
@@ -80,6 +83,7 @@ class IngestRun {
           this.groups.add(item, premise, reference);
           this.batchBytes +=
             item.text.length + bytes.set + (item.group === this.lastGroup ? 0 : bytes.envelope);
+          if (item.group !== this.lastGroup) this.noteSender(item);
           this.lastGroup = item.group;
           this.acknowledger?.see(decodeSet(item, this.market.layout));
         }
@@ -115,6 +119,11 @@ class IngestRun {
     return report;
   }
 
+  private noteSender({ group, interchange }: RawSet): void {
+    const sender = group && tradingPartnerWith(this.market, group.sender);
+    if (sender && !(interchange?.test && this.session.isProduction)) this.senders.add(sender.duns);
+  }
+
   private note(problem: Problem): void {
     if (++this.problemCounts[problem.severity] <= mostProblems) this.report.problems.push(problem);
   }
@@ -133,7 +142,9 @@ class IngestRun {
     // Only what has been stored is acknowledged.
     const acknowledgements = (this.acknowledger?.take() ?? []).map((one) => [one]);
     for (const some of inPortions(acknowledgements, session.driver.sliceSize)) {
-      await session.write(({ writer }) => queueAcknowledgements(writer, some), { isBulk: true });
+      await session.write(({ writer }) => queueAcknowledgements(writer, some, session.now()), {
+        isBulk: true,
+      });
     }
     for (const item of batch) {
       if (!('text' in item)) this.note(item);
@@ -143,16 +154,18 @@ class IngestRun {
 
   /** The first slice, and as many more as one transaction has time for. */
   private async applySome(
-    { writer, rules }: JournalDraft,
+    { writer, rules, unfinished, by }: JournalDraft,
     slices: readonly RawSet[][],
   ): Promise<SliceResult[]> {
     const { session, options } = this;
     const context = { now: session.now(), backfill: options.backfill, isProduction: session.isProduction };
     const results: SliceResult[] = [];
     for (const slice of slices) {
-      results.push(await applySlice(new JournalDraft(writer, rules), slice, context));
+      results.push(await applySlice(new JournalDraft(writer, rules, unfinished, by), slice, context));
       if (!writer.hasTimeLeft()) break;
     }
+    if (results.length === slices.length && !options.backfill)
+      await noteHeardFrom(writer, this.senders, context.now);
     return results;
   }
 

@@ -1,5 +1,6 @@
 import type { Problem } from '../../edi/x12/problem.js';
 import type { EdiSource } from '../../edi/x12/source.js';
+import type { Attribution } from '../../rules/input/attribution.js';
 
 /** One of several files to ingest in a run. It is opened only when its turn comes. */
 export interface EdiFile {
@@ -8,7 +9,7 @@ export interface EdiFile {
 }
 
 /** How to ingest. */
-export interface IngestOptions {
+export interface IngestOptions extends Attribution {
   /** The name to give in problems. A file stream's path is used unless this is given. */
   file?: string;
   /** Marks the feed entries of this run as history, so that no customer hears of them. */

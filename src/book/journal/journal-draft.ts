@@ -20,11 +20,14 @@ export class JournalDraft extends JournalView {
     rules: Rules,
     /** Present while some stored state may have been derived by other rules. */
     readonly unfinished?: { isUpgrade: boolean },
+    /** Who is telling the book. */
+    readonly by?: string,
   ) {
     super(writer, rules);
   }
 
   add(entry: Entry): void {
+    if (this.by !== undefined) entry.meta.by = this.by;
     this.added.add(entry);
     this.filed.file(entry);
     for (const key of linksOf(entry)) this.links.push([key, entry]);

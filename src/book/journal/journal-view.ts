@@ -30,6 +30,11 @@ export class JournalView implements Journal {
     for (const row of await this.reader.journalLinkedTo(fresh)) this.adopt(row);
   }
 
+  /** All that has been read so far. */
+  get entries(): Entry[] {
+    return [...this.byId.values()];
+  }
+
   under(key: string): readonly Entry[] {
     return this.filed.under(key);
   }

@@ -5,18 +5,17 @@ import { TxsetError } from '../errors.js';
 import type { Session } from '../session.js';
 import { deriveAndSave } from '../state/derivation.js';
 import { catchUp } from '../state/rebuild.js';
-import type { OutboxRow } from '../store.js';
+import { everyRow, type OutboxRow } from '../store.js';
 import { claimedIn, noteDispatch, OutboxReview, queuedIn, requestsIn } from './review.js';
 import { seal, type Sealed } from './seal.js';
 import type { ClaimOptions, OutboxClaim } from './types.js';
 
 export const outboxLock = 'outbox';
 const itemsPerClaim = 1000;
-export const everything = 2 ** 31 - 1;
 const cause = { type: 'outbox', reference: null };
 
 function publicForm(row: OutboxRow): OutboundInterchange {
-  const { entryIds, leasedUntil, ...interchange } = claimedIn(row);
+  const { entryIds, leasedUntil, claimedAt, ...interchange } = claimedIn(row);
   return { id: row.id, ...interchange };
 }
 
@@ -40,7 +39,7 @@ export async function claimOutbox(
       const now = session.now();
       const leasedUntil = leaseSeconds > 0 ? now + leaseSeconds * 1000 : 0;
       await writer.lock([outboxLock]);
-      const unconfirmed = await writer.outbox('claimed', everything);
+      const unconfirmed = await writer.outbox('claimed', everyRow);
       const leased = unconfirmed.map(claimedIn).filter((one) => one.leasedUntil > now);
       const busy = new Set([...skipped, ...leased.map(({ partner }) => baseDuns(partner))]);
 
@@ -51,7 +50,7 @@ export async function claimOutbox(
           claimed.push({ ...row, body: JSON.stringify({ ...claimedIn(row), leasedUntil }) });
         } else finished.push(row);
       }
-      const queued = (await writer.outbox('queued', busy.size > 0 ? everything : itemsPerClaim))
+      const queued = (await writer.outbox('queued', busy.size > 0 ? everyRow : itemsPerClaim))
         .filter((row) => !busy.has(baseDuns(queuedIn(row).route.receiver)))
         .slice(0, itemsPerClaim);
       await review.check(queued);
@@ -65,6 +64,7 @@ export async function claimOutbox(
           ...interchange,
           entryIds: entries.map(({ id }) => id),
           leasedUntil,
+          claimedAt: now,
         };
         claimed.push({ id: ids[index] ?? 0, stage: 'claimed', body: JSON.stringify(body) });
       });
@@ -81,13 +81,11 @@ export function confirmOutbox(session: Session, id: number): Promise<boolean> {
     async (journal) => {
       const now = session.now();
       await journal.writer.lock([outboxLock]);
-      const row = (await journal.writer.outbox('claimed', everything)).find(
-        (candidate) => candidate.id === id,
-      );
+      const row = (await journal.writer.outbox('claimed', everyRow)).find((candidate) => candidate.id === id);
       if (!row) return false;
       for (const entry of await requestsIn(journal, claimedIn(row))) {
         await catchUp(journal, entry.content.esiId, { now, isUrgent: true });
-        noteDispatch(journal, entry, { sentAt: now });
+        noteDispatch(journal, entry, { sentAt: now, sentBy: journal.by });
       }
       await journal.writer.putOutbox([done(row)]);
       await deriveAndSave(journal, { now, cause });

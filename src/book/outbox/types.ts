@@ -1,3 +1,4 @@
+import type { Attribution } from '../../rules/input/attribution.js';
 import type { OutboundInterchange } from '../../rules/journal/outbox-items.js';
 
 /** A request that was not sent after all. */
@@ -20,7 +21,7 @@ export interface OutboxClaim {
 }
 
 /** How to claim. */
-export interface ClaimOptions {
+export interface ClaimOptions extends Attribution {
   /**
    * Keeps other claims off these interchanges, and off later ones for their partners, for this long.
    * Give it when several workers send. Without it, every claim repeats whatever is unconfirmed.

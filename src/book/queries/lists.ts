@@ -1,6 +1,7 @@
 import type { Instant } from '../../market/dates.js';
 import type { Listing } from '../../rules/family/listing.js';
 import { recordsOfKind, type StateRecord } from '../../rules/family/record.js';
+import { hasAccount } from '../../rules/journal/keys.js';
 import { listings, type RecordLists } from '../../rules/listings.js';
 import type { Rules } from '../../rules/settings.js';
 import { checkChoice, checkOptions } from '../arguments.js';
@@ -8,6 +9,7 @@ import type { Session } from '../session.js';
 import { allRecordsAt, inPages, recordOfRow } from '../state/records.js';
 import { comparePlaces, type StateFilter } from '../store.js';
 import { placedAfter, placeOfRecord, type Pager, type Placed } from './places.js';
+import { premisesOfAccount } from './premise.js';
 
 /** A method for each list of records. */
 export type Listings = {
@@ -15,6 +17,9 @@ export type Listings = {
 };
 
 type Filter = Record<string, string | undefined>;
+
+/** Whether it leads to a few premises, whose records are quicker to read than any list. */
+const isNarrow = ({ esiId, account }: Filter): boolean => (esiId ?? account) !== undefined;
 
 function wantedBy(listing: Listing, filter: Filter): StateFilter & { kind: string } {
   checkOptions(filter, listing.filter);
@@ -39,10 +44,16 @@ function placed(
 
 async function wholeList(session: Session, listing: Listing, filter: Filter): Promise<Placed[]> {
   const wanted = wantedBy(listing, filter);
-  const { esiId } = filter;
-  const found = await session[esiId === undefined ? 'scan' : 'read'](async ({ reader, rules }) => {
-    const now = session.now();
-    if (esiId !== undefined) return placed(listing, await allRecordsAt(reader, esiId), wanted, rules, now);
+  const { esiId, account } = filter;
+  const found = await session[isNarrow(filter) ? 'read' : 'scan'](async (journal) => {
+    const [{ reader, rules }, now] = [journal, session.now()];
+    if (isNarrow(filter)) {
+      const esiIds = esiId === undefined ? await premisesOfAccount(journal, account ?? '') : [esiId];
+      const records = (await allRecordsAt(reader, ...esiIds)).filter(({ kind, data }) =>
+        hasAccount(kind.index(data), account),
+      );
+      return placed(listing, records, wanted, rules, now);
+    }
     const pages: Placed[][] = [];
     for await (const rows of inPages((after, limit) => reader.statePage(after, limit, wanted))) {
       pages.push(placed(listing, rows.map(recordOfRow), wanted, rules, now));
@@ -55,8 +66,7 @@ async function wholeList(session: Session, listing: Listing, filter: Filter): Pr
 export const pagerOfListing =
   (listing: Listing): Pager<Filter> =>
   async (session, filter, after, limit) => {
-    if (filter.esiId !== undefined)
-      return placedAfter(await wholeList(session, listing, filter), after, limit);
+    if (isNarrow(filter)) return placedAfter(await wholeList(session, listing, filter), after, limit);
     const wanted = wantedBy(listing, filter);
     return session.read(async ({ reader, rules }) => {
       const rows = await reader.statesInOrder(after, limit, wanted);

@@ -1,12 +1,14 @@
 import { rankOfException, type OrderException } from '../../rules/exceptions/exception.js';
 import type { Invoice } from '../../rules/invoices/audit.js';
+import type { InvoiceFilter } from '../../rules/invoices/selection.js';
 import { listings, type RecordLists } from '../../rules/listings.js';
 import type { PremiseFilter, PremiseSummary } from '../../rules/premise/premise.js';
 import { checkChoice, checked } from '../arguments.js';
 import type { Session } from '../session.js';
 import { listExceptions, type ExceptionFilter } from './exceptions.js';
-import { pageOfInvoices, type InvoiceFilter } from './invoices.js';
+import { pageOfInvoices } from './invoices.js';
 import { pagerOfListing } from './lists.js';
+import { pageOfOutbox, type OutboxFilter, type OutboxItem } from './outbox.js';
 import { cursorOf, placedAfter, placeOfCursor, type Page, type PageOptions, type Pager } from './places.js';
 import { pageOfPremises } from './premises.js';
 
@@ -15,6 +17,8 @@ export interface Lists extends RecordLists {
   premises: { filter: PremiseFilter; item: PremiseSummary };
   exceptions: { filter: ExceptionFilter; item: OrderException };
   invoices: { filter: InvoiceFilter; item: Invoice };
+  /** What has yet to leave, in the order in which it was queued. */
+  outbox: { filter: OutboxFilter; item: OutboxItem };
 }
 
 const pageOfExceptions: Pager<ExceptionFilter> = (session, filter, after, limit) =>
@@ -32,6 +36,7 @@ const pagers: Record<string, Pager<never>> = {
   premises: pageOfPremises,
   exceptions: pageOfExceptions,
   invoices: pageOfInvoices,
+  outbox: pageOfOutbox,
 };
 
 export async function pageOf<Name extends keyof Lists>(

@@ -23,3 +23,13 @@ export async function premiseOf(
   if (records.length === 0 && !(await isKnownPremise(journal, esiId))) return null;
   return (await loadPremise(journal, esiId, records)).describe(records, now, withEdi);
 }
+
+/** The ESI IDs at which an account has ever been named. */
+export async function premisesOfAccount(journal: JournalView, account: string): Promise<string[]> {
+  const entries = await journal.read(keys.account(account));
+  return [
+    ...new Set(
+      entries.flatMap(({ content }) => (content && 'esiId' in content ? (content.esiId ?? []) : [])),
+    ),
+  ];
+}

@@ -11,9 +11,10 @@ import { powers } from '../../rules/premise/premise-run.js';
 import { summaryOf, type PremiseFilter, type PremiseSummary } from '../../rules/premise/premise.js';
 import { checkChoice, checked } from '../arguments.js';
 import type { JournalView } from '../journal/journal-view.js';
-import { recordOfRow } from '../state/records.js';
-import type { ListPlace, StoreReader } from '../store.js';
-import type { Pager, Placed } from './places.js';
+import { recordOfRow, recordsAt } from '../state/records.js';
+import { comparePlaces, everyRow, type ListPlace, type StoreReader } from '../store.js';
+import { placedAfter, type Pager, type Placed } from './places.js';
+import { premisesOfAccount } from './premise.js';
 
 /** Premises that are on and owed nothing come last, in order of ESI ID. Their ranks all begin with this. */
 const calm = rankOfPremise(ordinaryPremise(''));
@@ -66,13 +67,35 @@ async function untroubled(reader: StoreReader, after: string, limit: number): Pr
   return found.slice(0, limit);
 }
 
+/** Those that an account or the end of an ESI ID leads to, in order. */
+async function searched(
+  journal: JournalView,
+  { account, endsWith = '', power, powerOwed }: PremiseFilter,
+): Promise<Placed<PremiseSummary>[]> {
+  const { reader } = journal;
+  const named =
+    account === undefined
+      ? await reader.esiIdsAfter('', everyRow, endsWith)
+      : await premisesOfAccount(journal, account);
+  const esiIds = named.filter((esiId) => esiId.endsWith(endsWith));
+  const own = dataOfKind(await recordsAt(reader, esiIds.map(keys.premise)), premiseKind);
+  return [...new Map([...esiIds.map(ordinaryPremise), ...own].map((one) => [one.esiId, place(one)])).values()]
+    .filter(
+      ({ item }) => item.power === (power ?? item.power) && item.powerOwed === (powerOwed ?? item.powerOwed),
+    )
+    .sort((a, b) => comparePlaces(a.place, b.place));
+}
+
 async function premisesAfter(
-  reader: StoreReader,
+  journal: JournalView,
   filter: PremiseFilter,
   [after]: ListPlace,
   limit: number,
 ): Promise<Placed<PremiseSummary>[]> {
   checkChoice('state of power', filter.power, powers);
+  if ((filter.account ?? filter.endsWith) !== undefined)
+    return placedAfter(await searched(journal, filter), [after, 0], limit);
+  const { reader } = journal;
   const first = after < calm ? await troubled(reader, filter, after, limit) : [];
   const rest =
     first.length < limit && wantsCalm(filter)
@@ -82,13 +105,8 @@ async function premisesAfter(
 }
 
 export const pageOfPremises: Pager<PremiseFilter> = (session, filter, after, limit) =>
-  checked('premises', filter, () =>
-    session.read(({ reader }) => premisesAfter(reader, filter, after, limit)),
-  );
+  checked('premises', filter, () => session.read((journal) => premisesAfter(journal, filter, after, limit)));
 
-export async function listPremises(
-  { reader }: JournalView,
-  filter: PremiseFilter,
-): Promise<PremiseSummary[]> {
-  return (await premisesAfter(reader, filter, ['', 0], 2 ** 31 - 1)).map(({ item }) => item);
+export async function listPremises(journal: JournalView, filter: PremiseFilter): Promise<PremiseSummary[]> {
+  return (await premisesAfter(journal, filter, ['', 0], everyRow)).map(({ item }) => item);
 }

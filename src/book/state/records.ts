@@ -57,9 +57,12 @@ export async function recordsAt(reader: StoreReader, lookups: readonly string[])
   return (await reader.statesAt(lookups)).map(recordOfRow).filter((record) => wanted.has(lookupOf(record)));
 }
 
-/** A premise's own record and all of its orders. */
-export const allRecordsAt = (reader: StoreReader, esiId: string): Promise<StateRecord[]> =>
-  recordsAt(reader, [keys.premise(esiId), orderKeys.fieldOrders(esiId)]);
+/** Each premise's own record and all of its orders. */
+export const allRecordsAt = (reader: StoreReader, ...esiIds: string[]): Promise<StateRecord[]> =>
+  recordsAt(
+    reader,
+    esiIds.flatMap((esiId) => [keys.premise(esiId), orderKeys.fieldOrders(esiId)]),
+  );
 
 /** @param records - Those at the premise, if they have been read already. */
 export async function loadPremise(

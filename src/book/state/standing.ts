@@ -19,6 +19,9 @@ export interface RebuildProgress {
   changes: number;
 }
 
+/** A rebuild that has not moved for half a minute has lost its worker. */
+export const isAbandoned = ({ movedAt }: RebuildProgress): boolean => Date.now() - movedAt > 30_000;
+
 /** What a store says of itself. Every transaction reads it first. */
 export interface Standing {
   /** Of the rules. */

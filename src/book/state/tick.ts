@@ -4,6 +4,7 @@ import type { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
 import { lockedRecords, recordOfRow } from './records.js';
 import { saveUpdates } from './state-batch.js';
+import { noteTick } from './upkeep.js';
 
 const pageSize = 200;
 const cause = { type: 'deadline', reference: null };
@@ -12,7 +13,7 @@ const cause = { type: 'deadline', reference: null };
 async function announceDeadlines(journal: JournalDraft, now: Instant): Promise<number | null> {
   const { writer, rules } = journal;
   const due = (await writer.statesDue('tickAt', now, pageSize)).map(recordOfRow);
-  if (due.length === 0) return null;
+  if (due.length === 0) return noteTick(writer, now).then(() => null);
   const updates = (await lockedRecords(journal, due)).map((before) => ({
     before,
     after: { ...before, exceptions: allExceptionsOf(before, rules), deadline: null },

@@ -8,6 +8,7 @@ import type { Session } from '../session.js';
 import { recordOfRow, rowOfRecord } from '../state/records.js';
 import { saveStanding, standingKey, storedStanding } from '../state/standing.js';
 import { TallySheet } from '../state/state-batch.js';
+import { noteMaintenance } from '../state/upkeep.js';
 import type { StoreWriter } from '../store.js';
 import { pathOf } from '../streams.js';
 import type { ExportLine, TransferReport } from './format.js';
@@ -70,14 +71,14 @@ function orderChecker(reader: ExportReader): (lines: readonly ExportLine[]) => v
 }
 
 export async function importBook(
-  { driver }: Session,
+  session: Session,
   source: EdiSource,
   file?: string,
 ): Promise<TransferReport> {
   if (!isEdiSource(source))
     throw new TxsetError('invalidArgument', 'An export must be given as a string, as bytes, or as a stream.');
   const reader = new ExportReader(source, file ?? pathOf(source) ?? 'The export');
-  const importing = randomReference();
+  const [{ driver }, importing] = [session, randomReference()];
   const step = async <T>(work: (writer: StoreWriter) => Promise<T>): Promise<T> => {
     await giveWay();
     return driver.write(
@@ -119,7 +120,10 @@ export async function importBook(
         .catch(() => {});
       throw error;
     }
-    await step((writer) => saveStanding(writer, standing));
+    await step(async (writer) => {
+      await noteMaintenance(writer, 'import', session.now(), session.author);
+      await saveStanding(writer, standing);
+    });
     return reader.manifest.report;
   } finally {
     await reader.close();

@@ -6,14 +6,15 @@ import { ingest } from '../ingest/ingest.js';
 import type { EdiFile, IngestReport } from '../ingest/types.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
-import { done, everything, outboxLock } from '../outbox/outbox.js';
+import { done, outboxLock } from '../outbox/outbox.js';
 import { claimedIn, OutboxReview, queuedIn, requestsIn } from '../outbox/review.js';
 import { controlFloorKey, controlPrefix } from '../outbox/seal.js';
 import type { Withdrawal } from '../outbox/types.js';
 import type { Session } from '../session.js';
 import { deriveAndSave } from '../state/derivation.js';
 import { packChange } from '../state/feed-rows.js';
-import type { OutboxRow, StoreWriter } from '../store.js';
+import { noteMaintenance } from '../state/upkeep.js';
+import { everyRow, type OutboxRow, type StoreWriter } from '../store.js';
 import { valuePages } from './export.js';
 
 /** What was done to a restored book. */
@@ -45,6 +46,7 @@ async function jumpAhead(writer: StoreWriter, session: Session): Promise<number>
       if (key.startsWith(controlPrefix)) highest = Math.max(highest, Number(value));
   }
   const floor = highest + skipped.controlNumbers;
+  await noteMaintenance(writer, 'recover', session.now(), session.author);
   await writer.setValue(controlFloorKey, String(floor));
   const body = packChange({ type: 'restored', esiId: null }, session.now(), cause, false);
   await writer.putFeed([{ cursor: (await writer.lastCursor()) + skipped.cursors, body }]);
@@ -68,10 +70,7 @@ async function settleOutbox(
   const { writer } = journal;
   const now = session.now();
   await writer.lock([outboxLock]);
-  const rows = [
-    ...(await writer.outbox('claimed', everything)),
-    ...(await writer.outbox('queued', everything)),
-  ];
+  const rows = [...(await writer.outbox('claimed', everyRow)), ...(await writer.outbox('queued', everyRow))];
   const review = new OutboxReview(session, journal, now);
   const sent: string[] = [];
   let acknowledgements = 0;

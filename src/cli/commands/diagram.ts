@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
-import { suggest } from '../../rules/input/validation.js';
+import { CannotRun } from '../../files/errors.js';
 import { machines, type MachineName } from '../../machines/catalog.js';
 import { toDot, toMermaid } from '../../machines/diagrams.js';
+import { suggest } from '../../rules/input/validation.js';
 import { Context } from '../context.js';
-import { CannotRun } from '../errors.js';
 import { printJson, write } from '../terminal.js';
 
 const names = Object.keys(machines) as MachineName[];

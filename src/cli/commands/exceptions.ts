@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import type { ExceptionFilter } from '../../book/queries/exceptions.js';
 import { exceptionKindNames, severities, type Severity } from '../../rules/exceptions/kinds.js';
 import { Context } from '../context.js';
-import { csvOption, esiIdOption } from '../options.js';
+import { accountOption, csvOption, esiIdOption } from '../options.js';
 import { printCsv } from '../spreadsheet.js';
 import { count, noteRefusal, printJsonArray, report, say } from '../terminal.js';
 import { printExceptions } from '../views.js';
@@ -32,6 +32,7 @@ async function listExceptions(
       dueAt: (exception) => exception.dueAt,
       message: (exception) => exception.message,
       since: (exception) => exception.since,
+      account: (exception) => exception.account,
     });
   }
   if (exceptions.length === 0) {
@@ -49,6 +50,7 @@ export function addExceptions(program: Command): void {
     .addOption(new Option('--kind <kind>', 'only this kind').choices(exceptionKindNames))
     .addOption(new Option('--severity <severity>', 'only this severity').choices(severities))
     .addOption(esiIdOption())
+    .addOption(accountOption())
     .addOption(csvOption())
     .addOption(
       new Option('--fail-on <severity>', 'exit with status 1 if any listed is this grave or graver').choices(

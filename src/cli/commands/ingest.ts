@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { IngestReport } from '../../book/ingest/types.js';
+import { findInputs } from '../../files/files.js';
 import { Context } from '../context.js';
-import { findInputs } from '../files.js';
 import { ProgressBar } from '../progress.js';
 import { count, printJson, report, reportProblems, say, withCommas } from '../terminal.js';
 
@@ -33,7 +33,9 @@ async function ingest(
   const bar = new ProgressBar(files);
   const watched = files.map((file) => ({ name: file.name, open: () => bar.watch(file.open()) }));
   const result = await context.withBook('write', (book) =>
-    book.ingest(watched, { ...options, onProgress: (sets) => bar.draw(sets) }).finally(() => bar.clear()),
+    book
+      .ingest(watched, { ...options, by: context.by, onProgress: (sets) => bar.draw(sets) })
+      .finally(() => bar.clear()),
   );
 
   reportProblems(result.problems);

@@ -4,7 +4,7 @@ import { isKnownPurpose } from '../../market/purposes.js';
 import type { OrderFilter } from '../../rules/orders/order.js';
 import { Context } from '../context.js';
 import { printList } from '../lists.js';
-import { csvOption, esiIdOption } from '../options.js';
+import { accountOption, csvOption, esiIdOption } from '../options.js';
 import { report } from '../terminal.js';
 import { printOrders, reasonsOf } from '../views.js';
 
@@ -30,6 +30,7 @@ async function listOrders(
       nextWorkDate: (order) => order.nextWorkDate,
       reasons: reasonsOf,
       tdsp: (order) => order.tdspName,
+      account: (order) => order.account,
     },
   });
 }
@@ -43,6 +44,7 @@ export function addOrders(program: Command): void {
       code.trim().toUpperCase(),
     )
     .addOption(esiIdOption())
+    .addOption(accountOption())
     .addOption(csvOption())
     .action(listOrders);
 }

@@ -1,31 +1,12 @@
-import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
+import { type Command } from 'commander';
 import type { OutboxClaim } from '../../book/outbox/types.js';
+import { CannotRun } from '../../files/errors.js';
+import { makeFolder, writeOnce } from '../../files/files.js';
 import type { OutboundInterchange } from '../../rules/journal/outbox-items.js';
 import { Context } from '../context.js';
-import { CannotRun, withFile } from '../errors.js';
-import { makeFolder, writeDurably } from '../files.js';
-import { wholeNumber } from '../options.js';
+import { modeOption, wholeNumber } from '../options.js';
 import { count, printJson, report, say } from '../terminal.js';
-
-/** The same bytes are a run that was cut short. Others are some other book's file, which may not have left yet. */
-async function writeOnce(path: string, edi: string, mode: number | undefined): Promise<void> {
-  if (existsSync(path) && (await withFile(path, () => readFile(path, 'utf8'))) !== edi) {
-    throw new CannotRun(
-      `${path} is there already with other content, so another store has used this control number. Move it away, or give each store its own folder.`,
-    );
-  }
-  await writeDurably(path, edi, mode);
-}
-
-function parseMode(text: string): number {
-  if (/^0?6[046][046]$/.test(text)) return parseInt(text, 8);
-  throw new InvalidArgumentError(
-    'Give three octal digits that let the owner read and write, such as 640 or 660.',
-  );
-}
 
 function reportUnsent({ withdrawn, heldBack = [] }: OutboxClaim): void {
   for (const { reference, esiId, reason } of withdrawn) {
@@ -47,9 +28,11 @@ async function outbox(
   await makeFolder(out, mode);
   const write = ({ name, edi }: OutboundInterchange): Promise<void> => writeOnce(join(out, name), edi, mode);
   const { interchanges, ...unsent } = await context.withBook('read', (book) =>
-    book.drainOutbox(write, { leaseSeconds: lease, onDone: reportUnsent }).catch((error: unknown) => {
-      throw error instanceof AggregateError ? new CannotRun(error.message) : error;
-    }),
+    book
+      .drainOutbox(write, { leaseSeconds: lease, by: context.by, onDone: reportUnsent })
+      .catch((error: unknown) => {
+        throw error instanceof AggregateError ? new CannotRun(error.message) : error;
+      }),
   );
   const files = interchanges.map(({ name, partner, controlNumber, references }) => ({
     file: join(out, name),
@@ -74,10 +57,6 @@ export function addOutbox(program: Command): void {
       'keep other senders off what this one has claimed for so long',
       wholeNumber(1),
     )
-    .option(
-      '--mode <octal>',
-      "the files' permissions, such as 640 for a gateway in your group (default: 600)",
-      parseMode,
-    )
+    .addOption(modeOption())
     .action(outbox);
 }

@@ -4,8 +4,8 @@ import { notUnderstood } from '../../edi/decoding.js';
 import type { Message } from '../../edi/messages.js';
 import { readTransactions, type ReadOptions } from '../../edi/read.js';
 import { isError, type Problem } from '../../edi/x12/problem.js';
+import { findInputs, type InputFile } from '../../files/files.js';
 import { Context } from '../context.js';
-import { findInputs, type InputFile } from '../files.js';
 import { count, noteRefusal, printable, printJsonArray, reportProblems, say, writeAll } from '../terminal.js';
 
 /** A fault of a file or an envelope goes with the set before it, or else the first. With no set, it is only reported. */

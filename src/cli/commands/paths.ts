@@ -2,10 +2,10 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { checkChoice } from '../../book/arguments.js';
+import { withFile } from '../../files/errors.js';
+import { makeFolder } from '../../files/files.js';
 import type { Topic } from '../../testing/types.js';
 import { Context } from '../context.js';
-import { withFile } from '../errors.js';
-import { makeFolder } from '../files.js';
 import { count, printJson, say } from '../terminal.js';
 
 async function writePaths(

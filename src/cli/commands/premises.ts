@@ -1,9 +1,9 @@
 import { type Command } from 'commander';
-import { powers, type Power } from '../../rules/premise/premise-run.js';
-import type { PremiseSummary } from '../../rules/premise/premise.js';
+import { powers } from '../../rules/premise/premise-run.js';
+import type { PremiseFilter, PremiseSummary } from '../../rules/premise/premise.js';
 import { Context } from '../context.js';
 import { printList } from '../lists.js';
-import { csvOption, oneOf } from '../options.js';
+import { accountOption, csvOption, oneOf } from '../options.js';
 import { printTable, type Cell } from '../terminal.js';
 import { clockTime, powerCells } from '../views.js';
 
@@ -14,18 +14,19 @@ function printPremises(premises: readonly PremiseSummary[]): Promise<void> {
     premise.since && clockTime(premise.since),
     premise.owedSince && [`since ${clockTime(premise.owedSince)}`, 'red'],
     premise.switchHold ? 'on' : null,
+    premise.account,
   ]);
-  return printTable(['ESI ID', 'Power', 'Since', 'Power owed', 'Switch hold'], rows);
+  return printTable(['ESI ID', 'Power', 'Since', 'Power owed', 'Switch hold', 'Account'], rows);
 }
 
 function listPremises(
-  { csv, power, owed }: { csv?: boolean; power?: Power; owed?: boolean },
+  { csv, owed, ...filter }: PremiseFilter & { csv?: boolean; owed?: boolean },
   command: Command,
 ): Promise<void> {
   return printList(
     new Context(command),
     'premises',
-    { power, powerOwed: owed },
+    { ...filter, powerOwed: owed },
     {
       noun: 'premise',
       table: printPremises,
@@ -37,6 +38,7 @@ function listPremises(
         powerOwed: (premise) => premise.powerOwed,
         owedSince: (premise) => premise.owedSince,
         switchHold: (premise) => premise.switchHold,
+        account: (premise) => premise.account,
       },
     },
   );
@@ -48,6 +50,8 @@ export function addPremises(program: Command): void {
     .description('list premises, those that are owed power first')
     .option('--power <state>', 'only those whose power is on, off or may-be-off', oneOf(powers))
     .option('--owed', 'only those that are owed power')
+    .addOption(accountOption('only those at which this account of yours has ever been named'))
+    .option('--ends-with <digits>', 'only those whose ESI ID ends so')
     .addOption(csvOption())
     .action(listPremises);
 }

@@ -11,7 +11,9 @@ export function addRebuild(program: Command): void {
     .option('--reset-settings', "go back to the market's own holidays, deadlines and codes")
     .action(async (options: { resetSettings?: boolean }, command: Command) => {
       const context = new Context(command);
-      const result = await context.withBook('rebuild', (book) => book.rebuild(options));
+      const result = await context.withBook('rebuild', (book) =>
+        book.rebuild({ ...options, by: context.by }),
+      );
       if (context.json) return printJson(result);
       return say(
         `Derived ${count(result.orders, 'order')} from the journal, and added ${count(result.changes, 'change')} to the feed.`,

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { inputFile } from '../../files/files.js';
 import type { RequestResult, ServiceRequest } from '../../rules/requests/types.js';
 import { Context } from '../context.js';
-import { inputFile } from '../files.js';
-import { count, printJsonArray, printTable, reportProblems, say, type Cell } from '../terminal.js';
+import { takeRows } from '../take-rows.js';
+import { count, printJsonArray, printTable, say, type Cell } from '../terminal.js';
 
 const colours = { queued: 'green', duplicate: 'dim', refused: 'red' } as const;
 
@@ -13,27 +14,17 @@ async function request(
 ): Promise<void> {
   const context = new Context(command);
   const file = inputFile(path);
-  const { readRequestFile } = await import('../request-file/read.js');
-  const { rows, problems } = await readRequestFile(file);
-  // Fields from a file are checked by the book, like those of any caller without types.
-  const requests = rows.flatMap(({ fields }) => (fields ? [fields as unknown as ServiceRequest] : []));
-  const taken = (
-    await context.withBook(dryRun ? 'read' : 'write', (book) => book.requestAll(requests, { dryRun }))
-  ).values();
-
-  const results = rows.map(({ row, fields, problems: own }) => {
-    const result = (fields && taken.next().value) ?? {
-      outcome: 'refused' as const,
-      reference: null,
-      problems: [],
-    };
-    return {
-      ...result,
-      problems: [...own, ...result.problems].map((problem) => ({ ...problem, file: file.name, row })),
-      row,
-    };
-  });
-  reportProblems([...problems, ...results.flatMap((result) => result.problems)]);
+  const { readRequestFile } = await import('../list-file/read.js');
+  const list = await readRequestFile(file);
+  const results = await takeRows<ServiceRequest, RequestResult>(
+    file,
+    list,
+    { outcome: 'refused', reference: null, problems: [] },
+    (requests) =>
+      context.withBook(dryRun ? 'read' : 'write', (book) =>
+        book.requestAll(requests, { dryRun, by: context.by }),
+      ),
+  );
   if (context.json) return printJsonArray(results);
 
   const words = { queued: dryRun ? 'would be queued' : 'queued', duplicate: 'duplicate', refused: 'refused' };

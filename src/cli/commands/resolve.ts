@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
+import { CannotRun } from '../../files/errors.js';
 import { exceptionKindNames, isAboutPower, type ExceptionKind } from '../../rules/exceptions/kinds.js';
 import { Context } from '../context.js';
-import { CannotRun } from '../errors.js';
 import { count, printJson, say } from '../terminal.js';
 import { takeNote } from './record.js';
 
@@ -10,7 +10,6 @@ const outcomes = { 'power-on': 'powerOn', 'not-owed': 'notOwed' } as const;
 interface Flags {
   note: string;
   outcome?: keyof typeof outcomes;
-  by?: string;
   all?: boolean;
   kind?: ExceptionKind;
   before?: string;
@@ -19,14 +18,15 @@ interface Flags {
 
 const comesBack = 'With no --outcome, what is about power comes back in 24 hours if power is still owed.';
 
-async function resolveMany(
-  { note, outcome, by, kind, before, dryRun }: Flags,
-  command: Command,
-): Promise<void> {
+async function resolveMany({ note, outcome, kind, before, dryRun }: Flags, command: Command): Promise<void> {
   if (!kind) throw new CannotRun('--all needs --kind, so that no other kind is closed by mistake.');
   const context = new Context(command);
   const result = await context.withBook('read', (book) =>
-    book.resolveAll({ kind, before }, note, { outcome: outcome && outcomes[outcome], by, dryRun }),
+    book.resolveAll({ kind, before }, note, {
+      outcome: outcome && outcomes[outcome],
+      by: context.by,
+      dryRun,
+    }),
   );
   if (context.json) return printJson(result);
   await say(`${dryRun ? 'Would resolve' : 'Resolved'} ${count(result.resolved, `${kind} exception`)}.`);
@@ -34,7 +34,7 @@ async function resolveMany(
 }
 
 async function resolve(id: string | undefined, flags: Flags, command: Command): Promise<void> {
-  const { note, outcome, by, all, kind, before, dryRun } = flags;
+  const { note, outcome, all, kind, before, dryRun } = flags;
   if (all && id === undefined) return resolveMany(flags, command);
   if (id === undefined) throw new CannotRun("Give an exception's id, or --all with --kind.");
   if (all || kind || before || dryRun) {
@@ -42,7 +42,7 @@ async function resolve(id: string | undefined, flags: Flags, command: Command): 
       '--all, --kind, --before and --dry-run take the place of an id. Give one or the other.',
     );
   }
-  await takeNote(command, 'Resolved', (book) =>
+  await takeNote(command, 'Resolved', (book, { by }) =>
     book.resolve(id, note, { outcome: outcome && outcomes[outcome], by }),
   );
 }
@@ -59,7 +59,6 @@ export function addResolve(program: Command): void {
         'what was found of the power: it is on, or it should stay off',
       ).choices(Object.keys(outcomes)),
     )
-    .option('--by <name>', 'who did it')
     .option('--all', 'close every exception of one kind')
     .addOption(new Option('--kind <kind>', 'with --all, the kind').choices(exceptionKindNames))
     .option('--before <date>', 'with --all, only those whose cause happened before this date')

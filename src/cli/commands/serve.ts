@@ -1,19 +1,25 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { TxsetError } from '../../book/errors.js';
 import type { OrderBook } from '../../book/order-book.js';
-import { isLoopback } from '../../console/host-names.js';
+import { CannotRun } from '../../files/errors.js';
+import { formatInstant } from '../../market/central-time.js';
+import { isLoopback } from '../../server/access/host-names.js';
+import type { Token } from '../../server/access/tokens.js';
+import type { Folders } from '../../server/loop/loop.js';
+import type { Log, Service } from '../../server/service.js';
+import { Turns } from '../../stores/turns.js';
 import { Context } from '../context.js';
-import { CannotRun } from '../errors.js';
-import { wholeNumber } from '../options.js';
-import { printJson, report, say } from '../terminal.js';
+import { modeOption, wholeNumber } from '../options.js';
+import { printJson, report, say, toJson } from '../terminal.js';
 
-interface ServeOptions {
+interface ServeOptions extends Folders {
   port: number;
   host: string;
   token?: string;
+  tokens?: string;
   allowHost?: string[];
+  demo?: boolean;
 }
-
-const shortestToken = 16;
 
 const listenFaults: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use. Choose another with --port, or give --port 0 for any free one.',
@@ -21,30 +27,26 @@ const listenFaults: Readonly<Record<string, string>> = {
   EADDRNOTAVAIL: 'the address is not one of this computer. Check --host.',
 };
 
-function checkAccess({ host, token, allowHost }: ServeOptions): void {
-  if (token !== undefined && !(token.length >= shortestToken && /^[!-~]+$/.test(token))) {
-    throw new CannotRun(
-      `A token needs at least ${shortestToken} ASCII characters and no spaces. "openssl rand -hex 24" makes one.`,
-    );
-  }
-  if (token === undefined && (!isLoopback(host) || allowHost)) {
-    throw new CannotRun(
-      "The console shows customers' details, so other computers may reach it only with a token. Set TXSET_TOKEN, or give --token.",
-    );
-  }
+async function tokensOf({ host, token, tokens: file, allowHost }: ServeOptions): Promise<Token[]> {
+  const tokens = await (await import('../../server/access/token-file.js')).loadTokens(token, file);
+  if (tokens.length > 0 || (isLoopback(host) && !allowHost)) return tokens;
+  throw new CannotRun(
+    "The console shows customers' details, so other computers may reach it only with a token. Set TXSET_TOKEN, or give --token.",
+  );
 }
 
-/** Opens the book once. While its file does not exist, `get` gives null and looks for it again. */
-function holdBook(context: Context): { get: () => Promise<OrderBook | null>; close: () => Promise<void> } {
-  let held: Promise<OrderBook | null> | undefined;
-  const forget = (error: unknown): null => {
-    held = undefined;
-    if (error instanceof CannotRun) return null;
-    throw error;
-  };
+/** Opens the book once. While its file or schema does not exist, only a write creates it, and a read gives null. */
+function holdBook(context: Context): { get: Service['book']; close: () => Promise<void> } {
+  let held: OrderBook | null = null;
+  const turns = new Turns();
+  const open = async (access: 'write' | 'watch'): Promise<OrderBook | null> =>
+    (held ??= await context.openBook(access).catch((error: unknown) => {
+      if (error instanceof TxsetError && error.code === 'storeMissing') return null;
+      throw error;
+    }));
   return {
-    get: () => (held ??= context.openBook('watch').catch(forget)),
-    close: async () => (await held)?.close(),
+    get: async (access) => held ?? turns.take(() => open(access ?? 'watch')),
+    close: async () => held?.close(),
   };
 }
 
@@ -55,30 +57,56 @@ function explainListenError(error: unknown, { host, port }: ServeOptions): never
   throw new CannotRun(`Cannot listen on ${host} port ${port}: ${cause}`, { cause: error });
 }
 
+/** One line of JSON for each event. A log that cannot be written, as on a full disk, stops nothing. */
+function openLog(context: Context): Log {
+  process.stdout.removeAllListeners('error').on('error', () => {});
+  return (level, event, details) =>
+    void process.stdout.write(`${toJson({ at: formatInstant(+context.now()), level, event, ...details })}\n`);
+}
+
 async function serve(options: ServeOptions, command: Command): Promise<void> {
   const context = new Context(command);
-  checkAccess(options);
+  const [tokens, settings] = [await tokensOf(options), await context.settings()];
+  const { prepareFolders, startLoop, startServer } = await import('../../server/index.js');
+  const log = (options.inbox ?? options.outbox) === undefined ? undefined : openLog(context);
+  if (log) context.warn = (message) => log('warning', 'warning', { message });
+  await prepareFolders(options);
   const book = holdBook(context);
+  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   try {
-    // A plain read tells a missing file, which is only a warning, from a fault in the options.
-    if ((await book.get()) === null) await context.withBook('read', async () => {});
-    const { startConsole } = await import('../../console/server.js');
-    const server = await startConsole({
+    const opened = await book.get(log && 'write');
+    if (!opened)
+      context.warn('The book does not exist yet. Run "txset ingest" first, or name the store with --db.');
+    const server = await startServer({
       ...options,
+      tokens,
+      settings,
+      log,
       hostNames: [options.host, ...(options.allowHost ?? [])],
       book: book.get,
-      settings: await context.settings(),
       now: () => context.now(),
-      onFault: (message) => message.split('\n').forEach((line) => report('error', line)),
+      onFault: (message) =>
+        log
+          ? log('error', 'fault', { message })
+          : message.split('\n').forEach((line) => report('error', line)),
     }).catch((error: unknown) => explainListenError(error, options));
-    const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
     const { url } = server;
-    await (context.json ? printJson({ url }) : say(`The console is at ${url} (press Ctrl+C to stop it).`));
-    await interrupted;
+    if (log) log('info', 'listening', { url });
+    else
+      await (context.json ? printJson({ url }) : say(`The console is at ${url} (press Ctrl+C to stop it).`));
+    const loop =
+      log &&
+      opened &&
+      startLoop(opened, { ...options, log, by: context.by, isClockStopped: context.fixedTime !== undefined });
+    await stopped;
+    log?.('info', 'stopping');
+    // The last requests may queue reconnects, which the loop then sends.
     await server.close();
+    await loop?.stop();
   } finally {
     await book.close();
   }
+  log?.('info', 'stopped');
 }
 
 function addHostName(name: string, earlier: string[] = []): string[] {
@@ -89,10 +117,28 @@ function addHostName(name: string, earlier: string[] = []): string[] {
 export function addServe(program: Command): void {
   program
     .command('serve')
-    .description('open the book and the playground in a browser')
+    .description('run the console and the HTTP API, and with --inbox and --outbox, keep the book up')
+    .option('--inbox <folder>', 'ingest the files that your gateway leaves here')
+    .option('--outbox <folder>', 'write what is queued here, for your gateway to send')
+    .option('--acknowledge', 'queue a 997 for each incoming group')
+    .addOption(modeOption())
+    .option(
+      '--upload-wait <seconds>',
+      'how long a file that is cut short may stand still before it is set aside (default: 600)',
+      wholeNumber(1),
+    )
     .option('--port <port>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), 6500)
     .option('--host <address>', 'the address to listen on; any but loopback needs a token', '127.0.0.1')
-    .addOption(new Option('--token <token>', 'a secret that every visitor must give').env('TXSET_TOKEN'))
+    .addOption(
+      new Option('--token <token>', 'a secret that every visitor must give; it has the role operate').env(
+        'TXSET_TOKEN',
+      ),
+    )
+    .addOption(
+      new Option('--tokens <file>', 'JSON that lists tokens, each with a name and a role').env(
+        'TXSET_TOKENS',
+      ),
+    )
     .option('--allow-host <name>', 'a further name by which it is reached; may be repeated', addHostName)
     .action(serve);
 }

@@ -30,6 +30,7 @@ async function printOrder(order: OrderDetail): Promise<void> {
     ['Status', statusCell(order)],
     ['Note', noteOn(order)],
     ['ESI ID', order.esiId],
+    ['Account', order.account],
     ['TDSP', order.tdspName],
     ['Requested for', order.requestedDate],
     ['Cites', order.cites],
@@ -63,6 +64,7 @@ async function printPremise({
   power,
   owedSince,
   switchHold,
+  account,
   orders,
   history,
   exceptions,
@@ -71,6 +73,7 @@ async function printPremise({
   await printFacts([
     ['Power', power === 'off' ? ['disconnected', 'red'] : powerCells[power]],
     ['Power owed', owedSince && [`since ${clockTime(owedSince)}`, 'red']],
+    ['Account', account],
     ['Switch hold', switchHold === null ? 'not known' : switchHold ? 'on' : 'off'],
   ]);
   await printSection('Orders', orders, () => printOrders(orders, { withEsiId: false, indent: '  ' }));
@@ -78,7 +81,7 @@ async function printPremise({
   await printSection('Exceptions', exceptions, () => printExceptions(exceptions, '  '));
 }
 
-async function present<T>(
+export async function present<T>(
   { json }: Context,
   found: T | null,
   missing: string,

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { suggest } from '../../rules/input/validation.js';
 import type * as Simulator from '../../simulator/for-command.js';
+import { CannotRun, withFile } from '../../files/errors.js';
+import { makeFolder, readSmallFile } from '../../files/files.js';
+import { suggest } from '../../rules/input/validation.js';
 import { Context } from '../context.js';
-import { CannotRun, withFile } from '../errors.js';
-import { makeFolder, readSmallFile } from '../files.js';
 import { wholeNumber } from '../options.js';
 import { runOnBook } from '../simulate/on-book.js';
 import { runOnFolders } from '../simulate/on-folders.js';

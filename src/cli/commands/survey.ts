@@ -1,11 +1,11 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { CannotRun } from '../../files/errors.js';
+import { inputFile, type InputFile } from '../../files/files.js';
 import type { Settings } from '../../rules/settings.js';
 import type { Count, Finding, SurveyReport, TdspCount, Verdict } from '../../survey/report.js';
 import { Context } from '../context.js';
-import { CannotRun } from '../errors.js';
-import { inputFile, type InputFile } from '../files.js';
 import { ProgressBar } from '../progress.js';
 import { count, printJson, printTable, say, type Cell } from '../terminal.js';
 

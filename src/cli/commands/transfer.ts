@@ -2,9 +2,9 @@ import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Withdrawal } from '../../book/outbox/types.js';
 import type { TransferReport } from '../../book/transfer/format.js';
+import { CannotRun } from '../../files/errors.js';
+import { findInputs, inputFile, writeDurably } from '../../files/files.js';
 import { Context } from '../context.js';
-import { CannotRun } from '../errors.js';
-import { findInputs, inputFile, writeDurably } from '../files.js';
 import { count, printJson, printTable, reportProblems, say, write } from '../terminal.js';
 import { printSection } from '../views.js';
 import { printIngested } from './ingest.js';
@@ -40,7 +40,9 @@ async function importBook(path: string, _: unknown, command: Command): Promise<v
   const [file, ...others] = await findInputs([path]);
   if (!file || others.length > 0)
     throw new CannotRun(`${path} is a folder. Name the file that "txset export" wrote.`);
-  const result = await context.withBook('import', (book) => book.import(file.open(), { file: file.name }));
+  const result = await context.withBook('import', (book) =>
+    book.import(file.open(), { file: file.name, by: context.by }),
+  );
   if (context.json) return printJson(result);
   await say(`Imported ${inWords(result)}.`);
   await say(
@@ -51,7 +53,7 @@ async function importBook(path: string, _: unknown, command: Command): Promise<v
 async function recoverBook(paths: string[], _: unknown, command: Command): Promise<void> {
   const context = new Context(command);
   const files = await findInputs(paths);
-  const result = await context.withBook('watch', (book) => book.recover(files));
+  const result = await context.withBook('watch', (book) => book.recover(files, { by: context.by }));
   reportProblems(result.ingested.problems);
   if (context.json) return printJson(result);
   await printIngested(result.ingested, files.length);

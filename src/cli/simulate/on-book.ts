@@ -1,7 +1,7 @@
 import type { OrderBook } from '../../book/order-book.js';
+import { CannotRun } from '../../files/errors.js';
 import { centralDate } from '../../market/central-time.js';
 import type { Context } from '../context.js';
-import { CannotRun } from '../errors.js';
 import { noteRefusal, printJson, printTable, reportProblems, say } from '../terminal.js';
 import { clockTime, printExceptions, printOrders, printSection } from '../views.js';
 import { printEnding, type Flags, type Run } from './run.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
+import { CannotRun } from '../../files/errors.js';
+import { findInputs, makeFolder, readSmallFile, writeDurably } from '../../files/files.js';
 import type { Context } from '../context.js';
-import { CannotRun } from '../errors.js';
-import { findInputs, makeFolder, readSmallFile, writeDurably } from '../files.js';
 import { count, noteRefusal, printJson, report, reportProblems, say } from '../terminal.js';
 import { clockTime } from '../views.js';
 import { printEnding, type Flags, type Run } from './run.js';

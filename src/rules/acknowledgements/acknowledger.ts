@@ -8,11 +8,19 @@ import type { Market } from '../../market/market.js';
 import { baseDuns, ercot } from '../../market/tdsps.js';
 import type { QueuedAcknowledgement } from '../journal/outbox-items.js';
 
+export const tradingPartners = ({ tdsps }: Market): { name: string; duns: string }[] => [...tdsps, ercot];
+
+export const tradingPartnerWith = (
+  market: Market,
+  duns: string,
+): { name: string; duns: string } | undefined =>
+  tradingPartners(market).find((party) => baseDuns(party.duns) === baseDuns(duns));
+
 /** Whether an envelope is one that a retailer sent to a TDSP or to ERCOT, and not the other way. */
 export function isFromRetailer(market: Market, { sender, receiver }: Group | Interchange): boolean {
-  const isMarket = (duns: string): boolean =>
-    [ercot, ...market.tdsps].some((tdsp) => baseDuns(tdsp.duns) === baseDuns(duns));
-  return isMarket(receiver) && !isMarket(sender);
+  return (
+    tradingPartnerWith(market, receiver) !== undefined && tradingPartnerWith(market, sender) === undefined
+  );
 }
 
 interface OpenGroup {

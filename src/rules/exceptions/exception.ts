@@ -17,6 +17,8 @@ export interface StoredException extends PhaseTimes {
   message: string;
   /** Present if it says that power is owed: each thing that makes it so. A new one outdates a resolution. */
   causes?: readonly string[];
+  /** Its record's. It is not stored with it. */
+  account?: string;
 }
 
 /** Something that needs someone to act. It clears itself when its cause does. */
@@ -32,6 +34,8 @@ export interface OrderException {
   dueAt: string | null;
   /** What happened, and what to do. */
   message: string;
+  /** Your own label for the customer, if a request or a fact gave one. */
+  account: string | null;
 }
 
 const laterFields = ['hasUnnamedRejections', 'remoteMeter', 'hold', 'final'];
@@ -90,7 +94,7 @@ export function usuallyCriticalAt(kind: ExceptionKind, dueAt: Instant | null): I
 }
 
 export function toException(
-  { id, kind, esiId, reference, since, dueAt, message }: StoredException,
+  { id, kind, esiId, reference, since, dueAt, message, account }: StoredException,
   severity: Severity,
 ): OrderException {
   return {
@@ -102,6 +106,7 @@ export function toException(
     since: formatInstant(since),
     dueAt: dueAt === null ? null : formatInstant(dueAt),
     message,
+    account: account ?? null,
   };
 }
 

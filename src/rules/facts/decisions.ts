@@ -1,5 +1,6 @@
-import { plainProblem, type Problem } from '../../edi/x12/problem.js';
+import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
 import { hour, type Instant } from '../../market/dates.js';
+import { looksLikeEsiId } from '../input/esi-id.js';
 import { keysInReachOf } from '../journal/county-keys.js';
 import { only } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
@@ -23,15 +24,31 @@ export const notFound = (message: string): FactDecision => ({
   result: refusal([plainProblem('error', 'notFound', message)]),
 });
 
-function warningsOn(fact: StoredFact, now: Instant): Problem[] {
-  if (fact.type !== 'fact' || fact.at <= now + hour || fact.kind === 'protected') return [];
-  const warning = `This is dated in the future, but takes effect now. If it has not happened yet, retract ${fact.id}.`;
-  return [{ ...plainProblem('warning', 'inTheFuture', warning), field: 'at' }];
+function warningsOn({ rules }: Journal, fact: StoredFact, now: Instant): Problem[] {
+  if (fact.type !== 'fact') return [];
+  const warnings: Problem[] = [];
+  const warn = (code: string, field: string, message: string): unknown =>
+    warnings.push({ ...plainProblem('warning', code, message), field });
+  if (!looksLikeEsiId(rules.market, fact.esiId)) {
+    warn(
+      'notAnEsiId',
+      'esiId',
+      `${quote(fact.esiId)} does not look like an ESI ID, so no premise may hear of this. If it is an account number, retract ${fact.id} and give the ESI ID.`,
+    );
+  }
+  if (fact.at > now + hour && fact.kind !== 'protected') {
+    warn(
+      'inTheFuture',
+      'at',
+      `This is dated in the future, but takes effect now. If it has not happened yet, retract ${fact.id}.`,
+    );
+  }
+  return warnings;
 }
 
 export function decideFact(journal: Journal, fact: StoredFact, now: Instant): FactDecision {
   const known = journal.under(factKeys.id(fact.id));
-  const problems = warningsOn(fact, now);
+  const problems = warningsOn(journal, fact, now);
   if (only(known, fact.type).length === 0) {
     return { result: { outcome: 'recorded', id: fact.id, problems }, fact };
   }

@@ -55,7 +55,8 @@ export const factFamily = familyOfTypes(['fact', 'moratorium', 'retraction', 're
     const isResolving = content.type === 'resolution' || 'serial' in content;
     return {
       identity: factKeys.id(content.id),
-      filedUnder: [ownerKey],
+      filedUnder:
+        content.type === 'fact' && content.account ? [ownerKey, keys.account(content.account)] : [ownerKey],
       affects: reaches ?? (isResolving ? [ownerKey] : []),
       premise: premiseOfKey(ownerKey) ?? undefined,
       informsPremises: reaches !== undefined,

@@ -40,10 +40,17 @@ function happeningsOfFact({
   }
 }
 
+/** A departure may be dated on the next customer's first day, so its account names no one who is there. */
+const labelIn = ({ kind, id, at, account }: StoredPremiseFact): Happening[] =>
+  account === undefined || kind === 'movedOut' || kind === 'switchedAway'
+    ? []
+    : [{ type: 'customer.named', id, at, account }];
+
 /** What a premise's recorded facts and resolutions say, less those that were retracted. */
 export function happeningsOfFacts(entries: readonly Entry[]): Happening[] {
   const confirmations = standing(entries, 'resolution')
     .filter(({ outcome }) => outcome === 'powerOn')
     .map(({ id, at }): Happening => ({ type: 'power.confirmed', id, at }));
-  return [...standing(entries, 'fact').flatMap(happeningsOfFact), ...confirmations];
+  const facts = standing(entries, 'fact');
+  return [...facts.flatMap(happeningsOfFact), ...facts.flatMap(labelIn), ...confirmations];
 }

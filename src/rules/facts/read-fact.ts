@@ -5,6 +5,7 @@ import { centralDate, parseInstant } from '../../market/central-time.js';
 import { counties, countyKey, isCounty } from '../../market/counties.js';
 import { isDate } from '../../market/dates.js';
 import type { HoldKind } from '../../market/purposes.js';
+import { labelSchema } from '../input/attribution.js';
 import { esiIdSchema } from '../input/esi-id.js';
 import { describeIssues, nearMiss } from '../input/validation.js';
 import {
@@ -30,6 +31,8 @@ export interface PremiseFact {
   reason?: ProtectionReason;
   /** For `protected`, the last protected day. With none, it lasts until it is retracted. */
   until?: string;
+  /** Your own label for the customer. It is kept and shown, and never sent. */
+  account?: string;
   note?: string;
 }
 
@@ -51,7 +54,10 @@ export const dateSchema = z.string().refine(isDate, 'must be a date, written YYY
 const noteText = z.string().trim().max(2000).optional();
 export const notATime =
   'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset';
-const instant = z.union([z.string(), z.date()], notATime).transform(parseInstant).pipe(z.number(notATime));
+const instant = z
+  .union([z.string(), z.date().meta({ type: 'string' })], notATime)
+  .transform(parseInstant)
+  .pipe(z.number(notATime));
 
 /** A misspelt county would protect no one. */
 export const countySchema = z
@@ -73,6 +79,7 @@ const premiseFactSchema = z
     hold: z.enum(['paymentPlan', 'tampering']).optional(),
     reason: z.enum(Object.keys(protectionWords) as ProtectionReason[]).optional(),
     until: dateSchema.optional(),
+    account: labelSchema.optional(),
     note: noteText,
   })
   .refine(({ kind, prepaid }) => !prepaid || kind === 'payment', {
@@ -107,6 +114,8 @@ const moratoriumSchema = z
   })
   .refine(({ from, to }) => from <= to, { path: ['to'], error: 'is before the first day' });
 
+export const factSchemas = [premiseFactSchema, moratoriumSchema] as const;
+
 const idOf = (kind: string, ...values: unknown[]): string =>
   `${kind}-${hash53(JSON.stringify(values)).toString(36)}`;
 
@@ -134,7 +143,7 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
       note,
     };
   }
-  const { kind, esiId, at, prepaid = false, hold, reason, until } = data;
-  const id = idOf(kind, esiId, at, prepaid, note, ...[hold, reason, until].filter(Boolean));
-  return { type: 'fact', id, kind, esiId, at, prepaid, hold, reason, until, note };
+  const { kind, esiId, at, prepaid = false, hold, reason, until, account } = data;
+  const id = idOf(kind, esiId, at, prepaid, note, ...[hold, reason, until, account].filter(Boolean));
+  return { type: 'fact', id, kind, esiId, at, prepaid, hold, reason, until, account, note };
 }

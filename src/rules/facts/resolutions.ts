@@ -4,6 +4,7 @@ import { kindOfId, type StoredException } from '../exceptions/exception.js';
 import { isAboutPower } from '../exceptions/kinds.js';
 import { phaseAt, severityOf } from '../exceptions/phases.js';
 import { exceptionsOf, type StateRecord } from '../family/record.js';
+import type { Attribution } from '../input/attribution.js';
 import { only } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import { serialOf, standing } from '../journal/standing.js';
@@ -13,14 +14,12 @@ import { notFound, refusal, type FactDecision } from './decisions.js';
 import { factKeys } from './family.js';
 
 /** What a person found, in closing an exception. */
-export interface ResolveOptions {
+export interface ResolveOptions extends Attribution {
   /**
    * For an exception about power. `powerOn`: they have checked that it is on. `notOwed`: it should stay off.
    * With neither, it comes back after 24 hours if power is still owed.
    */
   outcome?: ResolutionOutcome;
-  /** Who did it. */
-  by?: string;
 }
 
 /** An exception that is showing, with the key of the record that has it. */

@@ -3,7 +3,7 @@ import { always, toException, type StoredException } from '../exceptions/excepti
 import type { Severity } from '../exceptions/kinds.js';
 import { phaseAt, phases, severityOf, startOfPhaseAfter, type Phase } from '../exceptions/phases.js';
 import type { ChangeDetail } from './changes.js';
-import { unmuted, type StateRecord } from './record.js';
+import { unmuted, withAccount, type StateRecord } from './record.js';
 
 function dataChanges(before: StateRecord | undefined, after: StateRecord | undefined): ChangeDetail[] {
   const kind = (after ?? before)?.kind;
@@ -61,7 +61,7 @@ export function announce(
   const changes = dataChanges(before, after);
   if (!before?.exceptions.length && !after?.exceptions.length) return changes;
   const announced: StateRecord['announced'] = {};
-  const shown = after ? unmuted(after.exceptions, after) : [];
+  const shown = after ? withAccount(unmuted(after.exceptions, after), after) : [];
   for (const exception of shown) {
     const phase = phaseForFeed(exception, before, now, deadlines);
     if (phase) announced[exception.id] = phase;
@@ -70,7 +70,7 @@ export function announce(
     severityOf(before?.announced[id]),
     severityOf(announced[id]),
   ];
-  for (const exception of before?.exceptions ?? []) {
+  for (const exception of before ? withAccount(before.exceptions, before) : []) {
     const [told, current] = severitiesOf(exception);
     if (!told || current) continue;
     // Format 1 did not store when the cause happened.

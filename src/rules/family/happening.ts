@@ -83,6 +83,11 @@ export interface Protection extends Occurrence {
   until: IsoDate | null;
 }
 
+export interface AccountLabel extends Occurrence {
+  type: 'customer.named';
+  account: string;
+}
+
 export interface RemoteMeter extends Occurrence {
   type: 'meter.remote';
 }
@@ -97,6 +102,7 @@ export type Happening =
   | PowerConfirmation
   | SpecialNeeds
   | Protection
+  | AccountLabel
   | RemoteMeter
   | ExpectedArrival
   | MoveOutRequest

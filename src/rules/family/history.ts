@@ -7,7 +7,7 @@ export interface HistoryEntry {
   date: string;
   /** Null if only the date is known. */
   at: string | null;
-  /** A transaction's type; or `fact`, `retraction`, `resolution`, `deadline` or `outbox`. */
+  /** A transaction's type; or `fact`, `retraction`, `resolution`, `confirmation`, `deadline` or `outbox`. */
   type: string;
   /** The transaction's reference, or the id of the fact or exception. */
   reference: string | null;
@@ -42,7 +42,7 @@ export function historyOfMessage(
 }
 
 /** By date and time. A line with no time keeps its place after the line before it in the given order. */
-export function inTimeOrder(lines: readonly HistoryEntry[]): HistoryEntry[] {
+export function inTimeOrder<Line extends HistoryEntry>(lines: readonly Line[]): Line[] {
   const latest = new Map<string, number>();
   const placed = lines.map((line) => {
     const at = line.at === null ? (latest.get(line.date) ?? -Infinity) : Date.parse(line.at);

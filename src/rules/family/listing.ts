@@ -11,7 +11,7 @@ export interface Listing<
 > {
   kind: RecordKind<Data>;
   /** Names the filter's keys, so that a misspelt one is an error. */
-  filter: z.ZodType;
+  filter: z.ZodObject;
   /** For the keys that take only some values, those values. */
   choices: Partial<Record<keyof Filter, readonly string[]>>;
   /** What the index of a matching record has. */

@@ -13,6 +13,8 @@ export interface RecordIndex {
   lookup: string | null;
   /** The premise that it is at, if any. */
   esiId?: string;
+  /** The retailer's label for the customer that it is about. */
+  account?: string | null;
   status?: string;
   purpose?: string;
   /** The day under which it is counted with its status, if it is. */
@@ -80,4 +82,9 @@ export const unmuted = (exceptions: StoredException[], { muted }: StateRecord): 
 
 /** The exceptions that a record shows, now or once their time comes. */
 export const exceptionsOf = (record: StateRecord, rules: Rules): StoredException[] =>
-  unmuted(allExceptionsOf(record, rules), record);
+  withAccount(unmuted(allExceptionsOf(record, rules), record), record);
+
+export function withAccount(exceptions: StoredException[], { kind, data }: StateRecord): StoredException[] {
+  const account = exceptions.length > 0 ? kind.index(data).account : null;
+  return account ? exceptions.map((exception) => ({ ...exception, account })) : exceptions;
+}

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { quote } from '../../edi/x12/problem.js';
 import { isEsiId } from '../../market/codes.js';
+import type { Market } from '../../market/market.js';
 
 const formatAsText = 'Format the column as text and export it again.';
 
@@ -23,6 +24,7 @@ function faultIn(value: unknown): string | null {
 
 export const esiIdSchema = z
   .custom<string>((value) => faultIn(value) === null, { error: ({ input }) => faultIn(input) ?? '' })
+  .meta({ type: 'string' })
   .transform((text) => text.trim().toUpperCase());
 
 /**
@@ -30,3 +32,9 @@ export const esiIdSchema = z
  * One real 17-digit ESI ID in a hundred ends so too, so this alone proves nothing.
  */
 export const mayBeRounded = (esiId: string): boolean => /^\d{15}0{2,}$/.test(esiId);
+
+/** Each begins with 10 and its TDSP's five digits. None that we have seen is shorter than 17 characters. */
+export const looksLikeEsiId = ({ tdsps }: Market, esiId: string): boolean =>
+  esiId.length >= 17 &&
+  (/^10\d{5}/.test(esiId) ||
+    tdsps.some(({ esiIdPrefixes }) => esiIdPrefixes.some((prefix) => esiId.startsWith(prefix))));

@@ -6,12 +6,17 @@ export interface InvoiceFilter {
   number?: string;
   /** Whether it has something to dispute, and can still be rejected. */
   rejectable?: boolean;
+  hasFindings?: boolean;
 }
 
-export function matchesFilter(invoice: Invoice, { esiId, number, rejectable }: InvoiceFilter): boolean {
+export function matchesFilter(
+  invoice: Invoice,
+  { esiId, number, rejectable, hasFindings }: InvoiceFilter,
+): boolean {
   return (
     (esiId === undefined || esiId === invoice.esiId) &&
     (number === undefined || number === invoice.number) &&
+    (hasFindings === undefined || hasFindings === invoice.findings.length > 0) &&
     (rejectable === undefined || rejectable === (invoice.nextStep?.action === 'reject'))
   );
 }

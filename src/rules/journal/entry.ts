@@ -18,6 +18,12 @@ export interface Dispatch {
   queuedAt: Instant;
   /** When its sending was confirmed. */
   sentAt?: Instant;
+  /** Who confirmed that. */
+  sentBy?: string;
+  /** The retailer's own label. */
+  account?: string;
+  /** The guards' objections that were confirmed, in the words in which they were made. */
+  overruled?: { code: string; cause: string }[];
   /** Why it was taken back. */
   withdrawn?: string;
   /** Why it was not offered again, once it had been claimed. It counts as sent. */
@@ -40,6 +46,8 @@ export interface Dispatch {
 export interface EntryMeta {
   /** Where it first came from. */
   file?: string;
+  /** Who told the book of it. */
+  by?: string;
   /** The text's component separator. */
   component?: string;
   omitted?: string;

@@ -1,3 +1,5 @@
+export const plainAccount = (account: string): string => account.toUpperCase().replace(/[\s-]/g, '');
+
 /** The keys that several families share. Entries are filed under keys, and writers lock them. */
 export const keys = {
   /** A premise's notices, 814_20s and recorded facts. */
@@ -6,6 +8,8 @@ export const keys = {
   fromTdsp: (reference: string) => `t:${reference}`,
   /** A premise's switch-hold requests, which an 814_20 may confirm. */
   holds: (esiId: string) => `h:${esiId}`,
+  /** The requests and facts that name an account, in whatever case and spacing. */
+  account: (account: string) => `c:${plainAccount(account)}`,
 } as const;
 
 const premisePrefix = keys.premise('');
@@ -31,3 +35,7 @@ export interface EntryKeys {
   /** Whether that premise, and those of the entries that it affects, are derived again although it is not filed there. */
   informsPremises?: boolean;
 }
+
+/** True if none is wanted. */
+export const hasAccount = ({ account }: { account?: string | null }, wanted: string | undefined): boolean =>
+  wanted === undefined || (typeof account === 'string' && plainAccount(account) === plainAccount(wanted));

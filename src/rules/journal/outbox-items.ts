@@ -31,7 +31,8 @@ export interface QueuedAcknowledgement {
   message: Acknowledgement;
 }
 
-export type QueuedItem = QueuedRequest | QueuedAcknowledgement;
+/** Format 1 did not keep the time. */
+export type QueuedItem = (QueuedRequest | QueuedAcknowledgement) & { queuedAt?: Instant };
 
 /** An interchange that is ready to send. Until it is confirmed, every claim gives the same bytes again. */
 export interface OutboundInterchange {
@@ -51,4 +52,6 @@ export interface ClaimedInterchange extends Omit<OutboundInterchange, 'id'> {
   /** Of the requests' journal entries. */
   entryIds: number[];
   leasedUntil: Instant;
+  /** Format 1 did not keep it. */
+  claimedAt?: Instant;
 }

@@ -57,6 +57,7 @@ export interface StoredPremiseFact {
   hold?: HoldKind;
   reason?: ProtectionReason;
   until?: IsoDate;
+  account?: string;
   note: string | null;
 }
 

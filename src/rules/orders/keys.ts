@@ -32,10 +32,11 @@ export function keysOfRequest({ content, envelopes, meta }: Entry<OrderRequest>)
     needs.push(keys.premise(esiId));
     if (action === 'original') filedUnder.push(keys.holds(esiId));
   }
-  const { idempotencyKey, county } = meta.dispatch ?? {};
+  const { idempotencyKey, county, account } = meta.dispatch ?? {};
   if (county !== undefined && isNonPayDisconnect(purpose)) {
     filedUnder.push(keyOfDisconnectIn(county, content.requestedDate ?? content.date));
   }
+  if (account !== undefined) filedUnder.push(keys.account(account));
   if (idempotencyKey) filedUnder.push(orderKeys.idempotency(retailer.duns, idempotencyKey));
   const premise = affectsPremise(purpose) || specialNeeds ? esiId : undefined;
   return { identity, filedUnder, chain: [identity, ...cited], needs, premise };

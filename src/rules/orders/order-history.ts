@@ -46,7 +46,7 @@ function exchangeHistory(
   withEdi: boolean,
 ): HistoryEntry[] {
   const { reference, date } = request.content;
-  const { withdrawn, heldBack } = request.meta.dispatch ?? {};
+  const { withdrawn, heldBack, overruled = [] } = request.meta.dispatch ?? {};
   const outbox = withdrawn
     ? `Withdrawn before it left. ${withdrawn}`
     : heldBack && `Not offered again, though it may have reached the TDSP. ${heldBack}`;
@@ -56,6 +56,13 @@ function exchangeHistory(
   };
   return [
     historyOfMessage(request, flagged(describeRequest(request), request), withEdi),
+    ...overruled.map(({ code, cause }) => ({
+      date,
+      at: null,
+      type: 'confirmation',
+      reference,
+      summary: `Confirmed in spite of ${code}. ${cause}`,
+    })),
     ...(outbox ? [{ date, at: null, type: 'outbox', reference, summary: outbox }] : []),
     ...verdictsOn(journal, request)
       .map((verdict) => describeVerdict(verdict, request.content, withEdi))

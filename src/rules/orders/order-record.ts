@@ -1,9 +1,10 @@
+import type { Instant } from '../../market/dates.js';
 import type { RecordKind } from '../family/record.js';
 import { keys } from '../journal/keys.js';
 import { rankOf } from '../journal/rank.js';
 import { deadlineExceptions, firstDeadline } from './exceptions.js';
 import { affectsPremise, orderKeys } from './keys.js';
-import type { OrderSummary } from './order-summary.js';
+import { completedAt, isInOutbox, type OrderSummary } from './order-summary.js';
 
 // Stored rows are lists of values, since field names would outweigh them. A released position never changes its meaning.
 
@@ -38,10 +39,14 @@ type PackedOrder = ValuesOf<
     'mayHaveLeft',
     'undoes',
     'county',
+    'account',
   ]
 >;
 
-function packOrder(o: OrderSummary): PackedOrder {
+/** These follow from the rest, and are stored for the SQL view. */
+type ForView = [completedAt: Instant | null, inOutbox: boolean];
+
+function packOrder(o: OrderSummary): [...PackedOrder, ...ForView] {
   return [
     o.reference,
     o.retailer,
@@ -69,6 +74,9 @@ function packOrder(o: OrderSummary): PackedOrder {
     o.mayHaveLeft,
     o.undoes,
     o.county,
+    o.account,
+    completedAt(o),
+    isInOutbox(o),
   ];
 }
 
@@ -100,6 +108,7 @@ function unpackOrder(v: PackedOrder): OrderSummary {
     mayHaveLeft: v[23] ?? v[10],
     undoes: v[24] ?? v[11],
     county: v[25] ?? null,
+    account: v[26] ?? null,
     isParked: false,
   };
 }
@@ -108,12 +117,13 @@ export const orderKind: RecordKind<OrderSummary> = {
   name: 'order',
   pack: packOrder,
   unpack: (packed) => unpackOrder(packed as PackedOrder),
-  index: ({ reference, esiId, purpose, status, date, specialNeeds }) => ({
+  index: ({ reference, esiId, purpose, status, date, specialNeeds, account }) => ({
     ownerKey: orderKeys.order(reference),
     lookup: affectsPremise(purpose) || specialNeeds ? keys.premise(esiId) : orderKeys.fieldOrders(esiId),
     esiId,
     status,
     purpose,
+    account,
     countedOn: date,
   }),
   rank: ({ date, reference, retailer }) => rankOf(date, reference, retailer),

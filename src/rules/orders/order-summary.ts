@@ -1,6 +1,6 @@
 import type { Reason } from '../../edi/messages.js';
 import type { OrderStatus } from '../../machines/catalog.js';
-import { endOfDay } from '../../market/central-time.js';
+import { centralInstant, endOfDay } from '../../market/central-time.js';
 import { countyKey } from '../../market/counties.js';
 import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
@@ -45,6 +45,8 @@ export interface OrderSummary {
   undoes: string | null;
   /** For our own request, its county's key, if that was given. */
   county: string | null;
+  /** For our own request, the retailer's label for its customer. */
+  account: string | null;
   /** Whether the book has only its response. */
   isParked: boolean;
 }
@@ -52,6 +54,9 @@ export interface OrderSummary {
 export const sentAt = (order: OrderSummary): Instant => order.time ?? endOfDay(order.date);
 /** The date from which an order's deadlines count. */
 export const startDate = (order: OrderSummary): IsoDate => order.requestedDate ?? order.date;
+export const completedAt = ({ completedDate, completedTime }: OrderSummary): Instant | null =>
+  completedDate && completedTime ? centralInstant(completedDate, completedTime) : null;
+export const isInOutbox = ({ sent, status }: OrderSummary): boolean => !sent && status === 'pending';
 export const hasFailed = ({ status }: OrderSummary): boolean =>
   status === 'rejected' || status === 'unexecutable' || status === 'permitRequired';
 
@@ -104,6 +109,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     mayHaveLeft: wasSent(request) || request.envelopes.length > 0,
     undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
     county: county === undefined ? null : countyKey(county),
+    account: request.meta.dispatch?.account ?? null,
     isParked: false,
   };
 }

@@ -6,13 +6,13 @@ import {
   type OrderMachineName,
   type OrderStatus,
 } from '../../machines/catalog.js';
-import { centralInstant, formatInstant } from '../../market/central-time.js';
+import { formatInstant } from '../../market/central-time.js';
 import { compareText, type Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import type { Listing } from '../family/listing.js';
 import { nextWorkDate, pendingStateAt, runsAgainstDeadline } from './order-clock.js';
 import { orderKind } from './order-record.js';
-import type { OrderSummary } from './order-summary.js';
+import { completedAt, isInOutbox, type OrderSummary } from './order-summary.js';
 
 /** A service order: an original 650_01 and all that followed from it. */
 export interface Order {
@@ -42,6 +42,8 @@ export interface Order {
   serviceOrderNumber: string | null;
   /** Whether it is our own request and has yet to leave. */
   inOutbox: boolean;
+  /** Your own label for the customer, if the request had one. */
+  account: string | null;
   machine: OrderMachineName;
   /** The machine's state, such as `pending.overdue`. */
   state: string;
@@ -52,6 +54,7 @@ export interface OrderFilter {
   status?: OrderStatus;
   purpose?: string;
   esiId?: string;
+  account?: string;
 }
 
 /** How many of one day's orders have a status. */
@@ -62,7 +65,8 @@ export interface OrderCount {
 }
 
 export function toOrder(market: Market, order: OrderSummary, now: Instant): Order {
-  const { reference, purpose, esiId, status, requestedDate, completedDate, completedTime } = order;
+  const { reference, purpose, esiId, status, requestedDate, completedDate } = order;
+  const done = completedAt(order);
   const timed = runsAgainstDeadline(market, order) ? pendingStateAt(market, order, now) : null;
   return {
     reference,
@@ -70,8 +74,7 @@ export function toOrder(market: Market, order: OrderSummary, now: Instant): Orde
     esiId,
     status,
     requestedDate,
-    completedAt:
-      completedDate && completedTime ? formatInstant(centralInstant(completedDate, completedTime)) : null,
+    completedAt: done === null ? null : formatInstant(done),
     overdue: timed?.hasTag('overdue') ?? false,
     nextWorkDate: timed && nextWorkDate(market, order, now),
     reasons: order.reasons,
@@ -82,7 +85,8 @@ export function toOrder(market: Market, order: OrderSummary, now: Instant): Orde
     tdspName: order.tdsp ? market.tdsp(order.tdsp).name : null,
     cites: order.cites,
     serviceOrderNumber: order.serviceOrderNumber,
-    inOutbox: !order.sent && status === 'pending',
+    inOutbox: isInOutbox(order),
+    account: order.account,
     machine: machineNameFor(purpose),
     state: timed?.path ?? order.state,
   };
@@ -92,7 +96,7 @@ const text = z.string('must be text').optional();
 
 export const orderListing: Listing<OrderFilter, OrderSummary, Order> = {
   kind: orderKind,
-  filter: z.strictObject({ status: text, purpose: text, esiId: text }),
+  filter: z.strictObject({ status: text, purpose: text, esiId: text, account: text }),
   choices: { status: orderStatuses },
   indexed: ({ status, purpose }) => ({ status, purpose }),
   present: ({ market }, order, now) => toOrder(market, order, now),

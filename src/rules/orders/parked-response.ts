@@ -64,6 +64,7 @@ export function parkedResponseOf(response: OrderResponse): ParkedResponse | null
     mayHaveLeft: true,
     undoes: null,
     county: null,
+    account: null,
     isParked: true,
   };
   return { reference: response.reference, order };

@@ -101,7 +101,7 @@ function reconnectDue(market: Market, run: PowerRun): ExceptionDetails | undefin
   return { about: order, cause, since: at, dueAt, message };
 }
 
-function reconnectLate(
+export function reconnectLate(
   { market, hasRemoteMeter }: PremiseRun,
   { order, cause }: PlacedOrder,
 ): ExceptionDetails {

@@ -12,6 +12,7 @@ export interface PremiseData {
   switchHold: boolean | null;
   since: Instant | null;
   owedSince: Instant | null;
+  account: string | null;
 }
 
 type Packed = [
@@ -20,6 +21,7 @@ type Packed = [
   switchHold: boolean | null,
   since: Instant | null,
   owedSince: Instant | null,
+  account: string | null,
 ];
 type PackedInFormat1 = { esiId: string; disconnected: boolean; switchHold: boolean | null };
 
@@ -30,6 +32,7 @@ export const ordinaryPremise = (esiId: string): PremiseData => ({
   switchHold: null,
   since: null,
   owedSince: null,
+  account: null,
 });
 
 /** The `purpose` under which the premises that are owed power are found. */
@@ -43,22 +46,24 @@ export function rankOfPremise({ esiId, power, since, owedSince }: PremiseData): 
 
 export const premiseKind: RecordKind<PremiseData> = {
   name: 'premise',
-  pack: ({ esiId, power, switchHold, since, owedSince }): Packed => [
+  pack: ({ esiId, power, switchHold, since, owedSince, account }): Packed => [
     esiId,
     power,
     switchHold,
     since,
     owedSince,
+    account,
   ],
   unpack(packed) {
     if (!Array.isArray(packed)) {
       const { esiId, disconnected, switchHold } = packed as PackedInFormat1;
       return { ...ordinaryPremise(esiId), power: disconnected ? 'off' : 'on', switchHold };
     }
-    const [esiId, power, switchHold, since, owedSince] = packed as Packed;
-    return { esiId, power, switchHold, since, owedSince };
+    const [esiId, power, switchHold, since, owedSince, account] = packed as Packed;
+    return { esiId, power, switchHold, since, owedSince, account };
   },
-  index: ({ esiId, power, owedSince }) => ({
+  index: ({ esiId, power, owedSince, account }) => ({
+    account,
     ownerKey: keys.premise(esiId),
     lookup: keys.premise(esiId),
     esiId,

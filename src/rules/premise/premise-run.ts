@@ -30,6 +30,9 @@ export interface PremiseHistory {
   moratoriums: readonly StoredMoratorium[];
 }
 
+/** Sees a premise after each moment of its history. */
+export type Watcher = (premise: PremiseRun, moment: Moment) => void;
+
 /** Puts a premise's history in order, and gives each thing in it to the machines that it concerns. */
 export class PremiseRun {
   readonly esiId: string;
@@ -53,6 +56,7 @@ export class PremiseRun {
     readonly market: Market,
     readonly history: PremiseHistory,
     private readonly retailer?: string,
+    watch?: Watcher,
   ) {
     const { esiId, resolutions, moratoriums } = history;
     const happenings = withMovesTold(market, history.happenings);
@@ -74,6 +78,7 @@ export class PremiseRun {
     for (const moment of this.timeline) {
       this.hear(moment);
       this.readPower(moment.at);
+      watch?.(this, moment);
     }
     this.nonPay.finish();
   }
@@ -82,6 +87,10 @@ export class PremiseRun {
   get switchHold(): boolean | null {
     const [plan, tampering] = this.holds;
     return plan.isOn || (tampering.isOn ?? plan.isOn);
+  }
+
+  get account(): string | null {
+    return this.customer.account;
   }
 
   /** The disconnects that are pending or hold the power off, in the order in which they were asked for. */
@@ -116,6 +125,9 @@ export class PremiseRun {
       case 'needs.added':
       case 'needs.removed':
         return this.customer.hearOfNeeds(moment);
+      case 'customer.named':
+        this.customer.account = moment.account;
+        return;
       case 'customer.protected':
         return;
       case 'meter.remote':
@@ -156,6 +168,7 @@ export class PremiseRun {
       this.move({ type: 'customer.seen', at, id, retailer: order.retailer });
     }
     this.customer.orders.push(order);
+    if (!theirs) this.customer.account = order.account ?? this.customer.account;
     if (cause) this.runs.get(cause)?.ask(placed, theirs);
     else for (const run of this.holds) run.hearOrder(moment);
   }

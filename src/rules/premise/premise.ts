@@ -27,6 +27,8 @@ export interface PremiseSummary {
   disconnected: boolean;
   /** True if either hold is on. Null if nothing has shown either. */
   switchHold: boolean | null;
+  /** Your own label for the present customer, as a request or a fact last gave it. */
+  account: string | null;
 }
 
 /** One ESI ID, with all that is known of it. */
@@ -42,9 +44,26 @@ export interface Premise extends PremiseSummary {
 export interface PremiseFilter {
   power?: Power;
   powerOwed?: boolean;
+  /** Only those at which a request or a fact has ever named this account. */
+  account?: string;
+  /** Only those whose ESI ID ends with this. */
+  endsWith?: string;
 }
 
-export const summaryOf = ({ esiId, power, since, owedSince, switchHold }: PremiseData): PremiseSummary => ({
+export const powerWords: Record<Power, string> = {
+  on: 'The power is on',
+  off: 'The power is off',
+  mayBeOff: 'The power may be off',
+};
+
+export const summaryOf = ({
+  esiId,
+  power,
+  since,
+  owedSince,
+  switchHold,
+  account,
+}: PremiseData): PremiseSummary => ({
   esiId,
   power,
   powerOwed: owedSince !== null,
@@ -52,4 +71,5 @@ export const summaryOf = ({ esiId, power, since, owedSince, switchHold }: Premis
   owedSince: owedSince === null ? null : formatInstant(owedSince),
   disconnected: power === 'off',
   switchHold,
+  account,
 });

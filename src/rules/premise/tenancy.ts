@@ -23,6 +23,8 @@ export class Tenancy {
   /** In the order in which they were asked for. */
   orders: OrderSummary[] = [];
   private needs: SpecialNeeds[] = [];
+  /** The retailer's own label for them. */
+  account: string | null = null;
   /** What was recorded from this time on is the present customer's. */
   private since = -Infinity;
 
@@ -70,6 +72,7 @@ export class Tenancy {
 
   private begin(since: Instant): void {
     this.since = since;
+    this.account = null;
     this.orders = [];
     this.payoffs = [];
     this.needs = this.needs.filter(({ at, isFromOrder }) => at >= since && !isFromOrder);

@@ -26,6 +26,7 @@ const ties = [
   'customer.switchedAway',
   'customer.switchedIn',
   'customer.movedIn',
+  'customer.named',
   'customer.protected',
   'needs.removed',
   'needs.added',

@@ -4,6 +4,7 @@ import { isReference } from '../../market/codes.js';
 import { isDate } from '../../market/dates.js';
 import { isKnownPurpose } from '../../market/purposes.js';
 import { overrulable } from '../guards/objection.js';
+import { labelSchema } from '../input/attribution.js';
 import { esiIdSchema } from '../input/esi-id.js';
 import { describeIssues, suggest } from '../input/validation.js';
 
@@ -22,7 +23,7 @@ const phone = text
   )
   .pipe(z.string().regex(/^\d{10}$/, 'must be a ten-digit US phone number'));
 
-const schema = z
+export const requestSchema = z
   .strictObject({
     action: z.enum(['original', 'change', 'cancel']),
     purpose: text
@@ -65,13 +66,14 @@ const schema = z
     ),
     confirmed: z.union([flag, z.array(z.string())]),
     idempotencyKey: text.max(200),
+    account: labelSchema,
   })
   .partial();
 
 /** A request's fields, each well formed. Whether they make a request is decided later. */
-export type RequestFields = z.output<typeof schema>;
+export type RequestFields = z.output<typeof requestSchema>;
 
-export const requestFieldNames = Object.keys(schema.shape) as (keyof RequestFields)[];
+export const requestFieldNames = Object.keys(requestSchema.shape) as (keyof RequestFields)[];
 
 /** The problems of one request, as they are found. */
 export class RequestProblems {
@@ -109,14 +111,14 @@ export function readRequestFields(input: unknown, problems: RequestProblems): Re
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     return problems.refuse('invalidRequest', 'A request must be an object with a purpose and an ESI ID.');
   }
-  const result = schema.safeParse(
+  const result = requestSchema.safeParse(
     Object.fromEntries(Object.entries(input).filter(([, value]) => !isBlank(value))),
   );
   if (result.success) {
     warnOfUnknownCodes(result.data.confirmed, problems);
     return result.data;
   }
-  for (const { path, message } of describeIssues(result.error, schema)) {
+  for (const { path, message } of describeIssues(result.error, requestSchema)) {
     problems.refuse('invalidField', message, path);
   }
   return null;

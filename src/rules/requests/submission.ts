@@ -13,10 +13,10 @@ import { overrules, type Circumstances } from '../guards/objection.js';
 import { isGuarded, objectionsTo, objectionToDate } from '../guards/objections.js';
 import { decodeStoredText, entryOfTransaction, only, type Dispatch, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
+import type { QueuedRequest } from '../journal/outbox-items.js';
 import { requestsWith, type RequestEntry } from '../orders/chain.js';
 import { orderKeys } from '../orders/keys.js';
 import { tdspOf } from '../orders/run-order.js';
-import type { QueuedRequest } from '../journal/outbox-items.js';
 import { keysForPremise } from '../premise-state.js';
 import { callAdvice } from '../premise/advice.js';
 import type { PremiseRun } from '../premise/premise-run.js';
@@ -48,7 +48,7 @@ export function keysFor(
   ];
 }
 
-const fingerprintOf = ({ confirmed, idempotencyKey, ...asked }: RequestFields): number =>
+const fingerprintOf = ({ confirmed, idempotencyKey, account, ...asked }: RequestFields): number =>
   hash53(JSON.stringify(asked));
 
 /** Who is asking, and when. */
@@ -74,6 +74,7 @@ export const ordersForPlan = (fields: RequestFields, premise: PremiseRun | null)
 export class Submission {
   private readonly now: Instant;
   private readonly retailer: Retailer;
+  private readonly overruled: NonNullable<Dispatch['overruled']> = [];
 
   constructor(
     private readonly journal: Journal,
@@ -110,6 +111,8 @@ export class Submission {
     const entry = this.entryFor(request, {
       ...known,
       confirmed,
+      overruled: this.overruled.length > 0 ? this.overruled : undefined,
+      account: fields.account ?? premise?.customer.account ?? undefined,
       customer: premise?.customer.arrival?.id,
       undoes: plan.undoes,
       idempotencyKey,
@@ -184,9 +187,10 @@ export class Submission {
 
   /** A rounded ESI ID is a neighbour's, so one that the book has never seen needs a second look. */
   doubtUnknownPremise(esiId: string): void {
-    if (overrules(this.fields.confirmed, 'esiIdRounded')) return;
     const cause = `${esiId} ends in zeros after 15 digits, as it would if a spreadsheet had rounded it.`;
-    if (esiId.length > 17) {
+    if (overrules(this.fields.confirmed, 'esiIdRounded'))
+      this.overruled.push({ code: 'esiIdRounded', cause });
+    else if (esiId.length > 17) {
       this.problems.refuse(
         'esiIdRounded',
         `${cause} Format the column as text and export it again, or set confirmed if it is right.`,
@@ -234,6 +238,7 @@ export class Submission {
     }
     for (const { code, cause, remedy, field, concern } of objections) {
       if (concern && overrules(fields.confirmed, code)) {
+        this.overruled.push({ code, cause });
         problems.warn(code, `${cause} It was confirmed.`, field);
       } else problems.refuse(code, `${cause} ${remedy}`, field);
     }

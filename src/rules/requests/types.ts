@@ -3,6 +3,7 @@ import type { DisconnectLocation } from '../../market/codes.js';
 import type { PurposeCode } from '../../market/purposes.js';
 import type { Priority } from '../../market/tdsps.js';
 import type { OverrulableCode } from '../guards/objection.js';
+import type { Attribution } from '../input/attribution.js';
 
 /** Who and where the customer is. */
 export interface CustomerDetails {
@@ -29,6 +30,8 @@ export interface RequestOptions {
   newReference?: string;
   /** Makes a retry safe: a second request with the same key is a `duplicate`. */
   idempotencyKey?: string;
+  /** Your own label for the customer. It is kept and shown, and never sent. */
+  account?: string;
 }
 
 /** What every original but a reconnect must say. */
@@ -87,7 +90,10 @@ export interface ChangeRequest extends Partial<CustomerDetails>, Omit<RequestOpt
 }
 
 /** A cancel of a pending order. A non-pay disconnect is stopped by a reconnect instead. */
-export interface CancelRequest extends Pick<RequestOptions, 'comments' | 'newReference' | 'idempotencyKey'> {
+export interface CancelRequest extends Pick<
+  RequestOptions,
+  'comments' | 'newReference' | 'idempotencyKey' | 'account'
+> {
   action: 'cancel';
   /** The original's BGN02. */
   reference: string;
@@ -105,7 +111,7 @@ export type RequestResult =
   | { outcome: 'refused'; reference: null; problems: Problem[] };
 
 /** How to take requests. */
-export interface SubmitOptions {
+export interface SubmitOptions extends Attribution {
   /** Checks them, and stores nothing. */
   dryRun?: boolean;
 }

@@ -23,6 +23,7 @@ export interface Place {
   readonly server: string;
   readonly mayCreate: boolean;
   readonly patience: Patience;
+  readonly onWarning: (message: string) => void;
   isMigrated: boolean;
 }
 
@@ -79,9 +80,10 @@ export function postgresDriver(
 
   async function transaction<T>(mode: Mode, isExclusive: boolean, work: Work<T>): Promise<T> {
     if (!place.isMigrated) {
-      await retried(isJoined ? 'read' : 'write', true, (client) =>
+      const warnings = await retried(isJoined ? 'read' : 'write', true, (client) =>
         migrate(client, schema, server, place.mayCreate),
       );
+      warnings.forEach((message) => place.onWarning(message));
       // The caller may yet roll a joined migration back.
       place.isMigrated ||= !isJoined;
     }

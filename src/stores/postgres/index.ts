@@ -20,6 +20,8 @@ export interface PostgresOptions {
   lockTimeoutMs?: number;
   /** How long a transaction that holds our locks may say nothing, before the server ends it. 20 seconds unless given. */
   silenceTimeoutMs?: number;
+  /** Hears if a SQL view is left out as the store is set up. Node's own warnings unless given. */
+  onWarning?: (message: string) => void;
 }
 
 function ownPool(url: string): pg.Pool {
@@ -72,6 +74,7 @@ export function postgresStore(
     schema: schemaFor(connection, options),
     server: typeof connection === 'string' ? describeServer(connection) : 'PostgreSQL',
     mayCreate: create,
+    onWarning: options.onWarning ?? ((message) => process.emitWarning(message)),
     patience: {
       lockMs: checkedTimeout('lockTimeoutMs', lockTimeoutMs),
       silenceMs: checkedTimeout('silenceTimeoutMs', silenceTimeoutMs),

@@ -67,9 +67,12 @@ export class PostgresReader implements StoreReader {
     );
   }
 
-  async esiIdsAfter(esiId: string, limit: number): Promise<string[]> {
-    const sql = 'SELECT DISTINCT esi_id FROM $schema.states WHERE esi_id > $1 ORDER BY esi_id LIMIT $2';
-    return (await this.run<{ esi_id: Buffer }>(sql, bytes(esiId), limit)).map((row) => row.esi_id.toString());
+  async esiIdsAfter(esiId: string, limit: number, ending = ''): Promise<string[]> {
+    const sql = `SELECT DISTINCT esi_id FROM $schema.states WHERE esi_id > $1
+      AND substr(esi_id, length(esi_id) + 1 - length($3::bytea)) = $3 ORDER BY esi_id LIMIT $2`;
+    return (await this.run<{ esi_id: Buffer }>(sql, bytes(esiId), limit, bytes(ending))).map((row) =>
+      row.esi_id.toString(),
+    );
   }
 
   statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit?: number): Promise<StoredState[]> {

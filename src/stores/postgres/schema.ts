@@ -1,7 +1,9 @@
 import { TxsetError } from '../../book/errors.js';
+import { viewLeftOut } from '../../book/state/views.js';
 import type { PostgresClient } from '../../book/store.js';
-import { checkFormat, hashOfKey, migrationsAfter } from '../stored-format.js';
+import { checkFormat, formatWithViews, hashOfKey, migrationsAfter } from '../stored-format.js';
 import { migrations } from './migrations.js';
+import { createViews } from './views.js';
 
 /** The number of an advisory lock that belongs to one schema. */
 export const advisoryLock = (schema: string, purpose: 'migration' | 'writers' | 'feed'): number =>
@@ -26,13 +28,13 @@ export async function checkSchema(client: PostgresClient, schema: string, server
   checkFormat(await latestVersion(client, schema), migrations, nameOf(schema, server));
 }
 
-/** Brings the schema up to date, inside a transaction. */
+/** Brings the schema up to date, inside a transaction. Gives any warnings. */
 export async function migrate(
   client: PostgresClient,
   schema: string,
   server: string,
   mayCreate: boolean,
-): Promise<void> {
+): Promise<string[]> {
   const name = nameOf(schema, server);
   const found = await versionOf(client, schema);
   if (found === null && !mayCreate) {
@@ -41,10 +43,10 @@ export async function migrate(
       `${name} holds no book. Check the schema's name, or ingest something first.`,
     );
   }
-  if (migrationsAfter(found ?? 0, migrations, name).length === 0) return;
+  if (migrationsAfter(found ?? 0, migrations, name).length === 0) return [];
   await client.query('SELECT pg_advisory_xact_lock($1)', [advisoryLock(schema, 'migration')]);
   const current = await versionOf(client, schema);
-  if (current === migrations.length) return;
+  if (current === migrations.length) return [];
   await client.query('SELECT pg_advisory_xact_lock($1)', [advisoryLock(schema, 'writers')]);
   if (current === null) {
     // A user who was handed a schema may have no right to create one, even "if not exists".
@@ -56,4 +58,6 @@ export async function migrate(
     await client.query(sql.replaceAll('$schema', `"${schema}"`));
     await client.query(`INSERT INTO "${schema}".stored_format VALUES ($1)`, [version]);
   }
+  const taken = (current ?? 0) < formatWithViews ? await createViews(client, schema) : [];
+  return taken.map((view) => viewLeftOut(name, view));
 }

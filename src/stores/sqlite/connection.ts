@@ -15,6 +15,7 @@ const longestMergeMs = 30;
 export interface ConnectionOptions {
   path: string;
   lockTimeoutMs: number;
+  onWarning: (message: string) => void;
   /** Whether other work in this process is waiting for the connection. */
   isWanted: () => boolean;
 }
@@ -36,7 +37,7 @@ export class Connection {
   }
 
   static async open(options: ConnectionOptions): Promise<Connection> {
-    return new Connection(await openFile(options.path, options.lockTimeoutMs), options);
+    return new Connection(await openFile(options.path, options.lockTimeoutMs, options.onWarning), options);
   }
 
   get needsMerge(): boolean {

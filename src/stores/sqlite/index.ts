@@ -10,19 +10,24 @@ import { explain } from './errors.js';
 export interface SqliteOptions {
   /** How long to wait for a writer that holds the file and commits nothing. 25 seconds unless given. */
   lockTimeoutMs?: number;
+  /** Hears if a SQL view is left out as the store is set up. Node's own warnings unless given. */
+  onWarning?: (message: string) => void;
 }
 
 const isStoreFault = (error: unknown): boolean =>
   error instanceof TxsetError && error.code.startsWith('store');
 
 /** A store in one file, which is created at first use, for its owner only. Several processes can share it. */
-export function sqliteStore(path: string, { lockTimeoutMs = 25_000 }: SqliteOptions = {}): Store {
+export function sqliteStore(
+  path: string,
+  { lockTimeoutMs = 25_000, onWarning = (message) => process.emitWarning(message) }: SqliteOptions = {},
+): Store {
   if (typeof path !== 'string' || path.trim() === '') {
     throw new TxsetError('invalidArgument', 'sqliteStore needs the path of a file.');
   }
   const isInMemory = path === ':memory:';
   const turns = new Turns();
-  const options = { path, lockTimeoutMs, isWanted: () => turns.isAnyoneWaiting };
+  const options = { path, lockTimeoutMs, onWarning, isWanted: () => turns.isAnyoneWaiting };
   let open: Connection | undefined;
 
   function disconnect(): void {

@@ -4,10 +4,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type BetterSqlite from 'better-sqlite3';
 import type { Database } from 'better-sqlite3';
 import { TxsetError } from '../../book/errors.js';
+import { viewLeftOut } from '../../book/state/views.js';
 import { codeOf, unexplained } from '../errors.js';
-import { migrationsAfter } from '../stored-format.js';
+import { formatWithViews, migrationsAfter } from '../stored-format.js';
 import { explain } from './errors.js';
 import { applicationId, migrations } from './migrations.js';
+import { createViews } from './views.js';
 
 function loadDriver(): typeof BetterSqlite {
   try {
@@ -77,7 +79,7 @@ function pendingMigrations(db: Database, path: string): { version: number; sql: 
   return migrationsAfter(db.pragma('user_version', { simple: true }) as number, migrations, path);
 }
 
-function migrate(db: Database, path: string): void {
+function migrate(db: Database, path: string, onWarning: (message: string) => void): void {
   const isCurrent = db.transaction(() => pendingMigrations(db, path))().length === 0;
   db.pragma('page_size = 16384');
   try {
@@ -88,16 +90,25 @@ function migrate(db: Database, path: string): void {
     if (!isCurrent || !/^SQLITE_(READONLY|CANTOPEN)/.test(codeOf(error))) throw error;
   }
   if (isCurrent) return;
-  db.transaction(() => {
-    for (const { version, sql } of pendingMigrations(db, path)) {
-      db.exec(sql);
-      db.pragma(`user_version = ${version}`);
-    }
-    db.pragma(`application_id = ${applicationId}`);
-  }).immediate();
+  const taken = db
+    .transaction(() => {
+      const pending = pendingMigrations(db, path);
+      for (const { version, sql } of pending) {
+        db.exec(sql);
+        db.pragma(`user_version = ${version}`);
+      }
+      db.pragma(`application_id = ${applicationId}`);
+      return pending.some(({ version }) => version === formatWithViews) ? createViews(db) : [];
+    })
+    .immediate();
+  for (const name of taken) onWarning(viewLeftOut(path, name));
 }
 
-export async function openFile(path: string, timeoutMs: number): Promise<Database> {
+export async function openFile(
+  path: string,
+  timeoutMs: number,
+  onWarning: (message: string) => void,
+): Promise<Database> {
   const Driver = loadDriver();
   if (path !== ':memory:') createForOwner(path);
   const db = new Driver(path, { timeout: 0, fileMustExist: path !== ':memory:' });
@@ -108,7 +119,7 @@ export async function openFile(path: string, timeoutMs: number): Promise<Databas
       db.pragma('cache_size = -65536');
       db.pragma('wal_autocheckpoint = 1000');
       db.pragma('temp_store = MEMORY');
-      migrate(db, path);
+      migrate(db, path, onWarning);
     });
     return db;
   } catch (error) {

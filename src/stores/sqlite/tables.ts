@@ -86,9 +86,10 @@ export class SqliteTables implements StoreWriter {
     return stateRows(this.sql.all(query, kind, rank, rank, id, status, purpose, limit));
   }
 
-  async esiIdsAfter(esiId: string, limit: number): Promise<string[]> {
-    const query = 'SELECT DISTINCT esi_id FROM states WHERE esi_id > ? ORDER BY esi_id LIMIT ?';
-    return this.sql.all<[string]>(query, esiId, limit).flat();
+  async esiIdsAfter(esiId: string, limit: number, ending = ''): Promise<string[]> {
+    const query = `SELECT DISTINCT esi_id FROM states WHERE esi_id > ? AND substr(esi_id, length(esi_id) + 1 - length(?)) = ?
+      ORDER BY esi_id LIMIT ?`;
+    return this.sql.all<[string]>(query, esiId, ending, ending, limit).flat();
   }
 
   async statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit = -1): Promise<StoredState[]> {

@@ -1,0 +1,23 @@
+import type { Instant } from '../../market/dates.js';
+import { ordersInStory, storyOf, type Story } from '../../rules/story/story.js';
+import { TxsetError } from '../errors.js';
+import type { JournalView } from '../journal/journal-view.js';
+import { loadOrders } from '../journal/related.js';
+import { allRecordsAt, loadPremise } from '../state/records.js';
+import { isKnownPremise } from './premise.js';
+
+export async function findStory(
+  journal: JournalView,
+  esiId: string,
+  dates: { from?: string; to?: string },
+  now: Instant,
+): Promise<Story | null> {
+  if (dates.from !== undefined && dates.to !== undefined && dates.to < dates.from) {
+    throw new TxsetError('invalidArgument', 'to: is before the first day.');
+  }
+  if (!(await isKnownPremise(journal, esiId))) return null;
+  const records = await allRecordsAt(journal.reader, esiId);
+  const sources = await loadPremise(journal, esiId, records);
+  await loadOrders(journal, ordersInStory(records));
+  return storyOf(journal, { sources, records, entries: journal.entries }, dates, now);
+}

@@ -1,0 +1,52 @@
+import { Option, type Command } from 'commander';
+import type { Priority } from '../../market/tdsps.js';
+import type { ReconnectDetails } from '../../rules/requests/types.js';
+import { Context } from '../context.js';
+import { accountOption, hyphenated, oneOf, pasted } from '../options.js';
+import { printJson, reportProblems, say } from '../terminal.js';
+
+type Flags = Omit<ReconnectDetails, 'esiId' | 'requestedDate'> & { date?: string; dryRun?: boolean };
+
+const priorities: readonly Priority[] = ['standard', 'sameDay', 'weekend', 'holiday', 'prepaid'];
+
+async function reconnect(
+  esiId: string,
+  { date, dryRun, ...details }: Flags,
+  command: Command,
+): Promise<void> {
+  const context = new Context(command);
+  const result = await context.withBook(dryRun ? 'read' : 'write', (book) =>
+    book.reconnect({ ...details, esiId: pasted(esiId), requestedDate: date }, { dryRun, by: context.by }),
+  );
+  reportProblems(result.problems);
+  if (context.json) return printJson(result);
+  if (result.outcome === 'duplicate') return say(`Queued already: ${result.reference}`);
+  if (result.outcome === 'refused') return;
+  await say(
+    dryRun
+      ? 'It would be queued. Nothing was stored.'
+      : `Queued ${result.reference}. It has not left until "txset outbox" or the loop sends it.`,
+  );
+}
+
+export function addReconnect(program: Command): void {
+  const command = program
+    .command('reconnect')
+    .description("queue the reconnect that undoes a premise's disconnect")
+    .argument('<esi-id>')
+    .addOption(
+      new Option('--priority <priority>', priorities.map(hyphenated).join(', ')).argParser(oneOf(priorities)),
+    )
+    .option('--date <date>', 'the day to do it, as YYYY-MM-DD (default: today)')
+    .option('--purpose <code>', 'such as RC003 (default: the one that undoes the disconnect)')
+    .option('--reference <bgn02>', "the disconnect's, if the book lacks it or has several")
+    .option('--comments <text>', 'for the TDSP; an RC004 needs them')
+    .option('--idempotency-key <key>', 'makes a retry safe')
+    .addOption(accountOption('your own label for the customer'))
+    .option('--dry-run', 'check it, and store nothing')
+    .action(reconnect)
+    .optionsGroup("The customer, if the disconnect's details are missing or wrong:");
+  for (const field of ['customerName', 'address', 'city', 'state', 'zip', 'contactName', 'phone']) {
+    command.option(`--${hyphenated(field)} <text>`);
+  }
+}

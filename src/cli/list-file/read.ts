@@ -1,0 +1,53 @@
+import { plainProblem } from '../../edi/x12/problem.js';
+import type { InputFile } from '../../files/files.js';
+import { readCsv } from './csv.js';
+import { factForm } from './fact-form.js';
+import type { ListForm } from './form.js';
+import { findHeader } from './header.js';
+import { jsonRows } from './json.js';
+import { oversizeRow, readLines, type Line, type ListFile } from './lines.js';
+import { requestForm } from './request-form.js';
+
+function readRows(form: ListForm, lines: readonly Line[]): ListFile {
+  const unusable = (code: string, message: string): ListFile => ({
+    rows: [],
+    problems: [plainProblem('error', code, message)],
+  });
+  const filled = lines.filter(({ text }) => text?.trim() !== '');
+  const [first] = filled;
+  if (!first) {
+    return {
+      rows: [],
+      problems: [plainProblem('warning', 'emptyFile', 'The file is empty. Check that it was saved whole.')],
+    };
+  }
+  // eslint-disable-next-line no-control-regex -- the signatures of new and old workbooks
+  if (/^(PK\x03\x04|..?\x11.{1,3}\x1a)/.test(first.text ?? '')) {
+    return unusable('notRequests', 'This is a workbook or an archive. Save the sheet as CSV.');
+  }
+
+  const header = /^\s*\{/.test(first.text ?? '') ? undefined : findHeader(form, lines);
+  if (!header && filled.slice(0, 50).some(({ text }) => /^\s*(\{|\[\s*(\{|\]|$))/.test(text ?? ''))) {
+    return { rows: jsonRows(form, filled), problems: [] };
+  }
+  if (!header && first.text === null) return { rows: [oversizeRow(first.number)], problems: [] };
+  if (!header) {
+    return unusable(
+      'notRequests',
+      `No row names the columns. Give CSV with a header such as "${form.sampleHeader}", or JSON Lines.`,
+    );
+  }
+  return readCsv(lines, header);
+}
+
+/** Reads CSV or JSON Lines, told apart by content. One bad row stops no other. */
+async function readListFile(form: ListForm, file: InputFile): Promise<ListFile> {
+  const { rows, problems } = readRows(form, await readLines(file.open()));
+  return { rows, problems: problems.map((problem) => ({ ...problem, file: file.name })) };
+}
+
+export const readRequestFile = (file: InputFile): Promise<ListFile> => readListFile(requestForm, file);
+
+/** @param kind - For rows that give none. */
+export const readFactFile = (file: InputFile, kind?: string): Promise<ListFile> =>
+  readListFile(factForm(kind), file);

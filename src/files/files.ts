@@ -1,0 +1,129 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream, existsSync } from 'node:fs';
+import {
+  chmod,
+  mkdir,
+  open,
+  readdir,
+  readFile,
+  realpath,
+  rename,
+  rm,
+  stat,
+  type FileHandle,
+} from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { decodeText } from '../edi/x12/byte-decoder.js';
+import { CannotRun, explainFileError, withFile } from './errors.js';
+
+/** A file to read, or standard input. */
+export interface InputFile {
+  name: string;
+  /** Null for a pipe. */
+  size: number | null;
+  open(): AsyncIterable<Uint8Array>;
+}
+
+async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
+  try {
+    yield* (
+      path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 262_144 })
+    ) as AsyncIterable<Uint8Array>;
+  } catch (error) {
+    throw explainFileError(error, path);
+  }
+}
+
+export function inputFile(path: string, size: number | null = null): InputFile {
+  return { name: path === '-' ? 'standard input' : path, size, open: () => chunksOf(path) };
+}
+
+async function filesAt(path: string, seenFolders: Set<string>): Promise<InputFile[]> {
+  if (path === '-') return [inputFile(path)];
+  const found = await withFile(path, () => stat(path));
+  if (!found.isDirectory()) return [inputFile(path, found.isFile() ? found.size : null)];
+  // A link can lead back to a folder above it.
+  if (seenFolders.size === seenFolders.add(await realpath(path)).size) return [];
+  const files: InputFile[][] = [];
+  for (const name of (await withFile(path, () => readdir(path))).sort()) {
+    // A hidden file is the system's, or one that is still being written.
+    if (!name.startsWith('.')) files.push(await filesAt(join(path, name), seenFolders));
+  }
+  return files.flat();
+}
+
+/** The files named, and those in the folders named, in order of name. All are found before any is read. */
+export async function findInputs(paths: readonly string[]): Promise<InputFile[]> {
+  const files: InputFile[][] = [];
+  for (const path of paths) files.push(await filesAt(path, new Set()));
+  return files.flat();
+}
+
+/** A file's text, in whatever encoding it was saved. */
+export async function readSmallFile(path: string, mostBytes: number): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunksOf(path)) {
+    if ((size += chunk.length) > mostBytes) {
+      throw new CannotRun(
+        `${path} is over the limit of ${mostBytes} bytes. Check that it is the right file.`,
+      );
+    }
+    chunks.push(chunk);
+  }
+  return decodeText(Buffer.concat(chunks));
+}
+
+const ownerOnly = 0o600;
+
+export const makeFolder = (path: string, fileMode = ownerOnly): Promise<unknown> =>
+  withFile(path, async () => {
+    // Whoever may read the files must be able to enter the folder, and to take them from it if they may write.
+    const mode = 0o700 | fileMode | ((fileMode & 0o044) >> 2);
+    if (await mkdir(path, { recursive: true, mode })) await chmod(path, mode);
+  });
+
+async function withHandle(
+  path: string,
+  flags: string,
+  work?: (handle: FileHandle) => Promise<unknown>,
+): Promise<void> {
+  const handle = await open(path, flags, ownerOnly);
+  try {
+    await work?.(handle);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** A file's text, or work that gives it a piece at a time. */
+type Content = string | ((write: (text: string) => Promise<void>) => Promise<unknown>);
+
+/** Writes a file for its owner only unless a mode is given. A reader sees all of it or none, and it is on disk when this returns. */
+export function writeDurably(path: string, content: Content, mode = ownerOnly): Promise<void> {
+  const partial = join(dirname(path), `.${basename(path)}.${randomUUID()}.part`);
+  return withFile(path, async () => {
+    try {
+      await withHandle(partial, 'w', (handle) =>
+        typeof content === 'string' ? handle.writeFile(content) : content((text) => handle.writeFile(text)),
+      );
+      if (mode !== ownerOnly) await chmod(partial, mode);
+      await rename(partial, path);
+    } finally {
+      await rm(partial, { force: true });
+    }
+    // Windows cannot open a folder.
+    if (process.platform !== 'win32') await withHandle(dirname(path), 'r');
+  });
+}
+
+/** The same bytes are a run that was cut short. Others are some other book's file, which may not have left yet. */
+export async function writeOnce(path: string, edi: string, mode: number | undefined): Promise<void> {
+  if (existsSync(path) && (await withFile(path, () => readFile(path, 'utf8'))) !== edi) {
+    throw new CannotRun(
+      `${path} is there already with other content, so another store has used this control number. Move it away, or give each store its own folder.`,
+    );
+  }
+  await writeDurably(path, edi, mode);
+}

@@ -1,0 +1,168 @@
+import { centralDate, formatForPeople, formatIfKnown, formatInstant } from '../../market/central-time.js';
+import { minute, type Instant } from '../../market/dates.js';
+import { afterBusinessDays } from '../../market/deadlines.js';
+import type { Market } from '../../market/market.js';
+import type { StoredException } from '../exceptions/exception.js';
+import { exceptionKindNames, type ExceptionKind, type Severity } from '../exceptions/kinds.js';
+import { phaseAt, severityOf } from '../exceptions/phases.js';
+import type { HealthLimits } from '../settings.js';
+
+/** What a loop does for a book, besides ticking. */
+export type Duty = 'sending' | 'receiving';
+
+export const duties: readonly Duty[] = ['sending', 'receiving'];
+
+/** Whether a book is being kept up. It names no customer and no premise. */
+export interface Status {
+  healthy: boolean;
+  /** Why it is not. */
+  problems: { code: string; message: string }[];
+  /** The time of this report. */
+  at: string;
+  lastTickAt: string | null;
+  /** When a loop last did each duty. Null if none has it. */
+  loop: Record<Duty, string | null>;
+  /** When a file from each TDSP, and from ERCOT, was last ingested. History does not count. */
+  tdsps: { name: string; duns: string; lastFileAt: string | null }[];
+  outbox: {
+    /** Requests and 997s that have yet to leave. */
+    waiting: number;
+    oldestAt: string | null;
+    oldestReconnectAt: string | null;
+  };
+  /** How many are open, for each kind that has any. */
+  exceptions: Partial<Record<ExceptionKind, Record<Severity, number>>>;
+  /** Whether a rebuild is unfinished. */
+  rebuilding: boolean;
+  /** The last rebuild, import or recovery. */
+  maintenance: { what: string; at: string; by: string | null } | null;
+}
+
+/** What a book has noted of its own upkeep. */
+export interface Upkeep {
+  lastTickAt: Instant | null;
+  loop: Record<Duty, Instant | null>;
+  tdsps: { name: string; duns: string; lastFileAt: Instant | null }[];
+  /** A null time is one that format 1 did not keep. */
+  outbox: { queuedAt: Instant | null; isReconnect: boolean }[];
+  rebuild: 'none' | 'running' | 'abandoned';
+}
+
+const earliest = (times: readonly (Instant | null)[]): Instant | null =>
+  times.reduce((least, at) => (at !== null && at < (least ?? Infinity) ? at : least), null);
+
+const oldestIn = (outbox: Upkeep['outbox']): Instant | null =>
+  earliest(outbox.map(({ queuedAt }) => queuedAt));
+const reconnectsIn = ({ outbox }: Upkeep): Upkeep['outbox'] =>
+  outbox.filter(({ isReconnect }) => isReconnect);
+
+function problemsOf(market: Market, upkeep: Upkeep, limits: HealthLimits, now: Instant): Status['problems'] {
+  const {
+    reconnectMinutes = 15,
+    outboxMinutes = Infinity,
+    loopMinutes = 5,
+    inboxBusinessDays = 2,
+    tdspBusinessDays,
+  } = limits;
+  const problems: Status['problems'] = [];
+  const check = (
+    code: string,
+    since: Instant | null,
+    isOver: (since: Instant) => boolean,
+    words: (since: string) => string,
+  ): void => {
+    if (since !== null && isOver(since)) problems.push({ code, message: words(formatForPeople(since)) });
+  };
+  const overMinutes = (count: number) => (since: Instant) => now - since > count * minute;
+  const overDays = (count: number | undefined) => (since: Instant) =>
+    count !== undefined && now >= afterBusinessDays(market, centralDate(since), count);
+
+  check(
+    'reconnectWaiting',
+    oldestIn(reconnectsIn(upkeep)),
+    overMinutes(reconnectMinutes),
+    (since) => `A reconnect has been in the outbox since ${since}. Send it, as with "txset outbox".`,
+  );
+  check(
+    'outboxWaiting',
+    oldestIn(upkeep.outbox),
+    overMinutes(outboxMinutes),
+    (since) => `Something has been in the outbox since ${since}. Send it, as with "txset outbox".`,
+  );
+  for (const duty of duties) {
+    check(
+      'loopStopped',
+      upkeep.loop[duty],
+      overMinutes(loopMinutes),
+      (since) =>
+        `No loop has been ${duty} since ${since}. Look at its log, and start it again. If it is gone for good, run "txset status --retire-loop".`,
+    );
+  }
+  const isLooping = duties.some((duty) => !overMinutes(loopMinutes)(upkeep.loop[duty] ?? -Infinity));
+  check(
+    'tickStopped',
+    isLooping ? upkeep.lastTickAt : null,
+    overMinutes(loopMinutes),
+    (since) =>
+      `There has been no tick since ${since}, so the feed is not told of missed deadlines. Look at the loop's log.`,
+  );
+  const heard = upkeep.tdsps.flatMap(({ lastFileAt }) => lastFileAt ?? []);
+  check(
+    'inboxSilent',
+    upkeep.loop.receiving !== null && heard.length > 0 ? Math.max(...heard) : null,
+    overDays(inboxBusinessDays),
+    (since) => `No file has come from any TDSP since ${since}. Check your gateway.`,
+  );
+  for (const { name, lastFileAt } of upkeep.tdsps) {
+    check(
+      'tdspSilent',
+      lastFileAt,
+      overDays(tdspBusinessDays),
+      (since) => `No file has come from ${name} since ${since}. Check your gateway.`,
+    );
+  }
+  if (upkeep.rebuild === 'abandoned') {
+    problems.push({
+      code: 'rebuildStopped',
+      message: 'A rebuild was cut off. Run "txset rebuild" to finish it.',
+    });
+  }
+  return problems;
+}
+
+function countsOf(exceptions: readonly StoredException[], now: Instant): Status['exceptions'] {
+  const counts: Status['exceptions'] = {};
+  for (const exception of exceptions) {
+    const severity = severityOf(phaseAt(exception, now));
+    if (severity) (counts[exception.kind] ??= { critical: 0, warning: 0 })[severity]++;
+  }
+  return Object.fromEntries(
+    exceptionKindNames.flatMap((kind) => (counts[kind] ? [[kind, counts[kind]]] : [])),
+  );
+}
+
+/** Open exceptions are work for people, and no sign that the book is neglected. */
+export function statusOf(
+  market: Market,
+  upkeep: Upkeep,
+  { exceptions, limits }: { exceptions: readonly StoredException[]; limits: HealthLimits },
+  now: Instant,
+): Omit<Status, 'maintenance'> {
+  const problems = problemsOf(market, upkeep, limits, now);
+  const { lastTickAt, loop, tdsps, outbox, rebuild } = upkeep;
+  return {
+    healthy: problems.length === 0,
+    problems,
+    at: formatInstant(now),
+    lastTickAt: formatIfKnown(lastTickAt),
+    loop: { sending: formatIfKnown(loop.sending), receiving: formatIfKnown(loop.receiving) },
+    tdsps: tdsps.map(({ name, duns, lastFileAt }) => ({ name, duns, lastFileAt: formatIfKnown(lastFileAt) })),
+    outbox: {
+      waiting: outbox.length,
+      oldestAt: formatIfKnown(oldestIn(outbox)),
+      oldestReconnectAt: formatIfKnown(oldestIn(reconnectsIn(upkeep))),
+    },
+    exceptions: countsOf(exceptions, now),
+    rebuilding: rebuild !== 'none',
+  };
+}

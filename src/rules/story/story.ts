@@ -1,0 +1,197 @@
+import { formatForPeople, formatIfKnown, formatInstant } from '../../market/central-time.js';
+import { countyKey } from '../../market/counties.js';
+import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
+import { describePurpose } from '../../market/purposes.js';
+import { factKeys } from '../facts/family.js';
+import { historyOfEntries } from '../families.js';
+import type { Move } from '../family/happening.js';
+import { historyAt, historyOfMessage, inTimeOrder, type HistoryEntry } from '../family/history.js';
+import { dataOfKind, type StateRecord } from '../family/record.js';
+import { is, only, type Entry } from '../journal/entry.js';
+import type { Journal } from '../journal/journal.js';
+import { keys } from '../journal/keys.js';
+import type { RequestEntry } from '../orders/chain.js';
+import { runOrderWith } from '../orders/find-order.js';
+import { chainHistory, entriesAbout } from '../orders/order-history.js';
+import { orderKind } from '../orders/order-record.js';
+import { parkedResponseKind } from '../orders/parked-response.js';
+import type { PremiseSources } from '../premise-state.js';
+import { bySendingOrder } from '../premise/place-orders.js';
+import type { Power, PremiseRun, Watcher } from '../premise/premise-run.js';
+import { powerWords, summaryOf, type PremiseSummary } from '../premise/premise.js';
+import { DeadlineWatch, type StoryDeadline } from './deadlines.js';
+
+/** One thing that happened at a premise, with how the book came to know of it. */
+export interface StoryEvent extends HistoryEntry {
+  /** The BGN02 of the order that it belongs to, if any. */
+  order: string | null;
+  /** Counts the premise's customers, from 1 for the first that the book knows of. */
+  customer: number;
+  /** When the book learnt of it. Null for what follows from other events, and for what format 1 stored. */
+  learntAt: string | null;
+  /** Who told the book. */
+  by: string | null;
+  /** The file that it came in. */
+  file: string | null;
+}
+
+/** What happened at a premise between two dates. */
+export interface Story {
+  /** As it stands now. */
+  premise: PremiseSummary;
+  from: string | null;
+  to: string | null;
+  /** When this was put together. */
+  at: string;
+  /** In the order in which they happened. Those of type `power` and `customer` are what the machines made of the rest. */
+  events: StoryEvent[];
+  /** Those that were running at any time between the dates. */
+  deadlines: StoryDeadline[];
+  /** The premise machine's present state in each region, for disconnects for non-payment. */
+  states: string[];
+}
+
+/** The references whose chains `storyOf` reads. */
+export const ordersInStory = (records: readonly StateRecord[]): string[] => [
+  ...dataOfKind(records, orderKind).map(({ reference }) => reference),
+  ...dataOfKind(records, parkedResponseKind).map(({ reference }) => reference),
+];
+
+type Line = HistoryEntry & Partial<Pick<StoryEvent, 'order'>> & { entry?: Entry };
+
+/** Gives a watcher that adds a line whenever the power, what is owed or the customer changes. */
+function narrator(lines: Line[]): Watcher {
+  let before = { power: 'on' as Power, isOwed: false, arrival: null as Move | null, isGone: false };
+  return ({ power, owedSince, customer }, { at }) => {
+    const after = {
+      power,
+      isOwed: owedSince !== null,
+      arrival: customer.arrival,
+      isGone: customer.departure !== null,
+    };
+    const tell = (type: string, summary: string): unknown => lines.push(historyAt(at, type, null, summary));
+    if (after.arrival !== before.arrival || (before.isGone && !after.isGone))
+      tell('customer', 'A new customer');
+    if (power !== before.power) tell('power', powerWords[power]);
+    if (after.isOwed !== before.isOwed)
+      tell('power', after.isOwed ? 'Power is owed' : 'Power is no longer owed');
+    before = after;
+  };
+}
+
+function outboxLines({ meta: { dispatch }, content }: RequestEntry): Line[] {
+  if (!dispatch) return [];
+  const { queuedAt, sentAt, sentBy, noticeIssuedOn, heldBack } = dispatch;
+  const notes = [
+    noticeIssuedOn && `The customer's notice was issued on ${noticeIssuedOn}.`,
+    sentAt !== undefined &&
+      !heldBack &&
+      `Queued ${formatForPeople(queuedAt)}, and handed to the gateway${sentBy ? ` by ${sentBy}` : ''}.`,
+  ];
+  return notes.flatMap((summary) =>
+    summary ? historyAt(sentAt ?? queuedAt, 'outbox', content.reference, summary) : [],
+  );
+}
+
+function linesOfOrders(journal: Journal, records: readonly StateRecord[], entries: readonly Entry[]): Line[] {
+  const byText = new Map(entries.map((entry) => [entry.text, entry]));
+  const orders = dataOfKind(records, orderKind).sort(bySendingOrder);
+  return orders.flatMap(({ reference: order, retailer }) => {
+    const run = runOrderWith(journal, order, { only: retailer });
+    if (!run) return [];
+    const own = chainHistory(journal, run, true).flatMap((line): Line[] => {
+      const entry = byText.get(line.edi ?? '');
+      return [{ ...line, entry }, ...(entry && is(entry, '650_01') ? outboxLines(entry) : [])];
+    });
+    const resolutions = entriesAbout(journal, run).filter(({ content }) => content && 'ownerKey' in content);
+    return [...own, ...linesOfEntries(journal, resolutions)].map((line) => ({ ...line, order }));
+  });
+}
+
+const linesOfEntries = ({ rules }: Journal, entries: readonly Entry[]): Line[] =>
+  entries
+    .flatMap((entry) => historyOfEntries(rules.market, [entry], true).map((line) => ({ ...line, entry })))
+    .sort((a, b) => compareText(a.reference ?? '', b.reference ?? ''));
+
+const linesOfParked = (journal: Journal, records: readonly StateRecord[]): Line[] =>
+  dataOfKind(records, parkedResponseKind).flatMap(({ reference, order }) =>
+    only(journal.under(keys.fromTdsp(reference)), '650_02').map((entry) => {
+      const summary = `${describePurpose(order.purpose)} ${order.reference} is ${order.status}, though the book lacks its request`;
+      return { ...historyOfMessage(entry, summary, true), entry };
+    }),
+  );
+
+function linesOfMoratoriums(journal: Journal, { history, orders }: PremiseRun): Line[] {
+  const counties = new Set(orders.map(({ order }) => order.county));
+  return history.moratoriums
+    .filter(({ county }) => counties.has(countyKey(county)))
+    .map(({ id, county, from, to, cause }) => ({
+      date: from,
+      at: null,
+      type: 'fact',
+      reference: id,
+      summary: `${cause ? 'Heat advisory' : 'Weather moratorium'} in ${county} County, until ${to}`,
+      entry: only(journal.under(factKeys.moratoriums), 'moratorium').find(({ content }) => content.id === id),
+    }));
+}
+
+/** A move counts from the start of its day, and so comes before whatever tells of it. */
+function numbered(lines: readonly Line[], arrivals: readonly Line[]): StoryEvent[] {
+  const all = [...lines];
+  for (const arrival of arrivals) {
+    const isLater = ({ date, at }: Line): boolean =>
+      date > arrival.date ||
+      (date === arrival.date && (at === null || Date.parse(at) >= Date.parse(arrival.at ?? at)));
+    all.splice(all.some(isLater) ? all.findIndex(isLater) : all.length, 0, arrival);
+  }
+  let customer = all[0]?.type === 'customer' ? 0 : 1;
+  return all.map(({ entry, order = null, ...line }) => ({
+    ...line,
+    order,
+    customer: line.type === 'customer' ? ++customer : customer,
+    learntAt: formatIfKnown(entry?.learntAt || null),
+    by: entry?.meta.by ?? null,
+    file: entry?.meta.file ?? null,
+  }));
+}
+
+/** @param known - The premise, all of its records, and the entries that were read for them. */
+export function storyOf(
+  journal: Journal,
+  known: { sources: PremiseSources; records: readonly StateRecord[]; entries: readonly Entry[] },
+  { from, to }: { from?: IsoDate; to?: IsoDate },
+  now: Instant,
+): Story {
+  const { sources, records, entries } = known;
+  const [conclusions, watch]: [Line[], DeadlineWatch] = [[], new DeadlineWatch()];
+  const narrate = narrator(conclusions);
+  const run = sources.run({
+    watch(premise, moment) {
+      narrate(premise, moment);
+      watch.see(premise, moment);
+    },
+  });
+  const lines = inTimeOrder([
+    ...linesOfMoratoriums(journal, run),
+    ...linesOfOrders(journal, records, entries),
+    ...linesOfParked(journal, records),
+    ...linesOfEntries(journal, journal.under(keys.premise(sources.esiId))),
+    ...conclusions.filter(({ type }) => type === 'power'),
+  ]);
+  const overlaps = (first: IsoDate, last: IsoDate): boolean =>
+    first <= (to ?? first) && last >= (from ?? last);
+  return {
+    premise: summaryOf(run),
+    from: from ?? null,
+    to: to ?? null,
+    at: formatInstant(now),
+    events: numbered(
+      lines,
+      conclusions.filter(({ type }) => type === 'customer'),
+    ).filter(({ date }) => overlaps(date, date)),
+    deadlines: watch
+      .deadlines(now)
+      .filter(({ since, endedAt }) => overlaps(since.slice(0, 10), endedAt?.slice(0, 10) ?? '9999')),
+    states: run.runs.get('nonPay')?.state.path.split(' ') ?? [],
+  };
+}

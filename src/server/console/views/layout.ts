@@ -1,0 +1,83 @@
+import { html } from 'hono/html';
+import type { Refusal } from '../../refusal.js';
+import type { Page, Visit } from '../visit.js';
+import { timeWords } from '../words.js';
+import { mark, type Html } from './html.js';
+
+type Place = Pick<Visit, 'url' | 'now'>;
+
+const sections = [
+  ['/', 'Exceptions'],
+  ['/playground', 'Playground'],
+  ['/scenarios', 'Scenarios'],
+  ['/explain', 'Explain EDI'],
+] as const;
+
+/** Characters by which text from a file could reorder the words around it. */
+const directionControls = /[\u202a-\u202e\u2066-\u2069]/g;
+
+function navigation({ url, now }: Place): Html {
+  const here = `/${url.pathname.split('/')[1]}`;
+  const query = here === '/search' ? url.searchParams.get('q') : '';
+  // A play and a scenario have clocks of their own.
+  const clock =
+    !['/playground', '/scenarios'].includes(here) &&
+    html`<span class="clock muted">${timeWords(now)} Central</span>`;
+  return html`<nav aria-label="Sections">
+      ${sections.map(([path, name]) => html`<a href="${path}" aria-current="${path === here ? 'page' : 'false'}">${name}</a>`)}
+    </nav>
+    <form role="search" action="/search">
+      <input
+        type="search"
+        name="q"
+        value="${query}"
+        aria-label="Search"
+        aria-keyshortcuts="/"
+        placeholder="ESI ID, reference or invoice number"
+        autocomplete="off"
+        spellcheck="false"
+        required
+      />
+      <button>Search</button>
+    </form>
+    ${clock}`;
+}
+
+/** A whole document. A visitor who has yet to sign in has no place, and gets no navigation. */
+export async function layout({ title, body }: Page, place: Place | null): Promise<string> {
+  const news =
+    place?.url.searchParams.has('resolved') &&
+    html`<p class="notice good" role="status">
+      ${mark('good')} The exception is resolved, and your note is kept.
+    </p>`;
+  const document = await html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title} · txset</title>
+        <link rel="icon" href="/assets/icon.svg" />
+        <link rel="stylesheet" href="/assets/console.css" />
+        <script type="module" src="/assets/console.js"></script>
+      </head>
+      <body>
+        <a class="skip" href="#main">Skip to the content</a>
+        <header class="top">
+          <a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="22" height="22" />txset</a>
+          ${place && navigation(place)}
+        </header>
+        <main id="main">${news} ${body}</main>
+      </body>
+    </html>`;
+  return document.replace(directionControls, '\ufffd');
+}
+
+export const refusalPage = ({ status, title, message }: Refusal): Page => ({
+  title,
+  status,
+  body: html`<div class="card empty">
+    <h1>${title}</h1>
+    <p>${message}</p>
+    <p><a href="/">Go to the exceptions</a></p>
+  </div>`,
+});

@@ -1,0 +1,80 @@
+import { html } from 'hono/html';
+import type { Market } from '../../../market/market.js';
+import { isReconnect } from '../../../market/purposes.js';
+import type { Power } from '../../../rules/premise/premise-run.js';
+import type { Pair, Premise } from '../../../rules/premise/premise.js';
+import { descriptionOf } from '../statechart/marks.js';
+import { badge, mark, type Html, type Tone } from './html.js';
+import { orderLine } from './order-facts.js';
+
+const mostReconnectsShown = 3;
+
+/** The disconnect that holds the power off, else one that is pending, else the last. */
+export function tellingPair({ pairs }: Premise): Pair | undefined {
+  const lastIn = (status: string): Pair | undefined =>
+    pairs.findLast(({ state }) => state.startsWith(status));
+  return lastIn('disconnected') ?? lastIn('threatened') ?? pairs.at(-1);
+}
+
+interface Verdict {
+  tone: Tone;
+  heading: string;
+  summary: string | null;
+  /** The orders that say why. */
+  references: string[];
+}
+
+const headings: Record<Power, Pick<Verdict, 'tone' | 'heading'>> = {
+  on: { tone: 'good', heading: 'Power is on' },
+  off: { tone: 'bad', heading: 'Power is off' },
+  mayBeOff: { tone: 'warn', heading: 'Power may be off' },
+};
+
+/** The pair whose state agrees with the premise's, and so can explain it. */
+const explains = ({ state }: Pair, power: Power): boolean =>
+  power === 'off' ? state.startsWith('disconnected') : power === 'on' || state.startsWith('threatened');
+
+function verdictOn(premise: Premise): Verdict {
+  const { power, orders } = premise;
+  const pair = tellingPair(premise);
+  if (!pair || !explains(pair, power)) {
+    const reconnect =
+      power === 'mayBeOff' ? orders.findLast(({ purpose }) => isReconnect(purpose)) : undefined;
+    const summary = {
+      on: 'The book has no disconnect for this premise',
+      off: 'The TDSP has reported it, in a notice or in a response whose request the book does not have',
+      mayBeOff: 'The book has a reconnect, but not the disconnect that it is for',
+    }[power];
+    return { ...headings[power], summary, references: reconnect ? [reconnect.reference] : [] };
+  }
+  const { disconnect, reconnects, state } = pair;
+  const reasons = {
+    summary: descriptionOf('pair', state) ?? (reconnects.length === 0 ? 'No reconnect has been sent' : null),
+    references: [disconnect, ...reconnects.slice(-mostReconnectsShown)],
+  };
+  if (power !== 'on' || !state.startsWith('threatened')) return { ...headings[power], ...reasons };
+  const lag = 'The power is on, unless the TDSP has worked it and has yet to say so';
+  const summary = [lag, reasons.summary].filter(Boolean).join('. ');
+  return { tone: 'warn', heading: 'A disconnect is pending', ...reasons, summary };
+}
+
+/** Whether the lights are on, and why. */
+export function powerBanner(market: Market, premise: Premise, { isLinked = true } = {}): Html {
+  const { orders, switchHold } = premise;
+  const { tone, heading, summary, references } = verdictOn(premise);
+  const lines = references
+    .flatMap((reference) => orders.find((order) => order.reference === reference) ?? [])
+    .map((order) => html`<li>${orderLine(market, order, { isLinked })}</li>`);
+  const hold =
+    switchHold === null ? 'Switch hold not known' : switchHold ? 'Switch hold on' : 'No switch hold';
+  return html`<section class="power ${tone}" aria-label="Power">
+    <header>
+      <h2>${mark(tone)} ${heading}</h2>
+      ${badge(switchHold ? 'warn' : 'plain', hold)}
+    </header>
+    ${summary && html`<p>${summary}.</p>`}
+    <ul>
+      ${lines}
+    </ul>
+  </section>`;
+}

@@ -1,0 +1,34 @@
+import { centralDate, formatForPeople } from '../../market/central-time.js';
+import { day, hour, minute, weekday, type Instant, type IsoDate } from '../../market/dates.js';
+import type { Order } from '../../rules/orders/order.js';
+
+const weekdays = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
+
+/** `Fri 2026-03-06`. So many rules turn on the day of the week that it is always shown. */
+export const dayWords = (date: IsoDate): string => `${weekdays[weekday(date)]} ${date}`;
+
+/** `Fri 2026-03-06 08:00`, in Central time. */
+export const timeWords = (at: Instant): string =>
+  `${weekdays[weekday(centralDate(at))]} ${formatForPeople(at)}`;
+
+/** `2 d 5 h`, `3 h 20 min` or `45 min`. */
+export function durationWords(length: number): string {
+  const [days, hours, minutes] = [length / day, (length % day) / hour, (length % hour) / minute].map(
+    Math.floor,
+  );
+  if (days) return hours ? `${numberWords(days)} d ${hours} h` : `${numberWords(days)} d`;
+  if (hours) return minutes ? `${hours} h ${minutes} min` : `${hours} h`;
+  return `${minutes} min`;
+}
+
+export const numberWords = (number: number): string => number.toLocaleString('en-US');
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** `disconnectStillLive` as `Disconnect still live`. */
+export const nameWords = (name: string): string =>
+  capitalized(name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+
+export function workedWords({ completedAt, completedDate }: Order): string | null {
+  return completedAt ? timeWords(Date.parse(completedAt)) : completedDate && dayWords(completedDate);
+}

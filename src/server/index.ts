@@ -1,0 +1,2 @@
+export { prepareFolders, startLoop } from './loop/loop.js';
+export { startServer } from './server.js';

@@ -1,0 +1,174 @@
+import { describe, expect, it } from 'vitest';
+import {
+  complete,
+  dnp,
+  notice,
+  reject,
+  request,
+  rnp,
+  toEdi,
+  unexecutable,
+} from '../../src/testing/builders.js';
+import { bookWith, codesOf, customer, esiId, fact, testBook } from '../support/book.js';
+
+const [D1, R1] = [dnp('D1'), rnp('R1', 'D1', { date: '2026-03-04', time: '13:00' })];
+const paid = [D1, complete(D1, '2026-03-03T09:00'), fact('payment', '2026-03-04T08:00')];
+const sentAt = (time, date = '2026-03-04') => ({ ...R1, date, time, requestedDate: date });
+const work = { ...customer, esiId, requestedDate: '2026-03-05' };
+
+it('tells what was known when and from whom, what was sent, and what followed', async () => {
+  const book = testBook({ now: '2026-03-03T18:00' });
+  await book.ingest(toEdi(paid.slice(0, 2)), { file: 'day.edi', by: 'loop' });
+  await book.at('2026-03-04T08:05').record(paid[2], { by: 'billing' });
+  await book.reconnect({ esiId }, { by: 'Desk 2' });
+  await book.at('2026-03-04T08:30').drainOutbox(() => {}, { by: 'gateway' });
+  await book
+    .at('2026-03-04T20:00')
+    .take(complete(rnp('Q1', 'D1', { date: '2026-03-04' }), '2026-03-04T11:00'));
+
+  const { events } = await book.story(esiId, { from: '2026-03-03', to: '2026-03-04' });
+  expect(
+    events.map(({ at, type, learntAt, by }) =>
+      [at.slice(8, 16), type, learntAt?.slice(8, 16), by].filter(Boolean).join(' '),
+    ),
+  ).toEqual([
+    '03T09:00 650_02 03T18:00 loop',
+    '03T09:00 power',
+    '04T08:00 fact 04T08:05 billing',
+    '04T08:00 power',
+    '04T08:30 650_01 04T08:05 Desk 2',
+    '04T08:30 outbox',
+    '04T11:00 650_02 04T20:00',
+    '04T11:00 power',
+    '04T11:00 power',
+  ]);
+  expect([events[0], events[4], events[5]]).toMatchObject([
+    { file: 'day.edi', order: 'D1' },
+    { edi: expect.stringContaining('RC001') },
+    { summary: 'Queued 2026-03-04 08:05, and handed to the gateway by gateway.' },
+  ]);
+  expect([
+    await book.story('10443720000000099'),
+    (await book.story(esiId, { to: '2026-03-01' })).deadlines,
+  ]).toEqual([null, []]);
+  await expect(book.story(esiId, { from: '2026-03-05', to: '2026-03-04' })).rejects.toThrow('before');
+});
+
+it.each([
+  ['no reconnect', paid, ['retailer missed']],
+  ['one in time', [...paid, sentAt('14:00'), complete(R1, '2026-03-05T10:00')], ['retailer met', 'tdsp met']],
+  [
+    'one a minute late',
+    [...paid, sentAt('14:01'), complete(R1, '2026-03-05T10:00')],
+    ['retailer missed', 'tdsp met'],
+  ],
+  ['one worked late', [...paid, R1, complete(R1, '2026-03-06T13:01')], ['retailer met', 'tdsp missed']],
+  ['one never answered', [...paid, R1], ['retailer met', 'tdsp missed']],
+  ['one rejected', [...paid, R1, reject(R1, 'A13')], ['retailer met', 'tdsp failed']],
+  ['one with time left', [...paid, sentAt('09:00', '2026-03-09')], ['retailer missed', 'tdsp open']],
+  [
+    'a disconnect that was never worked',
+    [
+      D1,
+      fact('payment', '2026-03-02T19:30'),
+      unexecutable(D1, 'T018', { date: '2026-03-03', time: '09:00' }),
+    ],
+    ['retailer lapsed'],
+  ],
+  [
+    'a plan paid off',
+    [
+      fact('holdAdded', '2026-03-01T09:00'),
+      fact('planPaid', '2026-03-02T09:00'),
+      request('SH002', 'H', { date: '2026-03-04' }),
+    ],
+    ['retailer missed'],
+  ],
+  ['a termination', [notice('terminate', 'N1'), fact('movedOut', '2026-03-03T09:00')], ['retailer met']],
+])('judges the deadlines after %s', async (_, items, expected) => {
+  const { deadlines } = await (await bookWith(...items)).at('2026-03-10T09:00').story(esiId);
+  expect(deadlines.map(({ owner, outcome }) => `${owner} ${outcome}`)).toEqual(expected);
+});
+
+it('is divided by customer', async () => {
+  const { events } = await (
+    await bookWith(...paid, fact('movedIn', '2026-03-09T10:00'))
+  ).story(esiId, { from: '2026-03-04' });
+  expect(events.map(({ customer: number, type }) => `${number} ${type}`)).toEqual([
+    '1 fact',
+    '1 power',
+    '2 customer',
+    '2 fact',
+    '2 power',
+    '2 power',
+  ]);
+});
+
+it('keeps what a confirmation overruled', async () => {
+  const book = await testBook({ now: '2026-03-04T09:00' }).take(paid[2]);
+  expect(
+    codesOf(await book.disconnect({ ...work, confirmed: ['recentPayment'] }, { by: 'Collections' })),
+  ).toEqual(['recentPayment']);
+  expect((await book.story(esiId)).events.slice(1)).toMatchObject([
+    { type: '650_01', by: 'Collections' },
+    {
+      type: 'confirmation',
+      summary: expect.stringMatching(/^Confirmed in spite of recentPayment\. .*2026-03-04 08:00/),
+    },
+  ]);
+});
+
+describe('an account', () => {
+  it('is shown and searched for, passes to the reconnect, and is never sent', async () => {
+    const book = testBook({ now: '2026-03-04T09:00' });
+    await book.disconnect({ ...work, account: 'AB-1001' });
+    const { interchanges } = await book.send();
+    await book
+      .at('2026-03-05T12:00')
+      .take(
+        complete('Q1', '2026-03-05T09:00'),
+        fact('payment', '2026-03-05T11:00'),
+        dnp('D9', { esiId: '10443720000000022' }),
+      );
+    await book.reconnect({ esiId });
+    expect(interchanges[0].edi).not.toContain('1001');
+    const account = 'ab 1001';
+    expect(await book.orders({ account })).toMatchObject([
+      { reference: 'Q1', account: 'AB-1001' },
+      { reference: 'Q2', account: 'AB-1001' },
+    ]);
+    expect(await book.exceptions({ account })).toMatchObject([{ kind: 'reconnectDue', account: 'AB-1001' }]);
+    expect(await book.premises({ account })).toMatchObject([{ esiId, account: 'AB-1001' }]);
+    expect(await book.premises({ endsWith: '0022' })).toMatchObject([{ account: null }]);
+    expect((await book.changes()).findLast(({ exception }) => exception).exception.account).toBe('AB-1001');
+  });
+
+  it('comes from a fact too, and a new customer does not inherit it', async () => {
+    const book = await bookWith(...paid.slice(0, 2), { ...paid[2], account: 'OLD' });
+    expect(await book.at('2026-03-05').exceptions()).toMatchObject([{ account: 'OLD' }]);
+    await book.take(fact('switchedIn', '2026-03-04T20:00'));
+    expect([await book.exceptions(), await book.premises({ account: 'OLD' })]).toMatchObject([
+      [{ kind: 'stranded', account: null }],
+      [{ account: null }],
+    ]);
+  });
+});
+
+it('records many facts at once, and warns of an account number in the place of an ESI ID', async () => {
+  const book = (await bookWith(...paid.slice(0, 2))).at('2026-03-05');
+  const many = Array.from({ length: 250 }, (_, index) => ({
+    ...paid[2],
+    esiId: `104437200000${10_000 + index}`,
+  }));
+  const facts = [paid[2], { kind: 'paid' }, null, paid[2], { ...paid[2], esiId: '1000123456' }, ...many];
+  const results = await book.recordAll(facts);
+  expect(results.slice(0, 5).map((result) => [result.outcome, codesOf(result)[0]])).toEqual([
+    ['recorded', undefined],
+    ['refused', 'invalidField'],
+    ['refused', 'invalidField'],
+    ['duplicate', undefined],
+    ['recorded', 'notAnEsiId'],
+  ]);
+  expect([results.at(-1).outcome, await book.kinds()]).toEqual(['recorded', ['reconnectDue']]);
+  expect((await book.recordAll(facts)).filter(({ outcome }) => outcome === 'recorded')).toEqual([]);
+});

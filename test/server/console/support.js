@@ -1,0 +1,82 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { onTestFinished } from 'vitest';
+import { createApp } from '../../../src/server/app.js';
+import { createOrderBook, memoryStore } from '../../../src/index.js';
+import { complete, dnp, reject, rnp, toEdi } from '../../../src/testing/builders.js';
+import { txset } from '../../support/command.js';
+
+/** The Friday of the week in which built messages are sent. */
+export const now = '2026-03-06T08:00';
+
+/** A reconnect that overtook its disconnect. */
+export const stranding = [
+  dnp('D1'),
+  rnp('R1', 'D1'),
+  reject(rnp('R1', 'D1'), 'RWD'),
+  complete(dnp('D1'), '2026-03-03T09:19', { serviceOrderNumber: 'SO1' }),
+];
+
+export const encodeForm = (fields) =>
+  Object.entries(fields)
+    .map((pair) => pair.map(encodeURIComponent).join('='))
+    .join('&');
+
+/** What a reader sees of a page. Entities stay, so that a test can tell text from markup. */
+export const wordsOf = (html) =>
+  html
+    .replace(/<[^>]*>/g, ' ')
+    .replace(/\s+/g, ' ')
+    .replace(/ ([.,])/g, '$1');
+
+/** A console on a memory book with these messages. It answers in this process, with no socket. */
+export async function consoleWith(messages = [], options = {}) {
+  const clock = () => new Date(`${now}-06:00`);
+  const book = createOrderBook({ store: memoryStore(), clock });
+  if (messages.length > 0) await book.ingest(toEdi(messages));
+  const faults = [];
+  const app = createApp({
+    book: async () => book,
+    settings: {},
+    now: clock,
+    hostNames: [],
+    tokens: [],
+    onFault: (message) => faults.push(message),
+    ...options,
+  });
+  const ask = async (path, { headers, ...init }) => {
+    const response = await app.request(path, { ...init, headers: { Host: 'localhost:6500', ...headers } });
+    const html = await response.text();
+    return {
+      status: response.status,
+      headers: Object.fromEntries(response.headers),
+      html,
+      words: wordsOf(html),
+    };
+  };
+  return {
+    book,
+    faults,
+    get: (path, headers) => ask(path, { headers }),
+    post: (path, fields, headers) => ask(path, { method: 'POST', body: encodeForm(fields), headers }),
+  };
+}
+
+/** Runs `txset serve` on a free port for the length of the test. */
+export async function serve(folder, args = [], options = {}) {
+  const ended = txset(folder, ['serve', '--port', '0', '--json', '--now', now, ...args], options);
+  onTestFinished(async () => {
+    ended.child.kill();
+    await ended;
+  });
+  const [first] = await Promise.race([once(ended.child.stdout, 'data'), ended.then(() => [])]);
+  if (first === undefined) throw new Error((await ended).stderr);
+  return { url: JSON.parse(first).url, ended };
+}
+
+/** Unlike `fetch`, this can give any Host. */
+export async function call(url, { body, ...options } = {}) {
+  const [response] = await once(request(url, { agent: false, ...options }).end(body), 'response');
+  return { status: response.statusCode, words: wordsOf(await text(response)) };
+}
