@@ -7,13 +7,14 @@ import {
 } from '../market/central-time.js';
 import type { Instant } from '../market/dates.js';
 import type { Biller } from './billing/biller.js';
+import type { Ercot } from './ercot/ercot.js';
 import type { OrderBelief, RetailerSystem } from './retailer.js';
 import type { Office } from './tdsp/office.js';
 import { isDark, type WorkOrder } from './tdsp/records.js';
 
-/** An order, premise or invoice on which the retailer's system differs from the TDSP's own truth. */
+/** Something on which the retailer's system differs from the TDSP's own truth, or from ERCOT's. */
 export interface Disagreement {
-  kind: 'order' | 'premise' | 'invoice';
+  kind: 'order' | 'premise' | 'invoice' | 'registration';
   /** Its reference, ESI ID or number. */
   id: string;
   /** The first thing that differs, such as `status`. */
@@ -92,6 +93,24 @@ export async function comparePremises(office: Office, system: RetailerSystem): P
     );
   }
   return found;
+}
+
+export async function compareRegistrations(
+  { registrations }: Ercot,
+  system: RetailerSystem,
+  now: Date,
+): Promise<Disagreement[]> {
+  if (!system.registrations) return [];
+  const beliefs = new Map((await system.registrations(now)).map((one) => [one.reference, one]));
+  return registrations.flatMap(({ reference, kind, status, date, appointment }) => {
+    const belief = beliefs.get(reference);
+    return firstDifference('registration', reference, [
+      ['status', status, belief?.status ?? missing],
+      ['kind', kind, belief?.kind],
+      ['scheduledDate', appointment > 0 ? date : null, belief?.scheduledDate],
+      ['effectiveDate', status === 'completed' ? date : null, belief?.effectiveDate],
+    ]);
+  });
 }
 
 /** The audit must find each planted fault, and nothing else. */

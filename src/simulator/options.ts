@@ -10,7 +10,7 @@ export interface SimulatedInterchange {
   /** A file name. Names sort in sending order. */
   name: string;
   at: string;
-  from: 'retailer' | 'tdsp';
+  from: 'retailer' | 'tdsp' | 'ercot';
   edi: string;
 }
 
@@ -45,6 +45,8 @@ export interface SimulationOptions extends RunOptions {
    * system's exceptions against who is really in the dark. False unless given.
    */
   tenants?: boolean;
+  /** With `tenants`, whether moves come as 814s and reads from a stand-in for ERCOT, and not as facts. False unless given. */
+  registrations?: boolean;
 }
 
 export const populationDefaults = { premises: 2000, days: 30, start: '2026-03-02' };
@@ -75,6 +77,11 @@ export const simulationOptionsSchema = runOptionsSchema
     days: wholeNumber(1, 366).default(populationDefaults.days),
     start: dateSchema.optional(),
     tenants: z.boolean().optional(),
+    registrations: z.boolean().optional(),
+  })
+  .refine(({ tenants, registrations }) => tenants || !registrations, {
+    path: ['registrations'],
+    error: 'needs tenants, since only they move. Turn on both',
   })
   .refine(({ tenants, billing, billingFaults }) => !tenants || !(billing || billingFaults), {
     path: ['tenants'],

@@ -6,6 +6,7 @@ import type { OrderException } from '../rules/exceptions/exception.js';
 import type { Fact } from '../rules/facts/read-fact.js';
 import type { Order } from '../rules/orders/order.js';
 import type { Premise } from '../rules/premise/premise.js';
+import type { Registration } from '../rules/registrations/registration.js';
 import type { ServiceRequest } from '../rules/requests/types.js';
 import type { Retailer, Settings } from '../rules/settings.js';
 import { memoryStore } from '../stores/memory.js';
@@ -25,7 +26,7 @@ export interface RetailerSystem {
   record?(fact: Fact, now: Date): Promise<unknown>;
   /** Gives the interchanges that are ready to leave, each once. It is asked after every other call. */
   send(now: Date): Promise<readonly string[]>;
-  /** Takes an interchange from a TDSP or, with `tenants`, a copy of one that another system sent. */
+  /** Takes an interchange from a TDSP or ERCOT or, with `tenants`, a copy of one that another system sent. */
   receive(edi: string, now: Date): Promise<unknown>;
   /** Gives every order, once everything is delivered. */
   orders(now: Date): Promise<readonly OrderBelief[]>;
@@ -33,6 +34,8 @@ export interface RetailerSystem {
   premise?(esiId: string, now: Date): Promise<Pick<Premise, 'disconnected' | 'switchHold'> | null>;
   /** Gives every invoice with what its audit found. Without this, invoices are not checked. */
   invoices?(now: Date): Promise<readonly { number: string; findings: readonly { kind: string }[] }[]>;
+  /** Gives every registration. Without this, they are not checked. Each optional field is checked if it is there. */
+  registrations?(now: Date): Promise<readonly (Pick<Registration, 'reference' | 'status'> & Partial<Pick<Registration, 'kind' | 'scheduledDate' | 'effectiveDate'>>)[]>;
   /** Takes back a fact that it heard of, such as a payment that bounced. Only `tenants` needs it. */
   retract?(fact: Fact, now: Date): Promise<unknown>;
   /** Gives the exceptions that are showing. Only `tenants` needs it. */
@@ -79,6 +82,7 @@ export function systemOf(book: OrderBook, clock: { now: Date }): Required<Retail
     orders: (now) => at(now).orders(),
     premise: (esiId, now) => at(now).premise(esiId),
     invoices: (now) => at(now).invoices(),
+    registrations: (now) => at(now).registrations(),
     async retract(fact, now) {
       // Recording a fact again changes nothing, and gives its id.
       const { id } = await at(now).record(fact);

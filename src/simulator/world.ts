@@ -27,9 +27,9 @@ export class World {
   readonly intake: Intake;
   readonly tally: Tally;
   readonly biller: Biller | null;
+  readonly link: Link;
   /** Whoever is in the retailer's place sets this. */
   onArrival: (mail: Mail) => unknown = () => {};
-  private readonly link: Link;
   private interchanges = 0;
 
   constructor(
@@ -65,6 +65,16 @@ export class World {
     this.agenda.after(heldUpFor, () => this.link.carry('toTdsp', deliver));
   }
 
+  /** @param onTaken - Called each time that the retailer has taken it in. */
+  async sendToRetailer(mail: Mail, from: SimulatedInterchange['from'] = 'tdsp', onTaken?: () => void): Promise<void> {
+    for (const message of mail.messages) this.tally.count(message);
+    await this.publish(from, mail.edi);
+    this.link.carry('toRetailer', async () => {
+      await this.onArrival(mail);
+      onTaken?.();
+    });
+  }
+
   /** Runs until all work is done, billed and delivered. */
   async settle(): Promise<void> {
     do {
@@ -95,12 +105,6 @@ export class World {
     };
   }
 
-  private async sendToRetailer(mail: Mail): Promise<void> {
-    for (const message of mail.messages) this.tally.count(message);
-    await this.publish('tdsp', mail.edi);
-    this.link.carry('toRetailer', () => this.onArrival(mail));
-  }
-
   private async publish(from: SimulatedInterchange['from'], edi: string): Promise<string> {
     const name = trafficFileName(++this.interchanges, from);
     await this.options.onInterchange?.({ name, at: formatInstant(this.agenda.now), from, edi });
@@ -111,4 +115,4 @@ export class World {
 export const trafficFileName = (number: number, from: SimulatedInterchange['from']): string =>
   `sim-${String(number).padStart(7, '0')}-from-${from}.edi`;
 export const isTrafficFileName = (name: string): boolean =>
-  /^sim-\d{7}-from-(retailer|tdsp)\.edi$/.test(name);
+  /^sim-\d{7}-from-(retailer|tdsp|ercot)\.edi$/.test(name);

@@ -67,6 +67,9 @@ async function simulate(name: string | undefined, flags: Flags, command: Command
   const { seed, delay, reorder, repeat, drop, billing, billingFaults, out, outbox, inbox, check } = flags;
   const usesFolders = (outbox ?? inbox ?? check) !== undefined;
   const scenario = name === undefined ? undefined : await findScenario(simulator, name);
+  if (flags.registrations && !flags.tenants) {
+    throw new CannotRun('--registrations needs --tenants, since only tenants move. Give both.');
+  }
   if (scenario && flags.tenants) {
     throw new CannotRun('--tenants makes its own population. Leave out either it or the scenario.');
   }
@@ -101,6 +104,7 @@ export function addSimulate(program: Command): void {
     .option('--premises <number>', 'the size of the population (default: 2000)', wholeNumber(1))
     .option('--days <number>', 'how long it runs, from 2026-03-02 or --now (default: 30)', wholeNumber(1))
     .option('--tenants', 'have customers move and meet mishaps, and check that no one owed power is missed')
+    .option('--registrations', 'with --tenants, tell of moves by 814s and reads from a stand-in for ERCOT')
     .option('--out <folder>', 'write the traffic as .edi files')
     .option('--keep <store>', "keep the retailer's book in this new store; --db is never used")
     .option('--delay <share>', 'hold up this share of interchanges, from 0 to 1', share)

@@ -9,7 +9,7 @@ import { printEnding, type Flags, type Run } from './run.js';
 /** Simulates with an order book in the retailer's place. */
 export async function runOnBook(
   run: Run,
-  { premises, days, tenants }: Flags,
+  { premises, days, tenants, registrations }: Flags,
   context: Context,
 ): Promise<void> {
   const { simulator, scenario } = run;
@@ -25,7 +25,7 @@ export async function runOnBook(
     }
     const options = { ...run.options, system: simulator.systemOf(book, clock) };
     const played = scenario && (await simulator.runScenario(scenario, options));
-    const result = played ?? (await simulator.simulate({ ...options, premises, days, start, tenants }));
+    const result = played ?? (await simulator.simulate({ ...options, premises, days, start, tenants, registrations }));
     reportProblems(result.problems);
     if (result.disagreements > 0) noteRefusal();
     if (context.json) return printJson(result);

@@ -49,6 +49,7 @@ export class Office {
       newCustomerOn: null,
       cutBy: null,
       isCutByTdsp: false,
+      isOffForMoveOut: false,
       isHeld: false,
       isHoldInDoubt: false,
       lastTouchedAt: -Infinity,
@@ -116,6 +117,7 @@ export class Office {
     const { cutBy } = meter;
     meter.cutBy = null;
     meter.isCutByTdsp = false;
+    meter.isOffForMoveOut = false;
     if (cutBy) this.announce('restored', cutBy);
   }
 }

@@ -22,6 +22,7 @@ export interface Meter {
   cutBy: WorkOrder | null;
   /** Whether the TDSP has turned the power off with no order. */
   isCutByTdsp: boolean;
+  isOffForMoveOut: boolean;
   isHeld: boolean;
   /** After an SH003, a retailer cannot tell if the hold that an earlier 814_20 reported was the one removed. */
   isHoldInDoubt: boolean;
@@ -57,7 +58,7 @@ export interface FieldEvent {
   order: WorkOrder;
 }
 
-export const isDark = ({ cutBy, isCutByTdsp }: Meter): boolean => cutBy !== null || isCutByTdsp;
+export const isDark = ({ cutBy, isCutByTdsp, isOffForMoveOut }: Meter): boolean => cutBy !== null || isCutByTdsp || isOffForMoveOut;
 export const dateOf = ({ request }: WorkOrder): IsoDate => request.requestedDate ?? request.date;
 export const isPending = ({ status }: WorkOrder): boolean => status === 'pending';
 export const other = (text: string): Reason => ({ code: 'A13', text });

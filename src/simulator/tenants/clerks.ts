@@ -47,6 +47,11 @@ export class Clerks {
     if (meter.cutBy && random.chance(0.12)) meter.obstacle = random.pick(obstacles);
   }
 
+  cancelMoveOut({ moveOuts }: Home): void {
+    const last = moveOuts.at(-1);
+    if (last) this.town.ercot?.askToCancel(last.order);
+  }
+
   async removeTamperingHold(home: Home): Promise<void> {
     await this.accountOf(home).ask('SH003');
   }

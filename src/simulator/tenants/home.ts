@@ -1,4 +1,5 @@
 import type { Instant } from '../../market/dates.js';
+import type { Registration } from '../ercot/records.js';
 import type { Meter } from '../tdsp/records.js';
 
 /** What a tenant is behind with, named by the disconnect that it calls for. */
@@ -34,6 +35,16 @@ export interface Reconnect {
   isWaived: boolean;
 }
 
+/** An 814_24 of ours. */
+export interface MoveOut {
+  order: Registration;
+  tenant: Tenant;
+  /** Whether we sent it to close an unpaid account, although the tenant means to stay. */
+  isForDebt: boolean;
+  /** The disconnects that the retailer had to take as pending or in force when it was sent. */
+  follows: Disconnect[];
+}
+
 /** A premise as it really is, and what its retailer has been told of it. */
 export interface Home {
   meter: Meter;
@@ -42,6 +53,8 @@ export interface Home {
   changedHandsAt: Instant;
   disconnects: Disconnect[];
   reconnects: Reconnect[];
+  /** Since the last tenant came. */
+  moveOuts: MoveOut[];
   /** Moves that have happened, and that the retailer has yet to hear of. */
   untoldMoves: number;
   /** The latest time at which the retailer has been told that the power was on. */
@@ -66,6 +79,7 @@ export const newHome = (meter: Meter, isPrepaid: boolean): Home => ({
   changedHandsAt: -Infinity,
   disconnects: [],
   reconnects: [],
+  moveOuts: [],
   untoldMoves: 0,
   seenOnAt: -Infinity,
   unseenOnAt: -Infinity,

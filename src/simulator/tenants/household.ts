@@ -5,6 +5,7 @@ import { isDark } from '../tdsp/records.js';
 import type { Clerks } from './clerks.js';
 import { cutterOf, type Debt, type Disconnect, type Home, type Payment, type Tenant } from './home.js';
 import { turnOver } from './moves.js';
+import { RegisteredMoves } from './registered-moves.js';
 import type { Town } from './town.js';
 
 /** A bill and its notice take longer than this, so no one is lawfully cut off sooner after paying or coming. */
@@ -14,20 +15,24 @@ type PaymentFact = { kind: 'payment' | 'tamperingPaid'; esiId: string; at: strin
 
 /** What the tenants of one home do. The rates are made up, and high. */
 export class Household {
+  private readonly registeredMoves: RegisteredMoves | null;
+
   constructor(
     private readonly town: Town,
     private readonly clerks: Clerks,
     private readonly home: Home,
     /** The chance of falling behind, each time that something may happen. */
     private readonly hardship: number,
-  ) {}
+  ) {
+    this.registeredMoves = town.ercot && new RegisteredMoves(town, town.ercot, home, () => this.noticeDarkness());
+  }
 
   /** Something may happen about twice a month. */
   live(): void {
     const { town, home } = this;
     town.afterDays(0, 30, async () => {
       const { tenant } = home;
-      if (tenant && town.random.chance(0.015)) await this.leave();
+      if (tenant && town.random.chance(0.015)) await this.leave(tenant);
       else if (tenant && town.random.chance(this.hardship)) await this.fallBehind(tenant);
       this.live();
     });
@@ -42,9 +47,9 @@ export class Household {
     const react = async (): Promise<void> => {
       if (cutterOf(home) !== cutter) return;
       if (!tenant.debt) await this.clerks.reconnect(home, cutter);
-      else if (town.random.chance(0.15)) return this.leave();
+      else if (town.random.chance(0.15)) await this.leave(tenant);
       else await this.pay(tenant, cutter);
-      this.whileHere(tenant, 48, 120, react);
+      if (home.tenant === tenant) this.whileHere(tenant, 48, 120, react);
     };
     this.whileHere(tenant, 1, 72, react);
   }
@@ -57,8 +62,9 @@ export class Household {
     return !isDark(this.home.meter) && this.town.truth.liveDisconnects(this.home).length === 0;
   }
 
-  private leave(): Promise<void> {
-    return turnOver(this.town, this.home, () => this.noticeDarkness());
+  private async leave(tenant: Tenant): Promise<void> {
+    if (this.registeredMoves) this.registeredMoves.askToLeave(tenant);
+    else await turnOver(this.town, this.home, () => this.noticeDarkness());
   }
 
   private async fallBehind(tenant: Tenant): Promise<void> {
@@ -80,7 +86,7 @@ export class Household {
     if (!tenant.debt || !this.isUndisturbed) return;
     const disconnect = await this.clerks.disconnect(this.home, tenant.debt);
     const pay = (): Promise<void> => this.pay(tenant, disconnect);
-    if (random.chance(0.1)) this.whileHere(tenant, 1, 24, () => this.leave());
+    if (random.chance(0.1)) this.whileHere(tenant, 1, 24, () => this.leave(tenant));
     else if (random.chance(0.4)) this.whileHere(tenant, 0.25, random.pick([1, 48]), pay);
     // If the power is never cut, they pay in the end.
     else this.whileHere(tenant, 240, 480, () => disconnect === (this.lastDisconnect ?? disconnect) && pay());
@@ -102,6 +108,7 @@ export class Household {
     if (disconnect && random.chance(0.85)) {
       this.whileHere(tenant, 0.05, 0.5, () => clerks.reconnect(home, disconnect));
     }
+    if (town.truth.isWronglyMovingOut(home) && random.chance(0.5)) clerks.cancelMoveOut(home);
     if (tenant.isPrepaid) return;
     this.whileHere(tenant, 6, 48, async () => {
       // A payment that bounces while the power is still off is the harder case, so it is made more common.

@@ -2,7 +2,7 @@ import { centralDate, startOfDay } from '../../market/central-time.js';
 import { day, type Instant } from '../../market/dates.js';
 import type { Office } from '../tdsp/office.js';
 import { dateOf } from '../tdsp/records.js';
-import { cutterOf, type Disconnect, type Home, type Payment } from './home.js';
+import { cutterOf, type Disconnect, type Home, type Payment, type Tenant } from './home.js';
 import type { Truth } from './truth.js';
 import type { WireLog } from './wire-log.js';
 
@@ -17,7 +17,9 @@ export class Knowledge {
   /** For a home that is dark and owed power. An unanswered disconnect is doubt enough, until the power is seen on. */
   couldKnowOwed(home: Home): boolean {
     const cutter = cutterOf(home);
-    if (!cutter || home.untoldMoves > 0 || !this.hasGroundsAgainst(home, cutter)) return false;
+    if (home.untoldMoves > 0) return false;
+    if (!home.tenant && this.truth.isWronglyMovingOut(home)) return true;
+    if (!cutter || !this.hasGroundsAgainst(home, cutter)) return false;
     return this.isAnswered(cutter) || this.lastSeenOn(home) < cutter.askedAt;
   }
 
@@ -37,6 +39,24 @@ export class Knowledge {
     );
   }
 
+  /** An 814_24 does not say whether the tenant asked for it, so one who paid after a disconnect may mean to stay. */
+  mayBeWronglyMovingOut({ moveOuts }: Home): boolean {
+    return moveOuts.some(
+      ({ order, tenant, follows }) =>
+        (order.status === 'completed' || !order.told.end) &&
+        follows.some((disconnect) => this.hasPaidAgainst(tenant, disconnect)),
+    );
+  }
+
+  /** Those that are pending or hold the power off, or that may for all that the retailer has heard. */
+  disconnectsInQuestion(home: Home): Disconnect[] {
+    const since = this.cycleStart(home);
+    return home.disconnects.filter((one) => {
+      const cutAt = this.office.orders.get(one.reference)?.completedAt ?? -Infinity;
+      return this.isKnownDone(one) ? cutAt >= since : !this.isAnswered(one) && (one.askedAt >= since || this.isDatedAfter(one, since));
+    });
+  }
+
   /** Whether the retailer has heard of every move, and of all that has been done to the power in this cycle. */
   isUpToDate(home: Home): boolean {
     const since = this.cycleStart(home);
@@ -53,11 +73,14 @@ export class Knowledge {
   private hasGroundsAgainst(home: Home, disconnect: Disconnect): boolean {
     const { tenant } = home;
     if (this.truth.isPromisedPower(home, disconnect)) return true;
-    if (!tenant) return false;
+    return tenant !== null && (disconnect.askedAt < tenant.cameAt || this.hasPaidAgainst(tenant, disconnect));
+  }
+
+  private hasPaidAgainst(tenant: Tenant, disconnect: Disconnect): boolean {
     const lookBack = tenant.isPrepaid ? 0 : this.office.market.deadlines.recentPaymentDays * day;
     const counts = ({ at, debt }: Payment): boolean =>
       at >= disconnect.askedAt - lookBack && (debt === 'DC001' || disconnect.purpose === 'DC005');
-    return disconnect.askedAt < tenant.cameAt || tenant.payments.some(counts);
+    return tenant.payments.some(counts);
   }
 
   private lastSeenOn({ seenOnAt, reconnects }: Home): Instant {

@@ -24,7 +24,9 @@ export class Operators {
   private async work({ id, home }: PowerException): Promise<void> {
     const { system, truth, random, agenda, events, date } = this.town;
     const disconnect = cutterOf(home) ?? truth.liveDisconnects(home).at(-1);
-    if (!disconnect && !isDark(home.meter)) {
+    if (home.tenant && truth.isWronglyMovingOut(home) && random.chance(0.3)) {
+      this.clerks.cancelMoveOut(home);
+    } else if (!disconnect && !isDark(home.meter)) {
       await system.resolve(id, 'The lights are on', { outcome: 'powerOn' }, date);
       home.seenOnAt = agenda.now;
       events.push('resolved as power on');

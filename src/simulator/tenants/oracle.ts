@@ -82,8 +82,10 @@ export class Oracle {
       const isInHand = truth.isReconnectInTime(home) || agenda.now < home.putOffAt + operatorsTime;
       if (!listed.has(home) && !isInHand) this.note('unlisted', home, knowledge.couldKnowOwed(home));
     }
-    for (const { home, isCritical } of showing) {
-      if (isCritical && truth.isFine(home)) this.note('falseCritical', home, knowledge.couldKnowFine(home));
+    for (const { home, kind, isCritical } of showing) {
+      if (!isCritical || !truth.isFine(home)) continue;
+      const isInDoubt = kind === 'paidAfterMoveOut' && knowledge.mayBeWronglyMovingOut(home);
+      this.note('falseCritical', home, !isInDoubt && knowledge.couldKnowFine(home));
     }
   }
 

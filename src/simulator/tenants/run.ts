@@ -1,7 +1,7 @@
 import { startOfDay } from '../../market/central-time.js';
 import { addDays } from '../../market/dates.js';
 import type { BackOffice } from '../back-office.js';
-import type { Disagreement } from '../compare.js';
+import { compareRegistrations, type Disagreement } from '../compare.js';
 import { installMeters } from '../population/meters.js';
 import type { Size } from '../population/populate.js';
 import type { SimulationReport } from '../report.js';
@@ -42,8 +42,9 @@ function isUnknowable({ homes, knowledge, wire, office }: Town, { kind, id, fiel
 export async function runTenants(
   backOffice: BackOffice,
   { premises, days, start }: Size,
+  hasRegistrations: boolean,
 ): Promise<SimulationReport> {
-  const town = new Town(backOffice, startOfDay(addDays(start, days)));
+  const town = new Town(backOffice, startOfDay(addDays(start, days)), hasRegistrations);
   const clerks = new Clerks(town);
   const oracle = new Oracle(town);
   settleIn(town, clerks, premises);
@@ -54,7 +55,8 @@ export async function runTenants(
 
   const report = await backOffice.finish();
   const knowable = report.differences.filter((one) => !isUnknowable(town, one));
-  const differences = [...oracle.disagreements(), ...knowable];
+  const ofErcot = town.ercot ? await compareRegistrations(town.ercot, town.system, town.date) : [];
+  const differences = [...oracle.disagreements(), ...knowable, ...ofErcot];
   const tenants = oracle.report(report.differences.length - knowable.length);
   return { ...report, disagreements: differences.length, differences, tenants };
 }

@@ -4,7 +4,7 @@ import type { Home } from './home.js';
 import type { Town } from './town.js';
 
 /** A change of customer that has happened. */
-export interface Move {
+interface Move {
   kind: 'movedIn' | 'switchedIn' | 'movedOut' | 'switchedAway';
   at: Instant;
   /** Whether the market's rules say that the power is on after it. */
@@ -22,15 +22,23 @@ async function recordMove({ backOffice }: Town, { meter: { esiId } }: Home, move
   }
 }
 
-/** The only way in which the retailer learns of a move: a recorded fact, at once or up to three days late. */
+/** Gives what to call once the retailer has heard of it. */
+export function noteUntoldMove(home: Home, { at, provesPowerOn }: Omit<Move, 'kind'>): () => void {
+  home.untoldMoves++;
+  return () => {
+    home.untoldMoves--;
+    if (provesPowerOn) home.seenOnAt = Math.max(home.seenOnAt, at);
+  };
+}
+
+/** Without registrations, the retailer learns of a move by a recorded fact, at once or up to three days late. */
 export async function tellOfMove(town: Town, home: Home, move: Move): Promise<void> {
   const { agenda, random } = town;
+  const noteTold = noteUntoldMove(home, move);
   const tell = async (): Promise<void> => {
     await recordMove(town, home, move);
-    home.untoldMoves--;
-    if (move.provesPowerOn) home.seenOnAt = Math.max(home.seenOnAt, move.at);
+    noteTold();
   };
-  home.untoldMoves++;
   if (random.chance(lateShare)) agenda.after(random.minutes(60, 72 * 60), tell);
   else await tell();
 }

@@ -2,6 +2,7 @@ import { TxsetError } from '../../book/errors.js';
 import type { Instant } from '../../market/dates.js';
 import type { Agenda, Task } from '../agenda.js';
 import type { BackOffice } from '../back-office.js';
+import { Ercot } from '../ercot/ercot.js';
 import type { Random } from '../random.js';
 import type { RetailerSystem } from '../retailer.js';
 import type { Office } from '../tdsp/office.js';
@@ -27,6 +28,7 @@ const kindsAboutPower = new Set([
 
 export interface PowerException {
   id: string;
+  kind: string;
   home: Home;
   isCritical: boolean;
 }
@@ -51,10 +53,13 @@ export class Town {
   readonly wire: WireLog;
   readonly truth: Truth;
   readonly knowledge: Knowledge;
+  /** Null if moves are recorded as facts. */
+  readonly ercot: Ercot | null;
 
   constructor(
     readonly backOffice: BackOffice,
     readonly endsAt: Instant,
+    hasRegistrations: boolean,
   ) {
     const { world, system } = backOffice;
     assertServesTenants(system);
@@ -65,6 +70,7 @@ export class Town {
     this.wire = new WireLog(backOffice);
     this.truth = new Truth(this.office, this.wire);
     this.knowledge = new Knowledge(this.office, this.wire, this.truth);
+    this.ercot = hasRegistrations ? new Ercot(world, this.events) : null;
   }
 
   get date(): Date {
@@ -87,7 +93,7 @@ export class Town {
   async powerExceptions(): Promise<PowerException[]> {
     return (await this.system.exceptions(this.date)).flatMap(({ id, kind, severity, esiId }) => {
       const home = this.homes.get(esiId ?? '');
-      return home && kindsAboutPower.has(kind) ? [{ id, home, isCritical: severity === 'critical' }] : [];
+      return home && kindsAboutPower.has(kind) ? [{ id, kind, home, isCritical: severity === 'critical' }] : [];
     });
   }
 }

@@ -1,6 +1,7 @@
 import { hour } from '../../market/dates.js';
+import { isOpen } from '../ercot/records.js';
 import type { Office } from '../tdsp/office.js';
-import { isPending } from '../tdsp/records.js';
+import { isDark, isPending } from '../tdsp/records.js';
 import { cutterOf, type Disconnect, type Home, type Reconnect } from './home.js';
 import type { WireLog } from './wire-log.js';
 
@@ -12,15 +13,24 @@ export class Truth {
   ) {}
 
   isDarkAndOwed(home: Home): boolean {
+    if (!home.tenant && this.isWronglyMovingOut(home)) return isDark(home.meter);
     if (!home.meter.cutBy) return home.meter.isCutByTdsp && home.tenant !== null;
     const cutter = cutterOf(home);
     return cutter !== undefined && this.isUndeserved(home, cutter);
   }
 
-  /** Not owed power, and in no danger from a disconnect that should be stopped. */
+  /** Not owed power, and in no danger from a disconnect or a move-out that should be stopped. */
   isFine(home: Home): boolean {
     return (
-      !this.isDarkAndOwed(home) && !this.liveDisconnects(home).some((one) => this.isUndeserved(home, one))
+      !this.isDarkAndOwed(home) && !this.isWronglyMovingOut(home) && !this.liveDisconnects(home).some((one) => this.isUndeserved(home, one))
+    );
+  }
+
+  /** Whether we are closing, or have closed, the account of a tenant who has paid up since and still lives there. */
+  isWronglyMovingOut({ moveOuts }: Home): boolean {
+    return moveOuts.some(
+      ({ order, tenant, isForDebt }) =>
+        isForDebt && tenant.debt === null && (isOpen(order) || order.status === 'completed'),
     );
   }
 
