@@ -11,7 +11,7 @@ import type {
   PathOptions,
 } from './types.js';
 
-async function differences(adapter: Adapter, { orders, premises }: Expectation): Promise<string[]> {
+async function differences(adapter: Adapter, { orders, premises, registrations = [] }: Expectation): Promise<string[]> {
   const found: string[] = [];
   const compare = (what: string, expected: unknown, actual: unknown): void => {
     if (actual !== expected) {
@@ -23,6 +23,12 @@ async function differences(adapter: Adapter, { orders, premises }: Expectation):
   for (const { reference, status, overdue } of orders) {
     compare(`The status of ${reference}`, status, await adapter.status(reference));
     if (adapter.overdue) compare(`"overdue" for ${reference}`, overdue, await adapter.overdue(reference));
+  }
+  for (const { reference, esiId, status } of registrations) {
+    if (!adapter.registrationStatus) {
+      throw new Error('A registration needs an adapter with a "registrationStatus" method.');
+    }
+    compare(`The status of registration ${reference}`, status, await adapter.registrationStatus(reference, esiId));
   }
   for (const premise of premises) {
     for (const question of ['disconnected', 'stranded', 'power', 'powerOwed'] as const) {
@@ -95,7 +101,7 @@ export async function assertPath(path: ModelPath, createAdapter: AdapterFactory)
 export async function checkBackEnd(createAdapter: AdapterFactory, options?: PathOptions): Promise<KitReport> {
   const paths = modelPaths(options);
   const all = new Set(
-    modelPaths({ histories: options?.histories }).flatMap(({ transitions }) => transitions),
+    modelPaths({ ...options, without: [] }).flatMap(({ transitions }) => transitions),
   );
   const missed = new Set(all);
   const failures: PathFailure[] = [];

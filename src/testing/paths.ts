@@ -1,5 +1,6 @@
 import { historyPlots } from './history-plots.js';
 import { allPlots, type Plot } from './plots.js';
+import { registrationPlots } from './registration-plots.js';
 import type { Script } from './script.js';
 import type { ModelPath, ModelStep, PathOptions, Topic } from './types.js';
 
@@ -61,20 +62,24 @@ export const topics: readonly Topic[] = [
   'outOfOrder',
   'repeats',
   'histories',
+  'registrations',
 ];
 
 let generated: ModelPath[] | undefined;
 let generatedHistories: ModelPath[] | undefined;
-/** Above that of any other path. */
-const firstHistorySerial = 10_000;
+let generatedRegistrations: ModelPath[] | undefined;
+/** Each is above the serials of the paths before it. */
+const [firstHistorySerial, firstRegistrationSerial] = [10_000, 20_000];
 
 /** The kit's paths, generated from the machines. They are the same on every run. */
-export function modelPaths({ without = [], histories }: PathOptions = {}): ModelPath[] {
+export function modelPaths({ without = [], histories, registrations }: PathOptions = {}): ModelPath[] {
   const unknown = [without].flat().find((topic) => !topics.includes(topic));
   if (unknown) throw new RangeError(`There is no topic "${unknown}". Use one of: ${topics.join(', ')}.`);
   generated ??= generate(allPlots(), 0);
-  const all = histories
-    ? [...generated, ...(generatedHistories ??= generate(historyPlots(), firstHistorySerial))]
-    : generated;
+  const all = [
+    ...generated,
+    ...(histories ? (generatedHistories ??= generate(historyPlots(), firstHistorySerial)) : []),
+    ...(registrations ? (generatedRegistrations ??= generate(registrationPlots(), firstRegistrationSerial)) : []),
+  ];
   return structuredClone(all.filter((path) => !path.topics.some((topic) => without.includes(topic))));
 }

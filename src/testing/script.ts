@@ -40,7 +40,8 @@ export class Script {
   readonly topics = new Set<Topic>();
   /** What is expected of the premise, where a pair machine says so. */
   premises: Expectation['premises'] = [];
-  private readonly tdsp: Tdsp;
+  protected registrations: Expectation['registrations'];
+  protected readonly tdsp: Tdsp;
   protected now = start;
   private references = 0;
 
@@ -188,7 +189,7 @@ export class Script {
     this.now = dueAt + minute;
   }
 
-  private common(): { date: string; esiId: string; tdsp: { name: string; duns: string } } {
+  protected common(): { date: string; esiId: string; tdsp: { name: string; duns: string } } {
     return {
       date: centralDate(this.now),
       esiId: this.esiId,
@@ -196,7 +197,7 @@ export class Script {
     };
   }
 
-  private reference(prefix: string): string {
+  protected reference(prefix: string): string {
     return `${prefix}${this.serial}N${++this.references}`;
   }
 
@@ -204,13 +205,13 @@ export class Script {
     return this.serial * mostSteps + this.steps.length + 1;
   }
 
-  private deliver(message: Message, story: string): void {
+  protected deliver(message: Message, story: string): void {
     this.note(message, story);
     this.now += 10 * minute;
   }
 
   private note(message: Message | null, story: string, fact?: PremiseFact): void {
-    const at = this.now;
+    const { now: at, premises, registrations } = this;
     const from = message?.type === '997' ? { sender: this.tdsp.duns } : {};
     const edi =
       message && build.toEdi(message, { at: new Date(at), controlNumber: this.controlNumber(), ...from });
@@ -224,7 +225,7 @@ export class Script {
       story,
       edi,
       fact,
-      expected: { orders, premises: this.premises },
+      expected: { orders, premises, ...(registrations && { registrations }) },
       message,
     });
   }

@@ -1,4 +1,5 @@
 import type { OrderStatus } from '../machines/catalog.js';
+import type { RegistrationStatus } from '../machines/registration.js';
 import type { PremiseFact } from '../rules/facts/read-fact.js';
 import type { Power } from '../rules/premise/premise-run.js';
 
@@ -21,7 +22,9 @@ export type Topic =
   /** Transactions arrive again. */
   | 'repeats'
   /** Payments, moves and several cycles at one premise. These are taken only if they are asked for. */
-  | 'histories';
+  | 'histories'
+  /** Move-ins, switches and move-outs. These too are taken only if they are asked for. */
+  | 'registrations';
 
 /** What the machines say at one point of a path. */
 export interface Expectation {
@@ -37,6 +40,8 @@ export interface Expectation {
     /** In a history, the kinds of exception about power that show, in alphabetical order. */
     exceptions?: string[];
   }[];
+  /** In a registration's path. */
+  registrations?: { reference: string; esiId: string; status: RegistrationStatus }[];
 }
 
 /** One thing that happens. */
@@ -67,11 +72,13 @@ export interface PathOptions {
   without?: readonly Topic[];
   /** Adds the paths through a premise's history, for which an adapter needs `record`. */
   histories?: boolean;
+  /** Adds the paths of move-ins, switches and move-outs, for which an adapter needs `registrationStatus`. */
+  registrations?: boolean;
 }
 
 /** Joins the kit to a back end. Any method may return a promise. */
 export interface Adapter {
-  /** Hands over an interchange: a 650_01 that the retailer has sent, or what the TDSP sent back. */
+  /** Hands over an interchange: a request that the retailer has sent, or what came back. */
   deliver(edi: string): unknown;
   setTime(now: Date): unknown;
   /** The status of the order whose original has this BGN02, in our words. */
@@ -90,6 +97,8 @@ export interface Adapter {
   powerOwed?(esiId: string): boolean | Promise<boolean>;
   /** The kinds of exception that show at a premise. Those about power are checked in a history, if it is given. */
   exceptions?(esiId: string): readonly string[] | Promise<readonly string[]>;
+  /** The status of the registration whose first request has this BGN02, in our words. Only their paths need it. */
+  registrationStatus?(reference: string, esiId: string): string | null | undefined | Promise<string | null | undefined>;
   /** Called when a path is over, whether it passed or not. */
   close?(): unknown;
 }

@@ -2,20 +2,20 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { checkChoice } from '../../book/arguments.js';
-import type { Topic } from '../../testing/types.js';
+import type { PathOptions } from '../../testing/types.js';
 import { Context } from '../context.js';
 import { withFile } from '../errors.js';
 import { makeFolder } from '../files.js';
 import { count, printJson, say } from '../terminal.js';
 
 async function writePaths(
-  { out, without = [], histories }: { out: string; without?: Topic[]; histories?: boolean },
+  { out, without = [], histories, registrations }: PathOptions & { out: string },
   command: Command,
 ): Promise<void> {
   const { json } = new Context(command);
   const { modelPaths, topics } = await import('../../testing/paths.js');
   for (const topic of without) checkChoice('topic', topic, topics);
-  const paths = modelPaths({ without, histories });
+  const paths = modelPaths({ without, histories, registrations });
   await makeFolder(out);
   const save = (name: string, text: string): Promise<void> =>
     withFile(join(out, name), () => writeFile(join(out, name), text));
@@ -27,6 +27,7 @@ async function writePaths(
       orders: orders.map(({ reference, status }) => ({ reference, status })),
       overdue: orders.filter(({ overdue }) => overdue).map(({ reference }) => reference),
       premises: last?.expected?.premises,
+      registrations: last?.expected?.registrations,
       facts: about.includes('histories') ? steps.flatMap(({ fact }) => fact ?? []) : undefined,
       topics: about,
       story: steps.map(({ story }) => story),
@@ -46,5 +47,6 @@ export function addPaths(program: Command): void {
     .requiredOption('--out <folder>')
     .option('--without <topics...>', 'leave out paths on these topics, such as conflicts or acknowledgements')
     .option('--histories', "add the paths through a premise's history, whose facts must be recorded too")
+    .option('--registrations', 'add the paths of move-ins, switches and move-outs')
     .action(writePaths);
 }
