@@ -80,6 +80,9 @@ export function toMermaid(name: MachineName): string {
   ].join('\n');
 }
 
+/** Graphviz packs regions before it turns the drawing for `rankdir=LR`, so one row of them becomes a column. */
+const stacked = ' pack=true packmode="array_cul1"';
+
 /**
  * Graphviz source. Each state has the id `state-<path>` and each arrow `arrow-<from>-<to>`, with `_` for
  * the dot in a path, so that a page can mark them in the SVG.
@@ -126,7 +129,7 @@ export function toDot(name: MachineName): string {
   const anywhere = eventsKeptBy(chart, '');
   return [
     `digraph ${name} {`,
-    `  graph [compound=true newrank=true rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}${root.initial ? '' : ' pack=true packmode="array_ul1"'}]`,
+    `  graph [compound=true newrank=true rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}${root.initial ? '' : stacked}]`,
     '  node [shape=box style=rounded fontname=Helvetica fontsize=12]',
     '  edge [fontname=Helvetica fontsize=10 arrowsize=0.7]',
     ...(root.initial ? ['  start [id="start" shape=point width=0.12]'] : []),

@@ -35,7 +35,12 @@ export interface RetailerSystem {
   /** Gives every invoice with what its audit found. Without this, invoices are not checked. */
   invoices?(now: Date): Promise<readonly { number: string; findings: readonly { kind: string }[] }[]>;
   /** Gives every registration. Without this, they are not checked. Each optional field is checked if it is there. */
-  registrations?(now: Date): Promise<readonly (Pick<Registration, 'reference' | 'status'> & Partial<Pick<Registration, 'kind' | 'scheduledDate' | 'effectiveDate'>>)[]>;
+  registrations?(
+    now: Date,
+  ): Promise<
+    readonly (Pick<Registration, 'reference' | 'status'> &
+      Partial<Pick<Registration, 'kind' | 'scheduledDate' | 'effectiveDate'>>)[]
+  >;
   /** Takes back a fact that it heard of, such as a payment that bounced. Only `tenants` needs it. */
   retract?(fact: Fact, now: Date): Promise<unknown>;
   /** Gives the exceptions that are showing. Only `tenants` needs it. */

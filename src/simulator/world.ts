@@ -66,7 +66,11 @@ export class World {
   }
 
   /** @param onTaken - Called each time that the retailer has taken it in. */
-  async sendToRetailer(mail: Mail, from: SimulatedInterchange['from'] = 'tdsp', onTaken?: () => void): Promise<void> {
+  async sendToRetailer(
+    mail: Mail,
+    from: SimulatedInterchange['from'] = 'tdsp',
+    onTaken?: () => void,
+  ): Promise<void> {
     for (const message of mail.messages) this.tally.count(message);
     await this.publish(from, mail.edi);
     this.link.carry('toRetailer', async () => {

@@ -11,7 +11,10 @@ import type {
   PathOptions,
 } from './types.js';
 
-async function differences(adapter: Adapter, { orders, premises, registrations = [] }: Expectation): Promise<string[]> {
+async function differences(
+  adapter: Adapter,
+  { orders, premises, registrations = [] }: Expectation,
+): Promise<string[]> {
   const found: string[] = [];
   const compare = (what: string, expected: unknown, actual: unknown): void => {
     if (actual !== expected) {
@@ -28,7 +31,11 @@ async function differences(adapter: Adapter, { orders, premises, registrations =
     if (!adapter.registrationStatus) {
       throw new Error('A registration needs an adapter with a "registrationStatus" method.');
     }
-    compare(`The status of registration ${reference}`, status, await adapter.registrationStatus(reference, esiId));
+    compare(
+      `The status of registration ${reference}`,
+      status,
+      await adapter.registrationStatus(reference, esiId),
+    );
   }
   for (const premise of premises) {
     for (const question of ['disconnected', 'stranded', 'power', 'powerOwed'] as const) {
@@ -100,9 +107,7 @@ export async function assertPath(path: ModelPath, createAdapter: AdapterFactory)
 /** Takes every path, one at a time, and reports the failures and the transition coverage. */
 export async function checkBackEnd(createAdapter: AdapterFactory, options?: PathOptions): Promise<KitReport> {
   const paths = modelPaths(options);
-  const all = new Set(
-    modelPaths({ ...options, without: [] }).flatMap(({ transitions }) => transitions),
-  );
+  const all = new Set(modelPaths({ ...options, without: [] }).flatMap(({ transitions }) => transitions));
   const missed = new Set(all);
   const failures: PathFailure[] = [];
   for (const path of paths) {

@@ -79,7 +79,9 @@ export function modelPaths({ without = [], histories, registrations }: PathOptio
   const all = [
     ...generated,
     ...(histories ? (generatedHistories ??= generate(historyPlots(), firstHistorySerial)) : []),
-    ...(registrations ? (generatedRegistrations ??= generate(registrationPlots(), firstRegistrationSerial)) : []),
+    ...(registrations
+      ? (generatedRegistrations ??= generate(registrationPlots(), firstRegistrationSerial))
+      : []),
   ];
   return structuredClone(all.filter((path) => !path.topics.some((topic) => without.includes(topic))));
 }

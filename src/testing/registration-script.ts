@@ -13,7 +13,10 @@ export type RegistrationMove = RegistrationEvent['type'];
 type Fields = Partial<RegistrationMessage>;
 
 /** Each kind's first message, and those that schedule and reject it. */
-const flows: Record<RegistrationKind, [story: string, first: RegistrationType, ...answers: RegistrationType[]]> = {
+const flows: Record<
+  RegistrationKind,
+  [story: string, first: RegistrationType, ...answers: RegistrationType[]]
+> = {
   moveIn: ['The retailer asks for move-in', '814_16', '814_05', '814_17'],
   switch: ['The retailer asks for switch', '814_01', '814_05', '814_02'],
   moveOut: ['The retailer asks for move-out', '814_24', '814_25', '814_25'],

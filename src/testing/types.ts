@@ -98,7 +98,10 @@ export interface Adapter {
   /** The kinds of exception that show at a premise. Those about power are checked in a history, if it is given. */
   exceptions?(esiId: string): readonly string[] | Promise<readonly string[]>;
   /** The status of the registration whose first request has this BGN02, in our words. Only their paths need it. */
-  registrationStatus?(reference: string, esiId: string): string | null | undefined | Promise<string | null | undefined>;
+  registrationStatus?(
+    reference: string,
+    esiId: string,
+  ): string | null | undefined | Promise<string | null | undefined>;
   /** Called when a path is over, whether it passed or not. */
   close?(): unknown;
 }

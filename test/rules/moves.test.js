@@ -274,6 +274,41 @@ describe('a payment that crosses our move-out', () => {
     expect(await book.kinds()).toEqual(['paidAfterMoveOut']);
   });
 
+  describe('on the date of the move-out, whose read has no time', () => {
+    const read = finalRead('O', march(13), { date: march(16) });
+    const R3 = rnp('R3', 'D1', { date: march(13), time: '09:30:00' });
+
+    it.each([
+      ['word that the power is on', [paid, ...reconnected, fact('energized', '13T06:00')]],
+      ['a completed reconnect', [paid, R3, complete(R3, '2026-03-13T11:00')]],
+      ['the payment itself', [fact('payment', '13T09:00')]],
+    ])('%s is taken to have come first', async (_, items) => {
+      const book = await bookWith(...pending, ...items, read);
+      expect(await book.at('2026-03-16T09:00').premise(esiId)).toMatchObject({
+        power: 'off',
+        exceptions: [{ kind: 'paidAfterMoveOut', severity: 'critical' }],
+      });
+    });
+
+    it.each([
+      ['the next day', [read, fact('energized', '14T06:00')]],
+      ['after the read was sent', [finalRead('O', march(13)), fact('energized', '13T15:00')]],
+      ['from a move-in', [read, moveIn('I', 12, 13), initialRead('I', march(13))]],
+    ])('word %s still shows that the power is on', async (_, items) => {
+      expect(await stateAfter([...pending, paid, ...reconnected, ...items], '2026-03-16T09:00')).toBe('on');
+    });
+  });
+
+  it('comes back a day after it was resolved with no outcome, even if it came after the move-out', async () => {
+    const book = (await bookWith(...cutOff, ...movedOut(9), paid)).at('2026-03-10T12:00');
+    const [{ id }] = await book.exceptions();
+    await book.resolve(id, 'Left a voicemail');
+    expect(await shown(book, '2026-03-11T11:59')).toEqual([]);
+    expect(await shown(book, '2026-03-11T12:00')).toEqual(['paidAfterMoveOut warning']);
+    await book.resolve(id, 'It was their last bill', { outcome: 'notOwed' });
+    expect(await shown(book, '2026-03-20T12:00')).toEqual([]);
+  });
+
   it.each([
     [
       'it came before the move-out was sent',

@@ -25,7 +25,8 @@ export async function runOnBook(
     }
     const options = { ...run.options, system: simulator.systemOf(book, clock) };
     const played = scenario && (await simulator.runScenario(scenario, options));
-    const result = played ?? (await simulator.simulate({ ...options, premises, days, start, tenants, registrations }));
+    const result =
+      played ?? (await simulator.simulate({ ...options, premises, days, start, tenants, registrations }));
     reportProblems(result.problems);
     if (result.disagreements > 0) noteRefusal();
     if (context.json) return printJson(result);

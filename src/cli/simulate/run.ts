@@ -3,7 +3,10 @@ import type { Settings } from '../../rules/settings.js';
 import { count, say } from '../terminal.js';
 
 export type Flags = Partial<Simulator.LinkFaults> &
-  Pick<Simulator.SimulationOptions, 'seed' | 'premises' | 'days' | 'tenants' | 'registrations' | 'billing' | 'billingFaults'> &
+  Pick<
+    Simulator.SimulationOptions,
+    'seed' | 'premises' | 'days' | 'tenants' | 'registrations' | 'billing' | 'billingFaults'
+  > &
   Partial<Record<'out' | 'keep' | 'outbox' | 'inbox' | 'check', string>> & { list?: boolean };
 
 export interface Run {

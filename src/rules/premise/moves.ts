@@ -1,4 +1,4 @@
-import { centralDate } from '../../market/central-time.js';
+import { centralDate, endOfDay } from '../../market/central-time.js';
 import { compareText, dayNumber, type IsoDate } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import {
@@ -86,6 +86,13 @@ function withRegistrations(
   });
 }
 
+/** A read has no time, so assume the order of work that leaves the power off: our move-out as late as it can be. */
+function cuttingLast(move: Move): Move {
+  const { at, cutsPower, reportedAt } = move;
+  if (!cutsPower || reportedAt === undefined) return move;
+  return { ...move, at: Math.max(at, Math.min(reportedAt, endOfDay(centralDate(at)))) };
+}
+
 /** On one date, a departure comes before an arrival. */
 function departingFirst(moves: readonly Move[]): Move[] {
   const arrivals = moves.filter(isArrival);
@@ -105,5 +112,6 @@ export function withMovesTold(market: Market, happenings: readonly Happening[]):
     else if (isArrival(one) || isDeparture(one)) moves.push(one as Move);
     else others.push(one);
   }
-  return [...others, ...withRegistrations(market, departingFirst(mergeMoves(market, moves)), expected)];
+  const placed = departingFirst(mergeMoves(market, moves).map(cuttingLast));
+  return [...others, ...withRegistrations(market, placed, expected)];
 }

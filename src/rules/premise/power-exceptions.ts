@@ -131,7 +131,15 @@ function paidAfterMoveOut({ departure, payments }: Tenancy, esiId: string): Stor
   if (!payment || !departure) return [];
   const message = `Paid ${formatForPeople(payment.at)}, after a disconnect for non-payment and the move-out of ${centralDate(departure.at)}. If the customer still lives there, they need a move-in (814_16).`;
   const about = { esiId, reference: null };
-  return [newException('paidAfterMoveOut', { about, cause: payment.id, since: payment.at, message })];
+  return [
+    newException('paidAfterMoveOut', {
+      about,
+      cause: payment.id,
+      causes: [payment.id],
+      since: payment.at,
+      message,
+    }),
+  ];
 }
 
 const wordings = { stranded, disconnectStillLive, reconnectFailed, reconnectDue };

@@ -62,7 +62,12 @@ export class Post {
 
   private header({ meter, reference }: Registration): TdspMessage & { esiId: string } {
     const { mailroom, retailer } = this.world.office;
-    return { ...mailroom.header('E', meter.tdsp, retailer), time: null, cites: reference, esiId: meter.esiId };
+    return {
+      ...mailroom.header('E', meter.tdsp, retailer),
+      time: null,
+      cites: reference,
+      esiId: meter.esiId,
+    };
   }
 
   private write814(order: Registration, type: RegistrationType, fields: Fields): RegistrationMessage {

@@ -58,7 +58,8 @@ export interface FieldEvent {
   order: WorkOrder;
 }
 
-export const isDark = ({ cutBy, isCutByTdsp, isOffForMoveOut }: Meter): boolean => cutBy !== null || isCutByTdsp || isOffForMoveOut;
+export const isDark = ({ cutBy, isCutByTdsp, isOffForMoveOut }: Meter): boolean =>
+  cutBy !== null || isCutByTdsp || isOffForMoveOut;
 export const dateOf = ({ request }: WorkOrder): IsoDate => request.requestedDate ?? request.date;
 export const isPending = ({ status }: WorkOrder): boolean => status === 'pending';
 export const other = (text: string): Reason => ({ code: 'A13', text });

@@ -1,4 +1,4 @@
-import type { Instant } from '../../market/dates.js';
+import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Registration } from '../ercot/records.js';
 import type { Meter } from '../tdsp/records.js';
 
@@ -53,6 +53,8 @@ export interface Home {
   changedHandsAt: Instant;
   disconnects: Disconnect[];
   reconnects: Reconnect[];
+  /** The date of the last tenant's first read, which is all that it says of when they came. */
+  firstReadOn: IsoDate | null;
   /** Since the last tenant came. */
   moveOuts: MoveOut[];
   /** Moves that have happened, and that the retailer has yet to hear of. */
@@ -79,6 +81,7 @@ export const newHome = (meter: Meter, isPrepaid: boolean): Home => ({
   changedHandsAt: -Infinity,
   disconnects: [],
   reconnects: [],
+  firstReadOn: null,
   moveOuts: [],
   untoldMoves: 0,
   seenOnAt: -Infinity,

@@ -24,7 +24,8 @@ export class Household {
     /** The chance of falling behind, each time that something may happen. */
     private readonly hardship: number,
   ) {
-    this.registeredMoves = town.ercot && new RegisteredMoves(town, town.ercot, home, () => this.noticeDarkness());
+    this.registeredMoves =
+      town.ercot && new RegisteredMoves(town, town.ercot, home, () => this.noticeDarkness());
   }
 
   /** Something may happen about twice a month. */

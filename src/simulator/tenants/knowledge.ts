@@ -35,6 +35,7 @@ export class Knowledge {
     return (
       home.unseenOnAt <= since &&
       !home.disconnects.some(mayHaveCut) &&
+      !this.mayBeCutSinceFirstRead(home) &&
       !home.reconnects.some((one) => this.isAwaited(one, since) && mayBeWorked(one.disconnect))
     );
   }
@@ -53,7 +54,9 @@ export class Knowledge {
     const since = this.cycleStart(home);
     return home.disconnects.filter((one) => {
       const cutAt = this.office.orders.get(one.reference)?.completedAt ?? -Infinity;
-      return this.isKnownDone(one) ? cutAt >= since : !this.isAnswered(one) && (one.askedAt >= since || this.isDatedAfter(one, since));
+      return this.isKnownDone(one)
+        ? cutAt >= since
+        : !this.isAnswered(one) && (one.askedAt >= since || this.isDatedAfter(one, since));
     });
   }
 
@@ -109,6 +112,15 @@ export class Knowledge {
     const cameAt = home.tenant?.cameAt ?? -Infinity;
     if (!order || this.isAnswered(disconnect) || disconnect.askedAt >= cameAt) return false;
     return this.lastSeenOn(home) <= cameAt && dateOf(order) < centralDate(cameAt);
+  }
+
+  /** A read has no time, so it cannot show that it came after a disconnect that was worked on its date. */
+  private mayBeCutSinceFirstRead(home: Home): boolean {
+    const wasWorkedThatDay = (one: Disconnect): boolean => {
+      const cutAt = this.office.orders.get(one.reference)?.completedAt ?? null;
+      return cutAt !== null && this.isKnownDone(one) && centralDate(cutAt) === home.firstReadOn;
+    };
+    return this.cycleStart(home) === home.tenant?.cameAt && home.disconnects.some(wasWorkedThatDay);
   }
 
   private isKnownStopped({ reconnects }: Home, disconnect: Disconnect): boolean {

@@ -53,7 +53,9 @@ export class RegisteredMoves {
     if (kind === 'loss') restoreAfterLoss(town, home);
     else home.meter.isOffForMoveOut = true;
     if (kind === 'moveOut' && random.chance(0.15)) return this.askToCome('csaGain');
-    town.afterHours(1, random.pick([6, 48, 480]), () => this.askToCome(kind === 'loss' ? 'switch' : 'moveIn'));
+    town.afterHours(1, random.pick([6, 48, 480]), () =>
+      this.askToCome(kind === 'loss' ? 'switch' : 'moveIn'),
+    );
   }
 
   private askToCome(kind: Arrival): void {
@@ -67,6 +69,7 @@ export class RegisteredMoves {
       moveIn(town, home, kind === 'switch' ? 'switch' : 'moveIn', restoresPower);
       if (kind === 'csaGain') town.events.push('CSA gains');
       if (isSelfSelected) town.events.push('self-selected switches');
+      home.firstReadOn = centralDate(town.agenda.now);
       home.moveOuts = [];
       this.onArrival();
     });

@@ -93,7 +93,9 @@ export class Town {
   async powerExceptions(): Promise<PowerException[]> {
     return (await this.system.exceptions(this.date)).flatMap(({ id, kind, severity, esiId }) => {
       const home = this.homes.get(esiId ?? '');
-      return home && kindsAboutPower.has(kind) ? [{ id, kind, home, isCritical: severity === 'critical' }] : [];
+      return home && kindsAboutPower.has(kind)
+        ? [{ id, kind, home, isCritical: severity === 'critical' }]
+        : [];
     });
   }
 }

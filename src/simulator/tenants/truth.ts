@@ -22,7 +22,9 @@ export class Truth {
   /** Not owed power, and in no danger from a disconnect or a move-out that should be stopped. */
   isFine(home: Home): boolean {
     return (
-      !this.isDarkAndOwed(home) && !this.isWronglyMovingOut(home) && !this.liveDisconnects(home).some((one) => this.isUndeserved(home, one))
+      !this.isDarkAndOwed(home) &&
+      !this.isWronglyMovingOut(home) &&
+      !this.liveDisconnects(home).some((one) => this.isUndeserved(home, one))
     );
   }
 

@@ -1,0 +1,15 @@
+import { instance } from '@viz-js/viz';
+import { expect, it } from 'vitest';
+import { toDot } from '../../src/machines/diagrams.js';
+
+it("stacks the premise machine's regions, each below the last", async () => {
+  const { objects } = (await instance()).renderJSON(toDot('premise'));
+  const regions = objects.filter(({ name }) => /^cluster_[a-zA-Z]+$/.test(name));
+  const boxes = regions.map(({ bb }) => bb.split(',').map(Number));
+
+  expect(boxes.length).toBeGreaterThan(1);
+  for (const [index, [, , , top]] of boxes.slice(1).entries()) {
+    const [, bottomOfLast] = boxes[index];
+    expect(top).toBeLessThanOrEqual(bottomOfLast);
+  }
+});
