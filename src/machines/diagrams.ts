@@ -80,8 +80,11 @@ export function toMermaid(name: MachineName): string {
   ].join('\n');
 }
 
-/** Graphviz packs regions before it turns the drawing for `rankdir=LR`, so one row of them becomes a column. */
-const stacked = ' pack=true packmode="array_cul1"';
+/**
+ * Graphviz packs regions before it turns the drawing for `rankdir=LR`, so one row of them becomes a column.
+ * With `newrank` too, it would lose their frames and names.
+ */
+const stacked = 'pack=true packmode="array_cul1"';
 
 /**
  * Graphviz source. Each state has the id `state-<path>` and each arrow `arrow-<from>-<to>`, with `_` for
@@ -129,11 +132,12 @@ export function toDot(name: MachineName): string {
   const anywhere = eventsKeptBy(chart, '');
   return [
     `digraph ${name} {`,
-    `  graph [compound=true newrank=true rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}${root.initial ? '' : stacked}]`,
+    `  graph [compound=true ${root.initial ? 'newrank=true' : stacked} rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}]`,
     '  node [shape=box style=rounded fontname=Helvetica fontsize=12]',
     '  edge [fontname=Helvetica fontsize=10 arrowsize=0.7]',
     ...(root.initial ? ['  start [id="start" shape=point width=0.12]'] : []),
-    ...root.children.flatMap((state) => node(state, '  ')),
+    // The regions are stacked from the bottom up.
+    ...(root.initial ? root.children : root.children.toReversed()).flatMap((state) => node(state, '  ')),
     ...(root.initial
       ? [`  start -> ${anchor(root.initial)} [id="arrow-start"${clip('lhead', root.initial)}]`]
       : root.children.map(({ path }) => `  start_${path} -> ${anchor(path)}`)),

@@ -22,8 +22,9 @@ export async function simulate(options: SimulationOptions = {}): Promise<Simulat
   } = options;
   const world = new World(startOfDay(start), options);
   const backOffice = new BackOffice(world, options.system ?? bookRetailer(options.settings));
-  if (options.tenants)
+  if (options.tenants) {
     return runTenants(backOffice, { premises, days, start }, options.registrations ?? false);
+  }
   new Population(backOffice, { premises, days, start }).settleIn();
   return backOffice.finish();
 }

@@ -2,8 +2,8 @@ import { instance } from '@viz-js/viz';
 import { expect, it } from 'vitest';
 import { toDot } from '../../src/machines/diagrams.js';
 
-it("stacks the premise machine's regions, each below the last", async () => {
-  const { objects } = (await instance()).renderJSON(toDot('premise'));
+it.each(['premise', 'service'])('frames the regions of %s, each below the last', async (machine) => {
+  const { objects } = (await instance()).renderJSON(toDot(machine));
   const regions = objects.filter(({ name }) => /^cluster_[a-zA-Z]+$/.test(name));
   const boxes = regions.map(({ bb }) => bb.split(',').map(Number));
 

@@ -5,7 +5,7 @@ import { parseTransactions } from '../../src/edi/index.js';
 import { bookRetailer, simulate } from '../../src/simulator/index.js';
 import { folderWith, txset } from '../support/command.js';
 
-const small = { tenants: true, registrations: true, premises: 400, days: 40 };
+const small = { tenants: true, registrations: true, premises: 400, days: 40, seed: 8 };
 
 /** A run in which some of a sound book's methods are replaced. */
 function runWith(fault, options = small) {
@@ -24,7 +24,7 @@ it('tells of every move by 814s and reads alone, and finds no one unlisted and n
       record: (fact, now) => facts.add(fact.kind) && sound.record(fact, now),
       ...loses(({ type }) => !types.add(type))(sound),
     }),
-    { ...small, premises: 1000, days: 60, link: { reorder: 0.2, repeat: 0.2 } },
+    { ...small, premises: 1000, days: 60, seed: 1, link: { reorder: 0.2, repeat: 0.2 } },
   );
 
   expect([differences, problems]).toEqual([[], []]);

@@ -50,6 +50,8 @@ export interface Home {
   meter: Meter;
   /** Null while it is empty, or with another retailer. */
   tenant: Tenant | null;
+  /** One who has switched away, and so still lives there. */
+  lostTenant: Tenant | null;
   changedHandsAt: Instant;
   disconnects: Disconnect[];
   reconnects: Reconnect[];
@@ -78,6 +80,7 @@ export const newTenant = (cameAt: Instant, cameBy: Tenant['cameBy'], isPrepaid: 
 export const newHome = (meter: Meter, isPrepaid: boolean): Home => ({
   meter,
   tenant: newTenant(-Infinity, 'moveIn', isPrepaid),
+  lostTenant: null,
   changedHandsAt: -Infinity,
   disconnects: [],
   reconnects: [],

@@ -10,6 +10,7 @@ export const prepaidShare = 0.12;
 
 function changeHands({ agenda, backOffice }: Town, home: Home, tenant: Tenant | null): void {
   home.tenant = tenant;
+  home.lostTenant = null;
   home.changedHandsAt = agenda.now;
   home.meter.lastTouchedAt = agenda.now;
   backOffice.world.tally.paidAt.delete(home.meter.esiId);
@@ -23,7 +24,9 @@ export function moveIn(town: Town, home: Home, by: Tenant['cameBy'], restoresPow
 }
 
 export function moveOut(town: Town, home: Home, kind: 'movedOut' | 'switchedAway'): void {
+  const { tenant } = home;
   changeHands(town, home, null);
+  if (kind === 'switchedAway') home.lostTenant = tenant;
   town.events.push(kind === 'movedOut' ? 'move-outs' : 'switches away');
 }
 

@@ -43,10 +43,16 @@ export class Truth {
     return tenant !== null && (tenant.debt === null || disconnect.askedAt < tenant.cameAt);
   }
 
-  /** Asking for a reconnect is a promise, which outlasts a bounced payment but not the tenant. */
+  /** Asking for a reconnect is a promise, which outlasts a bounced payment. Once sent, it outlasts a switch too. */
   isPromisedPower(home: Home, disconnect: Disconnect): boolean {
-    const isForThisTenant = ({ tenant, reference }: Reconnect): boolean =>
-      tenant === home.tenant || (this.wire.sent.get(reference)?.at ?? -Infinity) > home.changedHandsAt;
+    const isForThisTenant = ({ tenant, reference }: Reconnect): boolean => {
+      const sent = this.wire.sent.get(reference);
+      if (tenant === home.tenant) return true;
+      return (
+        sent !== undefined &&
+        (sent.at > home.changedHandsAt || (tenant !== null && tenant === home.lostTenant))
+      );
+    };
     return home.reconnects.some(
       (one) => one.disconnect === disconnect && !one.isWaived && isForThisTenant(one),
     );
