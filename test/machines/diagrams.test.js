@@ -1,10 +1,13 @@
 import { instance } from '@viz-js/viz';
 import { expect, it } from 'vitest';
+import { chartOf } from '../../src/machines/chart.js';
 import { toDot } from '../../src/machines/diagrams.js';
 
 it.each(['premise', 'service'])('frames the regions of %s, each below the last', async (machine) => {
   const { objects } = (await instance()).renderJSON(toDot(machine));
-  const regions = objects.filter(({ name }) => /^cluster_[a-zA-Z]+$/.test(name));
+  const regions = chartOf(machine).root.children.map(({ path }) =>
+    objects.find(({ name }) => name === `cluster_${path}`),
+  );
   const boxes = regions.map(({ bb }) => bb.split(',').map(Number));
 
   expect(boxes.length).toBeGreaterThan(1);
