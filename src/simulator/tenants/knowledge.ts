@@ -2,7 +2,7 @@ import { centralDate, startOfDay } from '../../market/central-time.js';
 import { day, type Instant } from '../../market/dates.js';
 import type { Office } from '../tdsp/office.js';
 import { dateOf } from '../tdsp/records.js';
-import { cutterOf, type Disconnect, type Home, type Payment, type Tenant } from './home.js';
+import { cutterOf, type Disconnect, type Home, type Payment, type Reconnect, type Tenant } from './home.js';
 import type { Truth } from './truth.js';
 import type { WireLog } from './wire-log.js';
 
@@ -28,7 +28,9 @@ export class Knowledge {
     if (home.untoldMoves > 0) return false;
     const since = this.cycleStart(home);
     const mayHaveCut = (one: Disconnect): boolean =>
-      (this.isAwaited(one, since) || this.isDatedAfter(one, since) || this.mayOutlastMove(home, one)) &&
+      (this.isAwaited(one, this.cycleStartFor(home, one)) ||
+        this.isDatedAfter(one, since) ||
+        this.mayOutlastMove(home, one)) &&
       !this.isKnownStopped(home, one) &&
       this.hasGroundsAgainst(home, one);
     const mayBeWorked = (one: Disconnect): boolean => !this.isAnswered(one) || this.isKnownDone(one);
@@ -98,6 +100,13 @@ export class Knowledge {
   private cycleStart(home: Home): Instant {
     const worked = home.disconnects.filter((one) => this.isKnownDone(one));
     return Math.max(this.lastSeenOn(home), ...worked.map(({ askedAt }) => askedAt));
+  }
+
+  /** A reconnect does nothing against a disconnect that was sent after it, whenever it is worked. */
+  private cycleStartFor(home: Home, { askedAt }: Disconnect): Instant {
+    const sentSince = ({ reference }: Reconnect): boolean =>
+      (this.wire.sent.get(reference)?.at ?? Infinity) >= askedAt;
+    return this.cycleStart({ ...home, reconnects: home.reconnects.filter(sentSince) });
   }
 
   /** Power that is seen on says nothing of an unanswered disconnect whose day had not come. */
