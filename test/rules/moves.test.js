@@ -7,29 +7,17 @@ import {
   initialRead,
   notice,
   reject,
-  request,
   rnp,
   usage,
 } from '../../src/testing/index.js';
 import { bookWith, customer, esiId, tdsps } from '../support/book.js';
-import {
-  about,
-  cancelledByErcot,
-  march,
-  moveIn,
-  moveOut,
-  rejected,
-  scheduled,
-  switchIn,
-} from './registration-stories.js';
+import { fact, movedIn, movedOut, refusalAfter } from './move-stories.js';
+import { about, march, moveIn, moveOut, rejected, scheduled, switchIn } from './registration-stories.js';
 
-const fact = (kind, at, more) => ({ kind, esiId, at: `2026-03-${at}`, ...more });
 const D1 = dnp('D1');
 const cutOff = [D1, complete(D1, '2026-03-03T09:00')];
 const R1 = rnp('R1', 'D1', { date: march(4) });
 const stranded = [...cutOff, fact('payment', '04T07:00'), R1, reject(R1, 'A13')];
-const movedIn = (day, fields) => [moveIn('I', 5, day, fields), initialRead('I', march(day))];
-const movedOut = (day) => [moveOut('O', 4, day), finalRead('O', march(day))];
 const lost = (day) => [about('814_06', 'L', 4, { scheduledDate: march(day) }), finalRead('L', march(day))];
 const at = (tdsp, items) => items.map((item) => ({ ...item, ...(item.kind ? { esiId: tdsp.esiId } : tdsp) }));
 
@@ -37,12 +25,6 @@ async function stateAfter(items, now = '2026-03-11T12:00') {
   const book = (await bookWith(...items)).at(now);
   const { power, exceptions } = await book.premise(items.find((item) => item.esiId).esiId);
   return [power, ...exceptions.map(({ kind }) => kind)].join(' ');
-}
-
-async function refusalAfter(items, fields) {
-  const book = (await bookWith(...items)).at('2026-03-10T09:00');
-  const { problems } = await book.disconnect({ ...customer, esiId, requestedDate: march(11), ...fields });
-  return problems.filter(({ severity }) => severity === 'error').map(({ code }) => code);
 }
 
 const switched = (fields) => [switchIn('S', 5, null, fields), initialRead('S', march(9))];
@@ -147,53 +129,6 @@ it('a completed move-out ends the holds, and a pending one does not', async () =
   });
   await book.take(read);
   expect(await book.premise(esiId)).toMatchObject({ switchHold: false, exceptions: [] });
-});
-
-describe('a disconnect for non-payment', () => {
-  const specialNeeds = fact('specialNeedsAdded', '03T09:00');
-  it.each([
-    ['our move-out is pending', [moveOut('O', 9, 13)], ['moveOutPending']],
-    ['its cancel is only asked for', [moveOut('O', 9, 13), about('814_08', 'O', 9)], ['moveOutPending']],
-    ['it is cancelled', [moveOut('O', 9, 13), cancelledByErcot('O', 9)], []],
-    ['it is long unanswered', [moveOut('O', 2, 3)], ['responseMissing']],
-    ['a new customer has come since its date', [moveOut('O', 4, 6), ...movedIn(9)], []],
-    ['it is completed', movedOut(6), ['premiseLeft']],
-    ['a final read has no order', [finalRead('X', march(6))], ['premiseLeft']],
-    ['the last customer had special needs', [specialNeeds, ...movedIn(9)], []],
-    ["the move-in's own 814 has them", movedIn(9, { specialNeeds: true }), ['specialNeeds']],
-    ['that move-in is still open', [moveIn('I', 5, 20, { specialNeeds: true })], []],
-    [
-      'it is open, and recorded as done',
-      [moveIn('I', 5, 9, { specialNeeds: true }), fact('movedIn', '09T10:00')],
-      ['specialNeeds'],
-    ],
-    [
-      'they were recorded since it was requested',
-      [fact('specialNeedsAdded', '06T09:00'), ...movedIn(9)],
-      ['specialNeeds'],
-    ],
-    [
-      'so was a protection',
-      [fact('protected', '06T09:00', { reason: 'pledge' }), ...movedIn(9)],
-      ['protected'],
-    ],
-    [
-      'an order for the last customer had them',
-      [request('RD002', 'F', { date: march(6), specialNeeds: true }), ...movedIn(9)],
-      [],
-    ],
-  ])('when %s', async (_, items, codes) => expect(await refusalAfter(items)).toEqual(codes));
-
-  it('cannot be confirmed past a pending move-out, and is withdrawn for one', async () => {
-    expect(await refusalAfter([moveOut('O', 9, 13)], { confirmed: true })).toEqual(['moveOutPending']);
-    const book = (await bookWith()).at('2026-03-10T09:00');
-    await book.disconnect({ ...customer, esiId, requestedDate: march(11) });
-    await book.take(moveOut('O', 10, 13));
-    expect(await book.send()).toMatchObject({
-      interchanges: [],
-      withdrawn: [{ reason: expect.stringContaining('move-out O') }],
-    });
-  });
 });
 
 describe('a recorded fact and an 814 that tell of the same move', () => {
