@@ -84,7 +84,7 @@ it.each([
     ],
     ['retailer missed'],
   ],
-  ['a termination', [notice('terminate', 'N1'), fact('movedOut', '2026-03-03T09:00')], ['retailer met']],
+  ['a termination', [notice('N1', 'terminate'), fact('movedOut', '2026-03-03T09:00')], ['retailer met']],
 ])('judges the deadlines after %s', async (_, items, expected) => {
   const { deadlines } = await (await bookWith(...items)).at('2026-03-10T09:00').story(esiId);
   expect(deadlines.map(({ owner, outcome }) => `${owner} ${outcome}`)).toEqual(expected);

@@ -7,29 +7,17 @@ import {
   initialRead,
   notice,
   reject,
-  request,
   rnp,
   usage,
 } from '../../src/testing/index.js';
 import { bookWith, customer, esiId, tdsps } from '../support/book.js';
-import {
-  about,
-  cancelledByErcot,
-  march,
-  moveIn,
-  moveOut,
-  rejected,
-  scheduled,
-  switchIn,
-} from './registration-stories.js';
+import { fact, movedIn, movedOut, refusalAfter } from './move-stories.js';
+import { about, march, moveIn, moveOut, rejected, scheduled, switchIn } from './registration-stories.js';
 
-const fact = (kind, at, more) => ({ kind, esiId, at: `2026-03-${at}`, ...more });
 const D1 = dnp('D1');
 const cutOff = [D1, complete(D1, '2026-03-03T09:00')];
 const R1 = rnp('R1', 'D1', { date: march(4) });
 const stranded = [...cutOff, fact('payment', '04T07:00'), R1, reject(R1, 'A13')];
-const movedIn = (day, fields) => [moveIn('I', 5, day, fields), initialRead('I', march(day))];
-const movedOut = (day) => [moveOut('O', 4, day), finalRead('O', march(day))];
 const lost = (day) => [about('814_06', 'L', 4, { scheduledDate: march(day) }), finalRead('L', march(day))];
 const at = (tdsp, items) => items.map((item) => ({ ...item, ...(item.kind ? { esiId: tdsp.esiId } : tdsp) }));
 
@@ -37,12 +25,6 @@ async function stateAfter(items, now = '2026-03-11T12:00') {
   const book = (await bookWith(...items)).at(now);
   const { power, exceptions } = await book.premise(items.find((item) => item.esiId).esiId);
   return [power, ...exceptions.map(({ kind }) => kind)].join(' ');
-}
-
-async function refusalAfter(items, fields) {
-  const book = (await bookWith(...items)).at('2026-03-10T09:00');
-  const { problems } = await book.disconnect({ ...customer, esiId, requestedDate: march(11), ...fields });
-  return problems.filter(({ severity }) => severity === 'error').map(({ code }) => code);
 }
 
 const switched = (fields) => [switchIn('S', 5, null, fields), initialRead('S', march(9))];
@@ -149,53 +131,6 @@ it('a completed move-out ends the holds, and a pending one does not', async () =
   expect(await book.premise(esiId)).toMatchObject({ switchHold: false, exceptions: [] });
 });
 
-describe('a disconnect for non-payment', () => {
-  const specialNeeds = fact('specialNeedsAdded', '03T09:00');
-  it.each([
-    ['our move-out is pending', [moveOut('O', 9, 13)], ['moveOutPending']],
-    ['its cancel is only asked for', [moveOut('O', 9, 13), about('814_08', 'O', 9)], ['moveOutPending']],
-    ['it is cancelled', [moveOut('O', 9, 13), cancelledByErcot('O', 9)], []],
-    ['it is long unanswered', [moveOut('O', 2, 3)], ['responseMissing']],
-    ['a new customer has come since its date', [moveOut('O', 4, 6), ...movedIn(9)], []],
-    ['it is completed', movedOut(6), ['premiseLeft']],
-    ['a final read has no order', [finalRead('X', march(6))], ['premiseLeft']],
-    ['the last customer had special needs', [specialNeeds, ...movedIn(9)], []],
-    ["the move-in's own 814 has them", movedIn(9, { specialNeeds: true }), ['specialNeeds']],
-    ['that move-in is still open', [moveIn('I', 5, 20, { specialNeeds: true })], []],
-    [
-      'it is open, and recorded as done',
-      [moveIn('I', 5, 9, { specialNeeds: true }), fact('movedIn', '09T10:00')],
-      ['specialNeeds'],
-    ],
-    [
-      'they were recorded since it was requested',
-      [fact('specialNeedsAdded', '06T09:00'), ...movedIn(9)],
-      ['specialNeeds'],
-    ],
-    [
-      'so was a protection',
-      [fact('protected', '06T09:00', { reason: 'pledge' }), ...movedIn(9)],
-      ['protected'],
-    ],
-    [
-      'an order for the last customer had them',
-      [request('RD002', 'F', { date: march(6), specialNeeds: true }), ...movedIn(9)],
-      [],
-    ],
-  ])('when %s', async (_, items, codes) => expect(await refusalAfter(items)).toEqual(codes));
-
-  it('cannot be confirmed past a pending move-out, and is withdrawn for one', async () => {
-    expect(await refusalAfter([moveOut('O', 9, 13)], { confirmed: true })).toEqual(['moveOutPending']);
-    const book = (await bookWith()).at('2026-03-10T09:00');
-    await book.disconnect({ ...customer, esiId, requestedDate: march(11) });
-    await book.take(moveOut('O', 10, 13));
-    expect(await book.send()).toMatchObject({
-      interchanges: [],
-      withdrawn: [{ reason: expect.stringContaining('move-out O') }],
-    });
-  });
-});
-
 describe('a recorded fact and an 814 that tell of the same move', () => {
   it('are one arrival, which a later fact does not repeat', async () => {
     const payment = [dnp('D2', { date: march(9) }), fact('payment', '09T12:00')];
@@ -272,6 +207,41 @@ describe('a payment that crosses our move-out', () => {
     expect(await book.kinds()).toEqual([]);
     await book.take(finalRead('O', march(13)));
     expect(await book.kinds()).toEqual(['paidAfterMoveOut']);
+  });
+
+  describe('on the date of the move-out, whose read has no time', () => {
+    const read = finalRead('O', march(13), { date: march(16) });
+    const R3 = rnp('R3', 'D1', { date: march(13), time: '09:30:00' });
+
+    it.each([
+      ['word that the power is on', [paid, ...reconnected, fact('energized', '13T06:00')]],
+      ['a completed reconnect', [paid, R3, complete(R3, '2026-03-13T11:00')]],
+      ['the payment itself', [fact('payment', '13T09:00')]],
+    ])('%s is taken to have come first', async (_, items) => {
+      const book = await bookWith(...pending, ...items, read);
+      expect(await book.at('2026-03-16T09:00').premise(esiId)).toMatchObject({
+        power: 'off',
+        exceptions: [{ kind: 'paidAfterMoveOut', severity: 'critical' }],
+      });
+    });
+
+    it.each([
+      ['the next day', [read, fact('energized', '14T06:00')]],
+      ['after the read was sent', [finalRead('O', march(13)), fact('energized', '13T15:00')]],
+      ['from a move-in', [read, moveIn('I', 12, 13), initialRead('I', march(13))]],
+    ])('word %s still shows that the power is on', async (_, items) => {
+      expect(await stateAfter([...pending, paid, ...reconnected, ...items], '2026-03-16T09:00')).toBe('on');
+    });
+  });
+
+  it('comes back a day after it was resolved with no outcome, even if it came after the move-out', async () => {
+    const book = (await bookWith(...cutOff, ...movedOut(9), paid)).at('2026-03-10T12:00');
+    const [{ id }] = await book.exceptions();
+    await book.resolve(id, 'Left a voicemail');
+    expect(await shown(book, '2026-03-11T11:59')).toEqual([]);
+    expect(await shown(book, '2026-03-11T12:00')).toEqual(['paidAfterMoveOut warning']);
+    await book.resolve(id, 'It was their last bill', { outcome: 'notOwed' });
+    expect(await shown(book, '2026-03-20T12:00')).toEqual([]);
   });
 
   it.each([

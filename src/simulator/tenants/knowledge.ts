@@ -2,7 +2,7 @@ import { centralDate, startOfDay } from '../../market/central-time.js';
 import { day, type Instant } from '../../market/dates.js';
 import type { Office } from '../tdsp/office.js';
 import { dateOf } from '../tdsp/records.js';
-import { cutterOf, type Disconnect, type Home, type Payment } from './home.js';
+import { cutterOf, type Disconnect, type Home, type Payment, type Reconnect, type Tenant } from './home.js';
 import type { Truth } from './truth.js';
 import type { WireLog } from './wire-log.js';
 
@@ -17,7 +17,9 @@ export class Knowledge {
   /** For a home that is dark and owed power. An unanswered disconnect is doubt enough, until the power is seen on. */
   couldKnowOwed(home: Home): boolean {
     const cutter = cutterOf(home);
-    if (!cutter || home.untoldMoves > 0 || !this.hasGroundsAgainst(home, cutter)) return false;
+    if (home.untoldMoves > 0) return false;
+    if (!home.tenant && this.truth.isWronglyMovingOut(home)) return true;
+    if (!cutter || !this.hasGroundsAgainst(home, cutter)) return false;
     return this.isAnswered(cutter) || this.lastSeenOn(home) < cutter.askedAt;
   }
 
@@ -26,15 +28,38 @@ export class Knowledge {
     if (home.untoldMoves > 0) return false;
     const since = this.cycleStart(home);
     const mayHaveCut = (one: Disconnect): boolean =>
-      (this.isAwaited(one, since) || this.isDatedAfter(one, since) || this.mayOutlastMove(home, one)) &&
+      (this.isAwaited(one, this.cycleStartFor(home, one)) ||
+        this.isDatedAfter(one, since) ||
+        this.mayOutlastMove(home, one)) &&
       !this.isKnownStopped(home, one) &&
       this.hasGroundsAgainst(home, one);
     const mayBeWorked = (one: Disconnect): boolean => !this.isAnswered(one) || this.isKnownDone(one);
     return (
       home.unseenOnAt <= since &&
       !home.disconnects.some(mayHaveCut) &&
+      !this.mayBeCutSinceFirstRead(home) &&
       !home.reconnects.some((one) => this.isAwaited(one, since) && mayBeWorked(one.disconnect))
     );
+  }
+
+  /** An 814_24 does not say whether the tenant asked for it, so one who paid after a disconnect may mean to stay. */
+  mayBeWronglyMovingOut({ moveOuts }: Home): boolean {
+    return moveOuts.some(
+      ({ order, tenant, follows }) =>
+        (order.status === 'completed' || !order.told.end) &&
+        follows.some((disconnect) => this.hasPaidAgainst(tenant, disconnect)),
+    );
+  }
+
+  /** Those that are pending or hold the power off, or that may for all that the retailer has heard. */
+  disconnectsInQuestion(home: Home): Disconnect[] {
+    const since = this.cycleStart(home);
+    return home.disconnects.filter((one) => {
+      const cutAt = this.office.orders.get(one.reference)?.completedAt ?? -Infinity;
+      return this.isKnownDone(one)
+        ? cutAt >= since
+        : !this.isAnswered(one) && (one.askedAt >= since || this.isDatedAfter(one, since));
+    });
   }
 
   /** Whether the retailer has heard of every move, and of all that has been done to the power in this cycle. */
@@ -53,11 +78,14 @@ export class Knowledge {
   private hasGroundsAgainst(home: Home, disconnect: Disconnect): boolean {
     const { tenant } = home;
     if (this.truth.isPromisedPower(home, disconnect)) return true;
-    if (!tenant) return false;
+    return tenant !== null && (disconnect.askedAt < tenant.cameAt || this.hasPaidAgainst(tenant, disconnect));
+  }
+
+  private hasPaidAgainst(tenant: Tenant, disconnect: Disconnect): boolean {
     const lookBack = tenant.isPrepaid ? 0 : this.office.market.deadlines.recentPaymentDays * day;
     const counts = ({ at, debt }: Payment): boolean =>
       at >= disconnect.askedAt - lookBack && (debt === 'DC001' || disconnect.purpose === 'DC005');
-    return disconnect.askedAt < tenant.cameAt || tenant.payments.some(counts);
+    return tenant.payments.some(counts);
   }
 
   private lastSeenOn({ seenOnAt, reconnects }: Home): Instant {
@@ -74,6 +102,13 @@ export class Knowledge {
     return Math.max(this.lastSeenOn(home), ...worked.map(({ askedAt }) => askedAt));
   }
 
+  /** A reconnect does nothing against a disconnect that was sent after it, whenever it is worked. */
+  private cycleStartFor(home: Home, { askedAt }: Disconnect): Instant {
+    const sentSince = ({ reference }: Reconnect): boolean =>
+      (this.wire.sent.get(reference)?.at ?? Infinity) >= askedAt;
+    return this.cycleStart({ ...home, reconnects: home.reconnects.filter(sentSince) });
+  }
+
   /** Power that is seen on says nothing of an unanswered disconnect whose day had not come. */
   private isDatedAfter(disconnect: Disconnect, seenOnAt: Instant): boolean {
     const order = this.office.orders.get(disconnect.reference);
@@ -86,6 +121,15 @@ export class Knowledge {
     const cameAt = home.tenant?.cameAt ?? -Infinity;
     if (!order || this.isAnswered(disconnect) || disconnect.askedAt >= cameAt) return false;
     return this.lastSeenOn(home) <= cameAt && dateOf(order) < centralDate(cameAt);
+  }
+
+  /** A read has no time, so it cannot show that it came after a disconnect that was worked on its date. */
+  private mayBeCutSinceFirstRead(home: Home): boolean {
+    const wasWorkedThatDay = (one: Disconnect): boolean => {
+      const cutAt = this.office.orders.get(one.reference)?.completedAt ?? null;
+      return cutAt !== null && this.isKnownDone(one) && centralDate(cutAt) === home.firstReadOn;
+    };
+    return this.cycleStart(home) === home.tenant?.cameAt && home.disconnects.some(wasWorkedThatDay);
   }
 
   private isKnownStopped({ reconnects }: Home, disconnect: Disconnect): boolean {
