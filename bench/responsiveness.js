@@ -9,7 +9,11 @@ async function payDuring(work, db, files) {
   const book = createOrderBook({ store: sqliteStore(db), clock: () => '2026-04-01' });
   let serial = work === 'rebuild' ? 500_000 : 100_000;
   const pay = async () => {
-    const { outcome } = await book.record({ kind: 'payment', esiId: `10443720000${serial++}`, at: '2026-03-31' });
+    const { outcome } = await book.record({
+      kind: 'payment',
+      esiId: `10443720000${serial++}`,
+      at: '2026-03-31',
+    });
     check('Payment', outcome, 'recorded');
   };
   await pay();
@@ -38,7 +42,11 @@ async function writeHistory(book, esiId) {
   for (let month = 0; month <= 120; month++) {
     const on = (day) => new Date(Date.UTC(2016, 2 + month, day)).toISOString().slice(0, 10);
     const disconnect = dnp(`D${esiId}X${month}`, { esiId, date: on(2), requestedDate: on(3) });
-    const reconnect = rnp(`R${esiId}X${month}`, disconnect.reference, { esiId, date: on(4), requestedDate: on(4) });
+    const reconnect = rnp(`R${esiId}X${month}`, disconnect.reference, {
+      esiId,
+      date: on(4),
+      requestedDate: on(4),
+    });
     messages.push(disconnect, complete(disconnect, `${on(3)}T10:00`));
     if (month === 120) break;
     await book.record({ kind: 'payment', esiId, at: `${on(4)}T07:00` });
@@ -48,14 +56,20 @@ async function writeHistory(book, esiId) {
 }
 
 export async function measureLongHistory(db) {
-  const book = createOrderBook({ store: sqliteStore(db), retailer: defaults.retailer, clock: () => '2026-03-04T09:00' });
+  const book = createOrderBook({
+    store: sqliteStore(db),
+    retailer: defaults.retailer,
+    clock: () => '2026-03-04T09:00',
+  });
   const premises = Array.from({ length: 21 }, (_, index) => `104437200000001${10 + index}`);
   for (const esiId of premises) await writeHistory(book, esiId);
   const [payments, reconnects] = [[], []];
   for (const esiId of premises) {
     const pay = () => book.record({ kind: 'payment', esiId, at: '2026-03-04T09:00' });
     payments.push(await secondsFor(async () => check('Payment', (await pay()).outcome, 'recorded')));
-    reconnects.push(await secondsFor(async () => check('Reconnect', (await book.reconnect({ esiId })).outcome, 'queued')));
+    reconnects.push(
+      await secondsFor(async () => check('Reconnect', (await book.reconnect({ esiId })).outcome, 'queued')),
+    );
   }
   await book.close();
   reportLimit('A payment after ten years of monthly disconnects', median(payments), 0.02);

@@ -66,7 +66,7 @@ export function withValuesJoined(program: Command, args: readonly string[]): str
     if (arg === '--') return [...joined, ...args.slice(at)];
     const flag = arg;
     const takesValue = commands.some(({ options }) =>
-      options.some(({ long, required }) => required && long === flag),
+      options.some(({ long, required, variadic }) => required && !variadic && long === flag),
     );
     joined.push(takesValue && at + 1 < args.length ? `${arg}=${args[++at]}` : arg);
     const entered = commands.at(-1)?.commands.find((command) => command.name() === flag);

@@ -9,7 +9,7 @@ import type { Premise } from '../rules/premise/premise.js';
 import type { ServiceRequest } from '../rules/requests/types.js';
 import type { Retailer, Settings } from '../rules/settings.js';
 import { memoryStore } from '../stores/memory.js';
-import type { Registration } from './ercot/records.js';
+import type { Registration } from '../rules/registrations/registration.js';
 
 /** What a retailer's system believes of an order. Each optional field is checked if it is there. */
 export type OrderBelief = Pick<Order, 'reference' | 'status'> &

@@ -75,6 +75,11 @@ const deadlineChecks: Record<string, Check> = {
     'An urgent move-in is answered in time',
     'urgent move-in with the times of its sending and its answer',
   ),
+  ...deadlineCheck(
+    'cancelBusinessDays',
+    "A replaced invoice's cancel comes in time",
+    'replacement with its cancel',
+  ),
   'deadlines.tamperingHoldRemoval': beyondTraffic(
     "A tampering hold has the same deadline for removal as a payment plan's",
     noPayments,
@@ -99,6 +104,14 @@ const readingChecks: Record<string, Check> = {
   'readings.paymentOnTheHour': beyondTraffic(
     'A payment at exactly 12:00, 17:00 or 19:00 gets the earlier deadline',
     noPayments,
+  ),
+  'readings.sameDayFee': beyondTraffic(
+    'A same-day reconnect fee is the whole fee, and a prepaid priority justifies it',
+    "An invoice shows what was billed. Only the TDSP's tariff says what was due.",
+  ),
+  'readings.invoiceChain': beyondTraffic(
+    'A cancel or replacement may cite the first invoice of its chain',
+    'The book takes the first or the latest, so neither would contradict it.',
   ),
   'readings.backdated': {
     says: () => 'The TDSP rejects a non-pay request that is backdated',

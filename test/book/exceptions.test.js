@@ -31,6 +31,7 @@ it('strands a customer whose reconnect overtook the disconnect', async () => {
   expect(await book.exceptions()).toEqual([
     {
       id: expect.any(String),
+      account: null,
       kind: 'stranded',
       severity: 'critical',
       esiId,

@@ -66,7 +66,9 @@ it('hears of a passed deadline from tick, once, and never from a read', async ()
 
 it('marks history as backfill, and raises no alarm for a response that is further down the file', async () => {
   const book = testBook({ now: '2026-12-01' });
-  const requests = Array.from({ length: 5000 }, (_, index) => request('RD002', `F${index}`, { esiId: `104437200000${10_000 + index}` }));
+  const requests = Array.from({ length: 5000 }, (_, index) =>
+    request('RD002', `F${index}`, { esiId: `104437200000${10_000 + index}` }),
+  );
   await book.ingest(toEdi([...requests, ...requests.map((one) => complete(one))]), { backfill: true });
   const feed = await wholeFeed(book);
   expect(feed).toHaveLength(5000);

@@ -178,6 +178,7 @@ it('lists premises, those that are owed power first', async () => {
   expect(await book.premises({ power: 'off', powerOwed: true })).toEqual([
     {
       esiId,
+      account: null,
       power: 'off',
       disconnected: true,
       since: '2026-03-02T09:00:00-06:00',

@@ -105,7 +105,7 @@ it('with the power on, it clears as after an energized fact, and says who found 
     exceptions: [],
     pairs: [{ state: 'restored' }],
   });
-  expect(premise.history.at(-1).summary).toBe('Resolved by night desk, with the power on: Left voicemail');
+  expect(premise.history.at(-1).summary).toBe('Resolved, with the power on: Left voicemail (by night desk)');
 });
 
 it.each([

@@ -21,6 +21,7 @@ describe('headings', () => {
     ['Disconnect Date', 'requestedDate'],
     ['Notice Date', 'noticeIssuedOn'],
     ['DNP Notice Sent Date', 'noticeIssuedOn'],
+    ['Account Number', 'account'],
   ])('takes %s for %s', async (heading, field) => {
     expect(await readOne(heading, 'x')).toEqual({ fields: { ...disconnect, [field]: 'x' }, problems: [] });
   });
@@ -28,7 +29,6 @@ describe('headings', () => {
   it.each([
     'Date',
     'Status',
-    'Account Number',
     'Order Number',
     'Approved',
     'Notes',

@@ -14,7 +14,10 @@ async function trafficOf(options) {
 
 it('meets every action, response and reason code in the default run', async () => {
   const { codes, disagreements, tdsps, problems } = await simulate();
-  const reasons = Object.keys({ ...rejectReasons, ...unexecutableReasons });
+  const ofRegistrations = ['FRB', 'FRG', 'I2M', 'NFI', 'SHF', 'SOP', 'TDR', 'T023'];
+  const reasons = Object.keys({ ...rejectReasons, ...unexecutableReasons }).filter(
+    (code) => !ofRegistrations.includes(code),
+  );
 
   expect(Object.keys(codes['650_01']).sort()).toEqual(['2', 'C', 'IT']);
   expect(Object.keys(codes['650_02']).sort()).toEqual(['51', '9', 'PT', 'U', 'WQ', ...reasons].sort());

@@ -34,7 +34,9 @@ it('gives no client back to the pool inside its transaction, when its rollback t
   const pool = new pg.Pool({ connectionString: server.url, max: 1, query_timeout: 300 });
   const blocker = await connect();
   await blocker.query(`BEGIN; LOCK ${schema}.journal`);
-  await expect(bookIn(schema, {}, pool).record(payment('09:00'))).rejects.toMatchObject({ code: 'storeUnavailable' });
+  await expect(bookIn(schema, {}, pool).record(payment('09:00'))).rejects.toMatchObject({
+    code: 'storeUnavailable',
+  });
   expect(pool.totalCount).toBe(0);
   await blocker.query('COMMIT');
   expect(await other.record(payment('09:01'))).toMatchObject({ outcome: 'recorded' });
@@ -54,7 +56,13 @@ describe('within', () => {
     const ask = (requestedDate) => joined.disconnect({ ...customer, esiId, requestedDate });
     expect((await joined.order('D1')).status).toBe('pending');
     expect((await ask('2026-03-04')).outcome).toBe('refused');
-    const { reference } = await joined.request({ ...customer, esiId, purpose: 'RD002', requestedDate: '2026-03-05', newReference: 'Q1' });
+    const { reference } = await joined.request({
+      ...customer,
+      esiId,
+      purpose: 'RD002',
+      requestedDate: '2026-03-05',
+      newReference: 'Q1',
+    });
     await joined.close();
     expect([reference, await book.orders({ esiId })]).toEqual(['Q1', []]);
     await client.query(ending);
@@ -120,7 +128,9 @@ it.each(['exceptions', 'orders', 'tick', 'rebuild', 'export --out book.jsonl'])(
   async (command) => {
     const ended = await txset(folderWith(), `${command} --db ${server.url}?schema=mistyped`);
     expect(ended).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('holds no book') });
-    expect((await (await connect()).query("SELECT 1 FROM pg_namespace WHERE nspname = 'mistyped'")).rows).toEqual([]);
+    expect(
+      (await (await connect()).query("SELECT 1 FROM pg_namespace WHERE nspname = 'mistyped'")).rows,
+    ).toEqual([]);
   },
 );
 
@@ -144,19 +154,32 @@ it('stops a process of format 1, as soon as the schema is migrated', async () =>
   await bookIn('format_1').settingsDiffer();
   const { rows } = await old.query("SELECT value FROM format_1.named_values WHERE key = 'rules'");
   expect(JSON.parse(rows[0].value).version).toBeGreaterThan(1);
-  await expect(old.query("INSERT INTO format_1.journal SELECT 9999, 'a', 'b', '{}'")).rejects.toThrow('learnt_at');
+  await expect(old.query("INSERT INTO format_1.journal SELECT 9999, 'a', 'b', '{}'")).rejects.toThrow(
+    'learnt_at',
+  );
 });
 
 it("is restored from pg_dump by the manual's steps", async () => {
   const [schema, folder] = [server.newSchema(), folderWith()];
   const book = await bookIn(schema).take(dnp('D1'), complete('D1'), payment('11:00'));
   await book.reconnect({ esiId });
-  execFileSync(server.program('pg_dump'), ['--format=custom', `--schema=${schema}`, '--file=book.dump', server.url], { cwd: folder });
+  execFileSync(
+    server.program('pg_dump'),
+    ['--format=custom', `--schema=${schema}`, '--file=book.dump', server.url],
+    { cwd: folder },
+  );
   const [{ edi }] = (await book.send()).interchanges;
   await (await connect()).query(`DROP SCHEMA ${schema} CASCADE`);
 
-  execFileSync(server.program('pg_restore'), ['--single-transaction', `--dbname=${server.url}`, 'book.dump'], { cwd: folder });
+  execFileSync(
+    server.program('pg_restore'),
+    ['--single-transaction', `--dbname=${server.url}`, 'book.dump'],
+    { cwd: folder },
+  );
   const since = join(folderWith({ 'sent.edi': edi }), 'sent.edi');
-  const report = await txsetJson(folder, `recover ${since} --now 2026-03-02T13:00 --db ${server.url}?schema=${schema}`);
+  const report = await txsetJson(
+    folder,
+    `recover ${since} --now 2026-03-02T13:00 --db ${server.url}?schema=${schema}`,
+  );
   expect([report.sent, (await book.send()).interchanges]).toEqual([['Q1'], []]);
 });

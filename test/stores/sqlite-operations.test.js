@@ -42,7 +42,11 @@ it.each([
   new Database(path).exec(sql).close();
   const stream = createReadStream(join(folderWith({ 'in.edi': toEdi(complete('D1')) }), 'in.edi'));
   for (const call of [() => book.ingest(stream), () => book.orders(), () => book.premise(esiId)]) {
-    await expect(call()).rejects.toMatchObject({ name: 'TxsetError', code, message: expect.not.stringContaining('SAMPLE') });
+    await expect(call()).rejects.toMatchObject({
+      name: 'TxsetError',
+      code,
+      message: expect.not.stringContaining('SAMPLE'),
+    });
   }
   // SQLite removes its log when the last connection closes.
   expect([stream.destroyed, existsSync(`${path}-wal`)]).toEqual([true, false]);
@@ -65,13 +69,24 @@ it("finds an unfinished ingest's orders from another connection, before and afte
   await other.orders();
   beforeBulkWrites(store, dieAt(4));
   await expect(testBook({ store }).ingest(toEdi(cutOff(600)))).rejects.toThrow('Killed');
-  expect([runs(), await other.statusOf('B0'), await other.statusOf('B599')]).toEqual([3, 'completed', undefined]);
+  expect([runs(), await other.statusOf('B0'), await other.statusOf('B599')]).toEqual([
+    3,
+    'completed',
+    undefined,
+  ]);
   expect(await bookAt(path).ingest(toEdi(cutOff(600)))).toMatchObject({ duplicate: 384, applied: 816 });
-  expect([runs(), await other.statusOf('B0'), await other.statusOf('B599')]).toEqual([0, 'completed', 'completed']);
+  expect([runs(), await other.statusOf('B0'), await other.statusOf('B599')]).toEqual([
+    0,
+    'completed',
+    'completed',
+  ]);
 });
 
 it("lets a payment in while another process ingests, and resumes that process's rebuild when it is killed", async () => {
-  const folder = folderWith({ 'in.edi': toEdi(cutOff(12_000)), 'other.json': '{ "holidays": ["2026-03-05"] }' });
+  const folder = folderWith({
+    'in.edi': toEdi(cutOff(12_000)),
+    'other.json': '{ "holidays": ["2026-03-05"] }',
+  });
   const path = join(folder, 'txset.db');
   const book = await bookAt(path).take(dnp('D1'), complete('D1'));
   const ingesting = txset(folder, 'ingest in.edi');
@@ -94,7 +109,11 @@ it("lets a payment in while another process ingests, and resumes that process's 
 
 it('is exported, imported and recovered with the command', async () => {
   const folder = folderWith();
-  const book = await bookAt(join(folder, 'txset.db')).take(dnp('D1'), complete('D1'), fact('payment', '2026-03-02T11:00'));
+  const book = await bookAt(join(folder, 'txset.db')).take(
+    dnp('D1'),
+    complete('D1'),
+    fact('payment', '2026-03-02T11:00'),
+  );
   await book.reconnect({ esiId });
   expect((await txset(folder, 'export --out book.jsonl')).stdout).toContain('4 records of the journal');
   expect(await txset(folder, 'export --out txset.db')).toMatchObject({ status: 2 });

@@ -10,7 +10,9 @@ export function upgradeSuite(oldBook) {
 
     it('is upgraded once, when many workers start together', async () => {
       const [alone, open] = [testBook({ store: (await oldBook())(), now }), await oldBook()];
-      const lists = await Promise.all(Array.from({ length: 6 }, () => testBook({ store: open(), now }).exceptions()));
+      const lists = await Promise.all(
+        Array.from({ length: 6 }, () => testBook({ store: open(), now }).exceptions()),
+      );
       expect(lists).toEqual(Array(6).fill(await alone.exceptions()));
       expect(await wholeFeed(testBook({ store: open(), now }))).toEqual(await wholeFeed(alone));
     });
@@ -24,7 +26,10 @@ export function upgradeSuite(oldBook) {
     });
 
     it('takes a payment and a reconnect before the upgrade has run, but no disconnect', async () => {
-      const [upgraded, store] = [testBook({ store: (await oldBook())(), now, newReference: () => 'N1' }), (await oldBook())()];
+      const [upgraded, store] = [
+        testBook({ store: (await oldBook())(), now, newReference: () => 'N1' }),
+        (await oldBook())(),
+      ];
       const book = testBook({ store, now, newReference: () => 'N1' });
       const off = await upgraded.premises({ power: 'off' });
       const revive = beforeBulkWrites(store, () => Promise.reject(new Error('It had to wait')));
@@ -38,7 +43,9 @@ export function upgradeSuite(oldBook) {
       await expect(book.disconnect({ ...customer, esiId: off[0].esiId })).rejects.toThrow('It had to wait');
       revive();
       expect(await contentsOf(book)).toEqual(await contentsOf(upgraded));
-      expect((await book.orders()).filter(({ reference }) => /^N\d/.test(reference)).length).toBeGreaterThan(1);
+      expect((await book.orders()).filter(({ reference }) => /^N\d/.test(reference)).length).toBeGreaterThan(
+        1,
+      );
     });
   });
 }

@@ -203,6 +203,8 @@ it('has a finding for each assumption in the manual', async () => {
     'A payment at exactly': ['readings.paymentOnTheHour'],
     'An observed request': ['readings.backdated'],
     'An observed disconnect': ['readings.noFridayFlag'],
+    'A same-day reconnect fee': ['readings.sameDayFee'],
+    'A cancel or replacement': ['readings.invoiceChain'],
     'A purpose code': ['readings.purposeFamily'],
   };
   const [, section] = /## Assumptions\n([^]*)### Layout/.exec(readFileSync('docs/rules.md', 'utf8'));

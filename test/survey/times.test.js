@@ -46,6 +46,7 @@ it('times the deadlines that are rules too', async () => {
   expect(timeOf(report, 'overdueBusinessDays')).toMatchObject({ median: 5, late: 1 });
   expect(timeOf(report, 'prepaidReconnectHours')).toMatchObject({ median: 0.5, late: 0, deadline: '1 hour' });
   expect(timeOf(report, 'replacementBusinessDays')).toMatchObject({ median: 1, late: 0 });
+  expect(timeOf(report, 'cancelBusinessDays')).toMatchObject({ median: 0, late: 0 });
   expect(timeOf(report, 'acknowledgementHours')).toMatchObject({ median: 26, late: 1 });
 });
 

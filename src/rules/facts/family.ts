@@ -32,7 +32,7 @@ function describeFact(fact: StoredFact): HistoryEntry[] {
   if (fact.type === 'retraction') return [historyAt(fact.at, fact.type, fact.id, 'Retracted')];
   if (fact.type === 'resolution') {
     const { at, id, outcome, note, by } = fact;
-    const summary = `Resolved${by ? ` by ${by}` : ''}${outcome ? `, ${outcomeWords[outcome]}` : ''}: ${note}`;
+    const summary = `Resolved${outcome ? `, ${outcomeWords[outcome]}` : ''}: ${note}${by ? ` (by ${by})` : ''}`;
     return [historyAt(at, fact.type, id, summary)];
   }
   const { at, id, kind, prepaid, hold, reason, until, note } = fact;

@@ -43,8 +43,9 @@ function streamed(context: Context, produce: (write: (text: string) => unknown) 
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
   const writer = writable.getWriter();
   return new Promise((start, fail) => {
+    let response: Response | undefined;
     const write = (text: string): Promise<void> => {
-      start(context.body(readable, 200, { 'Content-Type': 'application/jsonl' }));
+      start((response ??= context.body(readable, 200, { 'Content-Type': 'application/jsonl' })));
       return writer.write(Buffer.from(text));
     };
     produce(write)

@@ -25,6 +25,7 @@ const units = {
   registrationReadBusinessDays: days,
   moveInAnswerBusinessHours: 'business hours',
   replacementBusinessDays: days,
+  cancelBusinessDays: days,
 } satisfies Partial<Record<keyof Deadlines, string>>;
 
 export type TimedKey = keyof typeof units;

@@ -31,6 +31,7 @@ export class Replacements implements Matcher {
       );
       if (cancel && replacement) {
         durations.addDays('replacementBusinessDays', cancel.tdsp, cancel.date, replacement.date);
+        durations.addDays('cancelBusinessDays', cancel.tdsp, replacement.date, cancel.date);
       }
     }
   }

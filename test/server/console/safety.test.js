@@ -58,7 +58,11 @@ describe('a post', () => {
 
 describe('with a token', () => {
   const token = 'a-token-for-this-test';
-  const guarded = () => consoleWith(stranding, { token, hostNames: ['Orders.test'] });
+  const guarded = () =>
+    consoleWith(stranding, {
+      tokens: [{ name: 'desk', role: 'operate', token }],
+      hostNames: ['Orders.test'],
+    });
 
   it.each([{}, { Authorization: 'Bearer wrong' }, { Cookie: 'txset=wrong' }])(
     'shows nothing to %o',
