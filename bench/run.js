@@ -3,9 +3,10 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createOrderBook } from '../dist/index.js';
+import { createApp } from '../dist/server/app.js';
 import { postgresStore } from '../dist/stores/postgres/index.js';
 import { sqliteStore } from '../dist/stores/sqlite/index.js';
-import { complete, defaults, dnp, reject, rnp, toEdi } from '../dist/testing/index.js';
+import { complete, defaults, dnp, reject, request, rnp, toEdi } from '../dist/testing/index.js';
 import { startPostgres } from '../test/support/postgres.js';
 import {
   check,
@@ -190,6 +191,36 @@ const parts = {
       );
     }
     await Promise.all(books.map((book) => book.close()));
+  },
+
+  async console() {
+    const db = emptyDb('console.db');
+    const unanswered = Array.from({ length: 10_000 }, (_, index) =>
+      request('RD002', `F${index}`, { esiId: `104437200001${index}` }),
+    );
+    writeFileSync(join(folder, 'unanswered.edi'), toEdi(unanswered));
+    await ingest([join(folder, 'unanswered.edi')], db, 10_000);
+    const now = () => new Date('2026-04-01');
+    const book = createOrderBook({ store: sqliteStore(db), clock: now });
+    const app = createApp({
+      book: async () => book,
+      now,
+      settings: {},
+      tokens: [],
+      hostNames: [],
+      onFault: console.error,
+    });
+    const load = async () =>
+      check(
+        'Warnings',
+        (await (await app.request('/', { headers: { Host: 'localhost' } })).text()).includes('of 10,000'),
+        true,
+      );
+    report(
+      "The console's home page, with 10,000 warnings",
+      show((await inTurns(11, { home: () => secondsFor(load) })).home),
+    );
+    await book.close();
   },
 
   async billing() {

@@ -38,8 +38,9 @@ function recordTogether(session: Session, given: readonly Fact[], isBulk: boolea
     async (journal) => {
       const now = session.now();
       await journal.load(keysForArrivals(facts.map(entryOfFact)));
-      for (const fact of facts)
+      for (const fact of facts) {
         await catchUp(journal, 'esiId' in fact ? fact.esiId : undefined, { now, isUrgent: true });
+      }
       const results = read.map((one) => {
         if (Array.isArray(one)) return refusal(one);
         const { result, fact } = decideFact(journal, one, now);

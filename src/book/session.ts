@@ -138,8 +138,9 @@ export class Session {
     if (standing) return standing;
     await writer.lock([standingKey]);
     standing = await usableStanding(writer);
-    if (!standing)
+    if (!standing) {
       await saveStanding(writer, (standing = { version: rulesVersion, settings: this.ownSettings ?? '{}' }));
+    }
     return standing;
   }
 

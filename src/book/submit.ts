@@ -1,6 +1,7 @@
 import { isReconnect } from '../market/purposes.js';
 import { mayBeRounded } from '../rules/input/esi-id.js';
 import { orderKeys } from '../rules/orders/keys.js';
+import { previewOf } from '../rules/requests/preview.js';
 import { readRequestFields, RequestProblems, type RequestFields } from '../rules/requests/request-fields.js';
 import { keysFor, ordersForPlan, Submission, type Requester } from '../rules/requests/submission.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
@@ -49,7 +50,7 @@ async function submitOne(
   requester: Requester,
   fields: RequestFields,
   problems: RequestProblems,
-  { choosesReconnect = false }: Submitting,
+  { choosesReconnect = false, dryRun }: Submitting,
   makeReference: () => string,
 ): Promise<RequestResult | null> {
   const { esiId } = fields;
@@ -80,13 +81,15 @@ async function submitOne(
   const accepted = submission.accept(plan, premise, reference);
   if (!accepted) return null;
 
-  const { entry, item } = accepted;
+  const { entry, item, request } = accepted;
   journal.add(entry);
   await deriveAndSave(journal, { now: requester.now });
   await journal.writer.putOutbox([
     { id: entry.id, stage: 'queued', body: JSON.stringify({ ...item, queuedAt: requester.now }) },
   ]);
-  return { outcome: 'queued', reference, problems: problems.list };
+  const result = { outcome: 'queued', reference, problems: problems.list } as const;
+  if (!dryRun || !choosesReconnect) return result;
+  return { ...result, preview: previewOf(journal.rules.market, request, fields.priority ?? plan.priority) };
 }
 
 async function submitInOneTransaction(
@@ -139,13 +142,14 @@ async function submitInOneTransaction(
  */
 function sharesOf(inputs: readonly unknown[], isDryRun: boolean): number[][] {
   const positions = inputs.map((_, position) => position);
-  if (!isDryRun)
+  if (!isDryRun) {
     return [
       ...inPortions(
         positions.map((one) => [one]),
         requestsPerTransaction,
       ),
     ];
+  }
   const read = inputs.map((input) => readRequestFields(input, new RequestProblems()));
   // An amendment need not name its premise.
   if (read.some((fields) => fields && fields.esiId === undefined)) return [positions];

@@ -1,34 +1,8 @@
-import { largestPage } from '../book/arguments.js';
-import type { OrderBook } from '../book/order-book.js';
+import { itemsOf, pagesOf, type Pages } from '../book/every-page.js';
 import type { Lists } from '../book/queries/pages.js';
-import type { Page } from '../book/queries/places.js';
+import { csvHeader, csvLines, needsMark, type CsvColumns } from '../files/spreadsheet.js';
 import type { Context } from './context.js';
-import { csvHeader, csvLines, needsMark, type CsvColumns } from './spreadsheet.js';
 import { count, printJsonArray, say, write } from './terminal.js';
-
-/** Any page, from the first, as often as it is asked. */
-export type Pages<Item> = () => AsyncIterable<readonly Item[]>;
-
-/** A list a page at a time, so that one of any length is printed in bounded memory. */
-export function pagesOf<Name extends keyof Lists>(
-  book: OrderBook,
-  list: Name,
-  filter: Lists[Name]['filter'],
-): Pages<Lists[Name]['item']> {
-  const read = (after?: string): Promise<Page<Lists[Name]['item']>> =>
-    book.page(list, filter, { after, limit: largestPage });
-  let first: ReturnType<typeof read> | undefined;
-  return async function* () {
-    for (let page = await (first ??= read()); ; page = await read(page.next)) {
-      yield page.items;
-      if (page.next === null) return;
-    }
-  };
-}
-
-export async function* itemsOf<Item>(pages: Pages<Item>): AsyncGenerator<Item> {
-  for await (const page of pages()) yield* page;
-}
 
 /** It reads the pages twice, since whether the file needs a mark must be known before its first line. */
 export async function printCsvPages<Row>(pages: Pages<Row>, columns: CsvColumns<Row>): Promise<void> {

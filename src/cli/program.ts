@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { packageVersion } from '../files/package.js';
+import { addDemo } from './commands/demo.js';
 import { addDiagram } from './commands/diagram.js';
 import { addExceptions } from './commands/exceptions.js';
 import { addFeed } from './commands/feed.js';
@@ -29,7 +30,7 @@ const groups = {
   'Track:': [addIngest, addOrders, addRegistrations, addPremises, addShow, addStory, addInvoices, addServe],
   'Act:': [addExceptions, addResolve, addRecord, addReconnect, addRequest, addOutbox],
   'Keep up:': [addStatus, addFeed, addRebuild, addTransfer],
-  'Explore and test:': [addSurvey, addParse, addDiagram, addSimulate, addPaths],
+  'Explore and test:': [addDemo, addSurvey, addParse, addDiagram, addSimulate, addPaths],
 };
 
 export function createProgram(): Command {

@@ -1,3 +1,4 @@
+import { reasonsOf } from '../files/columns.js';
 import type { OrderStatus } from '../machines/catalog.js';
 import { describePurpose } from '../market/purposes.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
@@ -28,9 +29,6 @@ export const powerCells: Record<Power, Cell> = {
   off: ['off', 'red'],
   mayBeOff: ['may be off', 'yellow'],
 };
-
-export const reasonsOf = ({ reasons }: Pick<Order, 'reasons'>): string =>
-  reasons.map(({ code, text }) => [code, text].filter(Boolean).join(' ')).join('; ');
 
 export function noteOn(order: Order): string {
   const { inOutbox, overdue, nextWorkDate, completedAt, completedDate } = order;

@@ -9,6 +9,14 @@ const statesUnder = ({ children }: ChartState): ChartState[] =>
 const labelOf = ({ event, guard }: ChartTransition): string =>
   [event === '*' ? 'any event' : event, guard && `[${guard}]`].filter(Boolean).join(' ');
 
+/** What a drawing calls things. */
+export interface Vocabulary {
+  state(state: ChartState): string;
+  transition(transition: ChartTransition): string;
+}
+
+export const codeNames: Vocabulary = { state: ({ name }) => name, transition: labelOf };
+
 /** No tool draws an arrow from a region to its own state well, so such arrows start from an "any state" in it. */
 function drawableChartOf(name: MachineName): Chart {
   const { root, transitions } = chartOf(name);
@@ -33,23 +41,33 @@ function drawableChartOf(name: MachineName): Chart {
   };
 }
 
+/** One region of a parallel machine, as a machine by itself. */
+function partOf(chart: Chart, region: string | undefined): Chart {
+  const root = chart.root.children.find(({ path }) => path === region);
+  return root
+    ? { root, transitions: chart.transitions.filter(({ from }) => isInside(from, root.path)) }
+    : chart;
+}
+
 /** One arrow for each pair of states, labelled with every event that leads along it. */
-function arrowsOf({ transitions }: Chart): { from: string; to: string; labels: string[] }[] {
-  const arrows = new Map<string, { from: string; to: string; labels: string[] }>();
+function arrowsOf({ transitions }: Chart): { from: string; to: string; along: ChartTransition[] }[] {
+  const arrows = new Map<string, { from: string; to: string; along: ChartTransition[] }>();
   for (const transition of transitions) {
     const { from, to } = transition;
     if (to === null) continue;
-    const arrow = arrows.get(`${from} ${to}`) ?? { from, to, labels: [] };
-    arrow.labels.push(labelOf(transition));
+    const arrow = arrows.get(`${from} ${to}`) ?? { from, to, along: [] };
+    arrow.along.push(transition);
     arrows.set(`${from} ${to}`, arrow);
   }
   return [...arrows.values()];
 }
 
 /** The events that a state takes without leaving it. */
-function eventsKeptBy({ transitions }: Chart, path: string): string[] {
+function eventsKeptBy({ transitions }: Chart, path: string, words = codeNames): string[] {
   const kept = transitions.filter(({ from, to }) => from === path && to === null);
-  return [...new Set(kept.flatMap((one) => (path === '' ? (one.event ?? []) : labelOf(one))))];
+  return [
+    ...new Set(kept.flatMap((one) => words.transition(path === '' ? { ...one, guard: null } : one) || [])),
+  ];
 }
 
 export function toMermaid(name: MachineName): string {
@@ -68,8 +86,8 @@ export function toMermaid(name: MachineName): string {
     'stateDiagram-v2',
     ...body(root, '  '),
     ...arrowsOf(chart).map(
-      ({ from, to, labels }) =>
-        `  ${idOf(from)} --> ${idOf(to)}: ${labels.join(root.initial ? ', ' : '<br>')}`,
+      ({ from, to, along }) =>
+        `  ${idOf(from)} --> ${idOf(to)}: ${along.map(labelOf).join(root.initial ? ', ' : '<br>')}`,
     ),
     ...(root.initial ? root.children : statesUnder(root)).flatMap(({ path }) => {
       const kept = eventsKeptBy(chart, path);
@@ -90,8 +108,8 @@ const stacked = 'pack=true packmode="array_cul1"';
  * Graphviz source. Each state has the id `state-<path>` and each arrow `arrow-<from>-<to>`, with `_` for
  * the dot in a path, so that a page can mark them in the SVG.
  */
-export function toDot(name: MachineName): string {
-  const chart = drawableChartOf(name);
+export function toDot(name: MachineName, words = codeNames, region?: string): string {
+  const chart = partOf(drawableChartOf(name), region);
   const { root } = chart;
   const groups = new Map(
     statesUnder(root)
@@ -102,14 +120,16 @@ export function toDot(name: MachineName): string {
   const explained = ({ description }: ChartState): string[] =>
     root.initial || !description ? [] : (description.match(/\S.{0,44}(?=\s|$)/g) ?? []);
   const node = (state: ChartState, indent: string): string[] => {
-    const { path, name: label, description, children } = state;
-    const text = [label, ...explained(state), ...eventsKeptBy(chart, path).map((event) => `↺ ${event}`)].join(
-      '\\n',
-    );
+    const { path, description, children } = state;
+    const text = [
+      words.state(state),
+      ...explained(state),
+      ...eventsKeptBy(chart, path, words).map((event) => `↺ ${event}`),
+    ].join('\\n');
     const attributes = [
       `id="state-${idOf(path)}"`,
       `label="${text}"`,
-      `tooltip=${JSON.stringify(description ?? path)}`,
+      `tooltip=${JSON.stringify(words === codeNames ? (description ?? path) : path)}`,
     ];
     if (children.length === 0) return [`${indent}${idOf(path)} [${attributes.join(' ')}]`];
     return [
@@ -129,7 +149,7 @@ export function toDot(name: MachineName): string {
   };
   const clip = (end: string, path: string, other = ''): string =>
     groups.has(path) && !isInside(other, path) ? ` ${end}=cluster_${idOf(path)}` : '';
-  const anywhere = eventsKeptBy(chart, '');
+  const anywhere = eventsKeptBy(chart, '', words);
   return [
     `digraph ${name} {`,
     `  graph [compound=true ${root.initial ? 'newrank=true' : stacked} rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}]`,
@@ -141,8 +161,10 @@ export function toDot(name: MachineName): string {
     ...(root.initial
       ? [`  start -> ${anchor(root.initial)} [id="arrow-start"${clip('lhead', root.initial)}]`]
       : root.children.map(({ path }) => `  start_${path} -> ${anchor(path)}`)),
-    ...arrowsOf(chart).map(({ from, to, labels }) => {
-      const attributes = `id="arrow-${idOf(from)}-${idOf(to)}" label="${labels.join('\\n')}"`;
+    ...arrowsOf(chart).map(({ from, to, along }) => {
+      const label = along.map((one) => words.transition(one)).join('\\n');
+      const tooltip = words === codeNames ? '' : ` labeltooltip="${along.map(labelOf).join(', ')}"`;
+      const attributes = `id="arrow-${idOf(from)}-${idOf(to)}" label="${label}"${tooltip}`;
       return `  ${anchor(from)} -> ${anchor(to)} [${attributes}${clip('ltail', from, to)}${clip('lhead', to, from)}]`;
     }),
     '}',

@@ -19,8 +19,9 @@ export function createApp(service: Service): Hono<Access> {
     const [{ method }, { status }] = [context.req, context.res];
     // The route's pattern, since the path itself may name a premise.
     const details = { method, route: routePath(context), status, caller: context.get('caller')?.name };
-    if (!['GET', 'HEAD'].includes(method) || [401, 403].includes(status))
+    if (!['GET', 'HEAD'].includes(method) || [401, 403].includes(status)) {
       log?.(status < 400 ? 'info' : 'warning', 'request', details);
+    }
   });
   app.use(protectiveHeaders, knownHostsOnly(hostNames, tokens.length > 0), ownPostsOnly);
   app.route('/', healthApp(service));

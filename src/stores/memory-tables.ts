@@ -68,8 +68,9 @@ export class MemoryTables implements StoreWriter {
     const copy = new MemoryTables();
     const targets = copy.tables();
     this.tables().forEach((table, index) => {
-      for (const [key, value] of table)
+      for (const [key, value] of table) {
         targets[index]?.set(key, Array.isArray(value) ? value.slice() : value);
+      }
     });
     for (const row of this.feed) copy.feed.push(row);
     copy.lastId = this.lastId;
@@ -251,8 +252,9 @@ export class MemoryTables implements StoreWriter {
 
   async eraseSome(keptKey: string): Promise<boolean> {
     for (const table of this.tables()) {
-      for (const key of [...table.keys()])
+      for (const key of [...table.keys()]) {
         if (table !== this.values || key !== keptKey) this.set(table, key, undefined);
+      }
     }
     const feed = this.feed.splice(0);
     this.undo.push(() => feed.forEach((row) => this.feed.push(row)));

@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { defaults, toEdi } from '../../src/testing/builders.js';
+import { serve, stranding } from '../server/console/support.js';
+import { folderWith, txset } from '../support/command.js';
 
 function executablePath() {
   const onPath = (process.env.PATH ?? '')
@@ -44,7 +47,35 @@ export async function watchedPage(browser, url, { expected = [], ...options } = 
   page.on('pageerror', (error) => faults.push(error.message));
   onTestFinished(async () => {
     await context.close();
-    expect(faults).toEqual(expected);
+    expect([...new Set(faults)]).toEqual(expected);
   });
   return page;
 }
+
+/** Gives a function that opens the console on a book with a stranded customer. */
+export function consoleOpener() {
+  let browser;
+  beforeAll(async () => {
+    browser = await launch();
+  });
+  afterAll(() => browser?.close());
+  return async ({ args, files, path = '/', ...options } = {}) => {
+    const folder = folderWith({
+      'day.edi': toEdi(stranding),
+      'txset.config.json': JSON.stringify({ retailer: defaults.retailer }),
+      ...files,
+    });
+    await txset(folder, 'ingest day.edi');
+    const { url, ended } = await serve(folder, args);
+    const page = await watchedPage(browser, url, options);
+    await page.clock.install();
+    await page.goto(path);
+    return { page, folder, server: ended };
+  };
+}
+
+/** Does something that loads a page, and waits for that page. */
+export const loading = (page, action) => Promise.all([page.waitForEvent('load'), action()]);
+export const click = (page, role, name) =>
+  loading(page, () => page.getByRole(role, { name, exact: true }).first().click());
+export const textOf = async (locator) => (await locator.innerText()).replace(/\s+/g, ' ');

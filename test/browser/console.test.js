@@ -1,28 +1,11 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { defaults, toEdi } from '../../src/testing/builders.js';
-import { now, serve, stranding } from '../server/console/support.js';
-import { folderWith, txset, txsetJson } from '../support/command.js';
-import { launch, watchedPage } from './chromium.js';
+import { now, stranding } from '../server/console/support.js';
+import { txsetJson } from '../support/command.js';
+import { click, consoleOpener, loading, textOf } from './chromium.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await launch();
-});
-afterAll(() => browser?.close());
-
-async function openConsole({ args, ...options } = {}) {
-  const folder = folderWith({ 'day.edi': toEdi(stranding) });
-  await txset(folder, 'ingest day.edi');
-  const page = await watchedPage(browser, (await serve(folder, args)).url, options);
-  await page.goto('/');
-  return { page, folder };
-}
-
-/** Does something that loads a page, and waits for that page. */
-const loading = (page, action) => Promise.all([page.waitForEvent('load'), action()]);
-const click = (page, role, name) => loading(page, () => page.getByRole(role, { name, exact: true }).click());
-const textOf = async (locator) => (await locator.innerText()).replace(/\s+/g, ' ');
-const presentState = async (page) => (await page.locator('[data-mark=present]').textContent()).trim();
+const openConsole = consoleOpener();
+const presentState = (page) => page.locator('[data-mark=present] text').first().textContent();
 
 it('finds a stranded customer, opens the order and resolves the exception', async () => {
   const { page, folder } = await openConsole();
@@ -34,14 +17,14 @@ it('finds a stranded customer, opens the order and resolves the exception', asyn
   expect(await textOf(power)).toMatch(/Power is off .* R1 ✕ Rejected RWD/);
 
   await loading(page, () => power.getByRole('link', { name: 'D1' }).click());
-  expect(await presentState(page)).toBe('completed');
+  expect(await presentState(page)).toBe('Done');
 
   await page.getByText('Resolve', { exact: true }).press('Enter');
   await page.getByLabel('What was done?').fill('Oncor is sending a crew');
   await click(page, 'button', 'Resolve with this note');
   expect(await textOf(page.getByRole('status'))).toContain('The exception is resolved');
 
-  await click(page, 'link', 'Exceptions');
+  await click(page, 'link', 'Today');
   expect(await textOf(page.getByRole('main'))).toContain('Nothing needs anyone');
   expect(await txsetJson(folder, `exceptions --now ${now}`)).toEqual([]);
 });
@@ -54,19 +37,19 @@ it('plays a Friday disconnect through, and leaves the book alone', async () => {
   await page.getByLabel('Purpose').selectOption('DC001');
   await page.getByLabel('Friday work').selectOption('N');
   await click(page, 'button', 'Start');
-  expect(await presentState(page)).toBe('onTime');
+  expect(await presentState(page)).toBe('On time');
 
   // The keyboard stays on the move that was made.
   await click(page, 'link', '+1 day');
   for (let day = 0; day < 3; day++) await nextDay();
-  expect(await presentState(page)).toBe('overdueNotOnFriday');
+  expect(await presentState(page)).toBe('Overdue, not on a Friday');
   expect(await textOf(page.getByRole('main'))).toMatch(
     /Fri 2026-03-06 .* may be worked Mon 2026-03-09 .* Disconnect overdue/,
   );
 
   for (let day = 0; day < 3; day++) await nextDay();
   await click(page, 'link', 'Complete (51)');
-  expect(await presentState(page)).toBe('completed');
+  expect(await presentState(page)).toBe('Done');
   expect(await textOf(page.getByRole('main'))).toMatch(/Power is off .* DTM\*243\*20260309\*0801/);
   expect(await txsetJson(folder, 'orders')).toHaveLength(2);
 });
@@ -104,47 +87,4 @@ it('asks for the token once', async () => {
   await click(page, 'link', 'D1');
 
   expect(await page.title()).toBe('Order D1 · txset');
-});
-
-it('fits every page on a phone', async () => {
-  const { page } = await openConsole({ viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
-
-  for (const path of [
-    '/',
-    '/orders/D1',
-    `/premises/${defaults.esiId}`,
-    '/playground',
-    '/scenarios',
-    '/scenarios/moratorium?step=99',
-    '/explain?example=1',
-  ]) {
-    await page.goto(path);
-
-    expect(await page.locator('html').evaluate((root) => root.scrollWidth), path).toBe(360);
-  }
-});
-
-it('keeps the labels of every statechart apart, and large enough to read', async () => {
-  const { page } = await openConsole();
-  const plays = ['DC001', 'RC001', 'RD002', 'SH001'].map((purpose) => `/playground?purpose=${purpose}`);
-  const overlap = (a, b) =>
-    Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2 && Math.abs(a.y - b.y) < a.height / 2;
-
-  for (const path of [...plays, `/premises/${defaults.esiId}`]) {
-    await page.goto(path);
-    const labels = await page
-      .locator('.statechart text')
-      .evaluateAll((all) =>
-        all.map((text) => ({ text: text.textContent, ...text.getBoundingClientRect().toJSON() })),
-      );
-
-    expect(
-      labels.filter((a) => labels.some((b) => a !== b && overlap(a, b))),
-      path,
-    ).toEqual([]);
-    expect(
-      labels.filter(({ height }) => height < 10),
-      path,
-    ).toEqual([]);
-  }
 });

@@ -242,8 +242,9 @@ describe('/health and /metrics', () => {
     );
     expect(body).not.toContain(esiId);
     const rules = parse(readFileSync('examples/alerts.yml', 'utf8')).groups[0].rules;
-    for (const name of rules.flatMap(({ expr }) => expr.match(/txset_\w+/g)))
+    for (const name of rules.flatMap(({ expr }) => expr.match(/txset_\w+/g))) {
       expect(body).toMatch(new RegExp(`^${name}\\b`, 'm'));
+    }
   });
 
   it('say that the store is down, as the API does', async () => {

@@ -63,13 +63,14 @@ it('knows every beginning of a file from a whole one', async () => {
     });
   const whole = [];
   for (let length = 0; length <= answered.length; length++) {
-    if (!(await cutShort(answered.slice(0, length))))
+    if (!(await cutShort(answered.slice(0, length)))) {
       whole.push(
         answered
           .slice(0, length)
           .match(/[^~\n]*~?\n?$/)[0]
           .replace(/[~\n]/g, ''),
       );
+    }
   }
   expect([...new Set(whole)]).toEqual(['IEA*1*000000001', 'IEA*1*000000002']);
   expect([
@@ -160,8 +161,9 @@ it('runs as two workers on one PostgreSQL book, through a crash of the database'
   expect([(await fetch(`${workers[0].url}/health`)).status, namesIn('in').length]).toEqual([503, 6]);
   await server.start();
   await eventually(() => namesIn('in/archive').length === 6);
-  for (let index = 0; index < 6; index++)
+  for (let index = 0; index < 6; index++) {
     await workers[index % 2].ask(`/premises/${premiseAt(index)}/reconnect`, {});
+  }
   await eventually(async () => (await workers[1].ask('/outbox')).items.length === 0);
   const sent = workers.flatMap((worker) => worker.events('sent'));
   expect([sent.reduce((sum, { requests }) => sum + requests, 0), sent.length]).toEqual([

@@ -7,9 +7,9 @@ import { onTestFinished } from 'vitest';
 export const bin = resolve('dist/cli/main.js');
 
 /** A folder with these files, which lasts as long as the test. */
-export function folderWith(files = {}) {
+export function folderWith(files = {}, atTheEnd = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), 'txset-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  atTheEnd(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return folder;
 }

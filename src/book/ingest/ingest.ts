@@ -164,8 +164,9 @@ class IngestRun {
       results.push(await applySlice(new JournalDraft(writer, rules, unfinished, by), slice, context));
       if (!writer.hasTimeLeft()) break;
     }
-    if (results.length === slices.length && !options.backfill)
+    if (results.length === slices.length && !options.backfill) {
       await noteHeardFrom(writer, this.senders, context.now);
+    }
     return results;
   }
 

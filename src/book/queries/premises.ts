@@ -93,8 +93,9 @@ async function premisesAfter(
   limit: number,
 ): Promise<Placed<PremiseSummary>[]> {
   checkChoice('state of power', filter.power, powers);
-  if ((filter.account ?? filter.endsWith) !== undefined)
+  if ((filter.account ?? filter.endsWith) !== undefined) {
     return placedAfter(await searched(journal, filter), [after, 0], limit);
+  }
   const { reader } = journal;
   const first = after < calm ? await troubled(reader, filter, after, limit) : [];
   const rest =

@@ -19,8 +19,9 @@ async function* pagesOf(reader: StoreReader): AsyncGenerator<ExportLine[]> {
   }
   const changes = async (after: number, limit: number): Promise<{ id: number; body: string }[]> =>
     (await reader.feedAfter(after, limit)).map(({ cursor, body }) => ({ id: cursor, body }));
-  for await (const rows of inPages(changes))
+  for await (const rows of inPages(changes)) {
     yield rows.map(({ id, body }) => ({ is: 'change', cursor: id, body }));
+  }
   for await (const values of valuePages(reader)) {
     yield values.filter(([key]) => key !== standingKey).map(([key, value]) => ({ is: 'value', key, value }));
   }

@@ -63,8 +63,9 @@ function orderChecker(reader: ExportReader): (lines: readonly ExportLine[]) => v
     for (const line of lines) {
       const number = 'id' in line ? line.id : 'cursor' in line ? line.cursor : null;
       if (number === null) continue;
-      if (number <= (last.get(line.is) ?? 0))
+      if (number <= (last.get(line.is) ?? 0)) {
         throw reader.fault(`a line up to this one is repeated or out of place.`);
+      }
       last.set(line.is, number);
     }
   };
@@ -75,8 +76,9 @@ export async function importBook(
   source: EdiSource,
   file?: string,
 ): Promise<TransferReport> {
-  if (!isEdiSource(source))
+  if (!isEdiSource(source)) {
     throw new TxsetError('invalidArgument', 'An export must be given as a string, as bytes, or as a stream.');
+  }
   const reader = new ExportReader(source, file ?? pathOf(source) ?? 'The export');
   const [{ driver }, importing] = [session, randomReference()];
   const step = async <T>(work: (writer: StoreWriter) => Promise<T>): Promise<T> => {

@@ -65,11 +65,14 @@ export class ExportReader {
       const line = parsed(text, lineSchema);
       if (!line) throw this.fault(`this line is cut short or damaged. ${again}`);
       if (line.is === 'end') {
-        if (line.check !== this.manifest.check)
+        if (line.check !== this.manifest.check) {
           throw this.fault(`a line above this one was lost or changed. ${again}`);
-        if ((await this.next()) !== null)
+        }
+        if ((await this.next()) !== null) {
           throw this.fault('the export ended before this line. Import one file.');
-        return yield portion;
+        }
+        yield portion;
+        return;
       }
       this.manifest.see(text, line);
       if (portion.push(line) < size) continue;

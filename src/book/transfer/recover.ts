@@ -42,8 +42,9 @@ const doubt = 'It was waiting when the backup was taken, and may have left since
 async function jumpAhead(writer: StoreWriter, session: Session): Promise<number> {
   let highest = session.outbound.firstControlNumber ?? 0;
   for await (const values of valuePages(writer)) {
-    for (const [key, value] of values)
+    for (const [key, value] of values) {
       if (key.startsWith(controlPrefix)) highest = Math.max(highest, Number(value));
+    }
   }
   const floor = highest + skipped.controlNumbers;
   await noteMaintenance(writer, 'recover', session.now(), session.author);

@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
 import type { ExceptionFilter } from '../../book/queries/exceptions.js';
+import { exceptionColumns } from '../../files/columns.js';
 import { exceptionKindNames, severities, type Severity } from '../../rules/exceptions/kinds.js';
 import { Context } from '../context.js';
+import { printCsvPages } from '../lists.js';
 import { accountOption, csvOption, esiIdOption } from '../options.js';
-import { printCsv } from '../spreadsheet.js';
 import { count, noteRefusal, printJsonArray, report, say } from '../terminal.js';
 import { printExceptions } from '../views.js';
 
@@ -22,19 +23,7 @@ async function listExceptions(
   const critical = exceptions.filter(({ severity }) => severity === 'critical').length;
   if (failOn && (failOn === 'critical' ? critical : exceptions.length) > 0) noteRefusal();
   if (context.json) return printJsonArray(exceptions);
-  if (csv) {
-    return printCsv(exceptions, {
-      id: (exception) => exception.id,
-      kind: (exception) => exception.kind,
-      severity: (exception) => exception.severity,
-      esiId: (exception) => exception.esiId,
-      reference: (exception) => exception.reference,
-      dueAt: (exception) => exception.dueAt,
-      message: (exception) => exception.message,
-      since: (exception) => exception.since,
-      account: (exception) => exception.account,
-    });
-  }
+  if (csv) return printCsvPages(() => [exceptions], exceptionColumns);
   if (exceptions.length === 0) {
     return say(Object.keys(filter).length > 0 ? 'No exception matches.' : 'There are no exceptions.');
   }

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
+import { itemsOf, pagesOf, type Pages } from '../../book/every-page.js';
+import { disputeColumns, disputeRows, type Dispute } from '../../files/columns.js';
 import { formatMoney } from '../../market/decimal.js';
 import { disputesOf, type Invoice } from '../../rules/invoices/audit.js';
-import type { Finding } from '../../rules/invoices/finding.js';
 import { byMoneyAtStake, type InvoiceFilter } from '../../rules/invoices/selection.js';
 import { Context } from '../context.js';
-import { itemsOf, pagesOf, printCsvPages, type Pages } from '../lists.js';
+import { printCsvPages } from '../lists.js';
 import { csvOption, esiIdOption } from '../options.js';
 import { count, printJsonArray, printTable, say, type Cell } from '../terminal.js';
 import { printSection } from '../views.js';
@@ -74,25 +75,12 @@ function listInvoices(
 }
 
 function printDisputes(pages: Pages<Invoice>): Promise<void> {
-  async function* disputes(): AsyncGenerator<{ invoice: Invoice; finding: Finding }[]> {
+  async function* disputes(): AsyncGenerator<Dispute[]> {
     for await (const invoices of pages()) {
-      yield invoices.flatMap((invoice) => disputesOf(invoice).map((finding) => ({ invoice, finding })));
+      yield invoices.flatMap(disputeRows);
     }
   }
-  return printCsvPages(disputes, {
-    invoice: ({ invoice }) => invoice.number,
-    esiId: ({ invoice }) => invoice.esiId,
-    tdsp: ({ invoice }) => invoice.tdsp,
-    date: ({ invoice }) => invoice.date,
-    dueDate: ({ invoice }) => invoice.dueDate,
-    totalDollars: ({ invoice }) => ({ cents: invoice.totalCents }),
-    kind: ({ finding }) => finding.kind,
-    dollarsAtStake: ({ finding }) => ({ cents: finding.amountCents }),
-    message: ({ finding }) => finding.message,
-    rejectBy: ({ invoice }) => invoice.rejectBy,
-    action: ({ invoice }) => invoice.nextStep?.action ?? null,
-    actBy: ({ invoice }) => invoice.nextStep?.by ?? null,
-  });
+  return printCsvPages(disputes, disputeColumns);
 }
 
 export function addInvoices(program: Command): void {

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { orderColumns } from '../../files/columns.js';
 import { orderStatuses } from '../../machines/catalog.js';
 import { isKnownPurpose } from '../../market/purposes.js';
 import type { OrderFilter } from '../../rules/orders/order.js';
@@ -6,7 +7,7 @@ import { Context } from '../context.js';
 import { printList } from '../lists.js';
 import { accountOption, csvOption, esiIdOption } from '../options.js';
 import { report } from '../terminal.js';
-import { printOrders, reasonsOf } from '../views.js';
+import { printOrders } from '../views.js';
 
 async function listOrders(
   { csv, ...filter }: OrderFilter & { csv?: boolean },
@@ -19,19 +20,7 @@ async function listOrders(
   await printList(context, 'orders', filter, {
     noun: 'order',
     table: printOrders,
-    csv: csv && {
-      reference: (order) => order.reference,
-      purpose: (order) => order.purpose,
-      esiId: (order) => order.esiId,
-      status: (order) => order.status,
-      requestedDate: (order) => order.requestedDate,
-      completedAt: (order) => order.completedAt,
-      overdue: (order) => order.overdue,
-      nextWorkDate: (order) => order.nextWorkDate,
-      reasons: reasonsOf,
-      tdsp: (order) => order.tdspName,
-      account: (order) => order.account,
-    },
+    csv: csv && orderColumns,
   });
 }
 

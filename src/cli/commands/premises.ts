@@ -1,4 +1,5 @@
 import { type Command } from 'commander';
+import { premiseColumns } from '../../files/columns.js';
 import { powers } from '../../rules/premise/premise-run.js';
 import type { PremiseFilter, PremiseSummary } from '../../rules/premise/premise.js';
 import { Context } from '../context.js';
@@ -31,15 +32,7 @@ function listPremises(
       noun: 'premise',
       table: printPremises,
       alsoCount: ['owed power', ({ powerOwed }) => powerOwed],
-      csv: csv && {
-        esiId: (premise) => premise.esiId,
-        power: (premise) => premise.power,
-        since: (premise) => premise.since,
-        powerOwed: (premise) => premise.powerOwed,
-        owedSince: (premise) => premise.owedSince,
-        switchHold: (premise) => premise.switchHold,
-        account: (premise) => premise.account,
-      },
+      csv: csv && premiseColumns,
     },
   );
 }

@@ -22,10 +22,11 @@ async function reconnect(
   if (context.json) return printJson(result);
   if (result.outcome === 'duplicate') return say(`Queued already: ${result.reference}`);
   if (result.outcome === 'refused') return;
+  const { reference, preview } = result;
+  if (!preview) return say(`Queued ${reference}. It has not left until "txset outbox" or the loop sends it.`);
+  const { purpose, cites, tdsp, priority, requestedDate } = preview;
   await say(
-    dryRun
-      ? 'It would be queued. Nothing was stored.'
-      : `Queued ${result.reference}. It has not left until "txset outbox" or the loop sends it.`,
+    `It would be queued: ${purpose}${cites ? ` citing ${cites}` : ''}, to ${tdsp}, for ${requestedDate}, with priority ${hyphenated(priority)}. Nothing was stored.`,
   );
 }
 

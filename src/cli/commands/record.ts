@@ -57,10 +57,12 @@ function recordOne(
   command: Command,
 ): Promise<void> {
   const { file } = command.optsWithGlobals<{ file?: string }>();
-  if (file !== undefined && esiId === undefined && Object.keys(flags).length === 0)
+  if (file !== undefined && esiId === undefined && Object.keys(flags).length === 0) {
     return recordFile(file, kind, command);
-  if (file !== undefined)
+  }
+  if (file !== undefined) {
     throw new CannotRun('--file takes the place of an ESI ID and its options. Put those in its columns.');
+  }
   if (esiId === undefined) throw new CannotRun('Give the ESI ID, or a list of them with --file.');
   if (kind === 'protected' && !flags.reason) throw new CannotRun(`A protection needs --reason: ${reasons}.`);
   const { at, hold, ...rest } = flags;
@@ -90,8 +92,9 @@ export function addRecord(program: Command): void {
     .action(({ file }: { file?: string }, command: Command) => {
       const [unknown] = command.args;
       const kinds = command.commands.map((one) => one.name());
-      if (unknown !== undefined)
+      if (unknown !== undefined) {
         throw new CannotRun(`There is no kind of fact "${unknown}". ${suggest(unknown, kinds)}`);
+      }
       return file === undefined ? command.help({ error: true }) : recordFile(file, undefined, command);
     });
 

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { reasonsOf, registrationColumns } from '../../files/columns.js';
 import { registrationStatuses } from '../../machines/registration.js';
 import { registrationKinds } from '../../rules/registrations/entries.js';
 import type { Registration, RegistrationFilter } from '../../rules/registrations/registration.js';
@@ -7,7 +8,6 @@ import { Context } from '../context.js';
 import { printList } from '../lists.js';
 import { csvOption, esiIdOption, hyphenated, oneOf } from '../options.js';
 import { printTable } from '../terminal.js';
-import { reasonsOf } from '../views.js';
 
 function printRegistrations(registrations: readonly Registration[]): Promise<void> {
   const rows = registrations.map((one) => [
@@ -33,16 +33,7 @@ function listRegistrations(
   return printList(new Context(command), 'registrations', filter, {
     noun: 'registration',
     table: printRegistrations,
-    csv: csv && {
-      reference: (one) => one.reference,
-      kind: (one) => one.kind,
-      esiId: (one) => one.esiId,
-      status: (one) => one.status,
-      requestedDate: (one) => one.requestedDate,
-      scheduledDate: (one) => one.scheduledDate,
-      effectiveDate: (one) => one.effectiveDate,
-      reasons: reasonsOf,
-    },
+    csv: csv && registrationColumns,
   });
 }
 

@@ -9,6 +9,7 @@ import type { Folders } from '../../server/loop/loop.js';
 import type { Log, Service } from '../../server/service.js';
 import { Turns } from '../../stores/turns.js';
 import { Context } from '../context.js';
+import { explainListenError, portOption, stopSignal } from '../listening.js';
 import { modeOption, wholeNumber } from '../options.js';
 import { printJson, report, say, toJson } from '../terminal.js';
 
@@ -18,14 +19,7 @@ interface ServeOptions extends Folders {
   token?: string;
   tokens?: string;
   allowHost?: string[];
-  demo?: boolean;
 }
-
-const listenFaults: Readonly<Record<string, string>> = {
-  EADDRINUSE: 'the port is in use. Choose another with --port, or give --port 0 for any free one.',
-  EACCES: 'this user may not use the port. Choose one above 1023 with --port.',
-  EADDRNOTAVAIL: 'the address is not one of this computer. Check --host.',
-};
 
 async function tokensOf({ host, token, tokens: file, allowHost }: ServeOptions): Promise<Token[]> {
   const tokens = await (await import('../../server/access/token-file.js')).loadTokens(token, file);
@@ -50,13 +44,6 @@ function holdBook(context: Context): { get: Service['book']; close: () => Promis
   };
 }
 
-function explainListenError(error: unknown, { host, port }: ServeOptions): never {
-  const { code, syscall } = Object(error) as NodeJS.ErrnoException;
-  if (code === undefined || syscall === undefined) throw error;
-  const cause = listenFaults[code] ?? `the system refused (${code}). Check --host and --port.`;
-  throw new CannotRun(`Cannot listen on ${host} port ${port}: ${cause}`, { cause: error });
-}
-
 /** One line of JSON for each event. A log that cannot be written, as on a full disk, stops nothing. */
 function openLog(context: Context): Log {
   process.stdout.removeAllListeners('error').on('error', () => {});
@@ -72,11 +59,12 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   if (log) context.warn = (message) => log('warning', 'warning', { message });
   await prepareFolders(options);
   const book = holdBook(context);
-  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const stopped = stopSignal();
   try {
     const opened = await book.get(log && 'write');
-    if (!opened)
+    if (!opened) {
       context.warn('The book does not exist yet. Run "txset ingest" first, or name the store with --db.');
+    }
     const server = await startServer({
       ...options,
       tokens,
@@ -92,8 +80,9 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     }).catch((error: unknown) => explainListenError(error, options));
     const { url } = server;
     if (log) log('info', 'listening', { url });
-    else
+    else {
       await (context.json ? printJson({ url }) : say(`The console is at ${url} (press Ctrl+C to stop it).`));
+    }
     const loop =
       log &&
       opened &&
@@ -127,7 +116,7 @@ export function addServe(program: Command): void {
       'how long a file that is cut short may stand still before it is set aside (default: 600)',
       wholeNumber(1),
     )
-    .option('--port <port>', 'the port; 0 picks a free one', wholeNumber(0, 65_535), 6500)
+    .addOption(portOption())
     .option('--host <address>', 'the address to listen on; any but loopback needs a token', '127.0.0.1')
     .addOption(
       new Option('--token <token>', 'a secret that every visitor must give; it has the role operate').env(

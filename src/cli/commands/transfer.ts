@@ -15,8 +15,9 @@ const inWords = ({ entries, changes, waiting }: TransferReport): string =>
 /** A slip of the keys must not put an export in the place of the book itself, or of a device. */
 async function isReplaceable(path: string): Promise<boolean> {
   if (!statSync(path).isFile()) return false;
-  for await (const start of inputFile(path).open())
+  for await (const start of inputFile(path).open()) {
     return Buffer.from(start).toString('latin1', 0, 20).startsWith('{"txsetExport"');
+  }
   return true;
 }
 
@@ -38,8 +39,9 @@ async function exportBook({ out }: { out: string }, command: Command): Promise<v
 async function importBook(path: string, _: unknown, command: Command): Promise<void> {
   const context = new Context(command);
   const [file, ...others] = await findInputs([path]);
-  if (!file || others.length > 0)
+  if (!file || others.length > 0) {
     throw new CannotRun(`${path} is a folder. Name the file that "txset export" wrote.`);
+  }
   const result = await context.withBook('import', (book) =>
     book.import(file.open(), { file: file.name, by: context.by }),
   );

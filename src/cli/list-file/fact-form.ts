@@ -65,8 +65,9 @@ const readers: Partial<Record<Field, (text: string) => unknown>> = {
 };
 
 function cellValue(field: Field, cell: unknown): unknown {
-  if (Number.isSafeInteger(cell) && (field === 'account' || field === 'prepaid'))
+  if (Number.isSafeInteger(cell) && (field === 'account' || field === 'prepaid')) {
     return cellValue(field, String(cell));
+  }
   if (typeof cell !== 'string') return cell ?? '';
   const text = textOf(cell);
   return isEmptyCell(text, field) ? '' : (readers[field]?.(text) ?? text);
@@ -85,9 +86,9 @@ export const factForm = (kind: string | undefined): ListForm<Field> => ({
     const problems: Problem[] = [];
     for (const [index, { field }] of columns.entries()) {
       const value = field && cellValue(field, cells[index]);
-      if (value instanceof Unreadable)
+      if (value instanceof Unreadable) {
         problems.push({ ...plainProblem('error', 'invalidField', value.message), field });
-      else if (field && value !== '') values[field] = value;
+      } else if (field && value !== '') values[field] = value;
     }
     // A list of payments may well give each premise's county, which only a moratorium has.
     if (values.kind !== 'moratorium') delete values.county;

@@ -17,6 +17,7 @@ const is =
 /** The premise machine's types, and the conditions that its arrows name. */
 export const premiseSetup = setup({
   types: {
+    // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- XState takes the type from it.
     input: {} as PremiseInput | undefined,
     context: {} as Required<PremiseInput>,
     events: {} as PremiseEvent,

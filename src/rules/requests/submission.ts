@@ -62,6 +62,7 @@ export interface Requester {
 export interface Accepted {
   entry: Entry;
   item: QueuedRequest;
+  request: OrderRequest;
 }
 
 /** The references of the orders that planning a request reads. */
@@ -118,7 +119,7 @@ export class Submission {
       idempotencyKey,
       fingerprint: fingerprintOf(fields),
     });
-    return problems.isRefused ? null : { entry, item: this.itemFor(request) };
+    return problems.isRefused ? null : { entry, item: this.itemFor(request), request };
   }
 
   /** The request that this one repeats, by its idempotency key or its reference. Reusing either for another is refused. */
@@ -188,9 +189,9 @@ export class Submission {
   /** A rounded ESI ID is a neighbour's, so one that the book has never seen needs a second look. */
   doubtUnknownPremise(esiId: string): void {
     const cause = `${esiId} ends in zeros after 15 digits, as it would if a spreadsheet had rounded it.`;
-    if (overrules(this.fields.confirmed, 'esiIdRounded'))
+    if (overrules(this.fields.confirmed, 'esiIdRounded')) {
       this.overruled.push({ code: 'esiIdRounded', cause });
-    else if (esiId.length > 17) {
+    } else if (esiId.length > 17) {
       this.problems.refuse(
         'esiIdRounded',
         `${cause} Format the column as text and export it again, or set confirmed if it is right.`,

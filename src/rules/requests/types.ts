@@ -105,9 +105,29 @@ export interface CancelRequest extends Pick<
 export type ServiceRequest =
   NonPayDisconnectRequest | FieldRequest | ReconnectRequest | ChangeRequest | CancelRequest;
 
+/** What the book made of a reconnect's fields. */
+export interface ReconnectPreview {
+  purpose: string;
+  /** The disconnect's BGN02, if the purpose code cites one. */
+  cites: string | null;
+  priority: Priority;
+  requestedDate: string | null;
+  /** The TDSP's name. */
+  tdsp: string;
+  customerName: string | null;
+  address: string | null;
+  phone: string | null;
+}
+
 /** What came of a request. A refusal stores nothing, and its problems say what to do instead. */
 export type RequestResult =
-  | { outcome: 'queued' | 'duplicate'; reference: string; problems: Problem[] }
+  | {
+      outcome: 'queued' | 'duplicate';
+      reference: string;
+      problems: Problem[];
+      /** In a dry run of `reconnect`, what it would send. */
+      preview?: ReconnectPreview;
+    }
   | { outcome: 'refused'; reference: null; problems: Problem[] };
 
 /** How to take requests. */

@@ -62,8 +62,9 @@ const howAnswered = (reconnect: PlacedOrder): NonNullable<Span['end']>['how'] =>
 
 function outcomeOf({ dueAt, end }: Span, now: Instant): StoryDeadline['outcome'] {
   if (!end) return now > dueAt ? 'missed' : 'open';
-  if (!end.isTimed && centralDate(end.at) === centralDate(dueAt) && dueAt > startOfDay(centralDate(dueAt)))
+  if (!end.isTimed && centralDate(end.at) === centralDate(dueAt) && dueAt > startOfDay(centralDate(dueAt))) {
     return 'unknown';
+  }
   if (end.at > dueAt) return 'missed';
   return end.how;
 }
@@ -139,8 +140,9 @@ export class DeadlineWatch {
       !placed?.order.sent ||
       placed.order.isParked ||
       !waiting.includes(placed)
-    )
+    ) {
       return;
+    }
     const { since: dueAt } = reconnectLate(premise, placed);
     const span: Span = {
       duty: 'Work the reconnect',

@@ -1,4 +1,5 @@
-import { formatForPeople, formatIfKnown, formatInstant } from '../../market/central-time.js';
+import type { OrderRequest } from '../../edi/messages.js';
+import { centralDate, formatForPeople, formatIfKnown, formatInstant } from '../../market/central-time.js';
 import { countyKey } from '../../market/counties.js';
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import { describePurpose } from '../../market/purposes.js';
@@ -7,10 +8,10 @@ import { historyOfEntries } from '../families.js';
 import type { Move } from '../family/happening.js';
 import { historyAt, historyOfMessage, inTimeOrder, type HistoryEntry } from '../family/history.js';
 import { dataOfKind, type StateRecord } from '../family/record.js';
-import { is, only, type Entry } from '../journal/entry.js';
+import { exactTimeOf, is, only, timeOf, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import { keys } from '../journal/keys.js';
-import type { RequestEntry } from '../orders/chain.js';
+import type { RequestEntry, ResponseEntry } from '../orders/chain.js';
 import { runOrderWith } from '../orders/find-order.js';
 import { chainHistory, entriesAbout } from '../orders/order-history.js';
 import { orderKind } from '../orders/order-record.js';
@@ -70,11 +71,13 @@ function narrator(lines: Line[]): Watcher {
       isGone: customer.departure !== null,
     };
     const tell = (type: string, summary: string): unknown => lines.push(historyAt(at, type, null, summary));
-    if (after.arrival !== before.arrival || (before.isGone && !after.isGone))
+    if (after.arrival !== before.arrival || (before.isGone && !after.isGone)) {
       tell('customer', 'A new customer');
+    }
     if (power !== before.power) tell('power', powerWords[power]);
-    if (after.isOwed !== before.isOwed)
+    if (after.isOwed !== before.isOwed) {
       tell('power', after.isOwed ? 'Power is owed' : 'Power is no longer owed');
+    }
     before = after;
   };
 }
@@ -93,6 +96,26 @@ function outboxLines({ meta: { dispatch }, content }: RequestEntry): Line[] {
   );
 }
 
+/** Among other orders' lines, a response must name its order. One that reports no work is placed when it was sent. */
+function asResponse(
+  line: HistoryEntry,
+  entry: ResponseEntry,
+  { purpose, reference }: OrderRequest,
+  askedAt: Instant,
+): HistoryEntry {
+  const sentAt = entry.content.answer === 'complete' ? null : exactTimeOf(entry);
+  const summary = `${describePurpose(purpose)} ${reference}. ${line.summary}`;
+  return {
+    ...line,
+    summary,
+    at:
+      line.at ??
+      formatIfKnown(
+        sentAt !== null && sentAt >= askedAt && centralDate(sentAt) === line.date ? sentAt : null,
+      ),
+  };
+}
+
 function linesOfOrders(journal: Journal, records: readonly StateRecord[], entries: readonly Entry[]): Line[] {
   const byText = new Map(entries.map((entry) => [entry.text, entry]));
   const orders = dataOfKind(records, orderKind).sort(bySendingOrder);
@@ -101,6 +124,9 @@ function linesOfOrders(journal: Journal, records: readonly StateRecord[], entrie
     if (!run) return [];
     const own = chainHistory(journal, run, true).flatMap((line): Line[] => {
       const entry = byText.get(line.edi ?? '');
+      if (entry && is(entry, '650_02')) {
+        return [{ ...asResponse(line, entry, run.details, timeOf(run.chain.original.request)), entry }];
+      }
       return [{ ...line, entry }, ...(entry && is(entry, '650_01') ? outboxLines(entry) : [])];
     });
     const resolutions = entriesAbout(journal, run).filter(({ content }) => content && 'ownerKey' in content);

@@ -35,8 +35,9 @@ async function readTokenFile(file: string): Promise<Token[]> {
 
 /** @param single - As --token gives it. */
 export async function loadTokens(single: string | undefined, file: string | undefined): Promise<Token[]> {
-  if (single !== undefined && !secret.safeParse(single).success)
+  if (single !== undefined && !secret.safeParse(single).success) {
     throw new CannotRun(`A token needs ${secretRule}.`);
+  }
   const tokens: Token[] = file ? await readTokenFile(file) : [];
   if (single !== undefined) tokens.push({ name: 'token', role: 'operate', token: single });
   const twin = tokens.find((one, at) => tokens.slice(0, at).some(({ token }) => token === one.token));

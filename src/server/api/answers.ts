@@ -128,7 +128,7 @@ const invoice = z.looseObject({
 const ingested = z
   .object({ applied: count, duplicate: count, parked: count, refused: count, skipped: count, problems })
   .meta({ id: 'IngestReport' }) satisfies z.ZodType<IngestReport>;
-const requested = z.object({ outcome: z.enum(['queued', 'duplicate', 'refused']), reference: orNull, problems }).meta({ id: 'RequestResult' });
+const requested = z.object({ outcome: z.enum(['queued', 'duplicate', 'refused']), reference: orNull, problems, preview: z.looseObject({}).optional() }).meta({ id: 'RequestResult' });
 const withdrawals = z.array(z.object({ reference: text, esiId: text, reason: text }));
 
 export const answers = {

@@ -1,38 +1,75 @@
+import { Readable } from 'node:stream';
 import { Hono, type Context, type Handler } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { Market } from '../../market/market.js';
-import type { Access } from '../access/tokens.js';
+import { checkRole, type Access } from '../access/tokens.js';
 import { Refusal, refusalFor } from '../refusal.js';
 import type { Service } from '../service.js';
+import { newsFor } from './actions/news.js';
+import { reconnectAction } from './actions/reconnect.js';
+import { recordAction, retractAction } from './actions/record.js';
+import { Replays } from './actions/replays.js';
+import { closeAction, resolveAction } from './actions/resolve.js';
 import { assets } from './assets/index.js';
-import { exceptionsPage, resolveException } from './pages/exceptions.js';
+import { listPages } from './lists/lists.js';
 import { explainPage, explainPaste, largestPost, pasteTooLarge } from './pages/explain.js';
+import { homePage } from './pages/home.js';
 import { orderPage } from './pages/order.js';
 import { playgroundPage } from './pages/playground.js';
 import { premisePage } from './pages/premise.js';
+import { runbookPage } from './pages/runbook.js';
 import { scenarioPage, scenariosPage } from './pages/scenarios.js';
 import { searchPage } from './pages/search.js';
+import { storyPage } from './pages/story.js';
 import { signedInOnly } from './session.js';
 import { layout, refusalPage } from './views/layout.js';
-import { fieldOf, type Page, type Reply, type Visit } from './visit.js';
+import { formOf, type Page, type Reply, type Visit } from './visit.js';
 
-export function consoleApp(options: Service): Hono<Access> {
-  const { book, tokens } = options;
-  const market = new Market(options.settings);
-  const show = (context: Context, page: Page): Response | Promise<Response> =>
-    context.html(layout(page, { url: new URL(context.req.url), now: +options.now() }), page.status);
+type Answer = (visit: Visit) => Reply | Promise<Reply>;
+
+export function consoleApp(service: Service): Hono<Access> {
+  const { book, tokens, isDemo = false } = service;
+  const market = new Market(service.settings);
+  const visitOf = (context: Context<Access>, form?: URLSearchParams): Visit => ({
+    url: new URL(context.req.url),
+    now: +service.now(),
+    market,
+    caller: context.get('caller'),
+    isDemo,
+    book,
+    param: (name) => context.req.param(name) ?? context.req.query(name)?.trim() ?? '',
+    isPost: context.req.method === 'POST',
+    field: (name) => form?.get(name) ?? '',
+  });
+  // A fault may come before the visitor has signed in.
+  const show = (context: Context<Access>, page: Page): Response | Promise<Response> =>
+    context.html(layout(page, context.get('caller') ? visitOf(context) : null), page.status);
   const route =
-    (reply: (visit: Visit) => Reply | Promise<Reply>): Handler =>
+    (answer: Answer): Handler<Access> =>
     async (context) => {
-      const answer = await reply({
-        url: new URL(context.req.url),
-        now: +options.now(),
-        market,
-        book,
-        param: (name) => context.req.param(name) ?? context.req.query(name)?.trim() ?? '',
-        field: (name) => fieldOf(context, name),
-      });
-      return 'redirect' in answer ? context.redirect(answer.redirect, 303) : show(context, answer);
+      const visit = visitOf(context, context.req.method === 'POST' ? await formOf(context) : undefined);
+      const reply = await answer(visit);
+      if ('redirect' in reply) return context.redirect(reply.redirect, 303);
+      if ('body' in reply) return show(context, { ...reply, news: await newsFor(visit) });
+      return context.body(
+        Readable.toWeb(Readable.from(reply.csv, { objectMode: false })) as ReadableStream,
+        200,
+        {
+          'Content-Type': 'text/csv; charset=utf-8',
+          'Content-Disposition': `attachment; filename="${reply.fileName}"`,
+        },
+      );
+    };
+  const replays = new Replays();
+  const action =
+    (answer: Answer): Handler<Access> =>
+    async (context, next) => {
+      const caller = context.get('caller');
+      checkRole(caller, 'operate');
+      const post = [caller.name, context.req.path, await context.req.text()].join(' ');
+      return route((visit) =>
+        visit.field('once') ? replays.once(post, async () => answer(visit)) : answer(visit),
+      )(context, next) as Promise<Response>;
     };
 
   const app = new Hono<Access>();
@@ -43,18 +80,26 @@ export function consoleApp(options: Service): Hono<Access> {
   }
   app.use(signedInOnly(tokens));
 
-  app.get('/', route(exceptionsPage));
-  app.post('/resolve', route(resolveException));
+  app.get('/', route(homePage));
+  for (const [name, page] of Object.entries(listPages)) app.get(`/${name}`, route(page));
   app.get('/search', route(searchPage));
   app.get('/orders/:reference', route(orderPage));
   app.get('/premises/:esiId', route(premisePage));
+  app.get('/premises/:esiId/story', route(storyPage));
+  app.get('/runbook', route(runbookPage));
   app.get('/playground', route(playgroundPage));
   app.get('/scenarios', route(scenariosPage));
   app.get('/scenarios/:name', route(scenarioPage));
   app.get('/explain', route(explainPage));
   app.post('/explain', route(explainPaste));
 
+  app.post('/resolve', action(resolveAction));
+  app.post('/premises/:esiId/retract', action(retractAction));
+  app.on(['GET', 'POST'], '/close', action(closeAction));
+  app.on(['GET', 'POST'], '/premises/:esiId/reconnect', action(reconnectAction));
+  app.on(['GET', 'POST'], '/premises/:esiId/record', action(recordAction));
+
   app.all('*', () => Promise.reject(new Refusal(404, 'There is no such page', 'Check the address.')));
-  app.onError((error, context) => show(context, refusalPage(refusalFor(error, options.onFault))));
+  app.onError((error, context) => show(context, refusalPage(refusalFor(error, service.onFault))));
   return app;
 }

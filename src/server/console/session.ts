@@ -3,7 +3,7 @@ import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import { bearerOf, digestOf, isSameSecret, localCaller, type Access, type Token } from '../access/tokens.js';
 import { signInPage } from './pages/sign-in.js';
 import { layout } from './views/layout.js';
-import { fieldOf, localPath } from './visit.js';
+import { formOf, localPath } from './visit.js';
 
 const cookieName = 'txset';
 
@@ -19,8 +19,9 @@ export function signedInOnly(tokens: readonly Token[]): MiddlewareHandler<Access
       return context.redirect('/', 303);
     }
     if (posted === '/sign-in') {
-      back = localPath(await fieldOf(context, 'back'));
-      const given = (await fieldOf(context, 'token')).trim();
+      const form = await formOf(context);
+      back = localPath(form.get('back') ?? '');
+      const given = (form.get('token') ?? '').trim();
       if (tokens.some(({ token }) => isSameSecret(given, token))) {
         const secure = req.header('X-Forwarded-Proto') === 'https';
         // Lax, so that a link to an order works from a ticket or a CRM.

@@ -2,8 +2,11 @@ import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { OrderBook } from '../../book/order-book.js';
 import type { Instant } from '../../market/dates.js';
-import type { Market } from '../../market/market.js';
-import type { Html } from './views/html.js';
+import { Market } from '../../market/market.js';
+import type { Premise } from '../../rules/premise/premise.js';
+import { may, type Caller } from '../access/tokens.js';
+import { Refusal } from '../refusal.js';
+import type { Content, Html } from './views/html.js';
 
 /** What a page has to work with. */
 export interface Visit {
@@ -11,25 +14,51 @@ export interface Visit {
   now: Instant;
   /** The market's facts with the user's settings, for explaining their EDI. */
   market: Market;
-  /** Null until the database file exists. */
+  caller: Caller;
+  isDemo: boolean;
+  /** Null until the book exists. */
   book: () => Promise<OrderBook | null>;
   /** A part of the route, or else of the query. Empty if it is absent. */
   param: (name: string) => string;
+  isPost: boolean;
   /** A field of the posted form. Empty if it is absent. */
-  field: (name: string) => Promise<string>;
+  field: (name: string) => string;
 }
 
 export interface Page {
   title: string;
   body: Html;
   status?: ContentfulStatusCode;
+  /** What came of the action that led here. */
+  news?: Content;
 }
 
-export type Reply = Page | { redirect: string };
+export type Reply = Page | { redirect: string } | { fileName: string; csv: AsyncIterable<string> };
 
 /** The console's forms are all URL-encoded, and anything else reads as empty. */
-export const fieldOf = async (context: Context, name: string): Promise<string> =>
-  new URLSearchParams(await context.req.text()).get(name) ?? '';
+export const formOf = async (context: Context): Promise<URLSearchParams> =>
+  new URLSearchParams(await context.req.text());
 
 /** Where a form asks to return to, unless that is on another site. */
 export const localPath = (path: string): string => (/^\/(?![/\\])[!-~]*$/.test(path) ? path : '/');
+
+export const mayAct = ({ caller }: Visit): boolean => may(caller, 'operate');
+
+/** An empty list would read as "all is well". */
+export async function bookOf({ book: open }: Visit): Promise<OrderBook> {
+  const book = await open();
+  if (book) return book;
+  throw new Refusal(
+    404,
+    'There is no database yet',
+    'Run "txset ingest", or start the console with another --db.',
+  );
+}
+
+/** The premise that the address names. */
+export async function premiseIn(visit: Visit): Promise<{ book: OrderBook; premise: Premise }> {
+  const [book, esiId] = [await bookOf(visit), visit.param('esiId')];
+  const premise = await book.premise(esiId);
+  if (premise) return { book, premise };
+  throw new Refusal(404, `The book has nothing for ESI ID ${esiId}`, 'Check it, or ingest its files.');
+}

@@ -27,8 +27,13 @@ export const capitalized = (text: string): string => text.charAt(0).toUpperCase(
 
 /** `disconnectStillLive` as `Disconnect still live`. */
 export const nameWords = (name: string): string =>
-  capitalized(name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+  capitalized(
+    name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/\bmove (?=in|out)/, 'move-'),
+  );
 
 export function workedWords({ completedAt, completedDate }: Order): string | null {
   return completedAt ? timeWords(Date.parse(completedAt)) : completedDate && dayWords(completedDate);
 }
+
+/** An ESI ID, a reference or a code as people paste it: in groups, in lower case, or after our CSV's apostrophe. */
+export const plainId = (text: string): string => text.replace(/^'|[\s\p{Cf}\p{Pd}]/gu, '').toUpperCase();

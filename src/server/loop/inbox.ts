@@ -93,8 +93,9 @@ export class Inbox {
       if (
         temporary.test(entry.name) ||
         Object.values(shelves).some((shelf) => path === join(this.folder, shelf))
-      )
+      ) {
         continue;
+      }
       const stats = await statOf(path);
       if (entry.isDirectory()) files.push(...(await this.filesIn(path)));
       else if (stats?.isFile()) files.push([path, stats]);
@@ -106,8 +107,9 @@ export class Inbox {
 
   private passOver(error: unknown): never[] {
     const fault = describeFault(error);
-    if (!isMissing(error) && !this.passedOver.has(fault.message))
+    if (!isMissing(error) && !this.passedOver.has(fault.message)) {
       this.options.log('error', 'failed', { job: 'receiving', ...fault });
+    }
     this.passedOver.add(fault.message);
     return [];
   }
@@ -143,10 +145,11 @@ export class Inbox {
     const hasErrors = problems.some(isError);
     const outcome = sighting.isCutShort || (hasErrors && !wasRead) ? 'setAside' : 'ingested';
     const reasons = problems.map((problem) => `${problem.severity}: ${formatProblem(problem)}`);
-    if (sighting.isCutShort)
+    if (sighting.isCutShort) {
       reasons.unshift(
         `The file is not whole, and did not grow for ${uploadWait} seconds. What could be read of it was ingested.`,
       );
+    }
     const to = await this.shelve(path, outcome, outcome === 'setAside' || hasErrors ? reasons : []);
     // A problem's message may quote the file, so the log has only its code.
     const codes = [...new Set(problems.map(({ code }) => code))];

@@ -25,8 +25,9 @@ export async function seemsCutShort(file: InputFile): Promise<boolean> {
     string,
     string,
   ];
-  if (codes.includes('notEdi'))
+  if (codes.includes('notEdi')) {
     return ends.first.length < 200 && 'ISA'.startsWith(ends.first.replace(/[^!-~]/g, '').slice(0, 3));
+  }
   const isEnveloped = first.startsWith('ISA');
   const endsInPart = /IEA\d{0,9}$|IEA\d{10,}(I|IS|ISA.*)$/.test(last.slice(last.lastIndexOf('IEA')));
   return codes.some((code) => signsOfCut.includes(code)) || (isEnveloped && endsInPart);

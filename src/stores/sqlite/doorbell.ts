@@ -36,8 +36,9 @@ export class Doorbell {
   }
 
   async letOthersIn(): Promise<void> {
-    for (const until = performance.now() + longestPauseMs; this.isRinging && performance.now() < until;)
+    for (const until = performance.now() + longestPauseMs; this.isRinging && performance.now() < until;) {
       await sleep(2);
+    }
   }
 }
 

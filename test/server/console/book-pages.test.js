@@ -46,14 +46,14 @@ describe('a premise', () => {
     expect(words).toContain('Reject it with an 824 by 2026-03-12. $5.00 is at stake.');
   });
 
-  it('has orders, notices and invoices on one timeline, newest first', async () => {
+  it('has orders and notices on one timeline, in the order in which they happened', async () => {
     const notice = build.notice('N1', 'suspend', { date: '2026-03-04' });
     const hold = build.holdUpdate('U1', true, { date: '2026-02-02' });
 
     const { words } = await (await consoleWith([...stranding, invoice, notice, hold])).get(premise);
 
     expect(words).toContain('Switch hold on');
-    expect(words).toMatch(/Timeline .* Invoice INV1 .* planned outage .* DC001 .* switch hold as on/);
+    expect(words).toMatch(/Timeline .* switch hold as on .* DC001 .* planned outage .* Invoice INV1/);
   });
 
   it.each([
@@ -70,6 +70,35 @@ describe('a premise', () => {
     expect((await (await consoleWith(messages)).get(premise)).words).toContain(verdict);
   });
 
+  it('divides its timeline by customer', async () => {
+    const site = await consoleWith(stranding);
+    await site.book.record({ kind: 'movedIn', esiId, at: '2026-03-05T10:00' });
+
+    expect((await site.get(premise)).words).toMatch(
+      /Customer 1 of 2 .* The power is off Customer 2 of 2, the latest .* The power is on/,
+    );
+  });
+
+  it('shows the state of each region of the premise machine, and draws the one that is chosen', async () => {
+    const site = await consoleWith(stranding);
+
+    expect((await site.get(premise)).words).toMatch(/Power Off Disconnect None .* What is owed Stranded/);
+    expect((await site.get(`${premise}?region=owed`)).html).toContain(
+      'id="state-owed_stranded" data-mark="present"',
+    );
+    expect((await site.get(`${premise}?names=code`)).words).toContain('disconnect.completed');
+  });
+
+  it('has a story between two dates, with its deadlines and its EDI', async () => {
+    const site = await consoleWith(stranding);
+
+    expect((await site.get(`${premise}/story`)).words).toMatch(
+      /Work the reconnect TDSP R1 .* not done .* REF\*7G\*RWD/,
+    );
+    expect((await site.get(`${premise}/story?from=2026-03-03`)).words).not.toContain('REF*7G*RWD');
+    expect((await site.get(`${premise}/story?from=soon`)).status).toBe(400);
+  });
+
   it('pages its timeline', async () => {
     const lights = Array.from({ length: 120 }, (_, n) =>
       build.request('SL001', `L${n}`, { date: '2026-03-05' }),
@@ -78,7 +107,7 @@ describe('a premise', () => {
     const { html, words } = await (await consoleWith(lights)).get(`${premise}?page=3`);
 
     expect(words).toContain('101–120 of 120');
-    expect(html.match(/<time/g)).toHaveLength(20);
+    expect(html.match(/<time datetime/g)).toHaveLength(20);
   });
 });
 
@@ -86,12 +115,17 @@ describe('search', () => {
   it.each([
     [esiId, premise],
     [' 1044372 0000 000001 ', premise],
+    [`ESI ID: '${esiId}`.replace("'", '\u200b'), premise],
+    ['0001', premise],
+    ['acct 77', premise],
     ['D1', '/orders/D1'],
+    ['d 1', '/orders/D1'],
     ['d1', '/orders/D1'],
     ['REJR1', '/orders/R1?retailer=123456789'],
     ['INV1', `${premise}?invoice=INV1`],
   ])('takes "%s" to %s', async (text, path) => {
     const site = await consoleWith([...stranding, invoice]);
+    await site.book.record({ kind: 'payment', esiId, at: '2026-03-04', account: 'ACCT-77' });
 
     expect((await site.get(`/search?q=${encodeURIComponent(text)}`)).headers.location).toBe(path);
   });

@@ -85,3 +85,42 @@ it('says so when a note was not kept', async () => {
   expect(await resolve({ id, note: 'First' })).toBe(303);
   expect(await resolve({ id, note: 'Second' })).toBe(409);
 });
+
+it('answers who is owed power, what falls due next, and whether the book is kept up', async () => {
+  const site = await consoleWith([dnp('D1'), complete('D1', '2026-03-03T09:19')]);
+  expect((await site.get('/')).words).toMatch(
+    /owed power\? ✓ Nobody .*due next\? ✓ Nothing .*kept up\? ✓ Yes/,
+  );
+
+  await site.book.record({ kind: 'payment', esiId: defaults.esiId, at: '2026-03-06T07:30' });
+
+  expect((await site.get('/')).words).toContain(
+    `✕ 1 premise ${defaults.esiId} Reconnect due 30 min See them all What falls due next? ▲ Fri 2026-03-06 14:00`,
+  );
+});
+
+it('keeps a premise in sight while someone works on its exception', async () => {
+  const site = await consoleWith(stranding);
+  await site.book.resolve((await site.book.exceptions())[0].id, 'Calling');
+
+  expect((await site.get('/')).words).toContain(`✕ 1 premise ${defaults.esiId} In hand`);
+});
+
+it('says why the book is not being kept up', async () => {
+  const site = await consoleWith(stranding);
+  const status = await site.book.status();
+  site.book.status = async () => ({
+    ...status,
+    healthy: false,
+    problems: [{ message: 'The loop has stopped.' }],
+  });
+
+  expect((await site.get('/')).words).toContain('kept up? ✕ No The loop has stopped.');
+});
+
+it('links the number to call, and the runbook', async () => {
+  const site = await consoleWith(stranding);
+
+  expect((await site.get('/')).html).toMatch(/href="tel:\+1-888-313-6934".*href="\/runbook#stranded"/s);
+  expect((await site.get('/runbook')).html).toContain('id="stranded"');
+});

@@ -6,7 +6,7 @@ async function play(query, moves = []) {
   const site = await consoleWith([], {
     book: () => Promise.reject(new Error("The user's book was opened.")),
   });
-  const page = await site.get(`/playground?${query}&moves=${moves.join('+')}`);
+  const page = await site.get(`/playground?${query}&names=code&moves=${moves.join('+')}`);
   const offered = [...page.html.matchAll(/data-move="(.*?)"/g)].map(([, id]) => id);
   return { ...page, offered: offered.filter((id) => !['undo', 'reset'].includes(id)) };
 }

@@ -10,7 +10,7 @@ it.each(['/', '/orders/D1', '/nothing', '/playground'])(
     expect(headers['content-security-policy']).toMatch(/^default-src 'none';.*frame-ancestors 'none'/);
     expect(headers['content-security-policy']).not.toContain('unsafe');
     expect(headers['cache-control']).toBe('no-store');
-    expect(html).not.toMatch(/ style=|<style|(src|href)="(?![/#])/);
+    expect(html).not.toMatch(/ style=|<style|(src|href)="(?![/#]|tel:)/);
   },
 );
 

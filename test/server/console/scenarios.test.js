@@ -19,8 +19,8 @@ it.each(await shippedScenarios())('lists $name, and shows each of its steps', as
 });
 
 it('shows only what the retailer knows by then', async () => {
-  expect((await site.get('/scenarios/cancel-accepted')).words).toContain('Now in pending');
-  expect((await site.get('/scenarios/cancel-accepted?step=99')).words).toContain('Now in cancelled.closed');
+  expect((await site.get('/scenarios/cancel-accepted')).words).toContain('Now in Waiting for an answer');
+  expect((await site.get('/scenarios/cancel-accepted?step=99')).words).toContain('Now in Cancelled: Closed');
 });
 
 it('gives 404 for a scenario that is not shipped', async () => {

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { drawingOf } from '../../../src/server/console/statechart/drawing.js';
-import { marksOf } from '../../../src/server/console/statechart/marks.js';
+import { marksOf, statesUnder } from '../../../src/server/console/statechart/marks.js';
+import { eventWords, guardWords, wordsForState } from '../../../src/server/console/statechart/words.js';
 import { chartOf } from '../../../src/machines/chart.js';
 import { MachineState } from '../../../src/machines/machine-state.js';
 
@@ -44,5 +45,19 @@ it.each(['fieldOrder', 'nonPayDisconnect', 'nonPayReconnect', 'switchHold'])(
         expect(svg).toContain(`id="state-${next.path.replace('.', '_')}"`);
       }
     }
+  },
+);
+
+it.each(['fieldOrder', 'nonPayDisconnect', 'nonPayReconnect', 'switchHold', 'premise'])(
+  "has an operator's words for every state and event of %s",
+  (name) => {
+    const { root, transitions } = chartOf(name);
+
+    expect(
+      statesUnder(root).filter((state) => state !== root && wordsForState(state) === state.name),
+    ).toEqual([]);
+    expect(
+      transitions.filter(({ event, guard }) => (event ? !eventWords[event] : guard && !guardWords[guard])),
+    ).toEqual([]);
   },
 );

@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { createApp } from '../../../src/server/app.js';
 import { createOrderBook, memoryStore } from '../../../src/index.js';
-import { complete, dnp, reject, rnp, toEdi } from '../../../src/testing/builders.js';
+import { complete, defaults, dnp, reject, rnp, toEdi } from '../../../src/testing/builders.js';
 import { txset } from '../../support/command.js';
 
 /** The Friday of the week in which built messages are sent. */
@@ -30,10 +30,22 @@ export const wordsOf = (html) =>
     .replace(/\s+/g, ' ')
     .replace(/ ([.,])/g, '$1');
 
+/** The address and the hidden fields of the first form on a page that posts to a path like this. */
+export function formOn({ html }, path) {
+  const unescaped = (text) => text.replaceAll('&amp;', '&');
+  const [, action, inside] = [
+    ...html.matchAll(/<form[^>]* method="post"\s+action="([^"]*)"[^>]*>(.*?)<\/form>/gs),
+  ].find(([, one]) => one.includes(path));
+  const fields = [...inside.matchAll(/type="hidden"\s+name="(\w+)"\s+value="([^"]*)"/g)].map(
+    ([, name, value]) => [name, unescaped(value)],
+  );
+  return { action: unescaped(action), fields: Object.fromEntries(fields) };
+}
+
 /** A console on a memory book with these messages. It answers in this process, with no socket. */
 export async function consoleWith(messages = [], options = {}) {
   const clock = () => new Date(`${now}-06:00`);
-  const book = createOrderBook({ store: memoryStore(), clock });
+  const book = createOrderBook({ store: memoryStore(), clock, retailer: defaults.retailer });
   if (messages.length > 0) await book.ingest(toEdi(messages));
   const faults = [];
   const app = createApp({
@@ -60,6 +72,11 @@ export async function consoleWith(messages = [], options = {}) {
     faults,
     get: (path, headers) => ask(path, { headers }),
     post: (path, fields, headers) => ask(path, { method: 'POST', body: encodeForm(fields), headers }),
+    /** Posts a form with these fields added, and follows where it leads. */
+    async submit({ action, fields }, more = {}, headers = {}) {
+      const answer = await ask(action, { method: 'POST', body: encodeForm({ ...fields, ...more }), headers });
+      return answer.status === 303 ? ask(answer.headers.location, { headers }) : answer;
+    },
   };
 }
 

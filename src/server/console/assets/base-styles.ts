@@ -8,7 +8,7 @@ export const baseStyles = `
   --good: #1b6b3f; --good-wash: #e8f5ed;
   --mono: ui-monospace, 'SF Mono', Menlo, Consolas, 'Liberation Mono', monospace;
 }
-@media (prefers-color-scheme: dark) {
+@media screen and (prefers-color-scheme: dark) {
   :root {
     --page: #101318; --card: #191d24; --sunk: #14181e; --line: #2c333e; --edge: #6a7584;
     --text: #e5e9ef; --muted: #9ba6b5; --accent: #8ab0ff; --accent-wash: #1d2a45; --on-accent: #0d1526;
@@ -56,6 +56,7 @@ button:disabled { opacity: 0.5; pointer-events: none; }
 .grow { flex: 1 1 200px; }
 .whole { flex-basis: 100%; }
 
+.unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 .skip { position: absolute; top: -50px; left: 8px; padding: 8px; background: var(--card); }
 .skip:focus { top: 8px; }
 .top {
@@ -64,11 +65,12 @@ button:disabled { opacity: 0.5; pointer-events: none; }
 }
 .brand { display: flex; align-items: center; gap: 8px; color: inherit; font-size: 17px; font-weight: 700; }
 .top a { text-decoration: none; }
-.top nav { display: flex; flex-wrap: wrap; gap: 2px; }
+.top nav { display: flex; flex: 100%; flex-wrap: wrap; gap: 2px; order: 2; }
 .top nav a { padding: 6px 10px; border-radius: 6px; color: var(--muted); }
 .top nav a:hover { color: var(--text); }
 .top nav [aria-current=page] { background: var(--accent-wash); color: var(--accent); font-weight: 600; }
-.top form { flex: 0 1 360px; flex-wrap: nowrap; gap: 6px; margin-left: auto; }
+.top form { flex-wrap: nowrap; gap: 6px; }
+.top [role=search] { flex: 0 1 440px; margin-right: auto; }
 .top input { flex: 1; }
 .top button { flex: none; }
 .clock { font-size: 13px; }
@@ -82,8 +84,9 @@ main, .split > div { display: grid; grid-template-columns: 100%; align-content: 
 @media (max-width: 700px) {
   main { padding: 14px 10px 32px; }
   .top { gap: 8px; padding: 10px; }
-  .top nav, .top form { flex-basis: 100%; order: 1; }
-  .top nav a { padding: 8px 6px; }
+  .top [role=search] { flex-basis: 100%; order: 1; }
+  .top nav { flex-wrap: nowrap; overflow-x: auto; }
+  .top nav a { flex: none; padding: 8px; }
   .clock { margin-left: auto; }
   input, select, textarea { font-size: 16px; }
   button, .button { padding-block: 8px; }

@@ -1,5 +1,7 @@
+import { actionStyles } from './action-styles.js';
 import { baseStyles } from './base-styles.js';
 import { chartStyles } from './chart-styles.js';
+import { liveScript } from './live-script.js';
 import { partStyles } from './part-styles.js';
 import { script } from './script.js';
 
@@ -9,7 +11,7 @@ const icon = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">
 
 /** Kept as text in modules, so that they are wherever the compiled package is. */
 export const assets: Readonly<Record<string, { type: string; text: string }>> = {
-  '/assets/console.css': { type: 'text/css', text: baseStyles + partStyles + chartStyles },
-  '/assets/console.js': { type: 'text/javascript', text: script },
+  '/assets/console.css': { type: 'text/css', text: baseStyles + partStyles + chartStyles + actionStyles },
+  '/assets/console.js': { type: 'text/javascript', text: script + liveScript },
   '/assets/icon.svg': { type: 'image/svg+xml', text: icon },
 };

@@ -8,8 +8,8 @@ addEventListener('keydown', (event) => {
   search.select();
 });
 
-for (const details of document.querySelectorAll('.resolve'))
-  details.addEventListener('toggle', () => details.open && details.querySelector('[name=note]').focus());
+addEventListener('toggle', ({ target }) => target.matches('.resolve[open]') && target.querySelector(':checked, [name=note]').focus(), true);
+document.querySelector('[data-print]')?.addEventListener('click', () => print());
 
 // On a narrow screen a statechart scrolls, and the present state should be what shows.
 for (const state of document.querySelectorAll('[data-mark=present]')) {
@@ -19,16 +19,17 @@ for (const state of document.querySelectorAll('[data-mark=present]')) {
 }
 
 // Each move loads a page, which would lose the reader's place and the keyboard's.
-const moves = [...document.querySelectorAll('[data-move]')];
+const moves = [...document.querySelectorAll('[data-move], [data-stay]')];
+const idOf = ({ dataset }) => dataset.move ?? dataset.stay;
 const last = JSON.parse(sessionStorage.getItem('move'));
 sessionStorage.removeItem('move');
 if (last?.href === location.href) {
-  (moves.find((link) => link.dataset.move === last.id) ?? moves[0])?.focus({ preventScroll: true });
+  (moves.find((link) => idOf(link) === last.id) ?? moves[0])?.focus({ preventScroll: true });
   scrollTo(0, last.top);
 }
 for (const link of moves) {
   link.addEventListener('click', () =>
-    sessionStorage.setItem('move', JSON.stringify({ id: link.dataset.move, href: link.href, top: scrollY })),
+    sessionStorage.setItem('move', JSON.stringify({ id: idOf(link), href: link.href, top: scrollY })),
   );
 }
 `;

@@ -74,8 +74,8 @@ export function explainPage({ market, param }: Visit): Page {
   return pageFor(market, param('example') && writeTransaction(dnp('D1'), { delimiters }));
 }
 
-export async function explainPaste({ market, field }: Visit): Promise<Page> {
-  const edi = await field('edi');
+export function explainPaste({ market, field }: Visit): Page {
+  const edi = field('edi');
   if (edi.length > longestPaste) throw pasteTooLarge();
   return pageFor(market, edi);
 }

@@ -10,6 +10,7 @@ import { chargeTable } from '../views/invoice.js';
 import { orderLink, premiseLink } from '../views/links.js';
 import { progressFacts, statusBadges } from '../views/order-facts.js';
 import { paged } from '../views/pager.js';
+import { withPhones } from '../views/phones.js';
 import { powerBanner } from '../views/power.js';
 import { statechart } from '../views/statechart.js';
 import { historyRow, timeline } from '../views/timeline.js';
@@ -25,7 +26,10 @@ function customerFacts({ layout }: Market, { history, reference }: OrderDetail):
     ['Customer', name],
     ['Special needs', request.specialNeeds && 'Yes'],
     ['Address', [...address, city].filter(Boolean).join(', ')],
-    ['Phone', phones.join(', ')],
+    [
+      'Phone',
+      withPhones(phones.map((phone) => phone.replace(/^(\d{3})(\d{3})(\d{4})$/, '$1-$2-$3')).join(', ')),
+    ],
   ];
 }
 
@@ -35,7 +39,8 @@ function charges({ charges: all }: OrderDetail, url: URL): Content {
   return [chargeTable(items, ({ invoice, invoiceStatus }) => `invoice ${invoice}, ${invoiceStatus}`), pager];
 }
 
-export async function orderPage({ book: open, param, url, now, market }: Visit): Promise<Reply> {
+export async function orderPage(visit: Visit): Promise<Reply> {
+  const { book: open, param, url, market } = visit;
   const book = await open();
   const order = await book?.order(param('reference'), {
     retailer: param('retailer') || undefined,
@@ -62,6 +67,7 @@ export async function orderPage({ book: open, param, url, now, market }: Visit):
   const facts = factList([
     ['Premise', premiseLink(esiId)],
     ...customerFacts(market, order),
+    ['Account', order.account],
     ['TDSP', order.tdspName],
     ...progressFacts(market, order),
     ['Cites', cites && orderLink(cites)],
@@ -73,10 +79,10 @@ export async function orderPage({ book: open, param, url, now, market }: Visit):
         ${describePurpose(purpose)}
         <span class="id muted">${purpose} · ${reference}</span> ${statusBadges(order)}
       </h1>
-      ${premise && powerBanner(market, premise)} ${exceptionSection(exceptions, now, url)}
+      ${premise && powerBanner(market, premise)} ${exceptionSection(exceptions, visit)}
       <div class="split">
         <div>${section('Order', facts)} ${section('Charges', charges(order, url))}</div>
-        ${await statechart(order)}
+        ${await statechart(order, url)}
       </div>
       ${section('Timeline', [timeline(items.map((entry) => historyRow(market, entry))), pager], 'Central time')}`,
   };

@@ -81,7 +81,7 @@ export async function playgroundPage(visit: Visit): Promise<Page> {
         <div>${controls(position, made, visit.url)} ${standing(position)}</div>
         <div>
           ${exceptions.length > 0 && section('Exceptions', exceptionList(exceptions, position.now, null))}
-          ${await statechart(position.order)}
+          ${await statechart(position.order, visit.url)}
         </div>
       </div>
       ${story(position)}`,

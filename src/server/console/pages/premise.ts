@@ -1,71 +1,110 @@
 import { html } from 'hono/html';
-import { compareText } from '../../../market/dates.js';
-import type { Market } from '../../../market/market.js';
 import type { Invoice } from '../../../rules/invoices/audit.js';
-import type { Order } from '../../../rules/orders/order.js';
-import { Refusal } from '../../refusal.js';
+import type { Premise } from '../../../rules/premise/premise.js';
+import type { Story, StoryEvent } from '../../../rules/story/story.js';
+import { seenOfPremise } from '../seen.js';
 import { exceptionSection } from '../views/exception-list.js';
-import { emptyState, section, type Content } from '../views/html.js';
+import { actionForm, hidden } from '../views/forms.js';
+import { emptyState, section, type Content, type Html } from '../views/html.js';
 import { invoiceSummary } from '../views/invoice.js';
+import { premisePath } from '../views/links.js';
 import { orderLine } from '../views/order-facts.js';
-import { paged } from '../views/pager.js';
-import { powerBanner, tellingPair } from '../views/power.js';
-import { statechart } from '../views/statechart.js';
-import { historyRow, timeline, type TimelineRow } from '../views/timeline.js';
-import type { Page, Visit } from '../visit.js';
+import { paged, pagedFromTheEnd } from '../views/pager.js';
+import { withPhones } from '../views/phones.js';
+import { powerBanner } from '../views/power.js';
+import { nothingIsSending } from '../views/sending.js';
+import { premiseChart } from '../views/statechart.js';
+import { retractable, timelineByCustomer } from '../views/story.js';
+import { explainedEdi } from '../views/timeline.js';
+import { mayAct, premiseIn, type Page, type Visit } from '../visit.js';
 
-const orderRow = (market: Market, order: Order): TimelineRow => ({
-  date: order.date,
-  at: null,
-  type: order.purpose,
-  content: orderLine(market, order),
-});
+const actionBar = (path: string, { powerOwed }: Premise, visit: Visit): Html =>
+  html`<div class="actions">
+    ${
+      mayAct(visit) &&
+      html`<a class="button ${powerOwed && 'primary'}" href="${path}/reconnect">Send a reconnect…</a>
+        <a class="button" href="${path}/record?kind=payment">Record a payment…</a>
+        <a class="button" href="${path}/record?kind=energized">The power is on…</a>
+        <a class="button" href="${path}/record?kind=protected">Record something else…</a>`
+    }
+    <a class="button" href="${path}/story">Story for a regulator</a>
+  </div>`;
 
-const invoiceRow = (invoice: Invoice): TimelineRow => ({
-  date: invoice.date,
-  at: null,
-  type: '810_02',
-  content: html`Invoice <span class="id">${invoice.number}</span> ${invoiceSummary(invoice)}`,
-});
+const retractForm = (premise: Premise, id: string): Html =>
+  html`<details>
+    <summary>Retract</summary>
+    ${actionForm(`${premisePath(premise.esiId)}/retract`, seenOfPremise(premise), [
+      hidden('id', id),
+      html`<span
+          >The book goes on as if this had never been entered. It stays in the story, marked as
+          retracted.</span
+        >
+        <button>Yes, retract it</button>`,
+    ])}
+  </details>`;
 
-/** Rows are made only for the page that is shown, since a premise can have tens of thousands. */
-const later = <T extends { date: string }>(
-  items: readonly T[],
-  row: (item: T) => TimelineRow,
-): { date: string; row: () => TimelineRow }[] =>
-  items.map((item) => ({ date: item.date, row: () => row(item) }));
+function timelineSection(visit: Visit, premise: Premise, { events }: Story): Html {
+  const standing = new Set(mayAct(visit) ? retractable(events) : []);
+  const more = (event: StoryEvent): Content => [
+    event.edi && explainedEdi(visit.market, event.edi, `EDI of ${event.reference ?? event.type}`, false),
+    standing.has(event) && retractForm(premise, event.reference ?? ''),
+  ];
+  const { items, pager } = pagedFromTheEnd(events, visit.url);
+  const rows =
+    items.length > 0
+      ? timelineByCustomer(items, events.at(-1)?.customer ?? 1, more)
+      : emptyState('Nothing has happened here yet', 'Ingest its files, and they will show here.');
+  return section('Timeline', [rows, pager], 'Oldest first, in Central time');
+}
 
-/** The invoice that a search was for, which may be many pages down the timeline. */
+/** Newest first. */
+function shortList<Item>(
+  heading: string,
+  all: readonly Item[],
+  url: URL,
+  line: (item: Item) => Content,
+): Content {
+  const { items, pager } = paged(all.toReversed(), url, { name: heading.toLowerCase(), size: 10 });
+  return (
+    items.length > 0 &&
+    section(heading, [
+      html`<ul class="rows">
+        ${items.map((item) => html`<li>${line(item)}</li>`)}
+      </ul>`,
+      pager,
+    ])
+  );
+}
+
+/** The invoice that a search was for, which may be many pages down. */
 const soughtInvoices = (invoices: readonly Invoice[], sought: string): Content =>
   invoices
     .filter(({ number }) => number === sought)
     .map((invoice) => section(`Invoice ${sought}`, invoiceSummary(invoice, { isOpen: true }), invoice.date));
 
-export async function premisePage({ book: open, param, url, now, market }: Visit): Promise<Page> {
-  const [book, esiId] = [await open(), param('esiId')];
-  const premise = await book?.premise(esiId, { edi: true });
-  if (!book || !premise) {
-    throw new Refusal(404, `The book has nothing for ESI ID ${esiId}`, 'Check it, or ingest its files.');
-  }
-  const invoices = await book.invoices({ esiId });
-  const entries = [
-    ...later(premise.orders, (order) => orderRow(market, order)),
-    ...later(premise.history, (entry) => historyRow(market, entry)),
-    ...later(invoices, invoiceRow),
+export async function premisePage(visit: Visit): Promise<Page> {
+  const { param, url, market } = visit;
+  const { book, premise } = await premiseIn(visit);
+  const { esiId, orders, account } = premise;
+  const [story, invoices] = [await book.story(esiId), await book.invoices({ esiId })];
+  const duns = orders.at(-1)?.tdsp;
+  const tdsp = duns ? market.tdsp(duns) : market.tdspServing(esiId);
+  const about = [
+    account && `Account ${account}`,
+    tdsp?.name,
+    tdsp?.emergencyContact && `For an emergency reconnect, call ${tdsp.emergencyContact}`,
   ];
-  const { items, pager } = paged(entries.sort((a, b) => compareText(a.date, b.date)).reverse(), url);
-  const rows =
-    items.length > 0
-      ? timeline(items.map(({ row }) => row()))
-      : emptyState('No orders, notices or invoices', 'Ingest their files, and they will show here.');
-  const pair = tellingPair(premise);
-  const tdsp = premise.orders.at(-1)?.tdspName ?? market.tdspServing(esiId)?.name;
   return {
     title: `Premise ${esiId}`,
-    body: html`<h1>Premise <span class="id">${esiId}</span> <span class="muted">${tdsp}</span></h1>
-      ${powerBanner(market, premise)} ${exceptionSection(premise.exceptions, now, url)}
-      ${soughtInvoices(invoices, param('invoice'))}
-      ${section('Timeline', [rows, pager], 'Newest first, in Central time')}
-      ${pair && (await statechart({ machine: 'pair', state: pair.state }, `Disconnect ${pair.disconnect} and its reconnects`))}`,
+    body: html`<h1>
+        Premise <span class="id">${esiId}</span>
+        <span class="muted">${withPhones(about.filter(Boolean).join(' · '))}</span>
+      </h1>
+      ${orders.some(({ inOutbox }) => inOutbox) && nothingIsSending(await book.status())}
+      ${powerBanner(market, premise)} ${actionBar(premisePath(esiId), premise, visit)}
+      ${exceptionSection(premise.exceptions, visit)} ${soughtInvoices(invoices, param('invoice'))}
+      ${story && [timelineSection(visit, premise, story), await premiseChart(story.states, url)]}
+      ${shortList('Orders', orders, url, (order) => html`<time class="muted">${order.date}</time> ${orderLine(market, order)}`)}
+      ${shortList('Invoices', invoices, url, (invoice) => html`<time class="muted">${invoice.date}</time> Invoice <span class="id">${invoice.number}</span> ${invoiceSummary(invoice)}`)}`,
   };
 }

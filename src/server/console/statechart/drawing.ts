@@ -1,6 +1,7 @@
 import { instance, type Viz } from '@viz-js/viz';
 import type { MachineName } from '../../../machines/catalog.js';
-import { toDot } from '../../../machines/diagrams.js';
+import { codeNames, toDot } from '../../../machines/diagrams.js';
+import { operatorWords } from './words.js';
 
 /**
  * Drawn left to right, these machines would shrink until their labels could not be read. Each has the
@@ -10,31 +11,46 @@ const uprightLayouts: Partial<Record<MachineName, string>> = {
   fieldOrder: 'nodesep=0.4 newrank=false',
   nonPayReconnect: 'nodesep=0.4 newrank=false',
   switchHold: 'nodesep=0.2 remincross=false',
+  premise: 'nodesep=0.4',
 };
 
-let graphviz: Promise<Viz> | undefined;
-const drawings = new Map<MachineName, Promise<string>>();
-
-function sourceOf(name: MachineName): string {
-  const dot = toDot(name).replace('fontsize=10 arrowsize', 'fontsize=11 arrowsize');
-  const layout = uprightLayouts[name];
-  if (!layout) return dot;
-  const withEventsOnTwoLines = (arrow: string): string => arrow.replace(/(?<=[a-z])\.(?=[a-z])/g, '.\\n');
-  return dot
-    .replace(/rankdir=LR nodesep=\S+ ranksep=\S+/, `rankdir=TB ranksep=0.35 ${layout}`)
-    .replace(/^.* -> .*$/gm, withEventsOnTwoLines);
+export interface DrawingOptions {
+  /** The code's names, and not an operator's words. */
+  inCode?: boolean;
+  /** One region of a parallel machine. */
+  region?: string;
 }
 
-async function draw(name: MachineName): Promise<string> {
+let graphviz: Promise<Viz> | undefined;
+const drawings = new Map<string, Promise<string>>();
+
+function sourceOf(name: MachineName, { inCode, region }: DrawingOptions): string {
+  const dot = toDot(name, inCode ? codeNames : operatorWords, region).replace(
+    'fontsize=10 arrowsize',
+    'fontsize=11 arrowsize',
+  );
+  // That region is one fan of arrows, which is narrower on its side.
+  const layout = region === 'owed' ? undefined : uprightLayouts[name];
+  if (!layout) return dot;
+  const breaks = inCode ? /(?<=[a-z]\.)(?=[a-z])/g : /(?<=(?:"|\\n)\w+) /g;
+  const onTwoLines = (label: string): string => (region ? label : label.replace(breaks, '\\n'));
+  return dot
+    .replace(/rankdir=LR nodesep=\S+ ranksep=\S+/, `rankdir=TB ranksep=0.35 ${layout}`)
+    .replace(/(?<=" label=)"[^"]*"(?=.*\]$)(?<=->.*)/gm, onTwoLines);
+}
+
+async function draw(source: string): Promise<string> {
   return (await (graphviz ??= instance()))
-    .renderString(sourceOf(name), { format: 'svg_inline' })
+    .renderString(source, { format: 'svg_inline' })
     .replace(/<!--.*?-->|<title>.*?<\/title>/gs, '')
+    .replace(/<a xlink:title="([^"]*)">(.*?)<\/a>/gs, '<title>$1</title>$2')
     .replaceAll('&#45;', '-');
 }
 
 /** A machine's diagram as SVG. It holds nothing from a file or a visitor. */
-export function drawingOf(name: MachineName): Promise<string> {
-  const drawing = drawings.get(name) ?? draw(name);
-  drawings.set(name, drawing);
+export function drawingOf(name: MachineName, options: DrawingOptions = {}): Promise<string> {
+  const key = [name, options.inCode, options.region].join();
+  const drawing = drawings.get(key) ?? draw(sourceOf(name, options));
+  drawings.set(key, drawing);
   return drawing;
 }

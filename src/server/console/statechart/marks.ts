@@ -8,10 +8,13 @@ const idOf = (path: string): string => path.replaceAll('.', '_');
 const arrowId = ({ from, to }: ChartTransition): string => `arrow-${idOf(from)}-${idOf(to ?? from)}`;
 
 /** Whether a state is this one or lies inside it. */
-const contains = (outer: string, inner: string): boolean =>
+export const contains = (outer: string, inner: string): boolean =>
   outer === '' || `${inner}.`.startsWith(`${outer}.`);
 
-const statesUnder = (state: ChartState): ChartState[] => [state, ...state.children.flatMap(statesUnder)];
+export const statesUnder = (state: ChartState): ChartState[] => [
+  state,
+  ...state.children.flatMap(statesUnder),
+];
 const stateAt = ({ root }: Chart, path: string): ChartState | undefined =>
   statesUnder(root).find((state) => state.path === path);
 

@@ -1,53 +1,74 @@
 import { html } from 'hono/html';
 import type { Instant } from '../../../market/dates.js';
 import type { OrderException } from '../../../rules/exceptions/exception.js';
+import { isAboutPower } from '../../../rules/exceptions/kinds.js';
+import { runbook } from '../runbook.js';
+import { seenOfException } from '../seen.js';
+import { mayAct, type Visit } from '../visit.js';
 import { durationWords, nameWords, timeWords } from '../words.js';
+import { actionForm, hidden, resolutionFields } from './forms.js';
 import { badge, section, type Content, type Html } from './html.js';
-import { orderLink, premiseLink, withQuery } from './links.js';
+import { orderLink, premiseLink, premisePath, withQuery } from './links.js';
 import { paged } from './pager.js';
+import { withPhones } from './phones.js';
+
+export function timeLeft(dueAt: string, now: Instant): string {
+  const left = Date.parse(dueAt) - now;
+  return `${durationWords(Math.abs(left))} ${left > 0 ? 'left' : 'over'}`;
+}
 
 function deadline({ dueAt, severity }: OrderException, now: Instant): Content {
   if (dueAt === null) return severity === 'critical' && html`<strong>Act now</strong>`;
-  const at = Date.parse(dueAt);
-  const length = durationWords(Math.abs(at - now));
-  return html`<strong>${at > now ? `${length} left` : `${length} over`}</strong>
-    <span class="muted">due ${timeWords(at)}</span>`;
+  return html`<strong>${timeLeft(dueAt, now)}</strong>
+    <span class="muted">due ${timeWords(Date.parse(dueAt))}</span>`;
 }
 
-const resolveForm = (id: string, url: URL): Html =>
-  html`<details class="resolve">
-    <summary>Resolve</summary>
-    <form method="post" action="/resolve">
-      <input type="hidden" name="id" value="${id}" />
-      <input type="hidden" name="back" value="${withQuery(url, { resolved: 1 })}" />
-      <label class="field grow"
-        >What was done? <input name="note" required maxlength="2000" autocomplete="off"
-      /></label>
-      <button class="primary">Resolve with this note</button>
-    </form>
-  </details>`;
+function actions(exception: OrderException, visit: Visit): Html {
+  const { id, kind, esiId } = exception;
+  const runbookLink = html`<a href="/runbook#${kind}">Runbook</a>`;
+  if (!mayAct(visit)) return html`<div class="actions">${runbookLink}</div>`;
+  const form = actionForm('/resolve', seenOfException(exception), [
+    hidden('id', id),
+    hidden('back', withQuery(visit.url, {})),
+    resolutionFields(kind),
+    html`<button class="primary">Resolve with this note</button>`,
+  ]);
+  return html`<div class="actions">
+    ${esiId && runbook[kind].needsReconnect && html`<a class="button primary" href="${premisePath(esiId)}/reconnect">Send a reconnect…</a>`}
+    ${esiId && isAboutPower(kind) && html`<a href="${premisePath(esiId)}/record">Record…</a>`} ${runbookLink}
+    <details class="resolve">
+      <summary>Resolve</summary>
+      ${form}
+    </details>
+  </div>`;
+}
 
-function subject({ kind, reference, esiId }: OrderException): Content {
+function subject({ kind, reference, esiId, account }: OrderException): Content {
   // What an unmatched transaction cites is not in the book, so there is no page to link to.
   if (kind === 'unmatched') {
     return html`<span class="id">${[reference, esiId].filter(Boolean).join(' at ')}</span>`;
   }
-  // These two are about a notice or a recorded fact, not an order.
+  // These are about a notice or a recorded fact, not an order.
   const isOfPremise = kind === 'moveOutDue' || kind === 'holdRemovalDue';
   return html`${reference && !isOfPremise && orderLink(reference)}
-  ${esiId && html`<span class="muted">at</span> ${premiseLink(esiId)}`}`;
+  ${esiId && html`<span class="muted">at</span> ${premiseLink(esiId)}`}
+  ${account && html`<span class="muted">account ${account}</span>`}`;
 }
 
-/** `url` is the page that shows them. It is null for a made-up book, which has no pages and takes no notes. */
-export function exceptionList(exceptions: readonly OrderException[], now: Instant, url: URL | null): Html {
+/** `visit` is null for a made-up book, which has no pages and takes no action. */
+export function exceptionList(
+  exceptions: readonly OrderException[],
+  now: Instant,
+  visit: Visit | null,
+): Html {
   const row = (exception: OrderException): Html => {
     const { id, kind, severity, message } = exception;
-    return html`<li class="${severity}">
-      <div>${badge(severity === 'critical' ? 'bad' : 'warn', nameWords(severity))}</div>
-      <div>
-        <h3>${nameWords(kind)} ${url && subject(exception)}</h3>
-        <p>${message}</p>
-        ${url && resolveForm(id, url)}
+    return html`<li id="${id}" class="${severity}">
+      <div class="severity">${badge(severity === 'critical' ? 'bad' : 'warn', nameWords(severity))}</div>
+      <div class="what">
+        <h3>${nameWords(kind)} ${visit && subject(exception)}</h3>
+        <p>${visit ? withPhones(message) : message}</p>
+        ${visit && actions(exception, visit)}
       </div>
       <div class="due">${deadline(exception, now)}</div>
     </li>`;
@@ -58,7 +79,7 @@ export function exceptionList(exceptions: readonly OrderException[], now: Instan
 }
 
 /** The exceptions of one order or premise, if it has any. */
-export function exceptionSection(exceptions: readonly OrderException[], now: Instant, url: URL): Content {
-  const { items, pager } = paged(exceptions, url, { name: 'exceptions', size: 10 });
-  return items.length > 0 && section('What to do', [exceptionList(items, now, url), pager]);
+export function exceptionSection(exceptions: readonly OrderException[], visit: Visit): Content {
+  const { items, pager } = paged(exceptions, visit.url, { name: 'exceptions', size: 10 });
+  return items.length > 0 && section('What to do', [exceptionList(items, visit.now, visit), pager]);
 }

@@ -1,13 +1,18 @@
 import { html } from 'hono/html';
+import { localCaller } from '../../access/tokens.js';
 import type { Refusal } from '../../refusal.js';
 import type { Page, Visit } from '../visit.js';
 import { timeWords } from '../words.js';
-import { mark, type Html } from './html.js';
-
-type Place = Pick<Visit, 'url' | 'now'>;
+import { badge, type Html } from './html.js';
 
 const sections = [
-  ['/', 'Exceptions'],
+  ['/', 'Today'],
+  ['/premises', 'Premises'],
+  ['/orders', 'Orders'],
+  ['/registrations', 'Registrations'],
+  ['/invoices', 'Invoices'],
+  ['/outbox', 'Outbox'],
+  ['/runbook', 'Runbook'],
   ['/playground', 'Playground'],
   ['/scenarios', 'Scenarios'],
   ['/explain', 'Explain EDI'],
@@ -16,7 +21,7 @@ const sections = [
 /** Characters by which text from a file could reorder the words around it. */
 const directionControls = /[\u202a-\u202e\u2066-\u2069]/g;
 
-function navigation({ url, now }: Place): Html {
+function navigation({ url, now, caller, isDemo }: Visit): Html {
   const here = `/${url.pathname.split('/')[1]}`;
   const query = here === '/search' ? url.searchParams.get('q') : '';
   // A play and a scenario have clocks of their own.
@@ -33,23 +38,19 @@ function navigation({ url, now }: Place): Html {
         value="${query}"
         aria-label="Search"
         aria-keyshortcuts="/"
-        placeholder="ESI ID, reference or invoice number"
+        placeholder="ESI ID, account, order, invoice"
         autocomplete="off"
         spellcheck="false"
         required
       />
       <button>Search</button>
     </form>
-    ${clock}`;
+    ${isDemo && badge('busy', 'Demo: nothing here is real')} ${clock}
+    ${caller !== localCaller && html`<form class="who" method="post" action="/sign-out"><span class="muted">${caller.name} (${caller.role})</span> <button>Sign out</button></form>`}`;
 }
 
-/** A whole document. A visitor who has yet to sign in has no place, and gets no navigation. */
-export async function layout({ title, body }: Page, place: Place | null): Promise<string> {
-  const news =
-    place?.url.searchParams.has('resolved') &&
-    html`<p class="notice good" role="status">
-      ${mark('good')} The exception is resolved, and your note is kept.
-    </p>`;
+/** A whole document. A visitor who has yet to sign in gets no navigation. */
+export async function layout({ title, body, news }: Page, visit: Visit | null): Promise<string> {
   const document = await html`<!doctype html>
     <html lang="en">
       <head>
@@ -64,7 +65,7 @@ export async function layout({ title, body }: Page, place: Place | null): Promis
         <a class="skip" href="#main">Skip to the content</a>
         <header class="top">
           <a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="22" height="22" />txset</a>
-          ${place && navigation(place)}
+          ${visit && navigation(visit)}
         </header>
         <main id="main">${news} ${body}</main>
       </body>

@@ -11,7 +11,7 @@ export const numberIn = (url: URL, name: string, last: number): number =>
 export function paged<T>(
   all: readonly T[],
   url: URL,
-  { name = 'page', size = 50 } = {},
+  { name = 'page', size = 50, links: [back = '', on = ''] = ['Previous', 'Next'] } = {},
 ): { items: T[]; pager: Content } {
   const last = Math.max(1, Math.ceil(all.length / size));
   const page = numberIn(url, name, last);
@@ -24,9 +24,15 @@ export function paged<T>(
   const range = `${numberWords(from + 1)}–${numberWords(from + items.length)} of ${numberWords(all.length)}`;
   const pager =
     last > 1 &&
-    html`<nav class="pager" aria-label="Pages">
+    html`<nav class="pager" aria-label="${name === 'page' ? 'Pages' : `Pages of ${name}`}">
       <span class="muted">${range}</span>
-      ${link(page - 1, 'prev', 'Previous')} ${link(page + 1, 'next', 'Next')}
+      ${link(page - 1, 'prev', back)} ${link(page + 1, 'next', on)}
     </nav>`;
   return { items, pager };
+}
+
+/** As `paged`, for a list in order of time: its first page has the latest. */
+export function pagedFromTheEnd<T>(all: readonly T[], url: URL): { items: T[]; pager: Content } {
+  const { items, pager } = paged(all.toReversed(), url, { links: ['Later', 'Earlier'] });
+  return { items: items.reverse(), pager };
 }

@@ -4,13 +4,14 @@ import { isReconnect } from '../../../market/purposes.js';
 import type { Power } from '../../../rules/premise/premise-run.js';
 import type { Pair, Premise } from '../../../rules/premise/premise.js';
 import { descriptionOf } from '../statechart/marks.js';
+import { nameWords, timeWords } from '../words.js';
 import { badge, mark, type Html, type Tone } from './html.js';
 import { orderLine } from './order-facts.js';
 
 const mostReconnectsShown = 3;
 
 /** The disconnect that holds the power off, else one that is pending, else the last. */
-export function tellingPair({ pairs }: Premise): Pair | undefined {
+function tellingPair({ pairs }: Premise): Pair | undefined {
   const lastIn = (status: string): Pair | undefined =>
     pairs.findLast(({ state }) => state.startsWith(status));
   return lastIn('disconnected') ?? lastIn('threatened') ?? pairs.at(-1);
@@ -30,6 +31,8 @@ const headings: Record<Power, Pick<Verdict, 'tone' | 'heading'>> = {
   mayBeOff: { tone: 'warn', heading: 'Power may be off' },
 };
 
+export const powerBadge = (power: Power): Html => badge(headings[power].tone, nameWords(power));
+
 /** The pair whose state agrees with the premise's, and so can explain it. */
 const explains = ({ state }: Pair, power: Power): boolean =>
   power === 'off' ? state.startsWith('disconnected') : power === 'on' || state.startsWith('threatened');
@@ -42,8 +45,11 @@ function verdictOn(premise: Premise): Verdict {
       power === 'mayBeOff' ? orders.findLast(({ purpose }) => isReconnect(purpose)) : undefined;
     const summary = {
       on: 'The book has no disconnect for this premise',
-      off: 'The TDSP has reported it, in a notice or in a response whose request the book does not have',
-      mayBeOff: 'The book has a reconnect, but not the disconnect that it is for',
+      off: 'It was cut by a move-out, by the TDSP, or by an order whose request the book does not have',
+      mayBeOff:
+        premise.pairs.length > 0
+          ? 'The book cannot tell in which order things were worked'
+          : 'The book has a reconnect, but not the disconnect that it is for',
     }[power];
     return { ...headings[power], summary, references: reconnect ? [reconnect.reference] : [] };
   }
@@ -60,7 +66,7 @@ function verdictOn(premise: Premise): Verdict {
 
 /** Whether the lights are on, and why. */
 export function powerBanner(market: Market, premise: Premise, { isLinked = true } = {}): Html {
-  const { orders, switchHold } = premise;
+  const { orders, switchHold, owedSince } = premise;
   const { tone, heading, summary, references } = verdictOn(premise);
   const lines = references
     .flatMap((reference) => orders.find((order) => order.reference === reference) ?? [])
@@ -72,6 +78,7 @@ export function powerBanner(market: Market, premise: Premise, { isLinked = true 
       <h2>${mark(tone)} ${heading}</h2>
       ${badge(switchHold ? 'warn' : 'plain', hold)}
     </header>
+    ${owedSince && html`<p><strong>Power is owed, since ${timeWords(Date.parse(owedSince))}.</strong></p>`}
     ${summary && html`<p>${summary}.</p>`}
     <ul>
       ${lines}

@@ -1,5 +1,3 @@
-import { write } from './terminal.js';
-
 export type CsvValue = string | boolean | null | { cents: number | null };
 
 /** A spreadsheet would run these as formulas. */
@@ -26,9 +24,4 @@ export const csvHeader = (columns: CsvColumns<never>): string => `${Object.keys(
 export function csvLines<Row>(rows: readonly Row[], columns: CsvColumns<Row>): string {
   const readers = Object.values(columns);
   return rows.map((row) => `${readers.map((read) => cellOf(read(row))).join(',')}\r\n`).join('');
-}
-
-export function printCsv<Row>(rows: readonly Row[], columns: CsvColumns<Row>): Promise<void> {
-  const lines = csvLines(rows, columns);
-  return write(`${needsMark(lines) ? '\uFEFF' : ''}${csvHeader(columns)}${lines}`);
 }

@@ -1,0 +1,91 @@
+// The columns of each list as CSV, which the command and the console share.
+import type { OutboxItem } from '../book/queries/outbox.js';
+import type { OrderException } from '../rules/exceptions/exception.js';
+import { disputesOf, type Invoice } from '../rules/invoices/audit.js';
+import type { Finding } from '../rules/invoices/finding.js';
+import type { Order } from '../rules/orders/order.js';
+import type { PremiseSummary } from '../rules/premise/premise.js';
+import type { Registration } from '../rules/registrations/registration.js';
+import type { CsvColumns } from './spreadsheet.js';
+
+export const reasonsOf = ({ reasons }: Pick<Order, 'reasons'>): string =>
+  reasons.map(({ code, text }) => [code, text].filter(Boolean).join(' ')).join('; ');
+
+export interface Dispute {
+  invoice: Invoice;
+  finding: Finding;
+}
+
+export const disputeRows = (invoice: Invoice): Dispute[] =>
+  disputesOf(invoice).map((finding) => ({ invoice, finding }));
+
+export const orderColumns: CsvColumns<Order> = {
+  reference: (order) => order.reference,
+  purpose: (order) => order.purpose,
+  esiId: (order) => order.esiId,
+  status: (order) => order.status,
+  requestedDate: (order) => order.requestedDate,
+  completedAt: (order) => order.completedAt,
+  overdue: (order) => order.overdue,
+  nextWorkDate: (order) => order.nextWorkDate,
+  reasons: reasonsOf,
+  tdsp: (order) => order.tdspName,
+  account: (order) => order.account,
+};
+
+export const registrationColumns: CsvColumns<Registration> = {
+  reference: (one) => one.reference,
+  kind: (one) => one.kind,
+  esiId: (one) => one.esiId,
+  status: (one) => one.status,
+  requestedDate: (one) => one.requestedDate,
+  scheduledDate: (one) => one.scheduledDate,
+  effectiveDate: (one) => one.effectiveDate,
+  reasons: reasonsOf,
+};
+
+export const premiseColumns: CsvColumns<PremiseSummary> = {
+  esiId: (premise) => premise.esiId,
+  power: (premise) => premise.power,
+  since: (premise) => premise.since,
+  powerOwed: (premise) => premise.powerOwed,
+  owedSince: (premise) => premise.owedSince,
+  switchHold: (premise) => premise.switchHold,
+  account: (premise) => premise.account,
+};
+
+export const exceptionColumns: CsvColumns<OrderException> = {
+  id: (exception) => exception.id,
+  kind: (exception) => exception.kind,
+  severity: (exception) => exception.severity,
+  esiId: (exception) => exception.esiId,
+  reference: (exception) => exception.reference,
+  dueAt: (exception) => exception.dueAt,
+  message: (exception) => exception.message,
+  since: (exception) => exception.since,
+  account: (exception) => exception.account,
+};
+
+export const disputeColumns: CsvColumns<Dispute> = {
+  invoice: ({ invoice }) => invoice.number,
+  esiId: ({ invoice }) => invoice.esiId,
+  tdsp: ({ invoice }) => invoice.tdsp,
+  date: ({ invoice }) => invoice.date,
+  dueDate: ({ invoice }) => invoice.dueDate,
+  totalDollars: ({ invoice }) => ({ cents: invoice.totalCents }),
+  kind: ({ finding }) => finding.kind,
+  dollarsAtStake: ({ finding }) => ({ cents: finding.amountCents }),
+  message: ({ finding }) => finding.message,
+  rejectBy: ({ invoice }) => invoice.rejectBy,
+  action: ({ invoice }) => invoice.nextStep?.action ?? null,
+  actBy: ({ invoice }) => invoice.nextStep?.by ?? null,
+};
+
+export const outboxColumns: CsvColumns<OutboxItem> = {
+  reference: (item) => item.reference,
+  purpose: (item) => item.purpose,
+  esiId: (item) => item.esiId,
+  stage: (item) => item.stage,
+  partner: (item) => item.partner,
+  queuedAt: (item) => item.queuedAt,
+};

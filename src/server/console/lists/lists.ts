@@ -1,0 +1,153 @@
+import { html } from 'hono/html';
+import {
+  disputeColumns,
+  orderColumns,
+  outboxColumns,
+  premiseColumns,
+  registrationColumns,
+} from '../../../files/columns.js';
+import { orderStatuses } from '../../../machines/catalog.js';
+import { registrationStatuses } from '../../../machines/registration.js';
+import type { Instant, IsoDate } from '../../../market/dates.js';
+import { describePurpose, lookUp } from '../../../market/purposes.js';
+import { powers } from '../../../rules/premise/premise-run.js';
+import { registrationKinds } from '../../../rules/registrations/entries.js';
+import { kindWords } from '../../../rules/registrations/wording.js';
+import type { Content } from '../views/html.js';
+import { invoiceSummary } from '../views/invoice.js';
+import { orderLink, premiseLink } from '../views/links.js';
+import { statusBadges } from '../views/order-facts.js';
+import { powerBadge } from '../views/power.js';
+import { nothingIsSending } from '../views/sending.js';
+import { dayWords, durationWords, nameWords, timeWords } from '../words.js';
+import { listPage, type Filters } from './list-page.js';
+
+const anyOf = (values: readonly string[], words = nameWords): [string, string][] => [
+  ['', 'Any'],
+  ...values.map((value): [string, string] => [value, words(value)]),
+];
+const esiId: Filters[string] = ['ESI ID'];
+const account: Filters[string] = ['Account'];
+const itself = <Item>(item: Item): Item[] => [item];
+const day = (date: IsoDate | null): Content => date && dayWords(date);
+const ago = (at: string | null, now: Instant): Content =>
+  at && durationWords(Math.max(0, now - Date.parse(at)));
+
+const premises = listPage({
+  name: 'premises',
+  title: 'Premises',
+  filters: {
+    show: [
+      'Show',
+      [
+        ['', 'Off, or owed power'],
+        ['owed', 'Owed power'],
+        ['off', 'Off'],
+        ['mayBeOff', 'May be off'],
+        ['all', 'All'],
+      ],
+    ],
+    endsWith: ['ESI ID, or its last digits'],
+    account,
+  },
+  filter: ({ show, ...rest }) => ({
+    ...rest,
+    powerOwed: show === 'owed' || undefined,
+    power: powers.find((power) => power === show),
+  }),
+  // The book lists the others last.
+  endsAt: ({ power, powerOwed }, { show }) => show === undefined && power === 'on' && !powerOwed,
+  columns: ({ now }) => ({
+    'ESI ID': (one) => premiseLink(one.esiId),
+    Account: (one) => one.account,
+    Power: (one) => powerBadge(one.power),
+    Since: ({ since }) => since && timeWords(Date.parse(since)),
+    'Owed for': ({ owedSince }) =>
+      owedSince && html`<strong class="bad mark">${ago(owedSince, now)}</strong>`,
+    'Switch hold': (one) => one.switchHold && 'On',
+  }),
+  csv: [itself, premiseColumns],
+});
+
+const orders = listPage({
+  name: 'orders',
+  title: 'Orders',
+  filters: { status: ['Status', anyOf(orderStatuses)], purpose: ['Purpose code'], esiId, account },
+  columns: ({ market }) => ({
+    Reference: (one) => orderLink(one.reference, one.retailer),
+    Order: (one) => html`<span class="id">${one.purpose}</span> ${describePurpose(one.purpose)}`,
+    'ESI ID': (one) => premiseLink(one.esiId),
+    Account: (one) => one.account,
+    'Requested for': (one) => day(one.requestedDate),
+    Status: (one) => html`${statusBadges(one)} ${market.describeReasons(one.reasons)}`,
+  }),
+  csv: [itself, orderColumns],
+});
+
+const registrations = listPage({
+  name: 'registrations',
+  title: 'Registrations',
+  filters: {
+    kind: ['Kind', anyOf(registrationKinds, (kind) => lookUp(kindWords, kind) ?? kind)],
+    status: ['Status', anyOf(registrationStatuses)],
+    esiId,
+  },
+  columns: ({ market }) => ({
+    Reference: (one) => html`<span class="id">${one.reference}</span>`,
+    Kind: (one) => kindWords[one.kind],
+    'ESI ID': (one) => premiseLink(one.esiId),
+    Status: (one) => `${nameWords(one.status)} ${market.describeReasons(one.reasons)}`,
+    'Requested for': (one) => day(one.requestedDate),
+    Scheduled: (one) => day(one.scheduledDate),
+    Effective: (one) => day(one.effectiveDate),
+  }),
+  csv: [itself, registrationColumns],
+});
+
+const invoices = listPage({
+  name: 'invoices',
+  title: 'Invoices with findings',
+  filters: {
+    show: [
+      'Show',
+      [
+        ['', 'All with findings'],
+        ['rejectable', 'Those that can still be rejected'],
+      ],
+    ],
+    esiId,
+  },
+  filter: ({ show, ...rest }) => ({
+    ...rest,
+    hasFindings: true,
+    rejectable: show === 'rejectable' || undefined,
+  }),
+  columns: () => ({
+    Invoice: (one) => html`<span class="id">${one.number}</span>`,
+    'ESI ID': (one) => one.esiId && premiseLink(one.esiId),
+    Date: (one) => html`<time>${day(one.date)}</time>`,
+    Findings: (one) => invoiceSummary(one),
+  }),
+  csv: [(invoice) => invoice.findings.map((finding) => ({ invoice, finding })), disputeColumns],
+});
+
+const stages = { queued: 'Queued', claimed: 'Taken by a sender, and not confirmed' };
+
+const outbox = listPage({
+  name: 'outbox',
+  title: 'Outbox',
+  filters: { stage: ['Stage', [['', 'Any'], ...Object.entries(stages)]], esiId },
+  notice: async (book) => nothingIsSending(await book.status()),
+  columns: ({ market, now }) => ({
+    Reference: ({ reference }) => reference && orderLink(reference),
+    What: ({ purpose, reference }) =>
+      purpose ? describePurpose(purpose) : reference ? 'A change or a cancel' : 'A 997',
+    'ESI ID': (one) => one.esiId && premiseLink(one.esiId),
+    To: (one) => market.tdsp(one.partner).name,
+    Stage: (one) => stages[one.stage],
+    'Waiting for': (one) => ago(one.queuedAt, now),
+  }),
+  csv: [itself, outboxColumns],
+});
+
+export const listPages = { premises, orders, registrations, invoices, outbox };

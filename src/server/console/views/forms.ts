@@ -1,0 +1,64 @@
+import { randomUUID } from 'node:crypto';
+import { html } from 'hono/html';
+import { isAboutPower, type ExceptionKind } from '../../../rules/exceptions/kinds.js';
+import type { ResolutionOutcome } from '../../../rules/journal/stored-facts.js';
+import { mark, type Content, type Html, type Tone } from './html.js';
+
+export const hidden = (name: string, value: string): Html =>
+  html`<input type="hidden" name="${name}" value="${value}" />`;
+
+/** A form that changes the book. `seen` is the fingerprint of what the page shows. */
+export const actionForm = (action: string, seen: string, content: Content): Html =>
+  html`<form class="action" method="post" action="${action}">
+    ${hidden('once', randomUUID())} ${hidden('seen', seen)} ${content}
+  </form>`;
+
+export const input = (
+  label: string,
+  name: string,
+  value = '',
+  { type = 'text', isRequired = false, isWide = false } = {},
+): Html =>
+  html`<label class="field ${isWide && 'grow'}"
+    >${label}
+    <input type="${type}" name="${name}" value="${value}" autocomplete="off" ${isRequired && 'required'}
+  /></label>`;
+
+export const alert = (tone: Tone, content: Content): Html =>
+  html`<p class="notice ${tone}" role="alert">${mark(tone)} ${content}</p>`;
+
+const outcomes: [ResolutionOutcome | '', name: string, effect: string][] = [
+  ['', 'I am working on it', 'It leaves the list, and comes back in 24 hours if power is still owed.'],
+  [
+    'powerOn',
+    'The power is on',
+    'You have checked. The book takes your word, and stops watching this disconnect.',
+  ],
+  [
+    'notOwed',
+    'The power should stay off',
+    'As after a payment that bounced. It stays closed until power is owed again.',
+  ],
+];
+
+/** The note, and for a kind that is about power, what each outcome does. */
+export function resolutionFields(kind: ExceptionKind, { outcome = '', note = '' } = {}): Html {
+  const choices = outcomes.map(
+    ([value, name, effect]) =>
+      html`<label
+        ><input type="radio" name="outcome" value="${value}" ${value === outcome && 'checked'} />
+        <span><strong>${name}.</strong> ${effect}</span></label
+      >`,
+  );
+  return html`${
+      isAboutPower(kind)
+        ? html`<fieldset>
+            <legend>What did you find?</legend>
+            ${choices}
+          </fieldset>`
+        : html`<p class="whole muted">Once resolved, it stays closed.</p>`
+    }
+    <label class="field grow"
+      >What was done? <input name="note" value="${note}" required maxlength="2000" autocomplete="off"
+    /></label>`;
+}
