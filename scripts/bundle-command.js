@@ -29,6 +29,8 @@ await build({
   minifySyntax: true,
   lineLimit: 200,
   external: Object.keys(dependencies).filter((name) => !joined.includes(name)),
+  // This build of nanoid takes the global `crypto`, which loads only when it is used.
+  alias: { nanoid: './node_modules/nanoid/index.browser.js' },
   plugins: [englishOnly],
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import {
   chmod,
@@ -102,7 +101,7 @@ type Content = string | ((write: (text: string) => Promise<void>) => Promise<unk
 
 /** Writes a file for its owner only unless a mode is given. A reader sees all of it or none, and it is on disk when this returns. */
 export function writeDurably(path: string, content: Content, mode = ownerOnly): Promise<void> {
-  const partial = join(dirname(path), `.${basename(path)}.${randomUUID()}.part`);
+  const partial = join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.part`);
   return withFile(path, async () => {
     try {
       await withHandle(partial, 'w', (handle) =>

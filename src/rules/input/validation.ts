@@ -1,4 +1,6 @@
 import * as z from 'zod';
+// By way of `z.core`, a bundler would keep all of it.
+import { toDotPath } from 'zod/v4/core';
 
 function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
@@ -42,7 +44,7 @@ function keysAt(schema: unknown, path: readonly PropertyKey[]): string[] {
 /** Zod's issues in plain words, one for each bad key. */
 export function describeIssues(error: z.ZodError, schema: z.ZodType): { path: string; message: string }[] {
   return error.issues.flatMap((issue) => {
-    const at = (...more: string[]): string => z.core.toDotPath([...issue.path, ...more]);
+    const at = (...more: string[]): string => toDotPath([...issue.path, ...more]);
     if (issue.code === 'unrecognized_keys') {
       const known = keysAt(schema, issue.path);
       return issue.keys.map((key) => ({
