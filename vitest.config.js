@@ -8,6 +8,8 @@ export default defineConfig({
     // The command and the examples are tested as users run them, from dist/.
     globalSetup: ['test/support/build.js'],
     maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Loading the source afresh for each file would take a fifth of the run.
+    isolate: false,
     // No test measures time. This only ends one that hangs.
     testTimeout: 180_000,
     hookTimeout: 180_000,

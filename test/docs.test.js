@@ -1,16 +1,15 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { exceptionKindNames } from '../src/rules/exceptions/kinds.js';
 import { overrulable } from '../src/rules/guards/objection.js';
 import { createProgram } from '../src/cli/program.js';
-import { defaultLayout } from '../src/market/layout.js';
-import { defaultDeadlines } from '../src/market/market.js';
 import { folderWith, run, txset } from './support/command.js';
 import { startPostgres } from './support/postgres.js';
 
 const pages = [
   'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -28,11 +27,11 @@ function project() {
   return folder;
 }
 
-async function runScript(cwd, code) {
+async function runScript(cwd, code, name) {
   const server = code.includes('DATABASE_URL') ? await startPostgres() : null;
   if (server) onTestFinished(() => server.stop());
-  writeFileSync(join(cwd, 'example.mjs'), code);
-  const { status, stdout, stderr } = await run(process.execPath, ['example.mjs'], {
+  writeFileSync(join(cwd, name), code);
+  const { status, stdout, stderr } = await run(process.execPath, [name], {
     cwd,
     env: { DATABASE_URL: server?.url, NO_COLOR: '1' },
   });
@@ -49,26 +48,36 @@ describe.each(pages)('%s', (page) => {
   if (blocks.some(([, language]) => language === 'js' || language === 'sh')) {
     it('has examples that run', async () => {
       const cwd = project();
+      let printed = '';
       for (const [, language, title, code] of blocks) {
         if (title) writeFileSync(join(cwd, title), code);
-        else if (language === 'js') await runScript(cwd, code);
+        else if (language === 'js' || language === 'cjs')
+          await runScript(cwd, code, language === 'js' ? 'example.mjs' : 'example.cjs');
+        // What the command above it prints.
+        else if (language === 'output') expect(printed).toContain(code.replace(/^\.\.\.\n/m, ''));
         // The lines that start with npm are what CI itself runs.
         for (const line of language === 'sh' ? (code.match(/^(?!npm ).+/gm) ?? []) : []) {
-          expect(await txset(cwd, line.replace(/^(npx )?txset /, '')), line).toMatchObject({ status: 0 });
+          const args = line.replace(/^(npx )?txset /, '').match(/"[^"]*"|\S+/g);
+          const { status, stdout, stderr } = await txset(
+            cwd,
+            args.map((arg) => arg.replaceAll('"', '')),
+          );
+          expect(status, `${line}\n${stderr}`).toBe(0);
+          printed = stdout;
         }
       }
     });
   }
 
   it('names only files and headings that exist', () => {
-    const missing = [...textOf(page).matchAll(/`((?:src|test|bench)\/[^`]*)`/g)]
+    const missing = [...textOf(page).matchAll(/`((?:src|test|bench|scripts)\/[^`]*)`/g)]
       .map(([, path]) => path)
       .filter((path) => !existsSync(path));
     for (const [link, path, heading] of textOf(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
       const target = path ? join(dirname(page), path) : page;
       if (
         !existsSync(target) ||
-        (heading && !new RegExp(`^#+ ${heading.replaceAll('-', ' ')}$`, 'im').test(textOf(target)))
+        (heading && !new RegExp(`^#+ ${heading.replaceAll('-', '[ -]')}$`, 'im').test(textOf(target)))
       ) {
         missing.push(link);
       }
@@ -77,21 +86,15 @@ describe.each(pages)('%s', (page) => {
   });
 });
 
-it('has diagrams that are not stale', async () => {
-  expect(await run(process.execPath, ['scripts/diagrams.js', '--check'])).toMatchObject({
+it('has generated parts that are not stale', async () => {
+  expect(await run(process.execPath, ['scripts/docs.js', '--check'])).toMatchObject({
     status: 0,
     stderr: '',
   });
 });
 
 it.each([
-  ['docs/concepts.md', exceptionKindNames.map((kind) => `\`${kind}\``)],
   ['docs/command.md', createProgram().commands.map((command) => `\`${command.name()}`)],
-  ['docs/settings.md', Object.entries(defaultDeadlines).map(([key, value]) => `| \`${key}\` | ${value} |`)],
-  [
-    'docs/rules.md',
-    Object.entries(defaultLayout).map(([key, value]) => `| \`${key}\` | ${`${value}` || 'none'} |`),
-  ],
   ['docs/guards.md', overrulable.map((code) => `| \`${code}\` |`)],
 ])('%s lists all that the code has', (page, entries) => {
   expect(entries.filter((entry) => !textOf(page).includes(entry))).toEqual([]);

@@ -2,7 +2,7 @@
 export interface Layout {
   /** The REF that carries the TDSP's service order number. */
   serviceOrderNumber: string;
-  /** The DTM that carries the completion date and time. */
+  /** The DTM that carries the date and time of the work. It decides whether a disconnect or its reconnect came last. */
   completion: string;
   /** The REF that carries an unexecutable code. */
   unexecutableReason: string;
@@ -18,7 +18,7 @@ export interface Layout {
   maintenanceAction: string;
   /** The REF that carries the switch hold on an 814_20. */
   switchHold: string;
-  /** The codes for a hold that is on. */
+  /** The codes for a hold that is on. An unknown code is reported, and changes nothing. */
   held: string[];
   /** The codes for a hold that is off. */
   notHeld: string[];
@@ -76,7 +76,7 @@ export interface Layout {
   scheduledStart: string;
   /** The DTM that carries a scheduled end. */
   scheduledEnd: string;
-  /** The DTM or REF that orders the changes of date. */
+  /** The DTM or REF that orders the changes of date. This is the weakest guess. Without it, BGN03 decides. */
   iterationCounter: string;
   /** The BPT01 of an 867_04. */
   initialRead: string;

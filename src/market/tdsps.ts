@@ -3,6 +3,7 @@ export type Priority = 'standard' | 'sameDay' | 'weekend' | 'holiday' | 'prepaid
 
 /** What sets one wires company apart from the others. */
 export interface TdspProfile {
+  /** As it stands in N102. */
   name: string;
   /** As it stands in N104 and in the GS. */
   duns: string;
@@ -10,12 +11,13 @@ export interface TdspProfile {
   interchangeId?: string;
   /** The ISA's qualifier for that. 01 unless given. */
   interchangeQualifier?: string;
+  /** How its ESI IDs start. */
   esiIdPrefixes: string[];
-  /** Whether a Friday flag of N keeps every non-pay disconnect off Fridays, or only an overdue one. */
+  /** Whether a Friday flag of N keeps `every` non-pay disconnect off Fridays, or only an `overdue` one. */
   fridayFlagAppliesTo: 'every' | 'overdue';
-  /** How long a reconnect that arrives before its disconnect is held before it is rejected. */
+  /** How long it holds a reconnect that overtakes its disconnect. Only the simulator uses this. */
   earlyReconnectHoldHours: number;
-  /** The REF~PH code for each priority that the TDSP offers. */
+  /** Its REF~PH codes for `standard`, `sameDay`, `weekend`, `holiday` and `prepaid`. */
   priorities: Partial<Record<Priority, string>>;
   /** Whether it bills a non-pay disconnect that was stopped in time. Null if we do not know. */
   chargesForStoppedDisconnect: boolean | null;
@@ -25,7 +27,7 @@ export interface TdspProfile {
   sameDayReconnectCharges?: readonly string[];
   /** Whether it works any non-pay disconnect on a Friday. True unless given. */
   worksFridays?: boolean;
-  /** When its field day begins and ends, as `HH:MM`. From 07:00 to 17:00 unless given. */
+  /** When its field day begins and ends. It is `["07:00", "17:00"]` unless given. */
   disconnectHours?: [from: string, to: string];
   /** Whom to call for an emergency reconnect. */
   emergencyContact?: string;
@@ -35,7 +37,7 @@ export interface TdspProfile {
   reconnectNeedsCallAfter?: string;
   /** Whether a standard switch turns the power back on, as a move-in does. True unless given. */
   standardSwitchRestoresPower?: boolean;
-  /** Dates that replace the market's holidays, for the years that they name. */
+  /** Dates that replace the market's holidays in counting its own time. They never move your deadlines. */
   holidays?: string[];
 }
 

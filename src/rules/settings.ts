@@ -5,8 +5,9 @@ import type { ExceptionKind } from './exceptions/kinds.js';
 
 /** The retailer that sends requests. */
 export interface Retailer {
+  /** As it stands in your requests. */
   name: string;
-  /** Nine digits, or nine and a four-character suffix. */
+  /** As text: nine digits, or nine and a four-character suffix. */
   duns: string;
   /** Whether payments are taken and reconnects sent on weekends and holidays. False unless given. */
   staffedOnWeekends?: boolean;
@@ -20,6 +21,7 @@ export interface Retailer {
 
 /** How we write interchanges. */
 export interface OutboundSettings {
+  /** `element`, `component` and `segment`. They are `*`, `>` and `~` unless given. */
   delimiters?: Partial<Delimiters>;
   /** Marks interchanges as test traffic in ISA15. False unless given. */
   test?: boolean;

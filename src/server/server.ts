@@ -30,7 +30,8 @@ export async function startServer(options: Service & { host: string; port: numbe
   return {
     url: urlOf(options.host, (server.address() as AddressInfo).port),
     async close() {
-      const closed = once(server.close(), 'close');
+      const closed = once(server, 'close');
+      server.close();
       isClosing = true;
       hangUpIfDone();
       setTimeout(() => server.closeAllConnections(), longestDrainMs).unref();

@@ -172,3 +172,18 @@ it('records many facts at once, and warns of an account number in the place of a
   expect([results.at(-1).outcome, await book.kinds()]).toEqual(['recorded', ['reconnectDue']]);
   expect((await book.recordAll(facts)).filter(({ outcome }) => outcome === 'recorded')).toEqual([]);
 });
+
+it('says that a reconnect was late if it was queued in time and left late', async () => {
+  const book = await testBook({ now: '2026-03-03T10:05' }).take(
+    dnp('D1'),
+    complete('D1', '2026-03-03T09:19'),
+    fact('payment', '2026-03-03T10:00'),
+  );
+  await book.reconnect({ esiId });
+  await book.at('2026-03-03T15:00').send();
+
+  expect((await book.story(esiId)).deadlines).toMatchObject([
+    { owner: 'retailer', endedAt: '2026-03-03T15:00:00-06:00', outcome: 'missed' },
+    { owner: 'tdsp', since: '2026-03-03T15:00:00-06:00', outcome: 'open' },
+  ]);
+});

@@ -11,6 +11,7 @@ import { freePort, startPostgres } from '../support/postgres.js';
 import { seeded } from '../support/random.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
 import { formatOneSql } from './format-1.js';
+import { formatsSuite } from './formats-suite.js';
 import { storeSuite } from './shared-suite.js';
 import { upgradeSuite } from './upgrade-suite.js';
 import { viewsSuite } from './views-suite.js';
@@ -201,6 +202,12 @@ it('explains a server that is down, a wrong password and a newer schema, and sho
     expect([status, stderr]).toEqual([2, expect.stringContaining(words)]);
     expect(stderr).not.toMatch(new RegExp(`${server.password}|\\n +at `));
   }
+});
+
+formatsSuite('postgres.sql', async (dump, format) => {
+  const schema = server.newSchema();
+  if (dump) await (await connect()).query(String(dump).replaceAll(`format_${format}`, schema));
+  return open(schema);
 });
 
 upgradeSuite(async () => {

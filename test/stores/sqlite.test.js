@@ -8,6 +8,7 @@ import { dnp } from '../../src/testing/builders.js';
 import { testBook, wholeFeed } from '../support/book.js';
 import { folderWith } from '../support/command.js';
 import { fixture } from './format-1.js';
+import { formatsSuite } from './formats-suite.js';
 import { storeSuite } from './shared-suite.js';
 import { upgradeSuite } from './upgrade-suite.js';
 import { viewsSuite } from './views-suite.js';
@@ -75,6 +76,8 @@ describe('a file that cannot be used is explained, and left as it is', () => {
     expect(await (await book.take(dnp('D2'))).orders()).toHaveLength(2);
   });
 });
+
+formatsSuite('sqlite.db', (bytes) => open(newPath(bytes)));
 
 upgradeSuite(async () => {
   const path = newPath(readFileSync(fixture('sqlite.db')));

@@ -30,7 +30,10 @@ export function run(program, args, { input = '', env, cwd } = {}) {
 
 /** Runs `txset` in a folder. Arguments are a list, or one text that is split at its spaces. */
 export const txset = (cwd, args, options) =>
-  run(process.execPath, [bin, ...(Array.isArray(args) ? args : args.split(' '))], { cwd, ...options });
+  run(process.env.TXSET_NODE || process.execPath, [bin, ...(Array.isArray(args) ? args : args.split(' '))], {
+    cwd,
+    ...options,
+  });
 
 /** The same with `--json`, giving the document. */
 export async function txsetJson(cwd, args, options) {

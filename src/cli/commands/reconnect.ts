@@ -42,6 +42,7 @@ export function addReconnect(program: Command): void {
     .option('--purpose <code>', 'such as RC003 (default: the one that undoes the disconnect)')
     .option('--reference <bgn02>', "the disconnect's, if the book lacks it or has several")
     .option('--comments <text>', 'for the TDSP; an RC004 needs them')
+    .option('--new-reference <bgn02>', 'its own reference (default: a random one)')
     .option('--idempotency-key <key>', 'makes a retry safe')
     .addOption(accountOption('your own label for the customer'))
     .option('--dry-run', 'check it, and store nothing')

@@ -90,8 +90,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     await stopped;
     log?.('info', 'stopping');
     // The last requests may queue reconnects, which the loop then sends.
-    await server.close();
-    await loop?.stop();
+    await server.close().finally(() => loop?.stop());
   } finally {
     await book.close();
   }

@@ -51,6 +51,10 @@ const retailerDuties: Partial<Record<ExceptionKind, [words: string, isDoneBy: (m
     moveOutDue: ['Send the move-out', ({ type }) => type === 'moveOut.sent' || type === 'customer.movedOut'],
   };
 
+/** A request of ours takes its place in the history as it is queued, but counts only once it has left. */
+const doneAt = (moment: Moment): Instant =>
+  moment.type === 'order.asked' ? Math.max(moment.at, moment.placed.order.time ?? moment.at) : moment.at;
+
 function isTimed(moment: Moment): boolean {
   if (!('placed' in moment)) return !('reportedAt' in moment);
   const { time, completedTime, answeredAt } = moment.placed.order;
@@ -104,7 +108,7 @@ export class DeadlineWatch {
       before.span.dueAt = Math.min(before.span.dueAt, shown.dueAt);
     } else if (before) {
       before.span.end = {
-        at: moment.at,
+        at: doneAt(moment),
         how: before.isDoneBy(moment) ? 'met' : 'lapsed',
         isTimed: isTimed(moment),
       };
@@ -148,7 +152,7 @@ export class DeadlineWatch {
       duty: 'Work the reconnect',
       owner: 'tdsp',
       reference: placed.order.reference,
-      since: moment.at,
+      since: doneAt(moment),
       dueAt,
     };
     this.spans.push(span);

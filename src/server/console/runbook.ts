@@ -50,7 +50,7 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
     action:
       'Ask the customer whether the power is back. If it is, record that. If not, call the TDSP for an emergency reconnect.',
     deadline:
-      'Now. The TDSP had 48 hours, or one hour for prepaid service. A same-day priority or a remotely switched meter brings a warning sooner.',
+      'Now. We assume that the TDSP has 48 hours, or one hour for prepaid service. A same-day priority or a remotely switched meter brings a warning sooner.',
     clears: 'The TDSP completes the reconnect, or the power is shown to be on.',
   },
   moveInFailed: {
@@ -74,7 +74,7 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
     action:
       'Send a reconnect. If one is queued already, see why the outbox is not being sent. If the payment bounced, retract it.',
     deadline:
-      'The time that the exception gives, which follows from the hour of payment. For prepaid service it is one hour. After that it is critical.',
+      'The time that the exception gives, which follows from the hour of payment. For prepaid service it is one hour. After that it is critical, unless the disconnect has not left the outbox either.',
     clears: 'A reconnect leaves the outbox, or the disconnect ends without being worked.',
     needsReconnect: true,
   },
@@ -91,7 +91,7 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
     happened:
       'The TDSP may never have got your request. If it is a reconnect, the customer may be waiting for nothing.',
     action: 'Check your gateway, and ask the TDSP whether it has the request. If not, send it again.',
-    deadline: 'Now for a reconnect, and otherwise today.',
+    deadline: 'Now for a reconnect, which is critical, and otherwise today.',
     clears: 'A 997 that accepts the request, or any response to it.',
   },
   holdRemovalDue: {
@@ -131,7 +131,7 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
   },
   responseMissing: {
     happened:
-      'An order or a registration has had no answer for longer than is usual. The work may not have been done.',
+      'An order or a registration has had no answer, so the work may not have been done. An order, a change or a cancel is given five business days, and a meter test ten. A registration is given four, and six more from its date for the meter read.',
     action: 'Look for a file that was not ingested. Then ask the TDSP, or ERCOT for a registration.',
     deadline: 'This week.',
     clears: 'The answer. Resolve old ones that will never get one.',

@@ -1,0 +1,129 @@
+// The parts of the manual that come from the code, each by the name of its mark.
+import { viewColumns } from '../../dist/book/state/views.js';
+import { machines } from '../../dist/machines/catalog.js';
+import { toMermaid } from '../../dist/machines/diagrams.js';
+import { defaultLayout } from '../../dist/market/layout.js';
+import { defaultDeadlines } from '../../dist/market/market.js';
+import { tdspProfiles } from '../../dist/market/tdsps.js';
+import { exceptionKinds, isAboutPower } from '../../dist/rules/exceptions/kinds.js';
+import { routes } from '../../dist/server/api/routes.js';
+import { runbook, runbookParts } from '../../dist/server/console/runbook.js';
+import { createProgram } from './program.js';
+import { problemCodes } from './problem-codes.js';
+import { membersOf, problemCodesInUse } from './source.js';
+
+const code = (text) => `\`${text}\``;
+const table = (headings, rows) =>
+  [headings, headings.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`)
+    .join('\n');
+const chart = (name) => `\`\`\`mermaid\n${toMermaid(name)}\`\`\``;
+
+const keys =
+  (path, typeName, heading = 'Key') =>
+  () =>
+    table(
+      [heading, 'Means'],
+      membersOf(path, typeName).map(([name, means]) => [code(name), means]),
+    );
+const keysWithDefaults = (path, typeName, defaults) => () =>
+  table(
+    ['Key', 'Default', 'Means'],
+    membersOf(path, typeName).map(([name, means]) => [code(name), `${defaults[name]}` || 'none', means]),
+  );
+
+function commandPart(command, name) {
+  const help = command.createHelp();
+  const terms = [
+    ...help.visibleArguments(command).map((one) => [one.name(), help.argumentDescription(one)]),
+    ...command.options.filter(({ hidden }) => !hidden).map((one) => [one.flags, help.optionDescription(one)]),
+  ];
+  const usage = [
+    name,
+    ...command.registeredArguments.map((one) => (one.required ? `<${one.name()}>` : `[${one.name()}]`)),
+  ].join(' ');
+  return [
+    `${command.parent?.parent ? '####' : '###'} ${name}`,
+    `${code(usage)}: ${command.description().replace(/\.?$/, '.')}`,
+    ...(terms.length > 0
+      ? [
+          table(
+            ['Option', 'Means'],
+            terms.map(([term, means]) => [code(term), means]),
+          ),
+        ]
+      : []),
+    ...command.commands.map((one) => commandPart(one, `${name} ${one.name()}`)),
+  ].join('\n\n');
+}
+
+function problemCodePart() {
+  const listed = Object.values(problemCodes).flatMap(Object.keys);
+  const missing = [...problemCodesInUse()].filter((one) => !listed.includes(one));
+  if (missing.length > 0) throw new Error(`Add to scripts/docs/problem-codes.js: ${missing.join(', ')}.`);
+  return Object.entries(problemCodes)
+    .map(([where, codes]) =>
+      table(
+        [where, 'Means'],
+        Object.entries(codes).map(([one, means]) => [code(one), means]),
+      ),
+    )
+    .join('\n\n');
+}
+
+const severityWords = { critical: 'Critical', escalating: 'A warning, or critical', warning: 'A warning' };
+
+export const parts = {
+  ...Object.fromEntries(Object.keys(machines).map((name) => [name, () => chart(name)])),
+  disconnectChart: () => chart('nonPayDisconnect'),
+  commands: () => commandPart(createProgram(), 'txset'),
+  routes: () =>
+    table(
+      ['Under `/api/v1`', 'Role', 'Is'],
+      routes.map(({ method, path, role, summary }) => [
+        code(`${method.toUpperCase()} ${path}`),
+        role,
+        summary,
+      ]),
+    ),
+  views: () => {
+    const more = { orders: [], premises: ['esi_id', 'disconnected'], exceptions: ['severity', 'account'] };
+    return table(
+      ['View', 'Columns'],
+      Object.entries(viewColumns).map(([view, columns]) => [
+        code(view),
+        [...columns.map(([name]) => name), ...more[view]].map(code).join(', '),
+      ]),
+    );
+  },
+  problemCodes: problemCodePart,
+  errorCodes: keys('src/book/errors.ts', 'TxsetErrorCode', 'Code'),
+  findingKinds: keys('src/rules/invoices/finding.ts', 'FindingKind', 'Kind'),
+  exceptionKinds: () =>
+    table(
+      ['Kind', 'Severity', 'Takes an outcome'],
+      Object.entries(exceptionKinds).map(([kind, severity]) => [
+        `[${code(kind)}](runbook.md#${kind.toLowerCase()})`,
+        severityWords[severity],
+        isAboutPower(kind) ? 'Yes' : 'No',
+      ]),
+    ),
+  runbook: () =>
+    Object.entries(runbook)
+      .map(
+        ([kind, entry]) =>
+          `## ${kind}\n\n${runbookParts.map(([part, heading]) => `- **${heading}.** ${entry[part]}`).join('\n')}`,
+      )
+      .join('\n\n'),
+  emergencyContacts: () =>
+    table(
+      ['TDSP', 'Call', 'Needs a reconnect request as well'],
+      tdspProfiles.map((one) => [one.name, one.emergencyContact, one.emergencyNeedsRequest ? 'Yes' : 'No']),
+    ),
+  retailerSettings: keys('src/rules/settings.ts', 'Retailer'),
+  outboundSettings: keys('src/rules/settings.ts', 'OutboundSettings'),
+  healthSettings: keys('src/rules/settings.ts', 'HealthLimits'),
+  tdspSettings: keys('src/market/tdsps.ts', 'TdspProfile'),
+  deadlineSettings: keysWithDefaults('src/market/market.ts', 'Deadlines', defaultDeadlines),
+  layoutSettings: keysWithDefaults('src/market/layout.ts', 'Layout', defaultLayout),
+};

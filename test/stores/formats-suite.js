@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { testBook } from '../support/book.js';
+import { fixtureNow, fixtureSettings, reread, sayings } from './fixture-book.js';
+
+/** Format 1 has a suite of its own, since its upgrade corrects some results. */
+const formats = [2];
+
+/**
+ * @param open - Gives a store that holds a fixture's bytes, or with none, an empty store.
+ * @param name - The fixture of this kind of store.
+ */
+export function formatsSuite(name, open) {
+  describe.each(formats)('a book of format %i', (format) => {
+    const fixture = (file) =>
+      gunzipSync(readFileSync(new URL(`../fixtures/format-${format}/${file}.gz`, import.meta.url)));
+    const bookOn = (store) => testBook({ ...fixtureSettings, store, now: fixtureNow });
+
+    async function expectWhole(book, expected) {
+      expect(await sayings(book)).toMatchObject(JSON.parse(fixture(expected)));
+      expect(await book.rebuild()).toMatchObject({ changes: 0 });
+      expect(await book.request(reread)).toMatchObject({ outcome: 'duplicate', reference: 'Q1' });
+      const { interchanges } = await book.send();
+      expect(interchanges.flatMap(({ references }) => references).sort()).toEqual(['Q2', 'Q3', 'Q4']);
+      expect(interchanges.map(({ controlNumber }) => controlNumber)).toEqual([1001, 1002, 1003]);
+    }
+
+    it('opens whole, and carries on', async () => {
+      await expectWhole(bookOn(await open(fixture(name), format)), name.replace(/\.\w+$/, '.json'));
+    });
+
+    it('is imported whole from its export', async () => {
+      const book = bookOn(await open());
+      await book.import(fixture('export.jsonl'));
+      await expectWhole(book, 'sqlite.json');
+    });
+  });
+}
