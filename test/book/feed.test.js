@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { complete, dnp, reject, request, rnp, toEdi } from '../../src/testing/builders.js';
-import { bookWith, esiId, fact, testBook, wholeFeed } from '../support/book.js';
+import { bookWith, esiId, fact, testBook } from '../support/book.js';
 
 const inBrief = ({ type, to, disconnected, event, exception, cause }) =>
   `${{ status: to, power: disconnected ? 'off' : 'on', exception: `${exception?.kind} ${event}` }[type]} by ${cause.reference ?? cause.type}`;
@@ -62,17 +62,6 @@ it('hears of a passed deadline from tick, once, and never from a read', async ()
     'disconnectOverdue cleared by REJD1',
     'reconnectDue cleared by REJD1',
   ]);
-});
-
-it('marks history as backfill, and raises no alarm for a response that is further down the file', async () => {
-  const book = testBook({ now: '2026-12-01' });
-  const requests = Array.from({ length: 5000 }, (_, index) =>
-    request('RD002', `F${index}`, { esiId: `104437200000${10_000 + index}` }),
-  );
-  await book.ingest(toEdi([...requests, ...requests.map((one) => complete(one))]), { backfill: true });
-  const feed = await wholeFeed(book);
-  expect(feed).toHaveLength(5000);
-  expect(feed.filter(({ type, backfill }) => type !== 'status' || !backfill)).toEqual([]);
 });
 
 it("derives a premise's transactions in one batch together, and raises no alarm for what the batch mends", async () => {

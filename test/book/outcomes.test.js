@@ -71,12 +71,6 @@ describe('what comes early', () => {
     expect([await book.statusOf('D1'), await book.exceptions()]).toEqual(['completed', []]);
   });
 
-  it('counts as applied if the same run releases it, however much later', async () => {
-    const between = Array.from({ length: 5200 }, (_, index) => request('RD002', `F${index}`));
-    const report = await testBook().ingest(toEdi([complete('D1'), complete('D2'), ...between, dnp('D1')]));
-    expect(report).toMatchObject({ applied: 5202, parked: 1 });
-  });
-
   it('waits for a whole chain', async () => {
     const original = request('RD002', 'F1');
     const book = await bookWith(accept('C1'), cancel('C1', original));

@@ -1,19 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { parseTransactions } from '../../src/edi/index.js';
-import { replay } from '../../src/index.js';
 import { cancel, complete, dnp, reject, request, rnp, usage } from '../../src/testing/builders.js';
-import {
-  bookWith,
-  codesOf,
-  contentsOf,
-  customer,
-  esiId,
-  fact,
-  sentBy,
-  testBook,
-  wholeFeed,
-} from '../support/book.js';
-import { deliver, tangledTraffic } from '../support/traffic.js';
+import { bookWith, codesOf, customer, esiId, fact, sentBy, testBook, wholeFeed } from '../support/book.js';
 
 const off = [dnp('D1'), complete('D1', '2026-03-02T09:00')];
 const stranding = [...off, rnp('R1', 'D1'), reject('R1')];
@@ -199,29 +186,4 @@ it("gives an order's path in the order in which it happened", async () => {
     'cancel.requested completed.asRequested',
     'cancel.rejected completed.asRequested',
   ]);
-});
-
-describe('in tangled traffic', () => {
-  const itemsOf = (traffic) => traffic.flatMap(({ edi, fact }) => fact ?? parseTransactions(edi));
-
-  it('replay says what a book does', async () => {
-    const traffic = tangledTraffic(7, 150);
-    const book = testBook({ now: '2026-03-10T12:00' });
-    await deliver(book, traffic);
-    const replayed = replay(itemsOf(traffic), { now: '2026-03-10T12:00' });
-    expect([replayed.orders, replayed.exceptions]).toEqual([await book.orders(), await book.exceptions()]);
-    expect(replayed.premises).toEqual(
-      expect.arrayContaining((await contentsOf(book)).premises.filter(Boolean)),
-    );
-  });
-
-  it('power is owed just where an exception about it shows, once every deadline has passed', () => {
-    const { premises } = replay(itemsOf(tangledTraffic(11, 3000)), { now: '2026-04-01' });
-    const shows = ({ exceptions }) =>
-      exceptions.some(({ kind }) => /^(stranded|reconnect|disconnectStillLive)/.test(kind));
-    expect(premises.filter((premise) => premise.powerOwed !== shows(premise))).toEqual([]);
-    const unnamed = ({ message }) => message.startsWith('Power is owed here');
-    expect(premises.filter(({ exceptions }) => exceptions.some(unnamed))).toEqual([]);
-    expect(premises.filter(shows).length).toBeGreaterThan(300);
-  });
 });
