@@ -124,7 +124,7 @@ const parts = {
     const time = await inTurns(21, {
       bare: () => secondsFor(() => node('--print', '0')),
       before: () => secondsFor(() => node(released, 'tick', '--json', '--db', oldDb)),
-      now: () => secondsFor(() => txset('tick', '--db', db)),
+      now: () => secondsFor(() => node(near('../dist/cli/main.js'), 'tick', '--json', '--db', db)),
     });
     const [now, before] = [time.now - time.bare, time.before - time.bare];
     reportRatio(

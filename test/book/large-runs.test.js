@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseTransactions } from '../../src/edi/index.js';
 import { replay } from '../../src/index.js';
-import { complete, dnp, request, toEdi } from '../../src/testing/builders.js';
+import { complete, dnp, request, rnp, toEdi } from '../../src/testing/builders.js';
 import { contentsOf, testBook, wholeFeed } from '../support/book.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
 
@@ -45,4 +45,21 @@ describe('in tangled traffic', () => {
     expect(premises.filter(({ exceptions }) => exceptions.some(unnamed))).toEqual([]);
     expect(premises.filter(shows).length).toBeGreaterThan(300);
   });
+});
+
+it('stores a crowded premise in room that grows with its orders, and still resolves one exception there', async () => {
+  const crowded = async (pairs) => {
+    const book = testBook({ now: '2026-03-10' });
+    await book.ingest(
+      toEdi(Array.from({ length: pairs }, (_, n) => [dnp(`D${n}`), rnp(`R${n}`, `D${n}`)]).flat()),
+    );
+    let size = 0;
+    await book.export((text) => (size += text.length));
+    return { book, size };
+  };
+  const [small, large] = [await crowded(100), await crowded(400)];
+  expect(large.size / small.size).toBeLessThan(4.2);
+
+  await large.book.resolve((await large.book.exceptions({ kind: 'reconnectLate' })).at(-1).id, 'Calling');
+  expect(await large.book.exceptions({ kind: 'reconnectLate' })).toHaveLength(399);
 });

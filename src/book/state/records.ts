@@ -12,7 +12,7 @@ import type { JournalDraft } from '../journal/journal-draft.js';
 import type { JournalView } from '../journal/journal-view.js';
 import type { StateRow, StoredState, StoreReader } from '../store.js';
 import { parseStored } from '../stored-json.js';
-import { packException, unpackException, type PackedException } from './exception-rows.js';
+import { packExceptions, unpackExceptions, type PackedException } from './exception-rows.js';
 
 export function rowOfRecord(record: StateRecord): StateRow {
   const { id, kind, data, exceptions, announced, muted, deadline } = record;
@@ -20,7 +20,7 @@ export function rowOfRecord(record: StateRecord): StateRow {
   const packed = kind.pack(data);
   const body = JSON.stringify(
     exceptions.length + muted.length > 0
-      ? [packed, deadline, exceptions.map(packException), announced, muted]
+      ? [packed, deadline, packExceptions(exceptions), announced, muted]
       : [packed, deadline],
   );
   const { exceptionAt, tickAt } = timesOf(record);
@@ -41,7 +41,7 @@ export function recordOfRow({ id, kind: name, body }: StoredState): StateRecord 
     id,
     kind,
     data: kind.unpack(data),
-    exceptions: exceptions.map(unpackException),
+    exceptions: unpackExceptions(exceptions),
     muted,
     announced,
     deadline,

@@ -1,7 +1,7 @@
 import type { MachineState } from '../../machines/machine-state.js';
-import type { Claim, OrderPlace } from '../../machines/premise/events.js';
+import type { Claim, OrderPlace, PremiseEvent } from '../../machines/premise/events.js';
 import { startOfDay } from '../../market/central-time.js';
-import type { Instant } from '../../market/dates.js';
+import { cached, type Instant } from '../../market/dates.js';
 import type { Move, Payment } from '../family/happening.js';
 import { startDate } from '../orders/order-summary.js';
 import { isWorked, type PlacedOrder } from './place-orders.js';
@@ -38,6 +38,11 @@ export const isInherited = ({ placed, stage, arrival }: OpenDisconnect): boolean
 export const isWorkable = ({ order }: PlacedOrder, at: Instant): boolean =>
   order.sent && startOfDay(startDate(order)) <= at;
 
+/** Remembered by the state itself, since a crowded premise takes this step millions of times. */
+const afterEarlier = cached((type: PremiseEvent['type']) =>
+  cached((view: MachineState) => view.step({ type, earlier: true }).next),
+);
+
 /** Which of one cause's orders are still open, and which belong together. It decides no state. */
 export class OpenOrders {
   /** In the order in which they were asked for. */
@@ -72,7 +77,7 @@ export class OpenOrders {
   /** A reconnect is against its own disconnect, and against any that was asked for before it. */
   opposes(reconnect: PlacedOrder, disconnect: PlacedOrder | undefined): boolean {
     return (
-      !disconnect || this.disconnectOf.get(reconnect) === disconnect || reconnect.askedAt > disconnect.askedAt
+      !disconnect || reconnect.askedAt > disconnect.askedAt || this.disconnectOf.get(reconnect) === disconnect
     );
   }
 
@@ -141,6 +146,13 @@ export class OpenOrders {
     });
   }
 
+  /** Gives an event to each disconnect's view. @param concerns - Which disconnects it is against: all unless given. */
+  tellViews(type: PremiseEvent['type'], concerns?: (disconnect: PlacedOrder) => boolean): void {
+    for (const one of this.disconnects) {
+      one.view = concerns?.(one.placed) === false ? afterEarlier(type)(one.view) : one.view.step(type).next;
+    }
+  }
+
   /** What makes the power owed, each by a name that a resolution can keep. */
   get causes(): string[] {
     const names = this.live.flatMap(({ placed, stage, payments, tried, arrival }) => [
@@ -149,6 +161,6 @@ export class OpenOrders {
       ...tried.map(({ order }) => order.reference),
       ...(arrival ? [arrival.id] : []),
     ]);
-    return [...names, ...this.failedAlone.map(({ order }) => order.reference)];
+    return [...new Set([...names, ...this.failedAlone.map(({ order }) => order.reference)])];
   }
 }

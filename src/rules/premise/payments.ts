@@ -1,5 +1,5 @@
 import { centralDate } from '../../market/central-time.js';
-import { addDays, type Instant } from '../../market/dates.js';
+import { addDays, day, type Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { isNonPayDisconnect } from '../../market/purposes.js';
 import type { Payment } from '../family/happening.js';
@@ -21,6 +21,8 @@ export function countsAgainst({ deadlines }: Market, payment: Payment, disconnec
   const isForIt = payment.charges === 'tampering' ? purpose === 'DC005' : isNonPayDisconnect(purpose);
   if (!isForIt || confirmed?.includes(payment.id)) return false;
   if (payment.at >= at) return true;
+  // Most of a long history is too old for its dates to be worth working out.
+  if (at - payment.at > (deadlines.recentPaymentDays + 2) * day) return false;
   // Prepaid service is topped up all the time, and runs out all the same.
   return (
     !payment.prepaid && centralDate(payment.at) >= addDays(centralDate(at), -deadlines.recentPaymentDays)

@@ -236,7 +236,7 @@ export class PowerRun {
       const stopped = open.disconnectOf.get(placed) ?? newest;
       open.end(at, (one) => one.placed === stopped && one.stage === 'pending');
     }
-    this.tellViews('reconnect.failed', opposes);
+    open.tellViews('reconnect.failed', opposes);
     const code = saysStopped(placed) ? stoppedItsDisconnect : undefined;
     const earlier = open.last && !opposes(open.last);
     this.alarmSince = at;
@@ -263,15 +263,9 @@ export class PowerRun {
     open.end(at, (one) => one.stage === 'worked' || endsPending(one));
     open.keepWhatOpposes();
     this.strayPayments = [];
-    this.tellViews(event.type, concerns);
+    open.tellViews(event.type, concerns);
     const earlier = open.last && concerns?.(open.last) === false;
     this.send(at, { ...event, earlier, ...open.remaining }, null);
-  }
-
-  private tellViews(type: PremiseEvent['type'], concerns?: (disconnect: PlacedOrder) => boolean): void {
-    for (const one of this.open.disconnects) {
-      one.view = one.view.step({ type, earlier: concerns?.(one.placed) === false }).next;
-    }
   }
 
   /** @param concerns - Which disconnects it is against: all unless given. Null if the views need not hear it. */
@@ -281,7 +275,7 @@ export class PowerRun {
     concerns?: ((disconnect: PlacedOrder) => boolean) | null,
   ): void {
     const { open } = this;
-    if (concerns !== null) this.tellViews(event.type, concerns);
+    if (concerns !== null) open.tellViews(event.type, concerns);
     const isEarlier = open.last !== undefined && concerns?.(open.last) === false;
     const before = alarmOf(this.state);
     this.state = this.state.step(isEarlier ? ({ ...event, earlier: true } as PremiseEvent) : event).next;

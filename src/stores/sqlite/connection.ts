@@ -8,7 +8,7 @@ import { Statements } from './statements.js';
 import { SqliteTables } from './tables.js';
 
 /** A commit holds the event loop for as long as it takes to write what the transaction changed. */
-const longestTransactionMs = 250;
+const longestTransactionMs = 150;
 /** Merging changes pages much faster than other work does. */
 const longestMergeMs = 30;
 
