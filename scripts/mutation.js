@@ -1,5 +1,6 @@
 // npm run test:mutation [-- FOLDER...] plants bugs in the machines and rules, and counts those that the tests catch.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { Stryker } from '@stryker-mutator/core';
 
 const everyFolder = [
@@ -9,6 +10,11 @@ const everyFolder = [
     one.isDirectory() ? `src/rules/${one.name}` : [],
   ),
 ];
+const testsOf = {
+  'src/machines': 'test/machines',
+  'src/rules/orders': 'test/rules test/book test/stories test/machines',
+  'src/rules/invoices': 'test/invoices',
+};
 const resultsOf = (folder) => `temp/mutation/${folder.replaceAll('/', '-')}.json`;
 
 for (const folder of process.argv.length > 2
@@ -18,11 +24,10 @@ for (const folder of process.argv.length > 2
   await new Stryker({
     // Each folder under src/rules has a run of its own.
     mutate: [`${folder}/${folder === 'src/rules' ? '' : '**/'}*.ts`],
-    testRunner: 'vitest',
-    vitest: { configFile: 'test/mutation/vitest.config.js', related: false },
-    buildCommand: 'node test/mutation/bundle.js',
-    plugins: ['@stryker-mutator/vitest-runner', './test/mutation/wording.js'],
-    ignorers: ['wording'],
+    testRunner: 'quick',
+    buildCommand: `node test/mutation/bundle.js ${testsOf[folder] ?? 'test/rules test/book test/stories'}`,
+    plugins: ['./test/mutation/runner.js', './test/mutation/left-out.js'],
+    ignorers: ['leftOut'],
     ignorePatterns: ['/*', '!/src', '!/test', '!/package.json', '!/vitest.config.js'],
     disableTypeChecks: false,
     incremental: true,
@@ -30,7 +35,8 @@ for (const folder of process.argv.length > 2
     tempDirName: 'temp/stryker',
     reporters: ['progress', 'html'],
     htmlReporter: { fileName: resultsOf(folder).replace(/json$/, 'html') },
-    timeoutMS: 10_000,
+    timeoutMS: 8000,
+    concurrency: availableParallelism(),
   }).runMutationTest();
 }
 

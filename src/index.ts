@@ -22,8 +22,6 @@ export type * from './edi/registration-messages.js';
 export type { Order, OrderCount, OrderFilter } from './rules/orders/order.js';
 export type { Charge, OrderDetail } from './rules/orders/order-detail.js';
 export type { PathStep } from './rules/orders/order-path.js';
-export type { RecordLists } from './rules/listings.js';
-export type { Listings } from './book/queries/lists.js';
 export type { RegistrationKind } from './rules/registrations/entries.js';
 export type { Registration, RegistrationFilter } from './rules/registrations/registration.js';
 export type { HistoryEntry } from './rules/family/history.js';
@@ -85,13 +83,7 @@ export { nonPayDisconnect, type NonPayDisconnectInput } from './machines/non-pay
 export { nonPayReconnect } from './machines/non-pay-reconnect.js';
 export { pair, type PairEvent } from './machines/pair.js';
 export { premise } from './machines/premise/premise.js';
-export type {
-  Claim,
-  OrderOrigin,
-  OrderPlace,
-  PremiseEvent,
-  PremiseInput,
-} from './machines/premise/events.js';
+export type { PremiseEvent, PremiseInput } from './machines/premise/events.js';
 export {
   registration,
   registrationEventOf,

@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import base from '../vitest.config.js';
 
 /** The tests of the machines and rules. Most reach them through a book in memory. */
-export const quickFolders = ['test/rules', 'test/book', 'test/invoices', 'test/machines'];
+const quickFolders = ['test/rules', 'test/book', 'test/invoices', 'test/machines', 'test/stories'];
 export const longSearches = [
   'test/book/any-order.test.js',
   'test/book/large-runs.test.js',

@@ -45,7 +45,7 @@ export const argumentSchemas = {
   rebuild: z.strictObject({ resetSettings: flag, by }),
   page: z.strictObject({
     after: z.string('must be the "next" of the page before').nullish(),
-    limit: z.int('must be a whole number').min(1).max(largestPage).optional(),
+    limit: z.int(`must be a whole number from 1 to ${largestPage}`).min(1).max(largestPage).optional(),
   }),
   outbox: z.strictObject({ stage: z.enum(['queued', 'claimed']).optional(), esiId: text }),
   export: z.strictObject({ write: callback }),

@@ -133,7 +133,10 @@ export interface OrderBook extends Listings {
    */
   heartbeat(duty: Duty, options?: { retired?: boolean }): Promise<void>;
 
-  /** Derives everything again from the journal, and makes this book's settings the store's if it was given any. Other calls go on meanwhile. One that was cut off goes on from where it stopped. */
+  /**
+   * Derives everything again from the journal, and makes this book's settings the store's if it was given any.
+   * Other calls go on meanwhile. One that was cut off goes on from where it stopped.
+   */
   rebuild(options?: { resetSettings?: boolean } & Attribution): Promise<RebuildReport>;
   /** Whether the store goes by other settings than this book was given. Only `rebuild` changes the store's. */
   settingsDiffer(): Promise<boolean>;

@@ -287,10 +287,11 @@ export class MemoryTables implements StoreWriter {
   }
 
   private index(table: Map<string, number[]>, key: string, id: number): void {
-    const ids = table.get(key);
-    if (!ids) return this.set(table, key, [id]);
+    const ids = table.get(key) ?? [];
     const at = firstWhere(ids, (other) => other >= id);
     if (ids[at] === id) return;
+    // Most lists stay short, and one that grows in place takes room for 16 more.
+    if (ids.length < 16) return this.set(table, key, ids.toSpliced(at, 0, id));
     ids.splice(at, 0, id);
     this.undo.push(() => ids.splice(ids.lastIndexOf(id), 1));
   }

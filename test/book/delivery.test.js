@@ -257,3 +257,99 @@ it('sends the qualifiers that the settings give', async () => {
   await book.request({ ...customer, esiId, purpose: 'RD002', requestedDate: '2026-03-03' });
   expect((await book.send()).interchanges[0].edi).toContain('*14*123456789      *ZZ*103994067      *');
 });
+
+describe('an acknowledgement of a reconnect', () => {
+  const one = sent([r1], 3);
+  const [accepted, rejected] = ['AK1*MO*3~AK9*A*1*1*1', 'AK1*MO*3~AK9*R*1*1*0'];
+
+  async function bookOf(...files) {
+    const book = testBook({ now: '2026-03-04T16:00', expectAcknowledgements: true });
+    for (const file of [cutOff, ...files]) await book.ingest(file);
+    return book;
+  }
+
+  it.each([
+    [acknowledging(accepted, '20260304*1100'), '2026-03-04 997 Received by the TDSP (R1, group 3)', []],
+    [acknowledging(rejected), '2026-03-03 997 Rejected as unreadable by the TDSP (R1, group 3)', ['997']],
+    [
+      ta1('000000003', 'R', '260304'),
+      '2026-03-04 TA1 Rejected as unreadable by the TDSP (R1, interchange 000000003)',
+      ['TA1'],
+    ],
+  ])('is in its history, and is its reason (%#)', async (file, line, codes) => {
+    const book = await bookOf(one, file);
+    const { history, reasons } = await book.order('R1');
+    expect(
+      history.slice(1).map(({ date, type, summary, edi }) => [date, type, summary, edi].join(' ').trim()),
+    ).toEqual([line]);
+    expect(reasons.map(({ code }) => code)).toEqual(codes);
+    expect((await book.order('R1', { edi: true })).history[1].edi).toMatch(/AK1|TA1/);
+  });
+
+  it('gives the 997 as the reason where a TA1 rejects it too', async () => {
+    const book = await bookOf(one, ta1('000000003'), acknowledging(rejected));
+    expect((await book.order('R1')).reasons).toMatchObject([{ code: '997' }]);
+  });
+
+  it.each([
+    ['an acceptance at the minute of sending', accepted, '20260303*0800', 'pending'],
+    ['one by a clock six hours behind', accepted, '20260303*0200', 'pending'],
+    ['one from before that', accepted, '20260303*0159', 'pending notAcknowledged'],
+    ['a rejection from a week before', rejected, '20260224*0000', 'rejected'],
+    ['one from before that', rejected, '20260223*2359', 'pending notAcknowledged'],
+  ])('may be %s', async (_, body, stamp, expected) => {
+    const book = await bookOf(one, acknowledging(body, stamp));
+    const kinds = (await book.exceptions({ kind: 'notAcknowledged' })).map(({ kind }) => kind);
+    expect([await book.statusOf('R1'), ...kinds].join(' ')).toBe(expected);
+  });
+
+  it.each([
+    [acknowledging(accepted), 'A 997 from Oncor acknowledges group 3'],
+    [ta1('000000003'), 'A TA1 from Oncor rejects interchange 000000003'],
+  ])('is parked, with its sender and date, while the request is missing (%#)', async (file, words) => {
+    expect(await (await bookOf(file)).exceptions()).toMatchObject([
+      {
+        kind: 'unmatched',
+        esiId: null,
+        reference: null,
+        since: '2026-03-03T00:00:00-06:00',
+        message: expect.stringContaining(words),
+      },
+    ]);
+  });
+
+  it('is refused without its envelope, and skipped if it is our own', async () => {
+    const book = testBook();
+    expect(await book.ingest(`ST*997*0001~${accepted}~SE*4*0001~`)).toMatchObject({
+      refused: 1,
+      problems: [{ severity: 'error', code: 'unidentified', segment: 1 }],
+    });
+    expect(
+      await book.ingest(acknowledging(accepted).replace(`${oncor}*${us}`, `${us}*${oncor}`)),
+    ).toMatchObject({ skipped: 1 });
+  });
+
+  it("is not taken for another partner's with the same words", async () => {
+    const fromTnmp = acknowledging(accepted).replace(`FA*${oncor}`, 'FA*007929441');
+    expect(await (await bookOf(acknowledging(accepted), fromTnmp)).kinds()).toEqual([
+      'unmatched',
+      'unmatched',
+    ]);
+  });
+});
+
+it.each([
+  ['a 997', acknowledging('AK1*MO*3~AK9*A*1*1*1'), 0],
+  ['our requests, whoever they are for', toEdi(dnp('D1', { tdsp: { name: 'NEW', duns: '555000111' } })), 0],
+  ['a group of ours that cannot be read', sent([r1], 3).replace('ST*650', 'ST*999'), 0],
+  [
+    'a response from a TDSP that we do not know',
+    toEdi(complete('D1', undefined, { tdsp: { name: 'NEW', duns: '555000111' } })),
+    1,
+  ],
+  ['two groups with one number', toEdi(complete('D1')) + toEdi(complete('D2', '2026-03-03')), 2],
+])('for %s, sends %3$i 997s', async (_, file, count) => {
+  const book = testBook();
+  await book.ingest(file, { acknowledge: true });
+  expect((await book.send()).interchanges.flatMap(({ edi }) => parseTransactions(edi))).toHaveLength(count);
+});

@@ -68,3 +68,30 @@ it('takes its limits from the settings, which are no reason to rebuild', async (
     { what: 'rebuild', by: 'Night shift' },
   ]);
 });
+
+it('says since when each thing has been wrong, by the oldest in the outbox and the newest file', async () => {
+  const book = await testBook({ health: { outboxMinutes: 1, tdspBusinessDays: 5 } }).take(
+    dnp('D1'),
+    complete('D1'),
+  );
+  await book.reconnect({ esiId });
+  await book.at('2026-03-03T12:00').take(complete(dnp('D2', tdsps.TNMP)));
+  await (await beat(book, '2026-03-03T13:00')).reconnect({ esiId });
+  await book.at('2026-03-10T09:00').heartbeat('sending');
+  const { problems, ...status } = await book.status();
+  expect(
+    problems.map(({ code, message }) => `${code} ${/since 2026-(\S+ [\d:]+)/.exec(message)[1]}`),
+  ).toEqual([
+    'reconnectWaiting 03-02 12:00',
+    'outboxWaiting 03-02 12:00',
+    'loopStopped 03-03 13:00',
+    'tickStopped 03-03 13:00',
+    'inboxSilent 03-03 12:00',
+    'tdspSilent 03-02 12:00',
+  ]);
+  expect(status).toMatchObject({
+    healthy: false,
+    rebuilding: false,
+    loop: { sending: '2026-03-10T09:00:00-05:00', receiving: '2026-03-03T13:00:00-06:00' },
+  });
+});

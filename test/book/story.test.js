@@ -9,6 +9,7 @@ import {
   toEdi,
   unexecutable,
 } from '../../src/testing/builders.js';
+import { nameOfEvent, sourceOfEvent, spanOfStory, standingOfStory } from '../../src/rules/story/wording.js';
 import { bookWith, codesOf, customer, esiId, fact, testBook } from '../support/book.js';
 
 const [D1, R1] = [dnp('D1'), rnp('R1', 'D1', { date: '2026-03-04', time: '13:00' })];
@@ -185,5 +186,70 @@ it('says that a reconnect was late if it was queued in time and left late', asyn
   expect((await book.story(esiId)).deadlines).toMatchObject([
     { owner: 'retailer', endedAt: '2026-03-03T15:00:00-06:00', outcome: 'missed' },
     { owner: 'tdsp', since: '2026-03-03T15:00:00-06:00', outcome: 'open' },
+  ]);
+});
+
+it("tells of a moratorium in the premise's county, the notice, and a response whose request is missing", async () => {
+  const book = testBook({ now: '2026-03-04T09:00' });
+  await book.disconnect({ ...work, county: 'Dallas', noticeIssuedOn: '2026-02-10' });
+  const days = { kind: 'moratorium', from: '2026-03-05', to: '2026-03-06' };
+  await book.record({ ...days, county: 'Harris' }, { by: 'south' });
+  await book.record({ ...days, county: 'Dallas' }, { by: 'north' });
+  await book.take(complete(rnp('R9', 'D9', { date: '2026-03-02' })));
+  const story = await book.story(esiId, { from: '2026-03-01', to: '2026-03-31' });
+  expect(
+    story.events.map((event) => [event.type, nameOfEvent(event), sourceOfEvent(event), event.summary]),
+  ).toEqual([
+    [
+      '650_02',
+      '650_02 COMR9',
+      'Entered 2026-03-04 09:00.',
+      'Reconnect after non-pay R9 is completed, though the book lacks its request',
+    ],
+    ['650_01', '650_01 Q1', 'Entered 2026-03-04 09:00.', 'Disconnect for non-pay queued for 2026-03-05'],
+    ['outbox', '', '', "The customer's notice was issued on 2026-02-10."],
+    [
+      'fact',
+      expect.stringMatching(/^moratorium-/),
+      'Entered 2026-03-04 09:00 by north.',
+      'Weather moratorium in Dallas County, until 2026-03-06',
+    ],
+  ]);
+  expect(story).toMatchObject({
+    from: '2026-03-01',
+    to: '2026-03-31',
+    states: expect.arrayContaining(['power.on', 'customer.ours']),
+  });
+});
+
+it('is headed with its dates and with where the premise stands', async () => {
+  const book = await bookWith(...paid);
+  const headingOf = async (dates) => spanOfStory(await book.story(esiId, dates));
+  const [from, to] = ['2026-03-01', '2026-03-09'];
+  expect(await Promise.all([{ from, to }, { from }, { to }, {}].map(headingOf))).toEqual([
+    `from ${from} to ${to}`,
+    `from ${from} on`,
+    `up to ${to}`,
+    'from the beginning',
+  ]);
+  expect(standingOfStory(await book.story(esiId))).toBe('The power is off, and is owed.');
+  expect(standingOfStory(await (await bookWith(D1)).story(esiId))).toBe('The power is on.');
+  expect(sourceOfEvent({ learntAt: null, by: null, file: 'day.edi' })).toBe('Entered from day.edi.');
+});
+
+it('keeps the deadlines that were running on its first or last day', async () => {
+  const book = (await bookWith(...paid, R1)).at('2026-03-10');
+  const ownersIn = async (dates) => (await book.story(esiId, dates)).deadlines.map(({ owner }) => owner);
+  expect([await ownersIn({ to: '2026-03-04' }), await ownersIn({ from: '2026-03-05' })]).toEqual([
+    ['retailer', 'tdsp'],
+    ['tdsp'],
+  ]);
+});
+
+it('still tells of a missed deadline once a person has found the power on', async () => {
+  const book = (await bookWith(...paid)).at('2026-03-05T09:00');
+  await book.resolve((await book.exceptions())[0].id, 'Phoned Oncor', { outcome: 'powerOn' });
+  expect((await book.story(esiId)).deadlines).toMatchObject([
+    { owner: 'retailer', endedAt: '2026-03-05T09:00:00-06:00', outcome: 'missed' },
   ]);
 });

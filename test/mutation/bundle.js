@@ -1,27 +1,24 @@
-// Joins the quick tests and the source into one file. Stryker loads them afresh for each bug that it plants.
+// Joins the source and some folders' quick tests into one function, which gives a fresh copy of both at each call.
 import { readdirSync } from 'node:fs';
 import { build } from 'esbuild';
-import { longSearches, quickFolders } from '../quick.config.js';
+import { longSearches } from '../quick.config.js';
 
-const files = quickFolders
+const files = process.argv
+  .slice(2)
   .flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`))
   .filter((path) => path.endsWith('.test.js') && !longSearches.includes(path));
 
-const contents = `
-import { beforeEach, inject } from 'vitest';
-import { MachineState } from './src/machines/machine-state.js';
-${files.map((path) => `import './${path}';`).join('\n')}
-
-// Steps are remembered, so only the first test to take one would be seen to cover its guards.
-if (inject('mode') === 'dry-run') beforeEach(() => MachineState.known.clear());
-`;
-
 await build({
-  stdin: { contents, resolveDir: '.' },
+  stdin: {
+    contents: `module.exports = { ${files.map((path) => `'${path}': () => require('./${path}')`).join()} };`,
+    resolveDir: '.',
+  },
   outfile: 'test/mutation/bundled.js',
   bundle: true,
-  format: 'esm',
+  format: 'cjs',
   platform: 'node',
-  external: ['vitest', '@viz-js/viz'],
+  packages: 'external',
   ignoreAnnotations: true,
+  banner: { js: 'export default function (require, module = {}) {' },
+  footer: { js: 'return module.exports; }' },
 });

@@ -183,6 +183,34 @@ describe('a lost answer', () =>
     ],
   ]));
 
+describe('among several disconnects, a reconnect', () =>
+  tell([
+    [
+      'that fails is still news when another of them ends on the same day',
+      [dnp('D1'), dnp('D2'), dnp('D3'), reject('D2'), failed('R1', 'D3', '03-02')],
+      '03-03',
+      'mayBeOff, owed; disconnectStillLive D3',
+    ],
+    [
+      'is still awaited if the earlier one is worked after the power was seen on',
+      [
+        dnp('D1'),
+        cut('D2', '03-03'),
+        rnp('R1', 'D2', on('03-03T11:00')),
+        did('energized', '03-03T15:00'),
+        complete('D1', '2026-03-06T09:00'),
+      ],
+      '03-06T10:00',
+      'off, owed; reconnectLate R1',
+    ],
+    [
+      'is not for one that was sent after it was worked',
+      [worked(request('RC003', 'R1'), '03-02T09:00'), worked(dnp('D1', on('03-02T14:00')), '03-02T15:00')],
+      '03-03',
+      'off',
+    ],
+  ]));
+
 describe('a reconnect of the wrong kind', () =>
   tell([
     [

@@ -73,6 +73,11 @@ export const sentBy = async (book) =>
 export const bookWith = (...items) => testBook().take(...items);
 
 export const fact = (kind, at, more) => ({ kind, esiId, at, ...more });
+/** Each problem as its code and its field. A warning has a question mark. */
+export const faultsOf = ({ problems }) =>
+  problems.map(({ severity, code, field }) =>
+    [code + { warning: '?', error: '' }[severity], field].join(' ').trim(),
+  );
 export const codesOf = ({ problems }) => problems.map(({ code }) => code);
 
 /** All that a book will say, apart from its feed, which depends on the order of arrival. */

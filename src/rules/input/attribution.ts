@@ -6,5 +6,10 @@ export interface Attribution {
   by?: string;
 }
 
+/** A message that is given as text would be that of every later check, too. */
+export const textSchema = z
+  .string({ error: ({ code }) => (code === 'invalid_type' ? 'must be text' : undefined) })
+  .trim();
+
 /** A name or a label of the retailer's own. */
-export const labelSchema = z.string('must be text').trim().min(1).max(200);
+export const labelSchema = textSchema.min(1).max(200);

@@ -1,4 +1,4 @@
-export const plainAccount = (account: string): string => account.toUpperCase().replace(/[\s-]/g, '');
+const plainAccount = (account: string): string => account.toUpperCase().replace(/[\s-]/g, '');
 
 /** The keys that several families share. Entries are filed under keys, and writers lock them. */
 export const keys = {

@@ -39,7 +39,7 @@ export interface OrderSummary {
   confirmed: string[] | null;
   /** For our own request, when it was made. */
   queuedAt: Instant | null;
-  /** False only for our own request while no claim has taken it from the outbox. */
+  /** False only for our own request while no claim has taken it from the outbox, and nothing has answered it. */
   mayHaveLeft: boolean;
   /** The disconnect that a reconnect cites, or that we chose for one of ours that cites none. */
   undoes: string | null;
@@ -106,7 +106,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     reasons: reasonsOf(run),
     confirmed: request.meta.dispatch?.confirmed ?? null,
     queuedAt: request.meta.dispatch?.queuedAt ?? null,
-    mayHaveLeft: wasSent(request) || request.envelopes.length > 0,
+    mayHaveLeft: wasSent(request) || request.envelopes.length > 0 || response !== undefined,
     undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
     county: county === undefined ? null : countyKey(county),
     account: request.meta.dispatch?.account ?? null,

@@ -138,12 +138,12 @@ export class OpenOrders {
 
   /** The power is on, so a reconnect matters only against a disconnect that may still be worked. */
   keepWhatOpposes(): void {
-    const [pending] = this.at('pending');
+    const pending = this.at('pending');
+    const threats = pending.length > 0 ? pending : this.disconnects;
     this.failedAlone = [];
-    this.reconnects = this.reconnects.filter((one) => {
-      const own = this.disconnectOf.get(one);
-      return pending ? this.opposes(one, pending.placed) : own !== undefined && !this.answered.has(own);
-    });
+    this.reconnects = this.reconnects.filter((one) =>
+      threats.some(({ placed }) => this.opposes(one, placed)),
+    );
   }
 
   /** Gives an event to each disconnect's view. @param concerns - Which disconnects it is against: all unless given. */

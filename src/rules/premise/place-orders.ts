@@ -2,7 +2,7 @@ import { centralDate, centralInstant, endOfDay, startOfDay } from '../../market/
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import { cutsPower, disconnectsUndoneBy, isReconnect, lookUp } from '../../market/purposes.js';
 import type { Move } from '../family/happening.js';
-import { hasFailed, sentAt, type OrderSummary } from '../orders/order-summary.js';
+import { completedAt, hasFailed, sentAt, type OrderSummary } from '../orders/order-summary.js';
 import { causeOfDisconnect, causeOfReconnect, type Cause } from './causes.js';
 
 /** An order with its places on the premise's timeline. */
@@ -47,15 +47,17 @@ function place(order: OrderSummary): PlacedOrder {
 
 /** The last disconnect of a reconnect's kind that had been sent by then, and had not been dealt with. */
 function likelyDisconnect(
-  { order: reconnect }: PlacedOrder,
+  placed: PlacedOrder,
   disconnects: readonly PlacedOrder[],
   undoneOn: ReadonlyMap<string | null, IsoDate>,
 ): PlacedOrder | undefined {
+  const reconnect = placed.order;
+  const sentBy = Math.min(sentAt(reconnect), completedAt(reconnect) ?? Infinity);
   const kinds = lookUp(disconnectsUndoneBy, reconnect.purpose);
   let stopped: PlacedOrder | undefined;
   const live = disconnects.findLast((candidate) => {
     const { purpose, date, time, status, answeredOn, reference } = candidate.order;
-    if (kinds?.includes(purpose) === false || date > reconnect.date || (time ?? 0) > sentAt(reconnect)) {
+    if (kinds?.includes(purpose) === false || date > reconnect.date || (time ?? 0) > sentBy) {
       return false;
     }
     if (status === 'unexecutable' && (answeredOn ?? '') >= reconnect.date) stopped ??= candidate;

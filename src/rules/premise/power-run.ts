@@ -20,8 +20,8 @@ export interface RunSetting {
   market: Market;
   customer: Tenancy;
   moratoriums: readonly StoredMoratorium[];
-  /** The causes that each resolution with an outcome has dealt with. */
-  denials: readonly (readonly string[])[];
+  /** The causes that each resolution with an outcome has dealt with, and from when. */
+  denials: readonly { covers: readonly string[]; from: Instant }[];
 }
 
 const asked = ({ order, askedAt }: PlacedOrder): DisconnectAsked => ({
@@ -280,19 +280,25 @@ export class PowerRun {
     const before = alarmOf(this.state);
     this.state = this.state.step(isEarlier ? ({ ...event, earlier: true } as PremiseEvent) : event).next;
     if (alarmOf(this.state) !== before) this.alarmSince = at;
-    if (this.state.hasTag('owed') && this.setting.denials.length > 0) this.applyDenials();
+    if (this.state.hasTag('owed') && this.setting.denials.length > 0) this.applyDenials(at);
     if (!this.state.hasTag('reconnectSent')) {
       open.reconnects = open.reconnects.filter(({ order }) => !order.sent);
     }
   }
 
   /**
-   * A resolution takes effect as soon as all that is owed is what it dealt with, whatever its own time.
-   * So news that is dated before it still reopens the exception.
+   * A resolution takes effect as soon as all that is owed is what it dealt with. So news that is dated before it
+   * still reopens the exception.
    */
-  private applyDenials(): void {
+  private applyDenials(at: Instant): void {
     const { causes } = this;
-    if (!this.setting.denials.some((covered) => causes.every((cause) => covered.includes(cause)))) return;
+    if (
+      !this.setting.denials.some(
+        ({ covers, from }) => from <= at && causes.every((cause) => covers.includes(cause)),
+      )
+    ) {
+      return;
+    }
     for (const cause of causes) this.denied.add(cause);
     for (const reconnect of this.open.reconnects) this.waived.add(reconnect);
     this.state = this.state.step('claim.denied').next;

@@ -69,7 +69,10 @@ export class PremiseRun {
     this.customer = new Tenancy(happenings.filter((one) => one.type === 'customer.protected'));
     this.holds = [new HoldRun('paymentPlan', market), new HoldRun('tampering', market)];
 
-    const denials = resolutions.flatMap(({ outcome, covers }) => (outcome && covers ? [covers] : []));
+    // What was not owed never was. What was owed until the power was found on stays in the premise's story.
+    const denials = resolutions.flatMap(({ outcome, covers, at }) =>
+      outcome && covers ? [{ covers, from: outcome === 'powerOn' ? at : -Infinity }] : [],
+    );
     const setting = { market, customer: this.customer, moratoriums, denials };
     this.runs.set('nonPay', (this.nonPay = new PowerRun('nonPay', setting)));
     for (const { cause } of this.orders) {

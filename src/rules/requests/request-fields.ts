@@ -4,15 +4,19 @@ import { isReference } from '../../market/codes.js';
 import { isDate } from '../../market/dates.js';
 import { isKnownPurpose } from '../../market/purposes.js';
 import { overrulable } from '../guards/objection.js';
-import { labelSchema } from '../input/attribution.js';
+import { labelSchema, textSchema as text } from '../input/attribution.js';
 import { esiIdSchema } from '../input/esi-id.js';
 import { describeIssues, suggest } from '../input/validation.js';
 
-const text = z.string('must be text').trim();
 const flag = z.boolean('must be true or false; in a file, Y or N will do');
 const quoted = (suffix: string): { error: (issue: { input: unknown }) => string } => ({
   error: ({ input }) => `${quote(String(input))} ${suffix}`,
 });
+
+const date = z
+  .string('must be text, written YYYY-MM-DD')
+  .trim()
+  .refine(isDate, quoted('is no date; write YYYY-MM-DD'));
 
 const phone = text
   .transform((value) =>
@@ -31,14 +35,8 @@ export const requestSchema = z
       .refine(isKnownPurpose, quoted('is no purpose code of the guide, such as DC001 or RC001')),
     esiId: esiIdSchema,
     reference: text,
-    requestedDate: z
-      .string('must be text, written YYYY-MM-DD')
-      .trim()
-      .refine(isDate, quoted('is no date; write YYYY-MM-DD')),
-    noticeIssuedOn: z
-      .string('must be text, written YYYY-MM-DD')
-      .trim()
-      .refine(isDate, quoted('is no date; write YYYY-MM-DD')),
+    requestedDate: date,
+    noticeIssuedOn: date,
     customerName: text.regex(/[\p{L}\d]/u, 'must have a letter or a digit in it'),
     address: text,
     city: text.min(2, 'must have at least two letters'),

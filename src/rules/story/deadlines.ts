@@ -24,8 +24,8 @@ export interface StoryDeadline {
   /** When it was done, or stopped being needed. */
   endedAt: string | null;
   /**
-   * `lapsed`: it stopped being needed in time. `failed`: the TDSP answered in time that it was not done. `open`: there is still time. `unknown`: it ended on its last day, and
-   * the book has no time of day.
+   * `lapsed`: it stopped being needed in time. `failed`: the TDSP answered in time that it was not done.
+   * `open`: there is still time. `unknown`: it ended on its last day, and the book has no time of day.
    */
   outcome: 'met' | 'missed' | 'lapsed' | 'failed' | 'open' | 'unknown';
 }

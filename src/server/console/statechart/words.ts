@@ -2,7 +2,7 @@ import type { ChartState } from '../../../machines/chart.js';
 import type { Vocabulary } from '../../../machines/diagrams.js';
 
 /** An operator's words for the machines' states. A whole path takes the place of its last name. */
-export const stateWords: Readonly<Record<string, string>> = {
+const stateWords: Readonly<Record<string, string>> = {
   pending: 'Waiting for an answer',
   completed: 'Done',
   asRequested: 'As asked',
