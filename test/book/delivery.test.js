@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseTransactions, writeInterchange } from '../../src/edi/index.js';
-import { complete, dnp, request, rnp, toEdi } from '../../src/testing/builders.js';
+import { complete, dnp, registrationMessage, request, rnp, toEdi } from '../../src/testing/index.js';
 import { codesOf, customer, esiId, fact, retailer, testBook } from '../support/book.js';
 
 const [us, oncor] = ['123456789', '1039940674000'];
@@ -352,4 +352,76 @@ it.each([
   const book = testBook();
   await book.ingest(file, { acknowledge: true });
   expect((await book.send()).interchanges.flatMap(({ edi }) => parseTransactions(edi))).toHaveLength(count);
+});
+
+describe('a 997 of ours', () => {
+  const response = toEdi(complete('D1'));
+  const bare = response.slice(response.indexOf('GS*'), response.indexOf('IEA*'));
+  const stray = (text) => response.replace(/GE\*1/, `${text}GE*1`);
+
+  async function answersTo(file) {
+    const book = testBook();
+    await book.ingest(file, { acknowledge: true });
+    const read = (await book.send()).interchanges.flatMap(({ edi }) => parseTransactions(edi));
+    return read.map(({ message }) => (message.rejected ? 'rejected' : `accepted ${message.sets.length}`));
+  }
+
+  it.each([
+    ['a group with no interchange', bare, ['accepted 1']],
+    ['a set with no group', bare.slice(bare.indexOf('ST*'), bare.indexOf('GE*')), []],
+    ['a stray segment after its set', stray('REF*8X*1~'), ['accepted 1']],
+    ['a set that has lost its header', stray('REF*8X*1~SE*2*0002~'), ['rejected']],
+    ['a 997 in a group of another kind', acknowledging('AK1*MO*3~AK9*A*1*1*1').replace('GS*FA', 'GS*MO'), []],
+    ['a 999', acknowledging('AK1*MO*3~AK9*A*1*1*1', undefined, '999'), []],
+    [
+      'our own 814, sent by way of an agent',
+      toEdi(registrationMessage('814_16', 'A'), { receiver: '555000111' }),
+      [],
+    ],
+  ])('answers %s with %3$j', async (_, file, expected) => expect(await answersTo(file)).toEqual(expected));
+});
+
+it.each([
+  ['a 997 whose clock is weeks behind', acknowledging('AK1*MO*1~AK9*R*1*1*0', '20260101*1100'), 'rejected'],
+  ['an acceptance with such a clock', acknowledging('AK1*MO*1~AK9*A*1*1*1', '20260101*1100'), 'pending'],
+  ['a TA1 that gives another date', ta1('000000001', 'R', '260101'), 'rejected'],
+])('takes %s for our own request, whose control number is never used twice', async (_, file, status) => {
+  const book = testBook({ now: '2026-03-03T08:00', expectAcknowledgements: true });
+  await book.request({ ...customer, esiId, purpose: 'RD002', requestedDate: '2026-03-09' });
+  await book.send();
+  await book.ingest(file);
+  expect([await book.statusOf('Q1'), await book.at('2026-03-05').kinds()]).toEqual([status, []]);
+});
+
+it("takes no 997 to a retailer's other division for ours", async () => {
+  const book = testBook();
+  await book.ingest(
+    writeInterchange([dnp('D1')], {
+      sender: `${us}EAST`,
+      receiver: oncor,
+      controlNumber: 3,
+      at: '2026-03-02T08:00',
+    }),
+  );
+  await book.ingest(acknowledging('AK1*MO*3~AK9*R*1*1*0').replace(`${oncor}*${us}`, `${oncor}*${us}WEST`));
+  expect(await book.statusOf('D1')).toBe('pending');
+});
+
+it('times a request that came twice by its earlier envelope of that day', async () => {
+  const book = testBook();
+  const copies = ['2026-03-03T11:00', '2026-03-03T09:00', '2026-03-03T10:00', '2026-03-04T07:00'];
+  for (const [index, at] of copies.entries()) await book.ingest(sent([r1], index + 1, at));
+  expect((await book.order('R1')).history[0].at).toBe('2026-03-03T09:00:00-06:00');
+});
+
+it.each([true, false])('renews a stale reconnect on the route of the first, with test %s', async (test) => {
+  const book = testBook({ outbound: { test } });
+  await book.ingest(cutOff);
+  await book.reconnect({ esiId });
+  await book.claimOutbox();
+  const [{ edi }] = (await book.at('2026-03-04T09:00').send()).interchanges;
+  expect(parseTransactions(edi)[0].set).toMatchObject({
+    interchange: { test },
+    group: { sender: us, receiver: oncor },
+  });
 });

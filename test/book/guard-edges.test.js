@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { cancel, accept, complete, dnp, finalRead, request, rnp } from '../../src/testing/index.js';
 import { moveOut } from '../rules/registration-stories.js';
-import { bookWith, customer, esiId, fact, faultsOf, retailer, testBook } from '../support/book.js';
+import { bookWith, customer, esiId, fact, faultsOf, retailer, sentBy, testBook } from '../support/book.js';
 
 const work = { ...customer, esiId, purpose: 'DC001', requestedDate: '2026-03-03' };
 const moratorium = { kind: 'moratorium', county: 'Dallas', from: '2026-03-03', to: '2026-03-04' };
@@ -118,4 +118,87 @@ describe('a second offer', () => {
       expect((await book.send()).interchanges).toMatchObject([{ references: ['Q1'] }]);
     },
   );
+});
+
+describe('a bar on a disconnect that has left', () => {
+  const pledge = (from, until) =>
+    fact('protected', `2026-03-${from}`, { reason: 'pledge', until: `2026-03-${until}` });
+  const dispute = fact('protected', '2026-03-04', { reason: 'dispute', until: '2026-03-05' });
+
+  it('names the first of several, and lasts until the last is over', async () => {
+    const book = await bookWith(dnp('D1'), dispute, pledge('03', '09'));
+    expect(await book.at('2026-03-09T23:00').exceptions({ kind: 'disconnectBarred' })).toMatchObject([
+      { message: expect.stringContaining('pledge') },
+    ]);
+    expect(await book.at('2026-03-10').exceptions({ kind: 'disconnectBarred' })).toEqual([]);
+  });
+
+  it.each([
+    ['2026-03-31', 1],
+    ['2026-04-01', 0],
+  ])('is a moratorium within four weeks of its date (%s)', async (from, count) => {
+    const book = testBook();
+    await book.request({ ...work, county: 'Dallas' });
+    await book.send();
+    await book.take({ ...moratorium, from, to: '2026-04-02' });
+    expect(await book.at('2026-04-02').exceptions({ kind: 'disconnectBarred' })).toHaveLength(count);
+  });
+});
+
+it.each([
+  [
+    'the last top-up',
+    [fact('payment', '2026-02-02', { prepaid: true }), fact('tamperingPaid', '2026-02-03')],
+    '05',
+  ],
+  [
+    'one made as they came',
+    [fact('movedIn', '2026-02-02'), fact('payment', '2026-02-02', { prepaid: true })],
+    '05',
+  ],
+  [
+    "no top-up of the last customer's",
+    [fact('payment', '2026-02-02', { prepaid: true }), finalRead('X', '2026-02-09')],
+    '01',
+  ],
+])('takes a reconnect for prepaid by %s', async (_, story, priority) => {
+  const book = await bookWith(...story, ...off);
+  await book.reconnect({ esiId });
+  expect(await sentBy(book)).toMatchObject([{ priority }]);
+});
+
+describe('a reconnect that was claimed and never confirmed', () => {
+  const afterItsDate = async (book) =>
+    (await sentBy(book.at('2026-03-06T09:00'))).map(
+      ({ reference, requestedDate }) => `${reference} ${requestedDate}`,
+    );
+
+  it('goes again under a new reference, as the same request, and keeps its idempotency key with the first', async () => {
+    const book = await bookWith(...off);
+    await book.reconnect({ esiId, idempotencyKey: 'k', account: 'A1' });
+    await book.claimOutbox();
+    expect(await afterItsDate(book)).toEqual(['Q2 2026-03-06']);
+    expect(await book.order('Q2')).toMatchObject({ account: 'A1', retailer: retailer.duns });
+    expect(await book.reconnect({ esiId, idempotencyKey: 'k' })).toMatchObject({ reference: 'Q1' });
+  });
+
+  it('goes no more once it has an answer, and is not called held back', async () => {
+    const book = await bookWith(...off);
+    await book.reconnect({ esiId });
+    await book.claimOutbox();
+    await book.take(complete('Q1', '2026-03-02T15:00'));
+    expect(await book.at('2026-03-06T09:00').send()).toEqual({ interchanges: [], withdrawn: [] });
+  });
+});
+
+it('after a restore, holds back what may have left, and renews a reconnect with its own date', async () => {
+  const book = await bookWith(...off, rnp('R1', 'D1'));
+  await book.request({ ...work, purpose: 'RD002' });
+  await book.cancel({ reference: 'R1' });
+  await book.reconnect({ esiId, requestedDate: '2026-03-05' });
+  expect(await book.recover()).toMatchObject({
+    heldBack: [{ reference: 'Q1', reason: expect.stringContaining('may have left') }, { reference: 'Q2' }],
+    withdrawn: [{ reference: 'Q3' }],
+  });
+  expect(await sentBy(book)).toMatchObject([{ reference: 'Q4', requestedDate: '2026-03-05' }]);
 });

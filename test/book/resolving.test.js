@@ -172,3 +172,16 @@ describe('resolveAll', () => {
     expect(await book.exceptions()).toHaveLength(7);
   });
 });
+
+it('after several resolutions, a retraction takes back the last and all before it', async () => {
+  const book = await resolved(stranding);
+  for (const now of ['2026-03-03T13:00', '2026-03-04T14:00']) await book.at(now).resolve(book.id, 'Again');
+  await book.resolve(book.id, 'It bounced', { outcome: 'notOwed' });
+  expect(await book.resolve(book.id, 'It bounced', { outcome: 'notOwed' })).toEqual({
+    outcome: 'duplicate',
+    id: book.id,
+    problems: [],
+  });
+  await book.retract(book.id);
+  expect(await book.kinds()).toEqual(['stranded']);
+});

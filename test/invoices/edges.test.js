@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { disputesOf } from '../../src/index.js';
 import {
   bill,
   charge,
@@ -277,6 +278,7 @@ it.each([
     'BAS001 (line 1) bills $0.00, but .3 × 1 is $0.30. Ask for a corrected invoice.',
   ],
   [[bill('I1', [charge('LPC001', 500)])], 'LPC001 (line 1, $5.00) is in the ACCOUNT loop'],
+  [[bill('I1', [base], { invoiceType: 'PR' })], 'BIG05 names no usage'],
   [[bill('I1', [service, service])], 'also charged as SER024 on this invoice'],
   [[bill('I1', [service]), bill('I2', [service])], 'also charged as SER024 on invoice I1'],
   [
@@ -328,5 +330,13 @@ it.each([
   expect([await book.kinds(), await book.invoices({ number: 'I1' })]).toMatchObject([
     ['unmatched'],
     [{ status: 'open' }],
+  ]);
+});
+
+it('takes the findings of an invoice that an earlier release saved as disputed while it is open', () => {
+  const findings = [{ kind: 'dueDate' }];
+  expect([disputesOf({ status: 'open', findings }), disputesOf({ status: 'cancelled', findings })]).toEqual([
+    findings,
+    [],
   ]);
 });

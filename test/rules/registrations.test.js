@@ -318,3 +318,62 @@ describe('the layout', () => {
     expect((await book.send()).interchanges.map(({ partner }) => partner)).toEqual(['183529049']);
   });
 });
+
+describe('a final read that is billed again with another date', () => {
+  const read = (reference, day, fields) =>
+    finalRead('A', march(day), { reference, date: march(12), ...fields });
+
+  it.each([
+    ['F1', 10],
+    ['F2', 9],
+  ])('gives way to the other if it is %s that is cancelled', async (cites, day) => {
+    const book = await bookWith(
+      moveOut('A', 2, 9),
+      read('F1', 9),
+      read('F2', 10),
+      read('F3', 9, { action: 'cancel', cites }),
+    );
+    expect(await book.registrations()).toMatchObject([{ effectiveDate: march(day) }]);
+  });
+});
+
+it.each([
+  [initialRead('A', march(9)), 'moveIn completed, loss scheduled'],
+  [rejected('814_17', 'A', 3, 'A13'), 'moveIn rejected, loss scheduled'],
+  [rejected('814_02', 'A', 3, 'A13'), 'moveIn rejected, loss scheduled'],
+  [rejected('814_05', 'A', 3, 'A13'), 'moveIn rejected, loss scheduled'],
+  [rejected('814_25', 'A', 3, 'A13'), 'moveIn inReview, loss rejected'],
+])('gives $type to its own side of a reference that both gains and loses', async (message, expected) => {
+  const found = await (await bookWith(A, about('814_06', 'A', 3), message)).registrations();
+  expect(found.map(({ kind, status }) => `${kind} ${status}`).join(', ')).toBe(expected);
+});
+
+it('takes a marked sender over the envelope, and ERCOT as the receiver for a sign that it is ours', async () => {
+  const statusAfter = async (message, route) => {
+    const book = await bookWith(A, about('814_08', 'A', 3));
+    await book.ingest(toEdi(message, route));
+    return (await book.registrations())[0].status;
+  };
+  const [us, ercot] = ['123456789', '183529049'];
+  const answer = (sender) => about('814_09', 'A', 4, { sender });
+  expect(await statusAfter(answer(null), { sender: us, receiver: ercot })).toBe('cancelPending');
+  expect(await statusAfter(answer('market'), { sender: us, receiver: ercot })).toBe('cancelled');
+  expect(await statusAfter(answer(null), { sender: '1039940674000', receiver: us })).toBe('cancelled');
+});
+
+it('follows one that names no party, and tells its TDSP by the ESI ID', async () => {
+  const unnamed = { retailer: null, tdsp: null };
+  const messageAt = async (premise) => {
+    const [asked, refused] = [moveIn('A', 2, 9, unnamed), rejected('814_17', 'A', 3, 'A13')];
+    const book = await bookWith({ ...asked, esiId: premise }, { ...refused, tdsp: null, esiId: premise });
+    return (await book.exceptions())[0].message;
+  };
+  expect(await messageAt(esiId)).toContain('ask Oncor');
+  expect(await messageAt('10999990000000001')).toContain('ask the TDSP');
+});
+
+it('names on the feed the message that moved it, among others that came with it', async () => {
+  const book = await bookWith(A);
+  await book.ingest(toEdi([scheduled('A', 3, 9), change('814_12', 4, 11, null)]));
+  expect((await book.changes()).findLast(({ type }) => type === 'registration').cause.type).toBe('814_05');
+});

@@ -100,7 +100,7 @@ function departingFirst(moves: readonly Move[]): Move[] {
     const sameDay = isDeparture(one)
       ? arrivals.filter(({ at }) => centralDate(at) === centralDate(one.at))
       : [];
-    return sameDay.length === 0 ? one : { ...one, at: Math.min(one.at, ...sameDay.map(({ at }) => at)) };
+    return { ...one, at: Math.min(one.at, ...sameDay.map(({ at }) => at)) };
   });
 }
 

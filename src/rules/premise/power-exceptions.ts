@@ -33,9 +33,7 @@ const causeOf = ({ placed, tried }: OpenDisconnect): string =>
 
 /** Of some disconnects, the last that a reconnect or a new customer has a claim against. */
 const mostClaimed = (disconnects: readonly OpenDisconnect[]): OpenDisconnect | undefined =>
-  disconnects.findLast((one) => claimOf(one) === 'promised') ??
-  disconnects.findLast(({ tried }) => tried.length > 0) ??
-  disconnects.at(-1);
+  disconnects.findLast((one) => claimOf(one) === 'promised') ?? disconnects.at(-1);
 
 function stranded(market: Market, run: PowerRun): ExceptionDetails | undefined {
   const cut = mostClaimed(run.open.at('worked'));

@@ -72,7 +72,7 @@ export const premiseKind: RecordKind<PremiseData> = {
   }),
   rank: rankOfPremise,
   changes(before, after) {
-    const esiId = (after ?? before)?.esiId ?? '';
+    const { esiId = '' } = after ?? before ?? {};
     const [old, { power, switchHold }] = [before ?? ordinaryPremise(esiId), after ?? ordinaryPremise(esiId)];
     const disconnected = power === 'off';
     const changes: ChangeDetail[] = [];
