@@ -51,8 +51,9 @@ describe.each(pages)('%s', (page) => {
       let printed = '';
       for (const [, language, title, code] of blocks) {
         if (title) writeFileSync(join(cwd, title), code);
-        else if (language === 'js' || language === 'cjs')
+        else if (language === 'js' || language === 'cjs') {
           await runScript(cwd, code, language === 'js' ? 'example.mjs' : 'example.cjs');
+        }
         // What the command above it prints.
         else if (language === 'output') expect(printed).toContain(code.replace(/^\.\.\.\n/m, ''));
         // The lines that start with npm are what CI itself runs.

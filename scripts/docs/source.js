@@ -36,8 +36,9 @@ export function problemCodesInUse() {
   };
   for (const name of readdirSync('src', { recursive: true })) {
     const path = `src/${name.replaceAll('\\', '/')}`;
-    if (path.endsWith('.ts') && !/^src\/(server|rules\/health|testing|survey)\//.test(path))
+    if (path.endsWith('.ts') && !/^src\/(server|rules\/health|testing|survey)\//.test(path)) {
       visit(parse(path));
+    }
   }
   return found;
 }

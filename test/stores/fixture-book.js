@@ -70,8 +70,9 @@ export async function fill(book, clock) {
 export async function sayings(book) {
   const [orders, premises] = [[], []];
   for (const { reference } of await book.orders()) orders.push(await book.order(reference));
-  for (const { esiId } of await book.premises())
+  for (const { esiId } of await book.premises()) {
     premises.push([await book.premise(esiId), await book.story(esiId)]);
+  }
   return {
     orders,
     premises,
