@@ -42,9 +42,24 @@ class Runner {
   }
 
   async mutantRun(options) {
-    const { activeMutant, testFilter, mutantActivation, hitLimit } = options;
-    const isStatic = mutantActivation === 'static';
+    // Only one of Stryker's workers has had the dry run.
     if (this.#times.size === 0) await this.#reset();
+    const result = await this.#runAgainst(options);
+    if (!(await this.#isSpoilt(options, result))) return result;
+    await this.#reset();
+    const again = await this.#runAgainst(options);
+    if (await this.#isSpoilt(options, again)) await this.#reset();
+    return again;
+  }
+
+  /** Whether the test that failed fails with no mutant too. Then some mutant has left a wrong answer in memory. */
+  async #isSpoilt({ mutantActivation }, { killedBy: [killer] = [] }) {
+    if (!killer || mutantActivation === 'static') return false;
+    return (await this.suite.failureOf(this.tests.find(({ name }) => name === killer))) !== null;
+  }
+
+  async #runAgainst({ activeMutant, testFilter, mutantActivation, hitLimit }) {
+    const isStatic = mutantActivation === 'static';
     const catches = this.#catches.get(activeMutant.fileName) ?? new Map();
     this.#catches.set(activeMutant.fileName, catches);
     const covering = testFilter && new Set(testFilter);
@@ -59,17 +74,11 @@ class Runner {
       hitCount: 0,
       hitLimit: isStatic ? undefined : hitLimit,
     });
-    const suite = isStatic ? new Suite(this.bundled) : this.suite;
     try {
+      const suite = isStatic ? new Suite(this.bundled) : this.suite;
       for (const [before, test] of tests.entries()) {
         const failureMessage = await suite.failureOf(test);
         if (!failureMessage) continue;
-        stryker.activeMutant = undefined;
-        // An earlier mutant may have left a wrong answer in memory, and that would be no catch.
-        if (!isStatic && (await suite.failureOf(test))) {
-          if (this.suspect === activeMutant.id) this.#times.clear();
-          else return await this.#retry(options);
-        }
         catches.set(test, performance.now());
         return { status: 'killed', killedBy: [test.name], failureMessage, nrOfTests: before + 1 };
       }
@@ -77,12 +86,6 @@ class Runner {
     } finally {
       stryker.activeMutant = undefined;
     }
-  }
-
-  #retry(options) {
-    this.suspect = options.activeMutant.id;
-    this.#times.clear();
-    return this.mutantRun(options);
   }
 
   /** Takes a fresh copy of the source, and fills its memory with right answers. */

@@ -21,12 +21,11 @@ const calls = {
   async ask(book, { esiId }, [purpose], options) {
     const { outcome, reference, problems } = await (purpose === 'reconnect' ? book.reconnect : book.request)(
       given({
-        ...(!options.bare && customer),
+        ...customer,
         esiId,
         purpose: purpose === 'reconnect' ? undefined : purpose,
         requestedDate: inMarch(options.for),
         reference: options.cites,
-        confirmed: options.confirmed,
         county: options.county,
         account: options.account,
       }),
@@ -41,9 +40,6 @@ const calls = {
       ...withdrawn.map(({ reference }) => `not ${reference}`),
     ];
   },
-  async claim(book) {
-    return ['claimed', ...(await book.claimOutbox()).interchanges.flatMap(({ references }) => references)];
-  },
   async resolve(book, _, [outcome]) {
     const [first] = await book.exceptions();
     return first
@@ -57,11 +53,7 @@ function messageOf([verb, name, other], options, { at, fields, requests }) {
   const { date } = fields;
   const asked = given({ requestedDate: inMarch(options.for), specialNeeds: options.needs });
   if (/^[A-Z]{2}\d{3}$/.test(verb)) {
-    const more = given({
-      cites: options.cites,
-      priority: options.priority,
-      fridayAuthorized: options.friday,
-    });
+    const more = given({ cites: options.cites, priority: options.priority });
     return build.request(verb, name, { ...fields, ...asked, ...more, reference: name });
   }
   if (verb === 'change' || verb === 'cancel') {
@@ -73,7 +65,7 @@ function messageOf([verb, name, other], options, { at, fields, requests }) {
   }
   const about = {
     ...fields,
-    ...given({ specialNeeds: options.needs ?? (options.noNeeds && false), remoteMeter: options.remote }),
+    ...given({ specialNeeds: options.needs, remoteMeter: options.remote }),
   };
   if (verb === '650_04') {
     return build.notice(fields.reference, name, { ...about, reason: options.reason ?? null });

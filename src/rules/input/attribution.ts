@@ -1,15 +1,10 @@
-import * as z from 'zod';
+import { textSchema } from './validation.js';
 
 /** What any call that writes may say. */
 export interface Attribution {
   /** Who did it, for the audit trail. */
   by?: string;
 }
-
-/** A message that is given as text would be that of every later check, too. */
-export const textSchema = z
-  .string({ error: ({ code }) => (code === 'invalid_type' ? 'must be text' : undefined) })
-  .trim();
 
 /** A name or a label of the retailer's own. */
 export const labelSchema = textSchema.min(1).max(200);

@@ -2,6 +2,11 @@ import * as z from 'zod';
 // By way of `z.core`, a bundler would keep all of it.
 import { toDotPath } from 'zod/v4/core';
 
+/** A message that is given as text would be that of every later check, too. */
+export const textSchema = z
+  .string({ error: ({ code }) => (code === 'invalid_type' ? 'must be text' : undefined) })
+  .trim();
+
 function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (const [row, letter] of [...a].entries()) {

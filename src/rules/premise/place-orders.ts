@@ -47,11 +47,10 @@ function place(order: OrderSummary): PlacedOrder {
 
 /** The last disconnect of a reconnect's kind that had been sent by then, and had not been dealt with. */
 function likelyDisconnect(
-  placed: PlacedOrder,
+  { order: reconnect }: PlacedOrder,
   disconnects: readonly PlacedOrder[],
   undoneOn: ReadonlyMap<string | null, IsoDate>,
 ): PlacedOrder | undefined {
-  const reconnect = placed.order;
   const sentBy = Math.min(sentAt(reconnect), completedAt(reconnect) ?? Infinity);
   const kinds = lookUp(disconnectsUndoneBy, reconnect.purpose);
   let stopped: PlacedOrder | undefined;

@@ -280,7 +280,7 @@ export class PowerRun {
     const before = alarmOf(this.state);
     this.state = this.state.step(isEarlier ? ({ ...event, earlier: true } as PremiseEvent) : event).next;
     if (alarmOf(this.state) !== before) this.alarmSince = at;
-    if (this.state.hasTag('owed') && this.setting.denials.length > 0) this.applyDenials(at);
+    if (this.state.hasTag('owed')) this.applyDenials(at);
     if (!this.state.hasTag('reconnectSent')) {
       open.reconnects = open.reconnects.filter(({ order }) => !order.sent);
     }
@@ -291,14 +291,10 @@ export class PowerRun {
    * still reopens the exception.
    */
   private applyDenials(at: Instant): void {
+    const inForce = this.setting.denials.filter(({ from }) => from <= at);
+    if (inForce.length === 0) return;
     const { causes } = this;
-    if (
-      !this.setting.denials.some(
-        ({ covers, from }) => from <= at && causes.every((cause) => covers.includes(cause)),
-      )
-    ) {
-      return;
-    }
+    if (!inForce.some(({ covers }) => causes.every((cause) => covers.includes(cause)))) return;
     for (const cause of causes) this.denied.add(cause);
     for (const reconnect of this.open.reconnects) this.waived.add(reconnect);
     this.state = this.state.step('claim.denied').next;

@@ -4,9 +4,9 @@ import { isReference } from '../../market/codes.js';
 import { isDate } from '../../market/dates.js';
 import { isKnownPurpose } from '../../market/purposes.js';
 import { overrulable } from '../guards/objection.js';
-import { labelSchema, textSchema as text } from '../input/attribution.js';
+import { labelSchema } from '../input/attribution.js';
 import { esiIdSchema } from '../input/esi-id.js';
-import { describeIssues, suggest } from '../input/validation.js';
+import { describeIssues, suggest, textSchema as text } from '../input/validation.js';
 
 const flag = z.boolean('must be true or false; in a file, Y or N will do');
 const quoted = (suffix: string): { error: (issue: { input: unknown }) => string } => ({
