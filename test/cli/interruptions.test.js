@@ -56,7 +56,10 @@ function runScript(cwd, script) {
 
 it('ends in the same book after SIGKILL in the middle of a batch, and a second run', async () => {
   const folder = await partlyIngested();
+  // With a clock this fast, each transaction is one step on any machine.
   const script = `
+    let time = 0;
+    performance.now = () => (time += 1000);
     const onProgress = ({ read, done }) => done > 0.7 * read && process.kill(process.pid, 'SIGKILL');
     await createOrderBook({ store: sqliteStore('txset.db') }).ingest(readFileSync('in.edi'), { onProgress });`;
   expect(await runScript(folder, script)).toMatchObject({ signal: 'SIGKILL' });

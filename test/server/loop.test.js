@@ -87,7 +87,7 @@ it('archives what is whole, sets aside what is not EDI, and waits for an upload'
   leave('slow.edi', slow.slice(0, slow.indexOf('IEA')));
   leave('next.edi.part', answered);
   const { ask, events, ended } = await service(folder, '--acknowledge');
-  await eventually(() => events('sent').length === 1);
+  await eventually(() => ['sent', 'ingested', 'setAside'].every((name) => events(name).length === 1));
   expect(
     namesIn('in')
       .map((name) => name.replace(/\d{4}-[\d-]+\//, ''))
@@ -124,7 +124,7 @@ it('sets aside an upload that never ends, and reads one again that goes on after
   leave('stalled.edi', toEdi(cutOff(2)).slice(0, -200));
   leave('paused.edi', toEdi(dnp('D1')));
   const { ask, events } = await service(folder, '--upload-wait 2');
-  await eventually(() => events('setAside').length === 1);
+  await eventually(() => events('setAside').length === 1 && events('ingested').length === 1);
   expect(readFileSync(join(folder, 'in/set-aside/stalled.edi.reason.txt'), 'utf8')).toContain('not whole');
   appendFileSync(join(folder, 'in/archive', namesIn('in/archive')[0]), toEdi(complete('D1')));
   await eventually(async () => (await ask('/orders/D1')).status === 'completed');
@@ -165,12 +165,14 @@ it('runs as two workers on one PostgreSQL book, through a crash of the database'
     await workers[index % 2].ask(`/premises/${premiseAt(index)}/reconnect`, {});
   }
   await eventually(async () => (await workers[1].ask('/outbox')).items.length === 0);
+  expect([(await fetch(`${workers[0].url}/health`)).status, namesIn('in/set-aside')]).toEqual([200, []]);
+  // A log is whole only when its process has ended.
+  await Promise.all(workers.map(({ ended }) => (ended.child.kill('SIGTERM'), ended)));
   const sent = workers.flatMap((worker) => worker.events('sent'));
   expect([sent.reduce((sum, { requests }) => sum + requests, 0), sent.length]).toEqual([
     6,
     namesIn('out').length,
   ]);
-  expect([(await fetch(`${workers[0].url}/health`)).status, namesIn('in/set-aside')]).toEqual([200, []]);
   expect(JSON.stringify(workers[0].events())).not.toContain(server.password);
 });
 

@@ -1,7 +1,9 @@
-import { describe, expect, it } from 'vitest';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { openStoreOf } from '../../src/book/store-handle.js';
 import { bill, charge, complete, dnp, registrationMessage, request, toEdi } from '../../src/testing/index.js';
 import { contentsOf, esiId, fact, testBook, wholeFeed } from '../support/book.js';
+import { aroundFirstBulkWrite, beforeBulkWrites } from '../support/bulk-writes.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
 
 export const premiseAt = (index) => `104437200000${10_000 + index}`;
@@ -10,18 +12,7 @@ export const cutOff = (count) => {
   return [...requests, ...requests.map((one) => complete(one))];
 };
 
-/** Calls `hook` before each of the store's bulk transactions, and keeps each of those to one step. */
-export function beforeBulkWrites(store, hook) {
-  const { driver } = openStoreOf(store);
-  const { write } = driver;
-  let count = 0;
-  driver.write = async (work, options) => {
-    if (!options?.isBulk) return write(work, options);
-    await hook(++count);
-    return write((writer) => work(Object.create(writer, { hasTimeLeft: { value: () => false } })), options);
-  };
-  return () => void (driver.write = write);
-}
+export const driverOf = (store) => openStoreOf(store).driver;
 
 export const dieAt = (step) => (count) => {
   if (count === step) throw new Error('Killed');
@@ -31,10 +22,19 @@ export const dieAt = (step) => (count) => {
 export function bulkSuite(open) {
   describe('an ingest', () => {
     it('lets a payment and a query in before it ends, and still gives an order and its response one change', async () => {
-      const book = await testBook({ store: open(), now: '2026-03-04T09:00' }).take(dnp('D1'), complete('D1'));
+      const store = open();
+      const book = await testBook({ store, now: '2026-03-04T09:00' }).take(dnp('D1'), complete('D1'));
       let meanwhile;
-      const pay = () => book.record(fact('payment', '2026-03-04T09:00')).then(() => book.kinds());
-      await book.ingest(toEdi(cutOff(1500)), { onProgress: () => (meanwhile ??= pay()) });
+      const restartClock = aroundFirstBulkWrite(driverOf(store), {
+        async inside() {
+          meanwhile = book.record(fact('payment', '2026-03-04T09:00')).then(() => book.kinds());
+          // A call may give way once before it joins the queue.
+          await nextTurn().then(() => nextTurn());
+        },
+        after: () => meanwhile,
+      });
+      onTestFinished(restartClock);
+      await book.ingest(toEdi(cutOff(1500)));
       expect(await meanwhile).toEqual(['reconnectDue']);
       const feed = await wholeFeed(book);
       const bulk = feed.filter(({ reference }) => reference?.startsWith('B'));
@@ -45,7 +45,7 @@ export function bulkSuite(open) {
     it('that is cut off acknowledges nothing, and can be run again', async () => {
       const store = open();
       const [book, edi] = [testBook({ store }), toEdi(cutOff(600))];
-      const revive = beforeBulkWrites(store, dieAt(2));
+      const revive = beforeBulkWrites(driverOf(store), dieAt(2));
       await expect(book.ingest(edi, { acknowledge: true })).rejects.toThrow('Killed');
       revive();
       expect((await book.claimOutbox()).interchanges).toEqual([]);
@@ -67,7 +67,7 @@ export function bulkSuite(open) {
         const [before, after] = [testBook({ store, now }), testBook({ store, now, holidays })];
         const elsewhere = { esiId: premiseAt(1) };
         for (const book of [before, expected]) await deliver(book, [...items, { edi: toEdi(cutOff(150)) }]);
-        const revive = beforeBulkWrites(store, dieAt(step));
+        const revive = beforeBulkWrites(driverOf(store), dieAt(step));
         await expect(after.rebuild()).rejects.toThrow('Killed');
         revive();
 
@@ -81,7 +81,7 @@ export function bulkSuite(open) {
         expect(await before.premise(elsewhere.esiId)).toEqual(await expected.premise(elsewhere.esiId));
 
         let steps = 0;
-        beforeBulkWrites(store, () => steps++);
+        beforeBulkWrites(driverOf(store), () => steps++);
         await after.rebuild();
         const resumed = steps;
         expect(await contentsOf(before)).toEqual(await contentsOf(expected));
@@ -94,7 +94,7 @@ export function bulkSuite(open) {
   it('mends the counts in a rebuild', async () => {
     const store = open();
     const book = await testBook({ store }).take(dnp('D1'));
-    await openStoreOf(store).driver.write((writer) =>
+    await driverOf(store).write((writer) =>
       writer.addToTallies([{ day: '2020-01-01', status: 'pending', count: 7 }]),
     );
     await book.rebuild();

@@ -1,12 +1,14 @@
+import { once } from 'node:events';
 import { createReadStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { sqliteStore } from '../../src/stores/sqlite/index.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { esiId, fact, testBook, wholeFeed } from '../support/book.js';
-import { folderWith, txset, txsetJson } from '../support/command.js';
-import { beforeBulkWrites, cutOff, dieAt, premiseAt } from './bulk-suite.js';
+import { beforeBulkWrites } from '../support/bulk-writes.js';
+import { folderWith, run, txset, txsetJson } from '../support/command.js';
+import { cutOff, dieAt, driverOf, premiseAt } from './bulk-suite.js';
 import { fixture } from './format-1.js';
 
 const newPath = (content) => join(folderWith(content === undefined ? {} : { 'book.db': content }), 'book.db');
@@ -67,7 +69,7 @@ it("finds an unfinished ingest's orders from another connection, before and afte
   const [store, other] = [storeAt(path), bookAt(path)];
   const runs = () => connect(path).prepare('SELECT count(*) FROM link_runs').pluck().get();
   await other.orders();
-  beforeBulkWrites(store, dieAt(4));
+  beforeBulkWrites(driverOf(store), dieAt(4));
   await expect(testBook({ store }).ingest(toEdi(cutOff(600)))).rejects.toThrow('Killed');
   expect([runs(), await other.statusOf('B0'), await other.statusOf('B599')]).toEqual([
     3,
@@ -82,24 +84,21 @@ it("finds an unfinished ingest's orders from another connection, before and afte
   ]);
 });
 
+const runProcess = (name, cwd) => run(process.execPath, [resolve('test/stores/processes', name)], { cwd });
+
 it("lets a payment in while another process ingests, and resumes that process's rebuild when it is killed", async () => {
-  const folder = folderWith({
-    'in.edi': toEdi(cutOff(12_000)),
-    'other.json': '{ "holidays": ["2026-03-05"] }',
-  });
+  const folder = folderWith({ 'in.edi': toEdi(cutOff(3000)) });
   const path = join(folder, 'txset.db');
   const book = await bookAt(path).take(dnp('D1'), complete('D1'));
-  const ingesting = txset(folder, 'ingest in.edi');
-  await vi.waitUntil(() => book.order('B0'), { timeout: 60_000, interval: 5 });
+  const ingesting = runProcess('ingest-until-wanted.js', folder);
+  onTestFinished(() => void ingesting.child.kill('SIGKILL'));
+  await once(ingesting.child.stdout, 'data');
   await book.record(fact('payment', '2026-03-02T11:00'));
-  await ingesting;
-  expect((await wholeFeed(book)).at(-1).esiId).toBe(premiseAt(11_999));
+  expect(await ingesting).toMatchObject({ status: 0 });
+  expect((await wholeFeed(book)).at(-1).esiId).toBe(premiseAt(2999));
 
-  const rebuilding = txset(folder, 'rebuild --config other.json');
+  expect(await runProcess('rebuild-until-killed.js', folder)).toMatchObject({ signal: 'SIGKILL' });
   const standing = connect(path).prepare("SELECT value FROM book_values WHERE key = 'rules'").pluck();
-  await vi.waitUntil(() => standing.get().includes('"entries","after"'), { timeout: 60_000, interval: 5 });
-  rebuilding.child.kill('SIGKILL');
-  await rebuilding;
   expect(await book.kinds()).toEqual(['reconnectDue']);
 
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 60_000 });

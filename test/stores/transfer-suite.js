@@ -3,7 +3,8 @@ import { parseTransactions } from '../../src/edi/index.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { contentsOf, customer, esiId, fact, testBook, wholeFeed } from '../support/book.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
-import { beforeBulkWrites, cutOff, premiseAt } from './bulk-suite.js';
+import { beforeBulkWrites } from '../support/bulk-writes.js';
+import { cutOff, driverOf, premiseAt } from './bulk-suite.js';
 
 const now = '2026-03-04T09:00';
 const work = (index) => ({ ...customer, esiId: premiseAt(index), requestedDate: '2026-03-05' });
@@ -111,7 +112,10 @@ export function transferSuite(open) {
     const [source, store] = [testBook(), open()];
     await source.ingest(toEdi(cutOff(300)));
     const [text, book] = [await exportOf(source), testBook({ store })];
-    const revive = beforeBulkWrites(store, (count) => count > 2 && Promise.reject(new Error('Killed')));
+    const revive = beforeBulkWrites(
+      driverOf(store),
+      (count) => count > 2 && Promise.reject(new Error('Killed')),
+    );
     await expect(book.import(text)).rejects.toThrow('Killed');
     revive();
     for (const call of [() => book.exceptions(), () => book.take(dnp('D1'))]) {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { contentsOf, customer, testBook, wholeFeed } from '../support/book.js';
-import { beforeBulkWrites, dieAt } from './bulk-suite.js';
+import { beforeBulkWrites } from '../support/bulk-writes.js';
+import { dieAt, driverOf } from './bulk-suite.js';
 import { expectFormatOne, formatOneNow as now } from './format-1.js';
 
 /** @param oldBook - Makes a book of format 1, and gives a function that opens a store on it. */
@@ -20,7 +21,7 @@ export function upgradeSuite(oldBook) {
     it.each([1, 3, 5])('opens whole after an upgrade was killed at step %i', async (step) => {
       const open = await oldBook();
       const store = open();
-      beforeBulkWrites(store, dieAt(step));
+      beforeBulkWrites(driverOf(store), dieAt(step));
       await expect(testBook({ store, now }).orders()).rejects.toThrow('Killed');
       await expectFormatOne(open());
     });
@@ -32,7 +33,7 @@ export function upgradeSuite(oldBook) {
       ];
       const book = testBook({ store, now, newReference: () => 'N1' });
       const off = await upgraded.premises({ power: 'off' });
-      const revive = beforeBulkWrites(store, () => Promise.reject(new Error('It had to wait')));
+      const revive = beforeBulkWrites(driverOf(store), () => Promise.reject(new Error('It had to wait')));
       for (const [index, { esiId }] of off.entries()) {
         const act = async (one) => [
           await one.record({ kind: 'payment', esiId, at: now }),
