@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import * as build from '../../../src/testing/builders.js';
+import { finalRead, initialRead, registrationMessage } from '../../../src/testing/registration-builders.js';
 import { consoleWith } from './support.js';
 
 const { dnp, toEdi } = build;
@@ -17,6 +18,26 @@ it.each([
   ['Set 0001 was rejected', build.acknowledgement(1, ['0001'])],
   ['SER024 = Disconnect at Meter · $20.00', build.bill('I1', [build.charge('SER024', 2000)])],
   ['Usage report U1', build.usage('U1', 900)],
+  ['Move-in requested for Mon 2026-03-02', registrationMessage('814_16', 'M1')],
+  ['Market operator ERCOT · DUNS 183529049 · the receiver', registrationMessage('814_16', 'M1')],
+  [
+    'Switch requested for Thu 2026-03-05',
+    registrationMessage('814_01', 'S1', { service: 'selfSelectedSwitch', requestedDate: '2026-03-05' }),
+  ],
+  ['WQ = accept', registrationMessage('814_05', 'A1', { cites: 'M1' })],
+  [
+    'Scheduled to start Wed 2026-03-04',
+    registrationMessage('814_05', 'A1', { cites: 'M1', scheduledDate: '2026-03-04' }),
+  ],
+  ['about order M1 · 09 = unexecutable', registrationMessage('814_28', 'A1', { cites: 'M1' })],
+  [
+    'Reason A13 = other',
+    registrationMessage('814_08', 'C1', { cites: 'M1', reasons: [{ code: 'A13', text: null }] }),
+  ],
+  ['Initial read INM1 · Wed 2026-03-04 REF', initialRead('M1', '2026-03-04')],
+  ['Meter read Wed 2026-03-04', initialRead('M1', '2026-03-04')],
+  ['00 = original · final read', finalRead('M1', '2026-03-04')],
+  ['Completes order M1', finalRead('M1', '2026-03-04')],
   ['ZZ*1 Kept as it came', dnp('D1', { otherSegments: [['ZZ', '1']] })],
 ])('explains "%s"', async (meaning, message) => {
   expect((await explain(toEdi(message))).words).toContain(meaning);

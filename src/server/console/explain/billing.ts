@@ -36,7 +36,12 @@ export const billingMeanings: Record<string, Meaning> = {
   ],
   TDS: (tds) => ['invoice total', money(valueAt(tds, 1))],
   CTT: (ctt) => [labelled('count of IT1 loops:', valueAt(ctt, 1))],
-  BPT: (bpt) => [labelled('usage report', valueAt(bpt, 2)), dateAt(bpt, 3), action(valueAt(bpt, 1))],
+  BPT: (bpt, { market: { layout } }) => [
+    labelled('usage report', valueAt(bpt, 2)),
+    dateAt(bpt, 3),
+    action(valueAt(bpt, 1)),
+    valueAt(bpt, layout.finalUsageElement) === layout.finalUsage && 'final read',
+  ],
   PTD: (ptd) => [
     lookUp(
       { SU: 'summary of usage', IA: 'summary of interval usage', BD: 'unmetered devices' },

@@ -26,6 +26,7 @@ const reference: Meaning = (ref, { market: { layout, reasons } }) => {
     [layout.serviceOrderNumber]: [labelled("the TDSP's service order number", value ?? text)],
     [layout.switchHold]: [labelled('switch hold', coded(value, hold))],
     [layout.originalInvoice]: [labelled('cites invoice', value)],
+    [layout.readOrder]: [labelled('completes order', value)],
   };
   return lookUp(meanings, valueAt(ref, 1) ?? '') ?? [];
 };
@@ -54,7 +55,10 @@ const question: Meaning = (ynq, { market: { layout } }) => {
 };
 
 const party: Meaning = (n1) => {
-  const role = lookUp({ '8R': 'customer', '8S': 'TDSP', SJ: 'retailer' }, valueAt(n1, 1) ?? '');
+  const role = lookUp(
+    { '8R': 'customer', '8S': 'TDSP', SJ: 'retailer', AY: 'market operator' },
+    valueAt(n1, 1) ?? '',
+  );
   const direction = lookUp({ '41': 'the sender', '40': 'the receiver' }, valueAt(n1, 6) ?? '');
   return role ? [`${role} ${valueAt(n1, 2) ?? ''}`.trim(), labelled('DUNS', valueAt(n1, 4)), direction] : [];
 };

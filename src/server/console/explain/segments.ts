@@ -2,6 +2,7 @@ import type { Transaction } from '../../../edi/decode.js';
 import { nameOfCode, valueAt } from '../../../edi/elements.js';
 import { actionCodes } from '../../../edi/order-request.js';
 import { answerCodes } from '../../../edi/order-response.js';
+import { isRegistrationType } from '../../../edi/registration.js';
 import type { Segment } from '../../../edi/x12/types.js';
 import type { Market } from '../../../market/market.js';
 import { lookUp, transactionTypes } from '../../../market/purposes.js';
@@ -9,6 +10,7 @@ import { capitalized, nameWords } from '../words.js';
 import { billingMeanings } from './billing.js';
 import { coded, dateAt, labelled, listed, type Meaning, type Part, type Reading } from './meaning.js';
 import { qualifiedMeanings } from './qualified.js';
+import { initialReadMeanings, registrationMeanings } from './registrations.js';
 
 const typeWords: Readonly<Record<string, string>> = {
   '650_01': 'service order request',
@@ -82,6 +84,8 @@ const meanings: Readonly<Record<string, Meaning>> = {
 
 /** What a segment says, in words. */
 export function explainSegment(segment: Segment, { type, message }: Transaction, market: Market): string {
-  const parts = lookUp(meanings, segment[0] ?? '')?.(segment, { market, type, message }) ?? [];
-  return capitalized(parts.filter(Boolean).join(' · ')) || 'Kept as it came';
+  const wordsBy = (table: Readonly<Record<string, Meaning>>): string =>
+    (lookUp(table, segment[0] ?? '')?.(segment, { market, type, message }) ?? []).filter(Boolean).join(' · ');
+  const own = isRegistrationType(type) ? registrationMeanings : type === '867_04' ? initialReadMeanings : {};
+  return capitalized(wordsBy(own) || wordsBy(meanings)) || 'Kept as it came';
 }

@@ -52,7 +52,7 @@ function findings(market: Market, edi: string): Content {
 function pageFor(market: Market, edi: string): Page {
   const nothing = emptyState(
     'Nothing to explain yet',
-    html`Paste a 650, 814_20, 810_02, 867_03 or 997, or <a href="/explain?example=1">try an example</a>.`,
+    html`Paste a 650, 814, 810, 867 or 997, or <a href="/explain?example=1">try an example</a>.`,
   );
   return {
     title: 'Explain EDI',
