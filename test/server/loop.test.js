@@ -6,6 +6,7 @@ import {
   readdirSync,
   readFileSync,
   renameSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -128,6 +129,20 @@ it('sets aside an upload that never ends, and reads one again that goes on after
   expect(readFileSync(join(folder, 'in/set-aside/stalled.edi.reason.txt'), 'utf8')).toContain('not whole');
   appendFileSync(join(folder, 'in/archive', namesIn('in/archive')[0]), toEdi(complete('D1')));
   await eventually(async () => (await ask('/orders/D1')).status === 'completed');
+});
+
+it('says once that it does not read a link to a folder, or a broken link', async () => {
+  const { folder, leave } = gateway();
+  mkdirSync(join(folder, 'elsewhere'));
+  for (const name of ['elsewhere', 'gone']) symlinkSync(join(folder, name), join(folder, 'in', name));
+  leave('good.edi', answered);
+  const { events } = await service(folder);
+  await eventually(() => events('ingested').length === 1);
+  expect(
+    events('failed')
+      .map(({ message }) => message.split(' is neither')[0])
+      .sort(),
+  ).toEqual(['in/elsewhere', 'in/gone']);
 });
 
 it('loses nothing to a kill in an ingest, or to an outbox that cannot be written for a while', async () => {

@@ -29,6 +29,18 @@ async function tokensOf({ host, token, tokens: file, allowHost }: ServeOptions):
   );
 }
 
+/** Each of these would otherwise be taken, and do nothing. */
+function checkLoopOptions({ inbox, outbox, acknowledge, uploadWait, mode }: Folders): void {
+  for (const [flag, value, needed, folder] of [
+    ['--acknowledge', acknowledge, '--inbox', inbox],
+    ['--upload-wait', uploadWait, '--inbox', inbox],
+    ['--mode', mode, '--outbox', outbox],
+  ] as const) {
+    if (value === undefined || folder !== undefined) continue;
+    throw new CannotRun(`${flag} does nothing without ${needed}. Give both, or leave it out.`);
+  }
+}
+
 /** Opens the book once. While its file or schema does not exist, only a write creates it, and a read gives null. */
 function holdBook(context: Context): { get: Service['book']; close: () => Promise<void> } {
   let held: OrderBook | null = null;
@@ -53,6 +65,7 @@ function openLog(context: Context): Log {
 
 async function serve(options: ServeOptions, command: Command): Promise<void> {
   const context = new Context(command);
+  checkLoopOptions(options);
   const [tokens, settings] = [await tokensOf(options), await context.settings()];
   const { prepareFolders, startLoop, startServer } = await import('../../server/index.js');
   const log = (options.inbox ?? options.outbox) === undefined ? undefined : openLog(context);

@@ -6,7 +6,7 @@ import { TxsetError } from '../../book/errors.js';
 import type { IngestReport } from '../../book/ingest/types.js';
 import type { OrderBook } from '../../book/order-book.js';
 import { formatProblem, isError } from '../../edi/x12/problem.js';
-import { withFile } from '../../files/errors.js';
+import { CannotRun, withFile } from '../../files/errors.js';
 import { inputFile, makeFolder, writeDurably } from '../../files/files.js';
 import { centralDate } from '../../market/central-time.js';
 import { codeOf } from '../../stores/errors.js';
@@ -49,6 +49,7 @@ const statOf = (path: string): Promise<Stats | null> => stat(path).catch(() => n
 export class Inbox {
   private sightings = new Map<string, Sighting>();
   private readonly shelved = new Map<string, { from: string; size: number; at: number }>();
+  private readonly passedOver = new Set<string>();
 
   constructor(
     private readonly book: OrderBook,
@@ -99,11 +100,17 @@ export class Inbox {
       const stats = await statOf(path);
       if (entry.isDirectory()) files.push(...(await this.filesIn(path)));
       else if (stats?.isFile()) files.push([path, stats]);
+      // A link to a folder is not followed, since it could lead to the outbox.
+      else if (!entry.isFile()) {
+        this.passOver(
+          new CannotRun(
+            `${path} is neither a file nor a real folder, so it is not read. Have your gateway leave its files in the inbox itself.`,
+          ),
+        );
+      }
     }
     return files;
   }
-
-  private readonly passedOver = new Set<string>();
 
   private passOver(error: unknown): never[] {
     const fault = describeFault(error);

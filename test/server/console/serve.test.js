@@ -67,6 +67,9 @@ describe('does not start', () => {
     ['--token short', 'at least 16'],
     ['--db notes.txt', 'not a SQLite database'],
     ['--config missing.json', 'missing.json'],
+    ['--acknowledge --outbox out', '--acknowledge does nothing without --inbox'],
+    ['--upload-wait 5', '--upload-wait does nothing without --inbox'],
+    ['--mode 640 --inbox in', '--mode does nothing without --outbox'],
   ])('with %s', async (options, cause) => {
     const folder = folderWith({ 'notes.txt': 'Not a database. '.repeat(100) });
 
