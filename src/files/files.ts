@@ -37,16 +37,31 @@ export function inputFile(path: string, size: number | null = null): InputFile {
   return { name: path === '-' ? 'standard input' : path, size, open: () => chunksOf(path) };
 }
 
-async function filesAt(path: string, seenFolders: Set<string>): Promise<InputFile[]> {
+/**
+ * The file at a path, or those under it, in order of name.
+ * @param onFault - Hears of what cannot be opened, and gives what to put in its place. Else that is an error.
+ */
+export async function filesAt<StandIn = never>(
+  path: string,
+  onFault?: () => StandIn,
+  seenFolders = new Set<string>(),
+): Promise<(InputFile | StandIn)[]> {
   if (path === '-') return [inputFile(path)];
-  const found = await withFile(path, () => stat(path));
-  if (!found.isDirectory()) return [inputFile(path, found.isFile() ? found.size : null)];
-  // A link can lead back to a folder above it.
-  if (seenFolders.size === seenFolders.add(await realpath(path)).size) return [];
-  const files: InputFile[][] = [];
-  for (const name of (await withFile(path, () => readdir(path))).sort()) {
+  let names: string[];
+  try {
+    const found = await stat(path);
+    if (!found.isDirectory()) return [inputFile(path, found.isFile() ? found.size : null)];
+    // A link can lead back to a folder above it.
+    if (seenFolders.size === seenFolders.add(await realpath(path)).size) return [];
+    names = await readdir(path);
+  } catch (error) {
+    if (onFault) return [onFault()];
+    throw explainFileError(error, path);
+  }
+  const files: (InputFile | StandIn)[][] = [];
+  for (const name of names.sort()) {
     // A hidden file is the system's, or one that is still being written.
-    if (!name.startsWith('.')) files.push(await filesAt(join(path, name), seenFolders));
+    if (!name.startsWith('.')) files.push(await filesAt(join(path, name), onFault, seenFolders));
   }
   return files.flat();
 }
@@ -54,7 +69,7 @@ async function filesAt(path: string, seenFolders: Set<string>): Promise<InputFil
 /** The files named, and those in the folders named, in order of name. All are found before any is read. */
 export async function findInputs(paths: readonly string[]): Promise<InputFile[]> {
   const files: InputFile[][] = [];
-  for (const path of paths) files.push(await filesAt(path, new Set()));
+  for (const path of paths) files.push(await filesAt(path));
   return files.flat();
 }
 

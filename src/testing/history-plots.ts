@@ -1,5 +1,5 @@
 import { historyMoves, HistoryPoint, HistoryScript } from './history-script.js';
-import type { Plot } from './plots.js';
+import { wordFor, type Plot } from './plots.js';
 
 type Move = (typeof historyMoves)[number];
 
@@ -13,8 +13,7 @@ const outwardly = ({ state }: HistoryPoint): string =>
     .filter((leaf) => /^(power|disconnect|customer|owed)\./.test(leaf))
     .join();
 
-const nameOf = ({ type, code = '' }: Move): string =>
-  type.replace(/\.(.)/, (_, letter: string) => letter.toUpperCase()) + code;
+const nameOf = ({ type, code = '' }: Move): string => wordFor(type) + code;
 
 /** The shortest history for each change that a move can make to what is seen of a premise. */
 export function historyPlots(): Plot[] {

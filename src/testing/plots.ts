@@ -96,13 +96,12 @@ function writeOrder(serial: number, subject: Subject, events: readonly EventType
   return script;
 }
 
+/** `cancel.accepted` as `cancelAccepted`, for a path's name. */
+export const wordFor = (event: string): string =>
+  event.replace(/\.(.)/, (_, letter: string) => letter.toUpperCase());
+
 const nameOf = (subject: string, events: readonly string[]): string =>
-  [
-    subject,
-    ...events.map((type) =>
-      type.replace(/^response\./, '').replace(/\.(.)/, (_, letter: string) => letter.toUpperCase()),
-    ),
-  ].join('-');
+  [subject, ...events.map((type) => wordFor(type.replace(/^response\./, '')))].join('-');
 
 function orderPlots(subject: Subject): Plot[] {
   const { input } = openOrder(new Script(0, subject.tdsp), subject);

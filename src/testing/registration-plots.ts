@@ -1,17 +1,14 @@
 import { MachineState } from '../machines/machine-state.js';
 import type { RegistrationKind } from '../rules/registrations/entries.js';
 import { deliverableEvents, waysToEachState } from './models.js';
-import type { Plot } from './plots.js';
+import { wordFor, type Plot } from './plots.js';
 import { RegistrationScript, type RegistrationMove } from './registration-script.js';
 
 const start = MachineState.initial('registration');
 
-const nameOf = (move: RegistrationMove): string =>
-  move.replace(/\.(.)/, (_, letter: string) => letter.toUpperCase());
-
 function plotOf(kind: RegistrationKind, moves: readonly RegistrationMove[], reachesNewState: boolean): Plot {
   return {
-    name: ['registration', kind, ...moves.map(nameOf)].join('-'),
+    name: ['registration', kind, ...moves.map(wordFor)].join('-'),
     reachesNewState,
     write(serial) {
       const script = new RegistrationScript(serial, kind);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type Command } from 'commander';
+import type { Command } from 'commander';
 import type { OutboxClaim } from '../../book/outbox/types.js';
 import { CannotRun } from '../../files/errors.js';
 import { makeFolder, writeOnce } from '../../files/files.js';

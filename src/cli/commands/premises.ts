@@ -1,4 +1,4 @@
-import { type Command } from 'commander';
+import type { Command } from 'commander';
 import { premiseColumns } from '../../files/columns.js';
 import { powers } from '../../rules/premise/premise-run.js';
 import type { PremiseFilter, PremiseSummary } from '../../rules/premise/premise.js';

@@ -1,33 +1,14 @@
-import { readdir, realpath, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { CannotRun } from '../../files/errors.js';
-import { inputFile, type InputFile } from '../../files/files.js';
+import { filesAt, type InputFile } from '../../files/files.js';
 import type { Settings } from '../../rules/settings.js';
 import type { Count, Finding, SurveyReport, TdspCount, Verdict } from '../../survey/report.js';
 import { Context } from '../context.js';
 import { ProgressBar } from '../progress.js';
 import { count, printJson, printTable, say, type Cell } from '../terminal.js';
 
-/** Unlike `findInputs`, this goes on past what it cannot open, and gives null for that. */
-async function filesUnder(path: string, seenFolders: Set<string>): Promise<(InputFile | null)[]> {
-  if (path === '-') return [inputFile(path)];
-  try {
-    const found = await stat(path);
-    if (!found.isDirectory()) return [inputFile(path, found.isFile() ? found.size : null)];
-    const folder = await realpath(path);
-    if (seenFolders.has(folder)) return [];
-    seenFolders.add(folder);
-    const names = (await readdir(path)).filter((name) => !name.startsWith('.')).sort();
-    const inside: (InputFile | null)[][] = [];
-    for (const name of names) inside.push(await filesUnder(join(path, name), seenFolders));
-    return inside.flat();
-  } catch {
-    return [null];
-  }
-}
-
-/** A file's name may be a customer's, so a missing one is told by its position. */
+/** Null for what cannot be opened. A file's name may be a customer's, so a missing one is told by its position. */
 async function findFiles(paths: readonly string[]): Promise<(InputFile | null)[]> {
   const isMissing = ({ code }: NodeJS.ErrnoException): boolean => code === 'ENOENT' || code === 'ENOTDIR';
   const files: (InputFile | null)[][] = [];
@@ -35,7 +16,7 @@ async function findFiles(paths: readonly string[]): Promise<(InputFile | null)[]
     if (path !== '-' && (await stat(path).then(() => false, isMissing))) {
       throw new CannotRun(`Path ${index + 1} of ${paths.length} does not exist. Check the name.`);
     }
-    files.push(await filesUnder(path, new Set()));
+    files.push(await filesAt(path, () => null));
   }
   return files.flat();
 }

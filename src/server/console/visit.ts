@@ -2,7 +2,7 @@ import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { OrderBook } from '../../book/order-book.js';
 import type { Instant } from '../../market/dates.js';
-import { Market } from '../../market/market.js';
+import type { Market } from '../../market/market.js';
 import type { Premise } from '../../rules/premise/premise.js';
 import { may, type Caller } from '../access/tokens.js';
 import { Refusal } from '../refusal.js';

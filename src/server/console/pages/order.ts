@@ -7,7 +7,7 @@ import { Refusal } from '../../refusal.js';
 import { exceptionSection } from '../views/exception-list.js';
 import { factList, section, type Content } from '../views/html.js';
 import { chargeTable } from '../views/invoice.js';
-import { orderLink, premiseLink } from '../views/links.js';
+import { orderLink, premiseLink, premisePath } from '../views/links.js';
 import { progressFacts, statusBadges } from '../views/order-facts.js';
 import { paged } from '../views/pager.js';
 import { withPhones } from '../views/phones.js';
@@ -51,7 +51,7 @@ export async function orderPage(visit: Visit): Promise<Reply> {
     const esiId = (await book?.exceptions())?.find(
       ({ kind, reference }) => kind !== 'unmatched' && reference === param('reference'),
     )?.esiId;
-    if (esiId) return { redirect: `/premises/${encodeURIComponent(esiId)}` };
+    if (esiId) return { redirect: premisePath(esiId) };
     const advice = 'Check it, with any leading zeros, or ingest the file that has its original.';
     throw new Refusal(404, `No order has reference ${param('reference')}`, advice);
   }
