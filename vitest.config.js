@@ -7,7 +7,8 @@ export default defineConfig({
     exclude: ['test/browser/**', 'test/package/**'],
     // The command and the examples are tested as users run them, from dist/.
     globalSetup: ['test/support/build.js'],
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Many tests wait on a process or a disk, so even two cores keep three workers busy.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     // Loading the source afresh for each file would take a fifth of the run.
     isolate: false,
     // No test measures time. This only ends one that hangs.
