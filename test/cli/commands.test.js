@@ -268,6 +268,15 @@ it('creates no store by reading, and warns of settings that differ from the stor
   expect(readFileSync(join(folder, 'txset.db')).equals(before)).toBe(true);
 });
 
+it("makes the settings of a rebuild the store's", async () => {
+  const folder = folderWith({ 'in.edi': stranded, 'other.json': '{ "holidays": ["2026-03-05"] }' });
+  const warning = async () => (await txset(folder, 'exceptions --config other.json')).stderr;
+  await txset(folder, 'ingest in.edi');
+  expect(await warning()).toContain('other settings');
+  expect(await txset(folder, 'rebuild --config other.json')).toMatchObject({ status: 0, stderr: '' });
+  expect(await warning()).toBe('');
+});
+
 it('ends quietly on a closed pipe', async () => {
   const folder = await folderAfter(
     toEdi(Array.from({ length: 4000 }, (_, index) => request('RD002', `F${index}`))),
