@@ -12,7 +12,7 @@ const layers = [
   ['rules'],
   ['book'],
   ['stores'],
-  ['simulator', 'survey', 'testing'],
+  ['deprecated', 'simulator', 'survey', 'testing'],
   ['files'],
   ['server'],
   ['cli'],
@@ -105,7 +105,15 @@ export default tseslint.config(
       ],
     },
   },
-  restrict(['src/index.ts', 'src/stores/*.ts'], [portable, ...direction(5)]),
+  restrict(['src/stores/*.ts'], [portable, ...direction(5)]),
+  restrict(
+    ['src/index.ts', 'src/deprecated/**'],
+    [
+      portable,
+      ...direction(6),
+      forbid(inFolders(['simulator', 'survey', 'testing']), 'Each has an entry point of its own.'),
+    ],
+  ),
   restrict(['src/edi/x12/**'], [portable, forbid('^\\.\\./', 'x12/ knows X12 and nothing of Texas.')]),
   restrict(
     ['src/stores/*/**'],

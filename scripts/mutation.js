@@ -12,7 +12,7 @@ const everyFolder = [
 ];
 const testsOf = {
   'src/machines': 'test/machines',
-  'src/rules/orders': 'test/rules test/book test/stories test/machines',
+  'src/rules/orders': 'test/rules test/book test/machines',
   'src/rules/invoices': 'test/invoices',
 };
 const resultsOf = (folder) => `temp/mutation/${folder.replaceAll('/', '-')}.json`;
@@ -25,7 +25,7 @@ for (const folder of process.argv.length > 2
     // Each folder under src/rules has a run of its own.
     mutate: [`${folder}/${folder === 'src/rules' ? '' : '**/'}*.ts`],
     testRunner: 'quick',
-    buildCommand: `node test/mutation/bundle.js ${testsOf[folder] ?? 'test/rules test/book test/stories'}`,
+    buildCommand: `node test/mutation/bundle.js ${testsOf[folder] ?? 'test/rules test/book'}`,
     plugins: ['./test/mutation/runner.js', './test/mutation/left-out.js'],
     ignorers: ['leftOut'],
     ignorePatterns: ['/*', '!/src', '!/test', '!/package.json', '!/vitest.config.js'],

@@ -26,7 +26,7 @@ export type { RegistrationKind } from './rules/registrations/entries.js';
 export type { Registration, RegistrationFilter } from './rules/registrations/registration.js';
 export type { HistoryEntry } from './rules/family/history.js';
 export type { Pair, Premise, PremiseFilter, PremiseSummary } from './rules/premise/premise.js';
-export type { Power } from './rules/premise/premise-run.js';
+export type { Power } from './rules/premise/power.js';
 export type { OrderException } from './rules/exceptions/exception.js';
 export type { ExceptionKind, Severity } from './rules/exceptions/kinds.js';
 export type { ExceptionFilter } from './book/queries/exceptions.js';
@@ -82,8 +82,10 @@ export { invoice, type InvoiceStatus } from './machines/invoice.js';
 export { nonPayDisconnect, type NonPayDisconnectInput } from './machines/non-pay-disconnect.js';
 export { nonPayReconnect } from './machines/non-pay-reconnect.js';
 export { pair, type PairEvent } from './machines/pair.js';
-export { premise } from './machines/premise/premise.js';
-export type { PremiseEvent, PremiseInput } from './machines/premise/events.js';
+export { pairEventOf } from './machines/pair-events.js';
+export { owed, type OwedEvent } from './machines/owed.js';
+export { hold, type HoldEvent } from './machines/hold.js';
+export { service, type ServiceEvent } from './machines/service.js';
 export {
   registration,
   registrationEventOf,
@@ -91,3 +93,6 @@ export {
   type RegistrationStatus,
 } from './machines/registration.js';
 export { switchHold } from './machines/switch-hold.js';
+
+export { premise } from './deprecated/premise.js';
+export type { PremiseEvent, PremiseInput } from './deprecated/events.js';

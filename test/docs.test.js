@@ -100,3 +100,23 @@ it.each([
 ])('%s lists all that the code has', (page, entries) => {
   expect(entries.filter((entry) => !textOf(page).includes(entry))).toEqual([]);
 });
+
+it('has examples that compile as strict TypeScript', async () => {
+  const cwd = project();
+  symlinkSync(resolve('node_modules/@types'), join(cwd, 'node_modules/@types'));
+  const files = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/^```js\n([^]*?)^```/gm)].map(([, code], index) => {
+      const name = `${page.replace(/\W/g, '-')}-${index + 1}.mts`;
+      writeFileSync(join(cwd, name), code);
+      return name;
+    }),
+  );
+  const options = '--noEmit --strict --skipLibCheck --target es2023 --module nodenext --types node'.split(
+    ' ',
+  );
+  expect(files.length).toBeGreaterThan(10);
+  expect(await run(resolve('node_modules/.bin/tsc'), [...options, ...files], { cwd })).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
+});

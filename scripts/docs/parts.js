@@ -2,10 +2,11 @@
 import { viewColumns } from '../../dist/book/state/views.js';
 import { machines } from '../../dist/machines/catalog.js';
 import { toMermaid } from '../../dist/machines/diagrams.js';
+import { powerTable } from '../../dist/machines/power-table.js';
 import { defaultLayout } from '../../dist/market/layout.js';
 import { defaultDeadlines } from '../../dist/market/market.js';
 import { tdspProfiles } from '../../dist/market/tdsps.js';
-import { exceptionKinds, isAboutPower } from '../../dist/rules/exceptions/kinds.js';
+import { exceptionKinds, outcomesOf } from '../../dist/rules/exceptions/kinds.js';
 import { routes } from '../../dist/server/api/routes.js';
 import { runbook, runbookParts } from '../../dist/server/console/runbook.js';
 import { createProgram } from './program.js';
@@ -17,7 +18,7 @@ const table = (headings, rows) =>
   [headings, headings.map(() => '---'), ...rows]
     .map((cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`)
     .join('\n');
-const chart = (name) => `\`\`\`mermaid\n${toMermaid(name)}\`\`\``;
+const chart = (name) => `\`\`\`mermaid\n${toMermaid(machines[name])}\`\`\``;
 
 const keys =
   (path, typeName, heading = 'Key') =>
@@ -71,11 +72,28 @@ function problemCodePart() {
     .join('\n\n');
 }
 
+/** States of `owed` that have the same cells share a column. */
+function powerTablePart() {
+  const rows = Object.entries(powerTable);
+  const columns = new Map();
+  for (const state of Object.keys(machines.owed.states)) {
+    const cells = rows.map(([, row]) => (row[state] ? code(row[state]) : '')).join();
+    columns.set(cells, [...(columns.get(cells) ?? []), code(state)]);
+  }
+  return table(
+    ['`pair` \\ `owed`', ...[...columns.values()].map((states) => states.join(', '))],
+    rows.map(([state], index) => [
+      code(state),
+      ...[...columns.keys()].map((cells) => cells.split(',')[index]),
+    ]),
+  );
+}
+
 const severityWords = { critical: 'Critical', escalating: 'A warning, or critical', warning: 'A warning' };
 
 export const parts = {
   ...Object.fromEntries(Object.keys(machines).map((name) => [name, () => chart(name)])),
-  disconnectChart: () => chart('nonPayDisconnect'),
+  powerTable: powerTablePart,
   commands: () => commandPart(createProgram(), 'txset'),
   routes: () =>
     table(
@@ -101,11 +119,11 @@ export const parts = {
   findingKinds: keys('src/rules/invoices/finding.ts', 'FindingKind', 'Kind'),
   exceptionKinds: () =>
     table(
-      ['Kind', 'Severity', 'Takes an outcome'],
+      ['Kind', 'Severity', 'Outcomes'],
       Object.entries(exceptionKinds).map(([kind, severity]) => [
         `[${code(kind)}](runbook.md#${kind.toLowerCase()})`,
         severityWords[severity],
-        isAboutPower(kind) ? 'Yes' : 'No',
+        outcomesOf(kind).map(code).join(', '),
       ]),
     ),
   runbook: () =>

@@ -48,6 +48,7 @@ export const problemCodes = {
   'In a fact': {
     notAnEsiId: 'The ESI ID looks like some other number',
     inTheFuture: 'It is dated in the future, and takes effect now',
+    stillOpen: 'The power was recorded as on, but the exception stays, since it may still be cut',
     retracted: 'The same fact was retracted, and a repeat does not bring it back',
   },
   'In a request': {
@@ -75,6 +76,7 @@ export const problemCodes = {
   'In a reconnect': {
     noDisconnect: 'The book has no disconnect for it to cite',
     wrongReconnect: 'Its purpose code does not undo that disconnect',
+    dateAhead: 'A reconnect is dated after today, although power is owed now',
     dateMoved: 'Its date was too early, and was moved',
     reconnectPending: 'Another reconnect is pending',
     disconnectOver: 'Its disconnect is no longer in force',

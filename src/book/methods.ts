@@ -75,7 +75,7 @@ export function methodsOn(session: Session): Methods {
     story: (esiId, how = {}) =>
       checked('story', { ...how, esiId }, () => query((journal, now) => findStory(journal, esiId, how, now))),
     premises: (filter = {}) =>
-      checked('premises', filter, () => scan((journal) => listPremises(journal, filter))),
+      checked('premises', filter, () => scan((journal) => listPremises(journal, filter, session.now()))),
     exceptions: (filter = {}) =>
       checked('exceptions', filter, () => query((journal, now) => listExceptions(journal, filter, now))),
     invoices: (filter = {}) =>

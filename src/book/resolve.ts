@@ -7,6 +7,7 @@ import {
   noteProblem,
   openExceptionsIn,
   outcomeProblem,
+  stillOpen,
   type OpenException,
   type ResolveOptions,
 } from '../rules/facts/resolutions.js';
@@ -50,7 +51,13 @@ export function resolveException(
       .map(recordOfRow)
       .find((one) => found([one]));
     const open = owner && found(await lockedRecords(journal, [owner]));
-    return carryOut(journal, decideResolution(journal, { id, note, ...options }, open, now), now);
+    const result = await carryOut(
+      journal,
+      decideResolution(journal, { id, note, ...options }, open, now),
+      now,
+    );
+    const stays = result.outcome === 'recorded' && owner && found(await lockedRecords(journal, [owner]));
+    return stays ? { ...result, problems: [stillOpen] } : result;
   });
 }
 
@@ -92,7 +99,10 @@ export async function resolveAll(
           if (fact) journal.add(entryOfFact(fact));
         }
         await deriveAndSave(journal, { now });
-        return open.length;
+        const left = new Set(
+          matching(await lockedRecords(journal, records), journal.rules).map(({ exception }) => exception.id),
+        );
+        return open.filter(({ exception }) => !left.has(exception.id)).length;
       },
       { isBulk: true },
     );

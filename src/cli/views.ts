@@ -4,7 +4,7 @@ import { describePurpose } from '../market/purposes.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
 import type { HistoryEntry } from '../rules/family/history.js';
 import type { Order } from '../rules/orders/order.js';
-import type { Power } from '../rules/premise/premise-run.js';
+import type { Power } from '../rules/premise/power.js';
 import { paint, printTable, say, write, type Cell, type Colour } from './terminal.js';
 
 const statusColours: Partial<Record<OrderStatus, Colour>> = {
@@ -78,7 +78,7 @@ export async function printExceptions(exceptions: readonly OrderException[], ind
   const width = Math.max(40, Math.min(process.stdout.columns ?? 100, 100) - indent.length - 10);
   for (const [
     index,
-    { id, kind, severity, esiId, reference, dueAt, message, account },
+    { id, kind, severity, esiId, reference, dueAt, message, account, remarks },
   ] of exceptions.entries()) {
     const about = [
       reference,
@@ -90,7 +90,8 @@ export async function printExceptions(exceptions: readonly OrderException[], ind
       .join(' ');
     const head = `${paint(severity.padEnd(8), severity === 'critical' ? 'red' : 'yellow')}  ${paint(kind, 'bold')}  ${paint(about, undefined)}`;
     await write(`${index > 0 ? '\n' : ''}${indent}${head.trimEnd()}\n`);
-    for (const line of wrap(message, width)) await say(`${indent}          ${line}`);
+    const text = remarks ? `${message} The TDSP says: ${remarks}` : message;
+    for (const line of wrap(text, width)) await say(`${indent}          ${line}`);
     await say(`${indent}          id: ${id}`, 'dim');
   }
 }

@@ -101,3 +101,9 @@ export function decodeInterchangeRejection(text: string): InterchangeRejection {
   const [control, sentOn, note] = [1, 2, 5].map((index) => valueAt(segment, index) ?? '');
   return { type: 'TA1', control: control ?? '', sentOn: sentOn ?? '', note: note ?? '' };
 }
+
+/** How many sets a 997's group had, by its AK9. NaN if that does not say. */
+export function setsCountedIn(text: string): number {
+  const ak9 = text.split('\n').findLast((line) => line.startsWith('AK9')) ?? '';
+  return Number(valueAt(elementsOf(ak9, ak9.charAt(3)), 2) ?? NaN);
+}

@@ -64,6 +64,7 @@ export const exceptionColumns: CsvColumns<OrderException> = {
   message: (exception) => exception.message,
   since: (exception) => exception.since,
   account: (exception) => exception.account,
+  remarks: (exception) => exception.remarks ?? null,
 };
 
 export const disputeColumns: CsvColumns<Dispute> = {

@@ -1,32 +1,44 @@
 import { isNonPayDisconnect, isNonPayReconnect, isSwitchHold } from '../market/purposes.js';
+import { crossing } from './crossing.js';
 import { fieldOrder } from './field-order.js';
 import { hold } from './hold.js';
 import { invoice } from './invoice.js';
 import { nonPayDisconnect } from './non-pay-disconnect.js';
 import { nonPayReconnect } from './non-pay-reconnect.js';
+import { owed } from './owed.js';
 import { pair } from './pair.js';
-import { premise } from './premise/premise.js';
 import { registration } from './registration.js';
 import { service } from './service.js';
 import { switchHold } from './switch-hold.js';
 
-/** Every machine, by name. */
+/** Every machine that the rules run, by name. */
 export const machines = {
   fieldOrder,
   nonPayDisconnect,
   nonPayReconnect,
   switchHold,
   pair,
+  owed,
+  crossing,
   invoice,
-  premise,
   hold,
   service,
   registration,
 } as const;
 
-/** The name of a machine. */
+export type MachineInUse = keyof typeof machines;
+
+/** The name of a machine. `premise` is deprecated. */
 export type MachineName =
-  OrderMachineName | 'pair' | 'invoice' | 'premise' | 'hold' | 'service' | 'registration';
+  | OrderMachineName
+  | 'pair'
+  | 'owed'
+  | 'crossing'
+  | 'invoice'
+  | 'premise'
+  | 'hold'
+  | 'service'
+  | 'registration';
 /** The name of a machine that tracks one order. */
 export type OrderMachineName = 'fieldOrder' | 'nonPayDisconnect' | 'nonPayReconnect' | 'switchHold';
 

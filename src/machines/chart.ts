@@ -1,5 +1,4 @@
-import type { AnyStateNode, AnyTransitionDefinition } from 'xstate';
-import { machines, type MachineName } from './catalog.js';
+import type { AnyStateMachine, AnyStateNode, AnyTransitionDefinition } from 'xstate';
 
 export interface ChartState {
   /** Such as `pending.overdue`. The machine itself has the empty path. */
@@ -61,7 +60,6 @@ function describeState(node: AnyStateNode): ChartState {
 }
 
 /** A machine's states and transitions as plain data, for drawing and for counting coverage. */
-export function chartOf(name: MachineName): Chart {
-  const root: AnyStateNode = machines[name].root;
+export function chartOf({ root }: AnyStateMachine): Chart {
   return { root: describeState(root), transitions: definitionsOf(root).map(describeTransition) };
 }

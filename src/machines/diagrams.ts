@@ -1,4 +1,4 @@
-import type { MachineName } from './catalog.js';
+import type { AnyStateMachine } from 'xstate';
 import { chartOf, type Chart, type ChartState, type ChartTransition } from './chart.js';
 
 const idOf = (path: string): string => path.replaceAll('.', '_');
@@ -17,36 +17,37 @@ export interface Vocabulary {
 
 export const codeNames: Vocabulary = { state: ({ name }) => name, transition: labelOf };
 
-/** No tool draws an arrow from a region to its own state well, so such arrows start from an "any state" in it. */
-function drawableChartOf(name: MachineName): Chart {
-  const { root, transitions } = chartOf(name);
-  if (root.initial !== null) return { root, transitions };
-  const regions = root.children.map((region) => {
+/**
+ * No tool draws an arrow from a region, or from the machine itself, to one of its own states well. So such
+ * arrows start from an "any state" in it.
+ */
+function drawableChartOf(machine: AnyStateMachine): Chart {
+  const chart = chartOf(machine);
+  const { root } = chart;
+  const isParallel = root.initial === null;
+  const anyIn = (path: string): string => (path ? `${path}.any` : 'any');
+  const transitions = chart.transitions.map((one) => {
+    const isFromRegion = isParallel
+      ? root.children.some(({ path }) => path === one.from)
+      : one.from === '' && one.to;
+    return isFromRegion ? { ...one, from: anyIn(one.from) } : one;
+  });
+  const withAny = (region: ChartState): ChartState => {
     const any = {
-      path: `${region.path}.any`,
+      path: anyIn(region.path),
       name: 'any state',
       description: null,
       initial: null,
       children: [],
     };
-    return transitions.some(({ from }) => from === region.path)
+    return transitions.some(({ from }) => from === any.path)
       ? { ...region, children: [...region.children, any] }
       : region;
-  });
-  return {
-    root: { ...root, children: regions },
-    transitions: transitions.map((one) =>
-      regions.some(({ path }) => path === one.from) ? { ...one, from: `${one.from}.any` } : one,
-    ),
   };
-}
-
-/** One region of a parallel machine, as a machine by itself. */
-function partOf(chart: Chart, region: string | undefined): Chart {
-  const root = chart.root.children.find(({ path }) => path === region);
-  return root
-    ? { root, transitions: chart.transitions.filter(({ from }) => isInside(from, root.path)) }
-    : chart;
+  return {
+    root: isParallel ? { ...root, children: root.children.map(withAny) } : withAny(root),
+    transitions,
+  };
 }
 
 /** One arrow for each pair of states, labelled with every event that leads along it. */
@@ -70,8 +71,8 @@ function eventsKeptBy({ transitions }: Chart, path: string, words = codeNames): 
   ];
 }
 
-export function toMermaid(name: MachineName): string {
-  const chart = drawableChartOf(name);
+export function toMermaid(machine: AnyStateMachine): string {
+  const chart = drawableChartOf(machine);
   const { root } = chart;
   const body = ({ initial, children }: ChartState, indent: string): string[] => [
     ...(initial ? [`${indent}[*] --> ${idOf(initial)}`] : []),
@@ -108,8 +109,8 @@ const stacked = 'pack=true packmode="array_cul1"';
  * Graphviz source. Each state has the id `state-<path>` and each arrow `arrow-<from>-<to>`, with `_` for
  * the dot in a path, so that a page can mark them in the SVG.
  */
-export function toDot(name: MachineName, words = codeNames, region?: string): string {
-  const chart = partOf(drawableChartOf(name), region);
+export function toDot(machine: AnyStateMachine, words = codeNames): string {
+  const chart = drawableChartOf(machine);
   const { root } = chart;
   const groups = new Map(
     statesUnder(root)
@@ -151,7 +152,7 @@ export function toDot(name: MachineName, words = codeNames, region?: string): st
     groups.has(path) && !isInside(other, path) ? ` ${end}=cluster_${idOf(path)}` : '';
   const anywhere = eventsKeptBy(chart, '', words);
   return [
-    `digraph ${name} {`,
+    `digraph ${machine.id} {`,
     `  graph [compound=true ${root.initial ? 'newrank=true' : stacked} rankdir=LR nodesep=0.25 ranksep=0.3 fontname=Helvetica fontsize=10${anywhere.length ? ` label="In any state: ${anywhere.join(', ')}"` : ''}]`,
     '  node [shape=box style=rounded fontname=Helvetica fontsize=12]',
     '  edge [fontname=Helvetica fontsize=10 arrowsize=0.7]',

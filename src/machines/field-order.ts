@@ -18,6 +18,7 @@ export const fieldOrder = setup({
   },
   states: {
     pending: {
+      description: 'The request has no answer yet',
       on: {
         'change.requested': { actions: 'note' },
         'cancel.requested': { actions: 'note' },
@@ -31,9 +32,10 @@ export const fieldOrder = setup({
       },
     },
     completed: {
+      description: 'The TDSP reports the work done',
       initial: 'asRequested',
       states: {
-        asRequested: { on: { 'cancel.accepted': 'despiteCancel' } },
+        asRequested: { description: 'No cancel was accepted', on: { 'cancel.accepted': 'despiteCancel' } },
         despiteCancel: {
           tags: 'conflict',
           description: 'The work was done although its cancel was accepted',
@@ -41,6 +43,7 @@ export const fieldOrder = setup({
       },
     },
     cancelled: {
+      description: 'The work is no longer wanted',
       initial: 'accepted',
       states: {
         accepted: {
@@ -51,7 +54,7 @@ export const fieldOrder = setup({
             'response.permitRequired': '#fieldOrder.permitRequired',
           },
         },
-        closed: {},
+        closed: { description: 'The original has come back unexecutable too' },
         withdrawn: {
           description: 'We took it back from the outbox',
           on: { 'response.complete': '#fieldOrder.completed' },
@@ -60,11 +63,15 @@ export const fieldOrder = setup({
       // A later report of work done outranks every other answer.
       on: { 'response.complete': 'completed.despiteCancel' },
     },
-    unexecutable: { on: { 'cancel.accepted': 'cancelled.closed', 'response.complete': 'completed' } },
+    unexecutable: {
+      description: 'The TDSP could not do the work',
+      on: { 'cancel.accepted': 'cancelled.closed', 'response.complete': 'completed' },
+    },
     rejected: {
+      description: 'The TDSP turned the request down',
       initial: 'answered',
       states: {
-        answered: {},
+        answered: { description: 'Rejected by a 650_02' },
         unread: {
           description: 'Rejected by a 997. Any 650_02 shows that a copy got through.',
           on: {
@@ -77,6 +84,9 @@ export const fieldOrder = setup({
       },
       on: { 'response.complete': 'completed' },
     },
-    permitRequired: { on: { 'response.complete': 'completed' } },
+    permitRequired: {
+      description: 'The TDSP closed it for want of a permit',
+      on: { 'response.complete': 'completed' },
+    },
   },
 });

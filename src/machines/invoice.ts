@@ -9,16 +9,20 @@ export const invoice = setup({ types: { events: {} as InvoiceEvent } }).createMa
   id: 'invoice',
   initial: 'open',
   states: {
-    open: { on: { 'invoice.cancelled': 'cancelled', 'invoice.replaced': 'replaced.awaitingCancel' } },
-    cancelled: { on: { 'invoice.replaced': 'replaced.closed' } },
+    open: {
+      description: 'It stands, and is to be paid',
+      on: { 'invoice.cancelled': 'cancelled', 'invoice.replaced': 'replaced.awaitingCancel' },
+    },
+    cancelled: { description: 'The TDSP has taken it back', on: { 'invoice.replaced': 'replaced.closed' } },
     replaced: {
+      description: 'Another invoice takes its place',
       initial: 'awaitingCancel',
       states: {
         awaitingCancel: {
           description: 'The replacement overtook the cancel',
           on: { 'invoice.cancelled': 'closed' },
         },
-        closed: {},
+        closed: { description: 'Both the cancel and the replacement have come' },
       },
     },
   },

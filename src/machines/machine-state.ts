@@ -5,19 +5,26 @@ import {
   type AnyStateMachine,
   type StateValue,
 } from 'xstate';
-import { machines, type MachineName } from './catalog.js';
+import { machines, type MachineInUse } from './catalog.js';
+import type { CrossingEvent, CrossingTag } from './crossing.js';
 import type { InvoiceEvent, OrderEvent } from './events.js';
 import type { HoldEvent, HoldTag } from './hold.js';
 import type { NonPayDisconnectInput } from './non-pay-disconnect.js';
+import type { OwedEvent } from './owed.js';
 import type { PairEvent } from './pair.js';
-import type { PremiseEvent, PremiseInput, PremiseTag } from './premise/events.js';
 import type { RegistrationEvent, RegistrationTag } from './registration.js';
 import type { ServiceEvent, ServiceTag } from './service.js';
 
 export type MachineEvent =
-  OrderEvent | PairEvent | InvoiceEvent | PremiseEvent | HoldEvent | ServiceEvent | RegistrationEvent;
+  | OrderEvent
+  | PairEvent
+  | InvoiceEvent
+  | OwedEvent
+  | CrossingEvent
+  | HoldEvent
+  | ServiceEvent
+  | RegistrationEvent;
 export type EventType = MachineEvent['type'];
-export type MachineInput = NonPayDisconnectInput | PremiseInput;
 
 type OrderTag = 'overdue' | 'notOnFriday' | 'conflict' | 'reconnectPending' | 'unopposed';
 
@@ -38,7 +45,7 @@ export function leavesOf(value: StateValue): string[] {
 export const pathOf = (value: StateValue): string => leavesOf(value).join(' ');
 
 /**
- * A machine in one state. Contexts are finite and events carry only flags, so XState's answer for each
+ * A machine in one state. Contexts are finite and events carry at most a reason code, so XState's answer for each
  * state and event is asked for once and remembered.
  */
 export class MachineState {
@@ -58,7 +65,7 @@ export class MachineState {
     this.status = this.path.split('.')[0] ?? '';
   }
 
-  static initial(name: MachineName, input?: MachineInput): MachineState {
+  static initial(name: MachineInUse, input?: NonPayDisconnectInput): MachineState {
     const key = input ? `${name} ${Object.values(input).join()}` : name;
     let state = MachineState.known.get(key);
     if (!state) {
@@ -96,7 +103,7 @@ export class MachineState {
     return this.step(type).handled;
   }
 
-  hasTag(tag: OrderTag | PremiseTag | HoldTag | ServiceTag | RegistrationTag): boolean {
+  hasTag(tag: OrderTag | CrossingTag | HoldTag | ServiceTag | RegistrationTag): boolean {
     return this.snapshot.tags.has(tag);
   }
 }

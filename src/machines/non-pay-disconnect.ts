@@ -12,7 +12,8 @@ export interface NonPayDisconnectInput {
 /** The guide allows neither a change nor a cancel here: a reconnect is what stops it. */
 export const nonPayDisconnect = setup({
   types: {
-    input: {} as NonPayDisconnectInput | undefined,
+    // XState drops `undefined` from this type, and would then demand an input.
+    input: {} as NonPayDisconnectInput | void,
     context: {} as Required<NonPayDisconnectInput>,
     events: {} as OrderEvent,
     tags: {} as 'overdue' | 'notOnFriday' | 'conflict',
@@ -25,15 +26,17 @@ export const nonPayDisconnect = setup({
 }).createMachine({
   id: 'nonPayDisconnect',
   context: ({ input }) => ({
-    fridayAuthorized: input?.fridayAuthorized ?? false,
-    fridayFlagAppliesTo: input?.fridayFlagAppliesTo ?? 'overdue',
+    fridayAuthorized: (input as NonPayDisconnectInput | undefined)?.fridayAuthorized ?? false,
+    fridayFlagAppliesTo: (input as NonPayDisconnectInput | undefined)?.fridayFlagAppliesTo ?? 'overdue',
   }),
   initial: 'pending',
   states: {
     pending: {
+      description: 'The request has no answer yet',
       initial: 'onTime',
       states: {
         onTime: {
+          description: 'The TDSP still has time',
           always: { guard: 'fridayBarredFromTheStart', target: 'onTimeNotOnFriday' },
           on: {
             'deadline.passed': [
@@ -42,8 +45,12 @@ export const nonPayDisconnect = setup({
             ],
           },
         },
-        onTimeNotOnFriday: { tags: 'notOnFriday', on: { 'deadline.passed': 'overdueNotOnFriday' } },
-        overdue: { tags: 'overdue' },
+        onTimeNotOnFriday: {
+          description: 'The TDSP still has time, and will not work it on a Friday',
+          tags: 'notOnFriday',
+          on: { 'deadline.passed': 'overdueNotOnFriday' },
+        },
+        overdue: { description: 'It is late, and may be worked even on a Friday', tags: 'overdue' },
         overdueNotOnFriday: {
           tags: ['overdue', 'notOnFriday'],
           description: 'Friday work moves to the next business day',
@@ -58,13 +65,14 @@ export const nonPayDisconnect = setup({
         'response.permitRequired': 'permitRequired',
       },
     },
-    completed: {},
+    completed: { description: 'The TDSP reports the power cut' },
     // A later report of work done outranks these answers: the power is off either way.
-    unexecutable: { on: { 'response.complete': 'completed' } },
+    unexecutable: { description: 'The TDSP could not do the work', on: { 'response.complete': 'completed' } },
     rejected: {
+      description: 'The TDSP turned the request down',
       initial: 'answered',
       states: {
-        answered: {},
+        answered: { description: 'Rejected by a 650_02' },
         unread: {
           description: 'Rejected by a 997. Any 650_02 shows that a copy got through.',
           on: {
@@ -76,7 +84,10 @@ export const nonPayDisconnect = setup({
       },
       on: { 'response.complete': 'completed' },
     },
-    permitRequired: { on: { 'response.complete': 'completed' } },
+    permitRequired: {
+      description: 'The TDSP closed it for want of a permit',
+      on: { 'response.complete': 'completed' },
+    },
     cancelled: { description: 'It never left the outbox', on: { 'response.complete': 'completed' } },
   },
 });

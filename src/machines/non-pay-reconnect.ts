@@ -15,6 +15,7 @@ export const nonPayReconnect = setup({
   },
   states: {
     pending: {
+      description: 'The request has no answer yet',
       on: {
         'cancel.requested': { actions: 'note' },
         'cancel.accepted': 'cancelled.accepted',
@@ -27,9 +28,10 @@ export const nonPayReconnect = setup({
       },
     },
     completed: {
+      description: 'The TDSP reports the work done',
       initial: 'asRequested',
       states: {
-        asRequested: { on: { 'cancel.accepted': 'despiteCancel' } },
+        asRequested: { description: 'No cancel was accepted', on: { 'cancel.accepted': 'despiteCancel' } },
         despiteCancel: {
           tags: 'conflict',
           description: 'The work was done although its cancel was accepted',
@@ -37,6 +39,7 @@ export const nonPayReconnect = setup({
       },
     },
     cancelled: {
+      description: 'The work is no longer wanted',
       initial: 'accepted',
       states: {
         accepted: {
@@ -47,7 +50,7 @@ export const nonPayReconnect = setup({
             'response.permitRequired': '#nonPayReconnect.permitRequired',
           },
         },
-        closed: {},
+        closed: { description: 'The original has come back unexecutable too' },
         withdrawn: {
           description: 'We took it back from the outbox',
           on: { 'response.complete': '#nonPayReconnect.completed' },
@@ -56,11 +59,15 @@ export const nonPayReconnect = setup({
       // A later report of work done outranks every other answer.
       on: { 'response.complete': 'completed.despiteCancel' },
     },
-    unexecutable: { on: { 'cancel.accepted': 'cancelled.closed', 'response.complete': 'completed' } },
+    unexecutable: {
+      description: 'The TDSP could not do the work',
+      on: { 'cancel.accepted': 'cancelled.closed', 'response.complete': 'completed' },
+    },
     rejected: {
+      description: 'The TDSP turned the request down',
       initial: 'answered',
       states: {
-        answered: {},
+        answered: { description: 'Rejected by a 650_02' },
         unread: {
           description: 'Rejected by a 997. Any 650_02 shows that a copy got through.',
           on: {
@@ -73,6 +80,9 @@ export const nonPayReconnect = setup({
       },
       on: { 'response.complete': 'completed' },
     },
-    permitRequired: { on: { 'response.complete': 'completed' } },
+    permitRequired: {
+      description: 'The TDSP closed it for want of a permit',
+      on: { 'response.complete': 'completed' },
+    },
   },
 });

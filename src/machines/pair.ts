@@ -6,10 +6,12 @@ export type PairEvent =
   | { type: 'disconnect.completed' }
   /** Rejected, unexecutable, cancelled, or in need of a permit. */
   | { type: 'disconnect.unworked' }
+  /** It has no answer, and the power was seen on after its answer was due. */
+  | { type: 'disconnect.lapsed' }
   | { type: 'reconnect.sent' }
   | { type: 'reconnect.completed' }
   | { type: 'reconnect.rejected' }
-  /** Unexecutable, or in need of a permit. Any `code` but V005 means that the disconnect was not stopped. */
+  /** Unexecutable, or in need of a permit. Any `code` but V005 means that the disconnect was not stopped. None is read as V005. */
   | { type: 'reconnect.unexecutable'; code?: string }
   | { type: 'reconnect.cancelled' }
   /** Power came back some other way. */
@@ -74,11 +76,13 @@ export const pair = setup({
       initial: 'unopposed',
       states: {
         unopposed: {
+          description: 'No reconnect has been sent',
           tags: 'unopposed',
           always: { guard: 'disconnectStopped', target: 'stopped' },
           on: { ...sent('stopping'), 'disconnect.unworked': '#pair.unworked' },
         },
         stopping: {
+          description: 'A reconnect is on its way to stop the disconnect',
           tags: 'reconnectPending',
           always: [
             { guard: 'allFailed', target: 'stillLive' },
@@ -96,12 +100,18 @@ export const pair = setup({
           on: sent('stopping'),
         },
       },
-      on: { 'disconnect.completed': 'disconnected', 'disconnect.unworked': 'averted' },
+      on: {
+        'disconnect.completed': 'disconnected',
+        'disconnect.unworked': 'averted',
+        'disconnect.lapsed': 'lapsed',
+      },
     },
     disconnected: {
+      description: 'The disconnect was worked',
       initial: 'unopposed',
       states: {
         unopposed: {
+          description: 'No reconnect has been sent',
           tags: 'unopposed',
           always: [
             { guard: 'somePending', target: 'reconnecting' },
@@ -110,6 +120,7 @@ export const pair = setup({
           on: sent('reconnecting'),
         },
         reconnecting: {
+          description: 'A reconnect is on its way',
           tags: 'reconnectPending',
           always: [
             { guard: 'allFailed', target: 'stranded' },
@@ -122,6 +133,10 @@ export const pair = setup({
         },
       },
       on: { 'reconnect.completed': { guard: 'anySent', target: 'restored' }, 'power.restored': 'restored' },
+    },
+    lapsed: {
+      description: 'The disconnect was never answered, and the power was seen on after its answer was due',
+      on: { 'disconnect.completed': 'disconnected', 'disconnect.unworked': 'unworked' },
     },
     restored: { description: 'The power went off and came back' },
     averted: {

@@ -45,6 +45,7 @@ export const registration = setup({
   initial: 'inReview',
   states: {
     inReview: {
+      description: 'Our request has no answer yet',
       tags: ['open', 'unanswered'],
       on: {
         'response.scheduled': 'scheduled',
@@ -54,6 +55,7 @@ export const registration = setup({
       },
     },
     permitPending: {
+      description: 'The TDSP waits for a permit, and the order stays open',
       tags: ['open', 'permitRequired'],
       on: {
         'response.scheduled': 'scheduled',
@@ -62,10 +64,11 @@ export const registration = setup({
       },
     },
     scheduled: {
+      description: 'It has a date, and waits for its meter read',
       tags: ['open', 'readAwaited'],
       initial: 'firm',
       states: {
-        firm: { on: { 'response.permitRequired': 'permitAsked' } },
+        firm: { description: 'Nothing stands in its way', on: { 'response.permitRequired': 'permitAsked' } },
         permitAsked: {
           tags: 'permitRequired',
           description: 'The TDSP has asked for a permit since',
@@ -80,6 +83,7 @@ export const registration = setup({
       initial: 'inReview',
       states: {
         inReview: {
+          description: 'The request itself has no answer yet',
           on: {
             'response.scheduled': 'scheduled',
             'response.permitRequired': 'permitPending',
@@ -87,23 +91,30 @@ export const registration = setup({
           },
         },
         permitPending: {
+          description: 'The TDSP waits for a permit',
           on: { 'response.scheduled': 'scheduled', 'cancel.rejected': '#registration.permitPending' },
         },
-        scheduled: { on: { 'cancel.rejected': '#registration.scheduled' } },
+        scheduled: { description: 'It has a date', on: { 'cancel.rejected': '#registration.scheduled' } },
       },
       on: { ...endings, 'cancel.imposed': 'cancelled.asRequested' },
     },
     cancelled: {
+      description: 'It will not be worked',
       initial: 'asRequested',
-      states: { asRequested: {}, byErcot: { tags: 'failed' } },
+      states: {
+        asRequested: { description: 'We asked for that' },
+        byErcot: { description: 'ERCOT cancelled it unasked', tags: 'failed' },
+      },
       on: readAllTheSame,
     },
-    rejected: { tags: 'failed', on: readAllTheSame },
-    unexecutable: { tags: 'failed', on: readAllTheSame },
+    rejected: { description: 'ERCOT or the TDSP turned it down', tags: 'failed', on: readAllTheSame },
+    unexecutable: { description: 'The TDSP could not do it', tags: 'failed', on: readAllTheSame },
     completed: {
+      description: 'The meter has been read',
       initial: 'asRequested',
       states: {
         asRequested: {
+          description: 'Nothing had ended the order',
           on: {
             'response.rejected': 'despiteEnding',
             'response.unexecutable': 'despiteEnding',

@@ -31,6 +31,7 @@ export const switchHold = setup({
   },
   states: {
     pending: {
+      description: 'The request has no answer yet',
       always: [
         { guard: 'cancelAccepted', target: 'cancelled.accepted' },
         { guard: 'holdShown', target: 'confirmed.unanswered' },
@@ -47,14 +48,22 @@ export const switchHold = setup({
       },
     },
     acknowledged: {
+      description: 'The TDSP has answered with a 51, and no 814_20 shows the hold as asked',
       always: { guard: 'holdShown', target: 'confirmed.asRequested' },
       initial: 'asRequested',
       states: {
-        asRequested: { always: { guard: 'cancelAccepted', target: 'despiteCancel' } },
-        despiteCancel: { tags: 'conflict' },
+        asRequested: {
+          description: 'No cancel was accepted',
+          always: { guard: 'cancelAccepted', target: 'despiteCancel' },
+        },
+        despiteCancel: {
+          description: 'It was acknowledged although its cancel was accepted',
+          tags: 'conflict',
+        },
       },
     },
     confirmed: {
+      description: 'An 814_20 shows the hold as asked',
       initial: 'asRequested',
       states: {
         unanswered: {
@@ -68,33 +77,40 @@ export const switchHold = setup({
             'response.permitRequired': '#switchHold.permitRequired',
           },
         },
-        asRequested: { always: { guard: 'cancelAccepted', target: 'despiteCancel' } },
-        despiteCancel: { tags: 'conflict' },
+        asRequested: {
+          description: 'The request was acknowledged too',
+          always: { guard: 'cancelAccepted', target: 'despiteCancel' },
+        },
+        despiteCancel: { description: 'It was done although its cancel was accepted', tags: 'conflict' },
       },
     },
     cancelled: {
+      description: 'The work is no longer wanted',
       initial: 'accepted',
       states: {
         accepted: {
+          description: 'The original has yet to come back unexecutable',
           on: {
             'response.unexecutable': 'closed',
             'response.reject': '#switchHold.rejected',
             'response.permitRequired': '#switchHold.permitRequired',
           },
         },
-        closed: {},
+        closed: { description: 'The original has come back unexecutable too' },
         withdrawn: { description: 'It never left the outbox' },
       },
       on: { 'response.complete': 'acknowledged' },
     },
     unexecutable: {
+      description: 'The TDSP could not do the work',
       always: { guard: 'cancelAccepted', target: 'cancelled.closed' },
       on: { 'response.complete': 'acknowledged' },
     },
     rejected: {
+      description: 'The TDSP turned the request down',
       initial: 'answered',
       states: {
-        answered: {},
+        answered: { description: 'Rejected by a 650_02' },
         unread: {
           description: 'Rejected by a 997. Any 650_02 shows that a copy got through.',
           always: { guard: 'cancelAccepted', target: '#switchHold.cancelled.accepted' },
@@ -107,6 +123,9 @@ export const switchHold = setup({
       },
       on: { 'response.complete': 'acknowledged' },
     },
-    permitRequired: { on: { 'response.complete': 'acknowledged' } },
+    permitRequired: {
+      description: 'The TDSP closed it for want of a permit',
+      on: { 'response.complete': 'acknowledged' },
+    },
   },
 });

@@ -18,8 +18,7 @@ import { orderKind } from './orders/order-record.js';
 import type { OrderSummary } from './orders/order-summary.js';
 import { inListOrder, toOrder } from './orders/order.js';
 import { ordersKnownByResponse } from './orders/parked-response.js';
-import { pairsOf } from './premise/pairs.js';
-import { mutedKinds, premiseExceptions } from './premise/premise-exceptions.js';
+import { mutedKinds, premiseExceptions } from './alarms/premise-exceptions.js';
 import { premiseKind } from './premise/premise-record.js';
 import { PremiseRun, type Watcher } from './premise/premise-run.js';
 import { summaryOf, type Premise } from './premise/premise.js';
@@ -107,8 +106,8 @@ export class PremiseSources {
   /** The premise's own record, if it needs one, and those of its orders' that must now show more or less. */
   derive(): { premise: StateRecord | undefined; remuted: StateRecord[] } {
     const run = this.run();
-    const { esiId, power, switchHold, since, owedSince, account } = run;
-    const data = { esiId, power, switchHold, since, owedSince, account };
+    const { esiId, power, switchHold, since, owedSince, account, isBooked } = run;
+    const data = { esiId, power, switchHold, since, owedSince, account, isBooked };
     const exceptions = premiseExceptions(run);
     for (const family of this.entries.length > 0 ? everyFamily : []) {
       exceptions.push(...(family.exceptionsAtPremise?.(run.market, this.entries, this.happenings) ?? []));
@@ -133,11 +132,11 @@ export class PremiseSources {
     const { rules } = this.journal;
     const run = this.run();
     // A leading spread would give each premise a hidden class of its own.
-    return Object.assign(summaryOf(run), {
+    return Object.assign(summaryOf(run, now), {
       orders: dataOfKind(records, orderKind)
         .map((order) => toOrder(rules.market, order, now))
         .sort(inListOrder),
-      pairs: pairsOf(run)
+      pairs: run.pairs
         .filter(({ disconnect }) => !disconnect.isParked)
         .map(({ disconnect, reconnects, state }) => ({
           disconnect: disconnect.reference,

@@ -15,6 +15,7 @@ import { decodeStoredText, entryOfFact, type Entry } from './journal/entry.js';
 import { premiseOfKey } from './journal/keys.js';
 import { inListOrder, type Order } from './orders/order.js';
 import { PremiseSources } from './premise-state.js';
+import type { PremiseRun } from './premise/premise-run.js';
 import type { Premise } from './premise/premise.js';
 import { rankOfRegistration, registrationKind, type Registration } from './registrations/registration.js';
 import { storedTextOf } from './requests/submission.js';
@@ -69,10 +70,8 @@ function journalOf(rules: Rules, items: readonly ReplayItem[], problems: Problem
   return [journal, entries];
 }
 
-/** Derives what a book would, all at once. */
-export function replayAt(rules: Rules, items: readonly ReplayItem[], now: Instant): Replay {
-  const problems: Problem[] = [];
-  const [journal, entries] = journalOf(rules, items, problems);
+/** Each premise's records, but for its own. Those of no premise are under null. */
+function recordsOf(journal: FiledJournal, entries: readonly Entry[]): Map<string | null, StateRecord[]> {
   const byPremise = new Map<string | null, StateRecord[]>();
   const recordsAt = (esiId: string | null): StateRecord[] =>
     byPremise.get(esiId) ?? byPremise.set(esiId, []).get(esiId) ?? [];
@@ -81,7 +80,20 @@ export function replayAt(rules: Rules, items: readonly ReplayItem[], now: Instan
     if (record) recordsAt(record.kind.index(record.data).esiId ?? null).push(record);
     for (const key of linksOf(entry)) recordsAt(premiseOfKey(key));
   }
+  return byPremise;
+}
 
+/** Where some messages and facts leave one premise's machines. */
+export function replayPremise(rules: Rules, items: readonly ReplayItem[], esiId: string): PremiseRun {
+  const [journal, entries] = journalOf(rules, items, []);
+  return new PremiseSources(journal, esiId, recordsOf(journal, entries).get(esiId) ?? []).run();
+}
+
+/** Derives what a book would, all at once. */
+export function replayAt(rules: Rules, items: readonly ReplayItem[], now: Instant): Replay {
+  const problems: Problem[] = [];
+  const [journal, entries] = journalOf(rules, items, problems);
+  const byPremise = recordsOf(journal, entries);
   const premises: Premise[] = [];
   for (const [esiId, records] of byPremise) {
     if (esiId === null) continue;

@@ -1,4 +1,4 @@
-import { isAlarm } from './history-script.js';
+import { isAboutPower } from '../rules/exceptions/kinds.js';
 import { modelPaths } from './paths.js';
 import type {
   Adapter,
@@ -48,7 +48,7 @@ async function differences(
       }
     }
     if (premise.exceptions && adapter.exceptions) {
-      const shown = [...new Set(await adapter.exceptions(premise.esiId))].filter(isAlarm).sort();
+      const shown = [...new Set(await adapter.exceptions(premise.esiId))].filter(isAboutPower).sort();
       compare(
         `The exceptions about power at ${premise.esiId}`,
         premise.exceptions.join(', '),

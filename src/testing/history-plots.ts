@@ -1,42 +1,59 @@
-import { historyMoves, HistoryPoint, HistoryScript } from './history-script.js';
+import { historyMoves, HistoryScript, type HistoryMove } from './history-script.js';
 import { wordFor, type Plot } from './plots.js';
-
-type Move = (typeof historyMoves)[number];
 
 /** Longer ones would outlast the ten days in which a payment counts. */
 const longestHistory = 7;
 
-/** What someone watching the premise would see of its state. */
-const outwardly = ({ state }: HistoryPoint): string =>
-  state.path
-    .split(' ')
-    .filter((leaf) => /^(power|disconnect|customer|owed)\./.test(leaf))
-    .join();
+const nameOf = ({ type, code = '' }: HistoryMove): string => wordFor(type) + code;
 
-const nameOf = ({ type, code = '' }: Move): string => wordFor(type) + code;
+function scriptOf(moves: readonly HistoryMove[], serial: number, isChecked: boolean): HistoryScript {
+  const script = new HistoryScript(serial);
+  for (const move of moves) {
+    script.happen(move);
+    if (isChecked) script.expectOfPremise();
+  }
+  return script;
+}
+
+/** What someone watching the premise would see, and with it all else that decides what comes next. */
+function stateOf(moves: readonly HistoryMove[]): { outward: string; whole: string; next: HistoryMove[] } {
+  const script = scriptOf(moves, 0, false);
+  const { power, powerOwed, exceptions } = script.expectOfPremise();
+  const { disconnects, customer } = script.run;
+  const next = historyMoves.filter((move) => script.allows(move));
+  const outward = [
+    power,
+    powerOwed,
+    exceptions,
+    disconnects.live.some(({ isThreat }) => isThreat),
+    !customer.departure,
+  ].join();
+  const last = [...disconnects.byOrder.values()].at(-1);
+  const inward = [
+    last?.pair.path,
+    last?.owed.path,
+    last?.isMissing,
+    !customer.arrival,
+    customer.payments.length > 0,
+  ];
+  return { outward, whole: [outward, inward, next.map(nameOf)].join(), next };
+}
 
 /** The shortest history for each change that a move can make to what is seen of a premise. */
 export function historyPlots(): Plot[] {
-  const start = new HistoryPoint();
-  const ways = new Map<string, [HistoryPoint, Move[]]>([['', [start, []]]]);
+  const ways = new Map([['', { ...stateOf([]), way: [] as HistoryMove[] }]]);
   const [changes, plots] = [new Set<string>(), [] as Plot[]];
-  for (const [point, way] of ways.values()) {
-    for (const move of historyMoves.filter((one) => point.allows(one))) {
-      const [next, moves] = [point.after(move), [...way, move]];
-      const key = next.state.path + JSON.stringify(next.known);
-      if (!ways.has(key) && moves.length < longestHistory) ways.set(key, [next, moves]);
-      const [from, to] = [outwardly(point), outwardly(next)];
-      if (from === to && move.type !== 'payment.received') continue;
-      if (changes.size === changes.add([from, nameOf(move), to].join(' ')).size) continue;
-      plots.push({
-        name: ['history', ...moves.map(nameOf)].join('-'),
-        reachesNewState: false,
-        write(serial) {
-          const script = new HistoryScript(serial);
-          for (const one of moves) script.happen(one);
-          return script;
-        },
-      });
+  for (const { outward: from, next, way } of ways.values()) {
+    for (const move of next) {
+      const moves = [...way, move];
+      const state = stateOf(moves);
+      if (!ways.has(state.whole) && moves.length < longestHistory) {
+        ways.set(state.whole, { ...state, way: moves });
+      }
+      if (from === state.outward && move.type !== 'payment.received') continue;
+      if (changes.size === changes.add([from, nameOf(move), state.outward].join(' ')).size) continue;
+      const name = ['history', ...moves.map(nameOf)].join('-');
+      plots.push({ name, reachesNewState: false, write: (serial) => scriptOf(moves, serial, true) });
     }
   }
   // Every step is checked, so a history that another begins with would add nothing.

@@ -1,13 +1,22 @@
-import { MachineState } from '../machines/machine-state.js';
-import type { AlarmTag, PremiseEvent } from '../machines/premise/events.js';
-import { centralDate, midnightAfter } from '../market/central-time.js';
+import { centralDate, centralTime, midnightAfter } from '../market/central-time.js';
 import { stoppedItsDisconnect } from '../market/codes.js';
 import { hour, type IsoDate } from '../market/dates.js';
 import { lookUp } from '../market/purposes.js';
+import { exceptionsAt } from '../rules/exceptions/exception.js';
+import { isAboutPower } from '../rules/exceptions/kinds.js';
+import { premiseExceptions } from '../rules/alarms/premise-exceptions.js';
+import type { PremiseRun } from '../rules/premise/premise-run.js';
+import { summaryOf } from '../rules/premise/premise.js';
+import { replayPremise, type ReplayItem } from '../rules/replay.js';
+import { rulesFrom } from '../rules/settings.js';
 import { transitionsTaken } from './models.js';
 import { Script, type ScriptedOrder } from './script.js';
 
-type Move = PremiseEvent & { code?: string };
+export interface HistoryMove {
+  type: string;
+  /** Why a reconnect failed. */
+  code?: string;
+}
 
 const factKinds = {
   'payment.received': 'payment',
@@ -19,7 +28,7 @@ const factKinds = {
 } as const;
 
 /** What can happen next in a history. */
-export const historyMoves: readonly Move[] = [
+export const historyMoves: readonly HistoryMove[] = [
   { type: 'disconnect.sent' },
   { type: 'disconnect.completed' },
   { type: 'disconnect.unworked' },
@@ -29,98 +38,46 @@ export const historyMoves: readonly Move[] = [
   { type: 'reconnect.failed', code: 'T019' },
   { type: 'reconnect.failed', code: stoppedItsDisconnect },
   { type: 'deadline.passed' },
-  ...Object.keys(factKinds).map((type) => ({ type }) as Move),
+  ...Object.keys(factKinds).map((type) => ({ type })),
 ];
 
-const alarms: readonly AlarmTag[] = [
-  'disconnectBarred',
-  'disconnectStillLive',
-  'paidAfterMoveOut',
-  'reconnectDue',
-  'reconnectFailed',
-  'reconnectLate',
-  'stranded',
-];
+const isOpen = (order: ScriptedOrder | undefined): boolean => order?.state.status === 'pending';
 
-/** The kinds of exception that a history's expectations speak of. */
-export const isAlarm = (kind: string): boolean => alarms.includes(kind as AlarmTag);
-
-/** Where a history stands: the premise machine, and what the next move needs to know. Its orders go one at a time. */
-export class HistoryPoint {
-  constructor(
-    readonly state = MachineState.initial('premise'),
-    readonly known = {
-      disconnect: 'none' as 'none' | 'open' | 'answered',
-      isReconnectOpen: false,
-      hasPaid: false,
-    },
-  ) {}
-
-  allows({ type }: Move): boolean {
-    const { state, known } = this;
-    if (type === 'disconnect.sent') return !state.hasTag('disconnectPending') && !known.isReconnectOpen;
-    if (type.startsWith('disconnect')) return known.disconnect === 'open';
-    if (type === 'reconnect.sent') return !known.isReconnectOpen;
-    if (type.startsWith('reconnect')) return known.isReconnectOpen;
-    return type !== 'deadline.passed' || state.hasTag('reconnectSent');
-  }
-
-  /** The move with what the machine must be told of it. */
-  eventOf(move: Move): PremiseEvent {
-    if (move.type === 'disconnect.sent') return { ...move, afterPayment: this.known.hasPaid };
-    return move.type.startsWith('reconnect')
-      ? ({ ...move, disconnectKnown: this.known.disconnect !== 'none' } as PremiseEvent)
-      : move;
-  }
-
-  after(move: Move): HistoryPoint {
-    const known = { ...this.known };
-    const [subject, verb] = move.type.split('.');
-    if (subject === 'disconnect') known.disconnect = verb === 'sent' ? 'open' : 'answered';
-    if (subject === 'reconnect') known.isReconnectOpen = verb === 'sent';
-    if (subject === 'payment') known.hasPaid = true;
-    const state = this.state.step(this.eventOf(move)).next;
-    if (subject === 'customer' && !(this.state.hasTag('gone') && state.hasTag('gone'))) known.hasPaid = false;
-    return new HistoryPoint(state, known);
-  }
-}
-
-/** A script of one premise's history. What it expects comes from the premise machine alone. */
+/** A script of one premise's history, whose orders go one at a time. What it expects comes from the machines. */
 export class HistoryScript extends Script {
-  private point = new HistoryPoint();
-  private readonly events: PremiseEvent[] = [];
   private disconnect: ScriptedOrder | undefined;
   private reconnect: ScriptedOrder | undefined;
   private arrivedOn: IsoDate | undefined;
+  private readonly items: ReplayItem[] = [];
+  private known: PremiseRun | undefined;
 
   constructor(serial: number) {
     super(serial);
     this.topics.add('histories');
   }
 
-  happen(given: Move): void {
-    const move = this.withTime(given);
-    const { type, code } = move;
-    this.events.push(this.point.eventOf(move));
-    const { state } = (this.point = this.point.after(move));
-    const power = state.hasTag('off') ? 'off' : state.hasTag('mayBeOff') ? 'mayBeOff' : 'on';
-    const exceptions = alarms.filter((tag) => state.hasTag(tag));
-    const { esiId } = this;
-    this.premises = [
-      {
-        esiId,
-        disconnected: power === 'off',
-        stranded: state.hasTag('stranded'),
-        power,
-        powerOwed: state.hasTag('owed'),
-        exceptions,
-      },
-    ];
+  /** Where the steps so far leave the premise's machines. */
+  get run(): PremiseRun {
+    return (this.known ??= replayPremise(rulesFrom('{}'), this.items, this.esiId));
+  }
 
+  allows({ type }: HistoryMove): boolean {
+    const { disconnect, reconnect } = this;
+    if (type === 'disconnect.sent') return !isOpen(disconnect) && !isOpen(reconnect);
+    if (type.startsWith('disconnect')) return isOpen(disconnect);
+    if (type === 'reconnect.sent') return !isOpen(reconnect);
+    return type.startsWith('reconnect') || type === 'deadline.passed' ? isOpen(reconnect) : true;
+  }
+
+  happen({ type, code }: HistoryMove): void {
     const kind = lookUp(factKinds, type);
     const order = type.startsWith('disconnect') ? this.disconnect : this.reconnect;
-    if (kind === 'movedOut' || kind === 'switchedAway') this.leaveDayOfArrival();
+    // On one date, a departure is taken to come before an arrival.
+    if ((kind === 'movedOut' || kind === 'switchedAway') && this.arrivedOn === centralDate(this.now)) {
+      this.now = midnightAfter(this.arrivedOn) + 8 * hour;
+    }
     if (kind === 'movedIn' || kind === 'switchedIn') this.arrivedOn = centralDate(this.now);
+    const time = centralTime(this.now);
     if (kind) this.record(kind);
     else if (type === 'disconnect.sent') this.disconnect = this.open('DC001');
     else if (type === 'reconnect.sent') {
@@ -130,19 +87,41 @@ export class HistoryScript extends Script {
     } else if (type === 'deadline.passed') this.wait(49 * hour, "The TDSP's 48 hours to reconnect pass.");
     else if (order && type.endsWith('completed')) this.send(order, 'response.complete');
     else if (order) this.send(order, code === 'RWD' ? 'response.reject' : 'response.unexecutable', code);
+
+    const { fact, message } = this.steps.at(-1) ?? {};
+    // A back end reads the time from the envelope.
+    const item = fact ?? (message && 'time' in message ? { ...message, time } : null);
+    if (item) this.items.push(item);
+    this.known = undefined;
+  }
+
+  /** Says what is expected of the premise after the last step, and gives that. */
+  expectOfPremise(): NonNullable<Script['premises'][number]> {
+    const step = this.steps.at(-1);
+    const now = step ? Date.parse(step.at) : this.now;
+    const { esiId, disconnected, power, powerOwed } = summaryOf(this.run, now);
+    const kinds = exceptionsAt(premiseExceptions(this.run), now).map(({ kind }) => kind);
+    const exceptions = [...new Set(kinds)].filter(isAboutPower).sort();
+    const premise = {
+      esiId,
+      disconnected,
+      stranded: exceptions.includes('stranded'),
+      power,
+      powerOwed,
+      exceptions,
+    };
+    if (step?.expected) step.expected.premises = [premise];
+    return premise;
   }
 
   override transitions(): string[] {
-    return [...super.transitions(), ...transitionsTaken('premise', this.events)];
-  }
-
-  private withTime(move: Move): Move {
-    if (move.type !== 'customer.switchedIn' || !this.disconnect) return move;
-    return { ...move, mayBeWorked: this.disconnect.request.date < centralDate(this.now) };
-  }
-
-  /** On one date, a departure is taken to come before an arrival. */
-  private leaveDayOfArrival(): void {
-    if (this.arrivedOn === centralDate(this.now)) this.now = midnightAfter(this.arrivedOn);
+    const heard = [...this.run.disconnects.byOrder.values()].map((one) => one.heard);
+    return [
+      ...super.transitions(),
+      ...heard.flatMap((events) => [
+        ...transitionsTaken('pair', events),
+        ...transitionsTaken('owed', events),
+      ]),
+    ];
   }
 }

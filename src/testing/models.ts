@@ -1,5 +1,7 @@
 import { createActor, type AnyStateMachine } from 'xstate';
-import { machines, type MachineName } from '../machines/catalog.js';
+import { releasedMachines } from '../deprecated/catalog.js';
+import type { PremiseEvent } from '../deprecated/events.js';
+import type { MachineInUse, MachineName } from '../machines/catalog.js';
 import { chartOf, describeTransition, type ChartTransition } from '../machines/chart.js';
 import { MachineState, type EventType, type MachineEvent } from '../machines/machine-state.js';
 import type { NonPayDisconnectInput } from '../machines/non-pay-disconnect.js';
@@ -13,10 +15,11 @@ export interface Model {
 }
 
 /** @param variants - Events that differ by their details. */
-function modelOf(name: MachineName, variants: MachineEvent[] = []): Model {
-  const types = new Set(chartOf(name).transitions.flatMap(({ event }) => event ?? []));
+function modelOf(name: MachineName, variants: PremiseEvent[] = []): Model {
+  const machine = releasedMachines[name];
+  const types = new Set(chartOf(machine).transitions.flatMap(({ event }) => event ?? []));
   types.delete('*');
-  return { machine: machines[name], events: [...[...types].map((type) => ({ type })), ...variants] };
+  return { machine, events: [...[...types].map((type) => ({ type })), ...variants] };
 }
 
 /** The names of the kit's paths follow from this order. */
@@ -29,6 +32,7 @@ const pairEvents: PairEvent['type'][] = [
   'reconnect.completed',
   'reconnect.cancelled',
   'power.restored',
+  'disconnect.lapsed',
 ];
 
 /** Every machine as a model, for tests that walk it in a way of their own. */
@@ -42,13 +46,15 @@ export const models: Readonly<Record<MachineName, Model>> = {
     events: pairEvents.map((type) => ({ type })),
     machine: pair.provide({ guards: { canCount: ({ context }) => context.pending === 0 } }),
   },
+  owed: modelOf('owed'),
+  crossing: modelOf('crossing'),
   invoice: modelOf('invoice'),
   premise: modelOf('premise', [
     { type: 'disconnect.sent', afterPayment: true },
     { type: 'reconnect.failed', code: stoppedItsDisconnect },
   ]),
   hold: modelOf('hold'),
-  service: modelOf('service', [{ type: 'moveOut.sent', afterDisconnect: true }]),
+  service: modelOf('service'),
   registration: modelOf('registration'),
 };
 
@@ -56,7 +62,9 @@ export const models: Readonly<Record<MachineName, Model>> = {
 export function deliverableEvents(name: MachineName): EventType[] {
   return models[name].events
     .map(({ type }) => type as EventType)
-    .filter((type) => type !== 'request.withdrawn' && type !== 'power.restored');
+    .filter(
+      (type) => type !== 'request.withdrawn' && type !== 'power.restored' && type !== 'disconnect.lapsed',
+    );
 }
 
 /** Whether a walk may take an event from a state. */
@@ -64,7 +72,7 @@ export type MayFollow = (state: MachineState, type: EventType) => boolean;
 
 /** The shortest way to each state, nearest first. */
 export function waysToEachState(
-  name: MachineName,
+  name: MachineInUse,
   input: NonPayDisconnectInput | undefined,
   mayFollow: MayFollow,
 ): EventType[][] {

@@ -1,5 +1,5 @@
 import type { OrderRequest } from '../edi/messages.js';
-import { machineNameFor, type MachineName } from '../machines/catalog.js';
+import { machineNameFor, type MachineInUse } from '../machines/catalog.js';
 import type { OrderEvent } from '../machines/events.js';
 import { MachineState, type EventType } from '../machines/machine-state.js';
 import type { NonPayDisconnectInput } from '../machines/non-pay-disconnect.js';
@@ -49,7 +49,7 @@ interface Walk {
 
 /** The shortest walk that ends in each transition from each state. */
 function walksThrough(
-  machine: MachineName,
+  machine: MachineInUse,
   input?: NonPayDisconnectInput,
   mayFollow: MayFollow = (state, type) => state.can(type),
 ): Walk[] {

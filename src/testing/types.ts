@@ -1,7 +1,7 @@
 import type { OrderStatus } from '../machines/catalog.js';
 import type { RegistrationStatus } from '../machines/registration.js';
 import type { PremiseFact } from '../rules/facts/read-fact.js';
-import type { Power } from '../rules/premise/premise-run.js';
+import type { Power } from '../rules/premise/power.js';
 
 /** What a path is about. Leave out a topic that your back end does not handle. */
 export type Topic =

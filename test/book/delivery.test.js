@@ -1,6 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { parseTransactions, writeInterchange } from '../../src/edi/index.js';
-import { complete, dnp, registrationMessage, request, rnp, toEdi } from '../../src/testing/index.js';
+import {
+  acknowledgement,
+  complete,
+  dnp,
+  registrationMessage,
+  request,
+  rnp,
+  toEdi,
+} from '../../src/testing/index.js';
 import { codesOf, customer, esiId, fact, retailer, testBook } from '../support/book.js';
 
 const [us, oncor] = ['123456789', '1039940674000'];
@@ -423,5 +431,31 @@ it.each([true, false])('renews a stale reconnect on the route of the first, with
   expect(parseTransactions(edi)[0].set).toMatchObject({
     interchange: { test },
     group: { sender: us, receiver: oncor },
+  });
+});
+
+describe('a 997 that rejects a set by a number that we never sent', () => {
+  const requests = [dnp('D1'), rnp('R1', 'D1')];
+  const stray = toEdi(acknowledgement(7, ['0009']));
+  const doubted = async (...files) => {
+    const book = testBook();
+    for (const file of files) await book.ingest(file);
+    return (await book.exceptions({ kind: 'notAcknowledged' })).map(({ reference }) => reference).sort();
+  };
+
+  it('leaves each set of the group in doubt, since it counts one of them as rejected', async () => {
+    expect(await doubted(sent(requests, 7, '2026-03-02T08:00'), stray)).toEqual(['D1', 'R1']);
+    expect(await doubted(stray, sent(requests, 7, '2026-03-02T08:00'))).toEqual(['D1', 'R1']);
+  });
+
+  it('may mean a set of the group that the book lacks, until the book has them all', async () => {
+    expect(await doubted(sent(requests.slice(0, 1), 7, '2026-03-02T08:00'), stray)).toEqual([]);
+    expect(
+      await doubted(
+        sent(requests.slice(0, 1), 7, '2026-03-02T08:00'),
+        stray,
+        sent(requests, 7, '2026-03-02T08:00'),
+      ),
+    ).toEqual(['D1', 'R1']);
   });
 });

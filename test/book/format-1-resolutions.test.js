@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { exceptionId } from '../../src/rules/exceptions/exception.js';
-import { premiseExceptions } from '../../src/rules/premise/premise-exceptions.js';
+import { premiseExceptions } from '../../src/rules/alarms/premise-exceptions.js';
 import { Market } from '../../src/market/market.js';
 import { PremiseRun } from '../../src/rules/premise/premise-run.js';
 import { parkedResponseOf } from '../../src/rules/orders/parked-response.js';
@@ -8,7 +8,7 @@ import { complete, dnp, reject, rnp } from '../../src/testing/builders.js';
 import { esiId, retailer } from '../support/book.js';
 
 const at = (when) => Date.parse(`2026-${when}:00-06:00`);
-const orderOf = (response, more) => ({ ...parkedResponseOf(response).order, isParked: false, ...more });
+const orderOf = (response, more) => ({ ...parkedResponseOf(response, null).order, isParked: false, ...more });
 const D1 = orderOf(complete(dnp('D1'), '2026-03-03T09:00'), { date: '2026-03-02' });
 const ours = { ...D1, confirmed: ['confirmed'] };
 const R1 = orderOf(reject(rnp('R1', 'D1', { date: '2026-03-04' })), { cites: 'D1', undoes: 'D1' });

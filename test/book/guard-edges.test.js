@@ -21,7 +21,7 @@ it.each([
   [[fact('tamperingPaid', '2026-03-02')], { purpose: 'SH001' }, []],
   [[fact('planPaid', '2026-02-20')], { purpose: 'SH001' }, ['planPaid']],
   [[fact('movedOut', '2026-02-20')], { purpose: 'SH002' }, []],
-  [[fact('payment', '2026-02-27T00:00', { prepaid: true })], {}, ['recentPayment']],
+  [[fact('payment', '2026-03-02T00:00', { prepaid: true })], {}, ['recentPayment']],
   [
     [fact('specialNeedsAdded', '2026-02-20')],
     { purpose: 'RD002', specialNeeds: false },
@@ -125,7 +125,7 @@ describe('a bar on a disconnect that has left', () => {
     fact('protected', `2026-03-${from}`, { reason: 'pledge', until: `2026-03-${until}` });
   const dispute = fact('protected', '2026-03-04', { reason: 'dispute', until: '2026-03-05' });
 
-  it('names the first of several, and lasts until the last is over', async () => {
+  it('names the longest of several, and lasts until the last is over', async () => {
     const book = await bookWith(dnp('D1'), dispute, pledge('03', '09'));
     expect(await book.at('2026-03-09T23:00').exceptions({ kind: 'disconnectBarred' })).toMatchObject([
       { message: expect.stringContaining('pledge') },

@@ -100,8 +100,11 @@ describe('a protection', () => {
     [[pledge()], ['protected']],
     [[pledge({ until: '2026-03-03' })], ['protected']],
     [[pledge({ until: '2026-03-02' })], []],
-    [[pledge(), fact('movedIn', '2026-03-02T11:00')], []],
-    [[pledge({ reason: 'masterMeter' }), fact('movedIn', '2026-03-02T11:00')], ['protected']],
+    [[pledge(), fact('movedIn', '2026-03-02T11:00')], ['newCustomer']],
+    [
+      [pledge({ reason: 'masterMeter' }), fact('movedIn', '2026-03-02T11:00')],
+      ['protected', 'newCustomer'],
+    ],
   ])('bars a non-pay disconnect while it lasts, whatever is confirmed (%#)', async (story, codes) => {
     expect(await codesFor(story, { confirmed: true })).toEqual(codes);
   });
@@ -151,10 +154,7 @@ describe.each([
     ]);
     await book.send();
     expect(await book.kinds()).toEqual([]);
-    expect(await (await book.take(reject('Q2', 'RWD'))).kinds()).toEqual([
-      'disconnectStillLive',
-      'disconnectBarred',
-    ]);
+    expect(await (await book.take(reject('Q2', 'RWD'))).kinds()).toEqual(['disconnectStillLive']);
   });
 
   it('stays and is critical if it is worked all the same, until the power is back', async () => {
@@ -193,7 +193,7 @@ it("raises nothing for another county's moratorium, and no ruleViolation for wha
   await book.take(
     moratorium('2026-03-03', '2026-03-04'),
     fact('specialNeedsAdded', '2026-02-02', { esiId: elsewhere.esiId }),
-    dnp('D2', elsewhere),
+    dnp('D2', { ...elsewhere, specialNeeds: true }),
   );
   expect(await book.kinds()).toEqual([]);
 });

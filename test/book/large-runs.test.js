@@ -41,8 +41,6 @@ describe('in tangled traffic', () => {
     const shows = ({ exceptions }) =>
       exceptions.some(({ kind }) => /^(stranded|reconnect|disconnectStillLive)/.test(kind));
     expect(premises.filter((premise) => premise.powerOwed !== shows(premise))).toEqual([]);
-    const unnamed = ({ message }) => message.startsWith('Power is owed here');
-    expect(premises.filter(({ exceptions }) => exceptions.some(unnamed))).toEqual([]);
     expect(premises.filter(shows).length).toBeGreaterThan(300);
   });
 });

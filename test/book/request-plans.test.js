@@ -55,7 +55,7 @@ describe('reconnect()', () => {
     ],
     [
       'one never answered, though the power was seen on',
-      [dnp('D1', lastWeek), fact('energized', '2026-02-25')],
+      [dnp('D1', { date: '2026-02-02' }), fact('energized', '2026-03-02')],
       {},
       'RC001 D1',
       ['disconnectOver?'],

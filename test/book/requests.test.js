@@ -93,7 +93,8 @@ describe('a disconnect', () => {
       {},
     ],
     ['recentPayment', [fact('payment', '2026-02-20T08:00')], {}],
-    ['recentPayment', [fact('payment', '2026-02-27T08:00', { prepaid: true })], {}],
+    ['recentPayment', [fact('payment', '2026-03-02T08:00', { prepaid: true })], {}],
+    ['newCustomer', [fact('payment', '2026-02-27T08:00'), fact('movedIn', '2026-03-01')], {}],
     ['recentPayment', [fact('tamperingPaid', '2026-02-23T08:00')], { purpose: 'DC005' }],
     [
       'specialNeeds',
@@ -116,7 +117,7 @@ describe('a disconnect', () => {
     [[fact('payment', '2026-02-19T23:00')], {}],
     [[fact('payment', '2026-02-26T23:00', { prepaid: true })], {}],
     [[fact('tamperingPaid', '2026-03-02T08:00')], {}],
-    [[fact('payment', '2026-02-27T08:00'), fact('movedIn', '2026-03-01')], {}],
+    [[fact('movedIn', '2026-02-19')], {}],
     [[fact('switchedAway', '2026-02-10'), request('RC003', 'R3'), complete('R3')], {}],
   ])('goes when no guard applies (%#)', async (story, fields) => {
     expect(await (await bookWith(...story)).disconnect({ ...work, ...fields })).toEqual({
@@ -137,12 +138,12 @@ describe('a disconnect', () => {
     expect(await sentBy(book)).toMatchObject([{ fridayAuthorized: true }]);
   });
 
-  it('is refused for a weekend day if the last payment shows that the customer is prepaid', async () => {
+  it('is refused for a weekend day while payments show that the customer is prepaid', async () => {
     const book = testBook({ retailer: { name: 'A', duns: '123456789', staffedOnWeekends: true } });
     await book.take(fact('payment', '2026-02-02T10:00', { prepaid: true }));
     const saturday = { ...work, requestedDate: '2026-03-07' };
     await expectRefusal(book, () => book.disconnect(saturday), 'prepaidOnWeekend');
-    await book.take(fact('payment', '2026-02-09T10:00'));
+    await book.take(fact('payment', '2026-02-09T10:00', { prepaid: false }));
     expect(await book.disconnect(saturday)).toMatchObject({ outcome: 'queued' });
   });
 

@@ -64,7 +64,7 @@ describe('as not owed', () => {
   });
 
   it('a payment a week later makes power owed anew, with its own deadline', async () => {
-    const book = (await resolved(stranding, notOwed)).at('2026-03-09T10:30');
+    const book = (await resolved([...off, paid], notOwed)).at('2026-03-09T10:30');
     await book.take(fact('payment', '2026-03-09T10:00'));
     expect(await book.exceptions()).toMatchObject([
       {
@@ -77,9 +77,8 @@ describe('as not owed', () => {
   });
 
   it.each([
-    ['a payment that is dated before it', stranding, [fact('payment', '2026-03-02T11:00')], 'reconnectDue'],
+    ['a payment that is dated before it', stranding, [fact('payment', '2026-03-02T11:00')], 'stranded'],
     ['another failed reconnect', stranding, [rnp('R2', 'D1'), reject('R2')], 'stranded'],
-    ['the power going off', [dnp('D1'), paid], [complete('D1', '2026-03-03T09:00')], 'reconnectDue'],
     ['a new customer', stranding, [fact('switchedIn', '2026-03-03')], 'stranded'],
   ])('it is reopened by %s', async (_, story, news, kind) => {
     const book = await resolved(story, notOwed);
@@ -87,12 +86,12 @@ describe('as not owed', () => {
     expect(await (await book.take(...news)).kinds()).toEqual([kind]);
   });
 
-  it('a late reconnect that then fails is news', async () => {
-    const book = await resolved([...off, rnp('R1', 'D1')], notOwed, '2026-03-05T12:00');
-    expect(await book.kinds()).toEqual([]);
-    expect(await (await book.take(reject('R1', 'A13', { date: '2026-03-05' }))).kinds()).toEqual([
-      'stranded',
-    ]);
+  it.each([
+    ['the crew cuts it', [dnp('D1'), paid], complete('D1', '2026-03-05T15:00')],
+    ['a late reconnect fails', [...off, rnp('R1', 'D1')], reject('R1', 'A13', { date: '2026-03-05' })],
+  ])('it stays closed when %s, since the power should be off', async (_, story, news) => {
+    const book = await (await resolved(story, notOwed, '2026-03-05T12:00')).take(news);
+    expect(await book.premise(esiId)).toMatchObject({ power: 'off', powerOwed: false, exceptions: [] });
   });
 });
 

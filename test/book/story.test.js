@@ -218,7 +218,7 @@ it("tells of a moratorium in the premise's county, the notice, and a response wh
   expect(story).toMatchObject({
     from: '2026-03-01',
     to: '2026-03-31',
-    states: expect.arrayContaining(['power.on', 'customer.ours']),
+    states: expect.arrayContaining(['pair.threatened.unopposed', 'owed.no']),
   });
 });
 

@@ -177,6 +177,10 @@ it('lists invoices, and their disputes with the amount at stake', async () => {
 
 it('draws a machine in three formats', async () => {
   const draw = async (args) => (await txset(folderWith(), `diagram ${args}`)).stdout;
+  expect(await draw('premise')).toContain('claimIfWorked');
+  const { id, root, transitions } = JSON.parse(await draw('owed --format json'));
+  expect([id, root.children[0]]).toMatchObject(['owed', { path: 'no', description: expect.any(String) }]);
+  expect(transitions).toContainEqual({ from: 'no', to: 'paid', event: 'payment.received', guard: null });
   expect(await draw('non-pay-disconnect')).toContain(
     'pending_onTime --> pending_overdue: deadline.passed [fridayAuthorized]',
   );

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { disputesOf } from '../../src/index.js';
+import { registrationMessage } from '../../src/testing/index.js';
 import {
   bill,
   charge,
@@ -339,4 +340,12 @@ it('takes the findings of an invoice that an earlier release saved as disputed w
     findings,
     [],
   ]);
+});
+
+it("takes a dispute, and no 824, while its premise's move-in has no response", async () => {
+  const wrong = bill('I1', [charge('BAS001', 100)], { totalCents: 200 });
+  const book = await bookWith(wrong, registrationMessage('814_16', 'M1'));
+  expect(await book.invoices()).toMatchObject([{ nextStep: { action: 'dispute' } }]);
+  await book.take(registrationMessage('814_05', 'A1', { cites: 'M1' }));
+  expect(await book.invoices()).toMatchObject([{ nextStep: { action: 'reject' } }]);
 });

@@ -18,8 +18,9 @@ export function* histories(rules, { answers, length, losesOne = false, desk = ne
     const kinds = current.exceptionsAt(timeOf(world)).map(({ kind }) => kind);
     yield { world, kinds, story: [...world.story, `${timeOf(world)} look`].join('; ') };
     for (const next of left > 0 ? rules.steps(world, kinds) : []) {
-      for (const one of [next, ...(losesOne ? withOneLost(world, next) : [])])
+      for (const one of [next, ...(losesOne ? withOneLost(world, next) : [])]) {
         yield* from(one, current, left - 1);
+      }
     }
   }
   for (const start of rules.starts(answers)) yield* from(start, desk, length);

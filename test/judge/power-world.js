@@ -52,7 +52,7 @@ function* retailerSteps(world) {
   // It is right, doubled or stale, as the tenant happens to stand.
   if (disconnects.length < mostDisconnects && isKnowable) {
     yield after(world, (next) => {
-      const { reference } = newOrder(next, 'D', { tenant: tenant.id });
+      const { reference } = newOrder(next, 'D', { tenant: tenant.isNew && !isPrepaid ? null : tenant.id });
       if (isPrepaid) Object.assign(next.tenant, { owes: true, hasPaid: false });
       tell(next, `DC001 ${reference}${isPrepaid ? ' priority=05' : ''}`);
     });
@@ -96,7 +96,7 @@ function* reconnectCrew(world, reconnect) {
 }
 
 function newTenant(world, how) {
-  world.tenant = { id: ++world.tenants, isOurs: true, owes: false };
+  world.tenant = { id: ++world.tenants, isOurs: true, isNew: true, owes: false };
   for (const one of world.orders) Object.assign(one, { isPromised: false, brokeProtection: false });
   if (how === 'movedIn') world.cutBy = [];
   tell(world, how);
@@ -122,8 +122,9 @@ function* tenantSteps(world, kinds) {
   const changed = (changes, words) =>
     after({ ...world, tenant: { ...tenant, ...changes } }, (next) => tell(next, words));
   if (tenant.owes) yield changed({ owes: false, hasPaid: true }, 'payment');
-  if (tenant.hasPaid && !tenant.hasUntoldBounce)
+  if (tenant.hasPaid && !tenant.hasUntoldBounce) {
     yield changed({ owes: true, hasPaid: false }, 'retract payment');
+  }
   if (!tenant.protection) yield changed({ protection: true }, 'protected reason=medical');
 
   // The operator phones the premise, so what they say is true.
@@ -151,7 +152,7 @@ function* newDebt(world) {
   const { tenant, orders } = world;
   if (!tenant || isDark(world) || orders.some(({ isOpen }) => isOpen)) return;
   yield* daysPass(
-    { ...world, tenant: { ...tenant, owes: true, hasPaid: false, hasUntoldBounce: false } },
+    { ...world, tenant: { ...tenant, isNew: false, owes: true, hasPaid: false, hasUntoldBounce: false } },
     14,
   );
 }

@@ -58,11 +58,11 @@ export const answered = (world, { reference }, words, happen = () => {}) =>
     happen(next, order);
   });
 
-/** The same world once for each message of its last step, with that message lost on its way to the book. */
+/** The same world once for each message that the TDSP sent in its last step, with that message lost on its way to the book. */
 export function* withOneLost(before, world) {
   for (let index = before.story.length; index < world.story.length && !world.hasLost; index++) {
     const step = world.story[index];
-    if (/^\S+ [A-Z8]/.test(step)) {
+    if (/^\S+ ([A-Z]\d|814_20) /.test(step)) {
       yield { ...world, hasLost: true, story: world.story.with(index, `${step} +lost`) };
     }
   }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { eventOf, registrationEventOf } from '../../src/index.js';
+import { eventOf, pairEventOf, registrationEventOf } from '../../src/index.js';
 import * as build from '../../src/testing/index.js';
 
 const F1 = build.request('RD002', 'F1');
@@ -54,4 +54,51 @@ it.each([
   [build.usage('U1', 1), undefined],
 ])("gives a message's event for its registration (%#)", (message, type) => {
   expect(registrationEventOf(message)).toStrictEqual(type ? { type } : null);
+});
+
+const [D1, R1, clearance] = [build.dnp('D1'), build.rnp('R1', 'D1'), build.request('DC002', 'D2')];
+const failed = (code) => ({ type: 'reconnect.unexecutable', code });
+const withReasons = (...codes) =>
+  build.unexecutable(R1, '', { reasons: codes.map((code) => ({ code, text: null })) });
+
+it.each([
+  ["a disconnect's request starts the machine", D1, undefined, null],
+  ["a reconnect's request is an event", R1, undefined, 'reconnect.sent'],
+  ['its cancel is none until that is accepted', build.cancel('C1', R1), undefined, null],
+  [
+    'an accepted cancel ends the reconnect',
+    build.accept('C1'),
+    build.cancel('C1', R1),
+    'reconnect.cancelled',
+  ],
+  ['a rejected cancel does not', build.reject('C1'), build.cancel('C1', R1), null],
+  [
+    'a cancelled clearance was not worked',
+    build.accept('C1'),
+    build.cancel('C1', clearance),
+    'disconnect.unworked',
+  ],
+  ['a 51 to a disconnect is a cut', build.complete(D1), undefined, 'disconnect.completed'],
+  ['any other answer to it is none', build.permitRequired(D1), undefined, 'disconnect.unworked'],
+  [
+    'a response with no purpose code takes that of its request',
+    build.complete('R1'),
+    R1,
+    'reconnect.completed',
+  ],
+  ['and is no event without one', build.complete('R1'), undefined, null],
+  ['a U to a reconnect rejects it', build.reject(R1), undefined, 'reconnect.rejected'],
+  ['a 9 has its code', build.unexecutable(R1, 'T019'), undefined, failed('T019')],
+  ['which is V005 if any of them is', withReasons('T018', 'V005'), undefined, failed('V005')],
+  ['and empty if it gave none, since none would be read as V005', withReasons(), undefined, failed('')],
+  [
+    'a call for a permit stops nothing, whatever its code',
+    build.permitRequired(R1, { reasons: [{ code: 'V005' }] }),
+    undefined,
+    failed(''),
+  ],
+  ['another kind of order is no matter', build.complete(F1), undefined, null],
+  ['nor is another kind of message', build.holdUpdate('U1', true), R1, null],
+])('for a pair, %s', (_, message, request, event) => {
+  expect(pairEventOf(message, request)).toStrictEqual(typeof event === 'string' ? { type: event } : event);
 });

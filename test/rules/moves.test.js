@@ -133,10 +133,8 @@ it('a completed move-out ends the holds, and a pending one does not', async () =
 
 describe('a recorded fact and an 814 that tell of the same move', () => {
   it('are one arrival, which a later fact does not repeat', async () => {
-    const payment = [dnp('D2', { date: march(9) }), fact('payment', '09T12:00')];
-    expect(await stateAfter([...movedIn(6), ...payment, fact('movedIn', '10T09:00')])).toBe(
-      'on reconnectDue',
-    );
+    const cut = [dnp('D2', { date: march(9) }), complete('D2', '2026-03-09T12:00')];
+    expect(await stateAfter([...movedIn(6), ...cut, fact('movedIn', '10T09:00')])).toBe('off stranded');
   });
 
   it('are two if they are weeks apart', async () => {
@@ -161,7 +159,7 @@ describe('a recorded fact and an 814 that tell of the same move', () => {
 
   it('withdraw no disconnect that was queued between them', async () => {
     const book = (await bookWith(fact('movedIn', '06T10:00'))).at('2026-03-10T09:00');
-    await book.disconnect({ ...customer, esiId, requestedDate: march(11) });
+    await book.disconnect({ ...customer, esiId, requestedDate: march(11), confirmed: ['newCustomer'] });
     await book.take(...movedIn(6));
     expect(await book.send()).toMatchObject({ withdrawn: [], interchanges: [{ references: ['Q1'] }] });
   });

@@ -179,7 +179,7 @@ describe('a lost answer', () =>
         failed('R2', 'D2', '06-01T10:00'),
       ],
       '06-01T11:00',
-      'off, owed; stranded D1; responseMissing R1',
+      'off, owed; disconnectStillLive D2; reconnectLate R1; responseMissing R1',
     ],
   ]));
 
@@ -264,10 +264,10 @@ describe('a new customer', () =>
       'mayBeOff, owed; disconnectStillLive D1',
     ],
     [
-      'who switches in has nothing to fear from one for a later date',
+      'who switches in is under threat from one for a later date, though the lights are on',
       [dnp('D1', { requestedDate: '2026-03-05' }), did('switchedIn', '03-04'), did('energized', '03-04')],
       '03-04T10:00',
-      'on',
+      'on, owed; disconnectStillLive D1',
     ],
     [
       'who switches in is owed nothing for a clearance',
@@ -282,16 +282,21 @@ describe('a new customer', () =>
       'on',
     ],
     [
-      'inherits no payment',
-      [did('payment', '02-27T10:00'), did('movedIn', '03-01'), cut('D1', '03-03')],
+      'who was cut off without notice stays on the list after a switch away',
+      [
+        did('payment', '02-27T10:00'),
+        did('movedIn', '03-01'),
+        cut('D1', '03-03'),
+        did('switchedAway', '03-04'),
+      ],
       '03-04',
-      'off',
+      'off, owed; stranded D1',
     ],
     [
       'is there, though the move-out is recorded later on the same day',
       [
-        did('movedIn', '03-01T09:00'),
-        did('movedOut', '03-01T17:00'),
+        did('movedIn', '02-01T09:00'),
+        did('movedOut', '02-01T17:00'),
         cut('D1', '03-03'),
         did('payment', '03-03T10:00'),
       ],

@@ -364,12 +364,11 @@ it('takes a marked sender over the envelope, and ERCOT as the receiver for a sig
 it('follows one that names no party, and tells its TDSP by the ESI ID', async () => {
   const unnamed = { retailer: null, tdsp: null };
   const messageAt = async (premise) => {
-    const [asked, refused] = [moveIn('A', 2, 9, unnamed), rejected('814_17', 'A', 3, 'A13')];
-    const book = await bookWith({ ...asked, esiId: premise }, { ...refused, tdsp: null, esiId: premise });
-    return (await book.exceptions())[0].message;
+    const book = await bookWith({ ...moveIn('A', 2, 9, unnamed), esiId: premise });
+    return (await book.at('2026-03-09').exceptions())[0].message;
   };
-  expect(await messageAt(esiId)).toContain('ask Oncor');
-  expect(await messageAt('10999990000000001')).toContain('ask the TDSP');
+  expect(await messageAt(esiId)).toContain('Ask Oncor');
+  expect(await messageAt('10999990000000001')).toContain('Ask the TDSP');
 });
 
 it('names on the feed the message that moved it, among others that came with it', async () => {

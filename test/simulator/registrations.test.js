@@ -65,11 +65,16 @@ it.each([
 });
 
 it('catches a book that hides a tenant who paid and was moved out all the same', async () => {
-  const { tenants } = await runWith((sound) => ({
+  const hides = (sound) => ({
     exceptions: async (now) =>
       (await sound.exceptions(now)).filter(({ kind }) => kind !== 'paidAfterMoveOut'),
-  }));
-  expect(tenants.unlisted.premises).toBeGreaterThan(0);
+  });
+  // Such a tenant is rare, so it takes a few towns to be sure of one.
+  let unlisted = 0;
+  for (let seed = 1; seed <= 20 && unlisted === 0; seed++) {
+    unlisted = (await runWith(hides, { ...small, seed })).tenants.unlisted.premises;
+  }
+  expect(unlisted).toBeGreaterThan(0);
 });
 
 it('is a flag of the command, and needs tenants', async () => {

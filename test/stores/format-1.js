@@ -20,6 +20,9 @@ const withoutNews = (contents) => withoutKind(contents, 'disconnectStillLive');
 function corrected(released) {
   const contents = withoutKind(released, 'moveOutDue');
   contents.premises.find(({ esiId }) => esiId.endsWith('907')).disconnected = true;
+  // Nor that a reconnect is against a doubled disconnect too.
+  contents.premises.flatMap(({ pairs }) => pairs).find(({ disconnect }) => disconnect === 'X29').state =
+    'threatened.stopping';
   return contents;
 }
 

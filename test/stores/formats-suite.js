@@ -7,6 +7,9 @@ import { fixtureNow, fixtureSettings, reread, sayings } from './fixture-book.js'
 /** Format 1 has a suite of its own, since its upgrade corrects some results. */
 const formats = [2];
 
+/** A story's `states` name the machines of the release that tells it. */
+const withoutStates = (key, value) => (key === 'states' ? undefined : value);
+
 /**
  * @param open - Gives a store that holds a fixture's bytes, or with none, an empty store.
  * @param name - The fixture of this kind of store.
@@ -18,7 +21,7 @@ export function formatsSuite(name, open) {
     const bookOn = (store) => testBook({ ...fixtureSettings, store, now: fixtureNow });
 
     async function expectWhole(book, expected) {
-      expect(await sayings(book)).toMatchObject(JSON.parse(fixture(expected)));
+      expect(await sayings(book)).toMatchObject(JSON.parse(fixture(expected), withoutStates));
       expect(await book.rebuild()).toMatchObject({ changes: 0 });
       expect(await book.request(reread)).toMatchObject({ outcome: 'duplicate', reference: 'Q1' });
       const { interchanges } = await book.send();

@@ -3,6 +3,7 @@ import { createReadStream, existsSync, readFileSync, writeFileSync } from 'node:
 import { join, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { rulesVersion } from '../../src/rules/settings.js';
 import { sqliteStore } from '../../src/stores/sqlite/index.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { esiId, fact, testBook, wholeFeed } from '../support/book.js';
@@ -103,7 +104,10 @@ it("lets a payment in while another process ingests, and resumes that process's 
 
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 60_000 });
   await book.tick().finally(() => vi.useRealTimers());
-  expect(JSON.parse(standing.get())).toEqual({ version: 2, settings: '{"holidays":["2026-03-05"]}' });
+  expect(JSON.parse(standing.get())).toEqual({
+    version: rulesVersion,
+    settings: '{"holidays":["2026-03-05"]}',
+  });
 });
 
 it('is exported, imported and recovered with the command', async () => {

@@ -17,7 +17,11 @@ const answers = {
   done: (to, fields) => build.complete(to, undefined, fields),
   rejected: (to, fields, { code }) => build.reject(to, code, fields),
   stopped: (to, fields) => build.unexecutable(to, 'V005', fields),
-  unexecutable: (to, fields, { code = 'T019' }) => build.unexecutable(to, code, fields),
+  unexecutable: (to, fields, { code = 'T019', text }) =>
+    build.unexecutable(to, code, {
+      ...fields,
+      reasons: [{ code, text: text?.replaceAll('_', ' ') ?? null }],
+    }),
   accepted: build.accept,
   permit: build.permitRequired,
 };
@@ -147,8 +151,9 @@ export function readSteps(text, premise) {
       time: when.includes('T') ? `${at.slice(11)}:00` : null,
     };
     if (verb === 'look') return { at };
-    if (verb in calls)
+    if (verb in calls) {
       return { at, words, call: (book) => calls[verb](book, premise, words.slice(1), options) };
+    }
     if (words.length === 1 && /^[a-z]/.test(verb) && verb !== 'usage') {
       return { at, item: factOf(verb, options, at, premise.esiId) };
     }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parseTransactions } from '../../src/edi/index.js';
+import { machines } from '../../src/machines/catalog.js';
 import { chartOf } from '../../src/machines/chart.js';
 import { assertPath, checkBackEnd, modelPaths } from '../../src/testing/index.js';
 import { nameOfTransition } from '../../src/testing/models.js';
@@ -38,7 +39,7 @@ it('are taken only if they are asked for, and leave the other paths as they are'
 });
 
 it('take every transition of the machine', () => {
-  const all = chartOf('registration').transitions.map((one) => nameOfTransition('registration', one));
+  const all = chartOf(machines.registration).transitions.map((one) => nameOfTransition('registration', one));
   expect(new Set(paths.flatMap(({ transitions }) => transitions))).toEqual(new Set(all));
 });
 

@@ -24,7 +24,7 @@ export function keysForArrivals(entries: readonly Entry[]): string[] {
 export async function loadRelated(journal: JournalView, seeds: readonly Entry[]): Promise<Map<Entry, Entry>> {
   const related = new Map<Entry, Entry>();
   for (const seed of seeds) related.set(seed, seed);
-  const followed = new Set<string>();
+  const [followed, searched] = [new Set<string>(), new Set<string>()];
   for (let frontier = seeds, isFirst = true; frontier.length > 0; isFirst = false) {
     const needed: string[] = [];
     const leads: [key: string, seed: Entry][] = [];
@@ -38,6 +38,19 @@ export async function loadRelated(journal: JournalView, seeds: readonly Entry[])
       }
     }
     await journal.load(needed);
+    const alsoNeeded: string[] = [];
+    for (const entry of frontier) {
+      const { needs = none, filedUnder = none } = keysOf(entry);
+      for (const other of needs
+        .filter((key) => searched.size < searched.add(key).size)
+        .flatMap((key) => journal.under(key))) {
+        const key = keysOf(other).isReadWith;
+        if (key === undefined) continue;
+        alsoNeeded.push(key);
+        if (isFirst && filedUnder.includes(key)) leads.push([key, entry]);
+      }
+    }
+    if (alsoNeeded.length > 0) await journal.load(alsoNeeded);
     const reached: Entry[] = [];
     for (const [key, seed] of leads) {
       for (const entry of journal.under(key)) {

@@ -1,5 +1,7 @@
+import type { Instant } from '../../market/dates.js';
 import { dataOfKind } from '../../rules/family/record.js';
 import { keys } from '../../rules/journal/keys.js';
+import { rankOfTime } from '../../rules/journal/rank.js';
 import {
   ordinaryPremise,
   owedMark,
@@ -7,7 +9,7 @@ import {
   rankOfPremise,
   type PremiseData,
 } from '../../rules/premise/premise-record.js';
-import { powers } from '../../rules/premise/premise-run.js';
+import { powers } from '../../rules/premise/power.js';
 import { summaryOf, type PremiseFilter, type PremiseSummary } from '../../rules/premise/premise.js';
 import { checkChoice, checked } from '../arguments.js';
 import type { JournalView } from '../journal/journal-view.js';
@@ -21,9 +23,9 @@ const calm = rankOfPremise(ordinaryPremise(''));
 
 const wantsCalm = ({ power, powerOwed }: PremiseFilter): boolean => (power ?? 'on') === 'on' && !powerOwed;
 
-const place = (premise: PremiseData): Placed<PremiseSummary> => ({
+const place = (premise: PremiseData, now: Instant): Placed<PremiseSummary> => ({
   place: [rankOfPremise(premise), 0],
-  item: summaryOf(premise),
+  item: summaryOf(premise, now),
 });
 
 /** Those that are off or owed power, which all have a record of their own. */
@@ -32,17 +34,26 @@ async function troubled(
   filter: PremiseFilter,
   after: string,
   limit: number,
+  now: Instant,
 ): Promise<PremiseData[]> {
   const wanted = {
     kind: premiseKind.name,
     status: filter.power,
     purpose: filter.powerOwed ? owedMark : undefined,
   };
-  // Those that are owed nothing come after all that are.
-  const unowed = calm.slice(0, calm.indexOf('\x01'));
-  const from = filter.powerOwed === false && after < unowed ? unowed : after;
-  const rows = await reader.statesInOrder([from, Number.MAX_SAFE_INTEGER], limit, wanted);
-  return dataOfKind(rows.map(recordOfRow), premiseKind).filter((premise) => rankOfPremise(premise) < calm);
+  // They are in order of when power is owed from, so those that are not owed it yet come after all that are.
+  const unowed = rankOfTime(now);
+  const found: PremiseData[] = [];
+  for (let from = filter.powerOwed === false && after < unowed ? unowed : after; found.length < limit;) {
+    const rows = await reader.statesInOrder([from, Number.MAX_SAFE_INTEGER], limit, wanted);
+    const page = dataOfKind(rows.map(recordOfRow), premiseKind).filter((one) => rankOfPremise(one) < calm);
+    for (const one of page) {
+      if (filter.powerOwed !== !summaryOf(one, now).powerOwed) found.push(one);
+      from = rankOfPremise(one);
+    }
+    if (page.length < limit) break;
+  }
+  return found.slice(0, limit);
 }
 
 /** An ordinary premise has no record of its own, and is found by its orders. */
@@ -71,6 +82,7 @@ async function untroubled(reader: StoreReader, after: string, limit: number): Pr
 async function searched(
   journal: JournalView,
   { account, endsWith = '', power, powerOwed }: PremiseFilter,
+  now: Instant,
 ): Promise<Placed<PremiseSummary>[]> {
   const { reader } = journal;
   const named =
@@ -79,7 +91,9 @@ async function searched(
       : await premisesOfAccount(journal, account);
   const esiIds = named.filter((esiId) => esiId.endsWith(endsWith));
   const own = dataOfKind(await recordsAt(reader, esiIds.map(keys.premise)), premiseKind);
-  return [...new Map([...esiIds.map(ordinaryPremise), ...own].map((one) => [one.esiId, place(one)])).values()]
+  return [
+    ...new Map([...esiIds.map(ordinaryPremise), ...own].map((one) => [one.esiId, place(one, now)])).values(),
+  ]
     .filter(
       ({ item }) => item.power === (power ?? item.power) && item.powerOwed === (powerOwed ?? item.powerOwed),
     )
@@ -91,23 +105,30 @@ async function premisesAfter(
   filter: PremiseFilter,
   [after]: ListPlace,
   limit: number,
+  now: Instant,
 ): Promise<Placed<PremiseSummary>[]> {
   checkChoice('state of power', filter.power, powers);
   if ((filter.account ?? filter.endsWith) !== undefined) {
-    return placedAfter(await searched(journal, filter), [after, 0], limit);
+    return placedAfter(await searched(journal, filter, now), [after, 0], limit);
   }
   const { reader } = journal;
-  const first = after < calm ? await troubled(reader, filter, after, limit) : [];
+  const first = after < calm ? await troubled(reader, filter, after, limit, now) : [];
   const rest =
     first.length < limit && wantsCalm(filter)
       ? await untroubled(reader, after < calm ? '' : after.slice(calm.length), limit - first.length)
       : [];
-  return [...first, ...rest].map(place);
+  return [...first, ...rest].map((one) => place(one, now));
 }
 
 export const pageOfPremises: Pager<PremiseFilter> = (session, filter, after, limit) =>
-  checked('premises', filter, () => session.read((journal) => premisesAfter(journal, filter, after, limit)));
+  checked('premises', filter, () =>
+    session.read((journal) => premisesAfter(journal, filter, after, limit, session.now())),
+  );
 
-export async function listPremises(journal: JournalView, filter: PremiseFilter): Promise<PremiseSummary[]> {
-  return (await premisesAfter(journal, filter, ['', 0], everyRow)).map(({ item }) => item);
+export async function listPremises(
+  journal: JournalView,
+  filter: PremiseFilter,
+  now: Instant,
+): Promise<PremiseSummary[]> {
+  return (await premisesAfter(journal, filter, ['', 0], everyRow, now)).map(({ item }) => item);
 }

@@ -22,6 +22,7 @@ export type PackedException = [
         criticalAt: Instant | null,
         calmAt: Instant | null,
         until: Instant | null,
+        remarks?: string | null,
       ],
 ];
 
@@ -42,16 +43,36 @@ export function unpackExceptions(packed: readonly PackedException[]): StoredExce
 }
 
 function packException(one: StoredException, causes: PackedCauses): PackedException {
-  const { id, kind, esiId, reference, from, dueAt, message, since, criticalAt, calmAt, until } = one;
-  return [id, kind, esiId, reference, from, dueAt, message, since, causes, criticalAt, calmAt, until];
+  const { id, kind, esiId, reference, from, dueAt, message, since, criticalAt, calmAt, until, remarks } = one;
+  return [
+    id,
+    kind,
+    esiId,
+    reference,
+    from,
+    dueAt,
+    message,
+    since,
+    causes,
+    criticalAt,
+    calmAt,
+    until,
+    remarks ?? null,
+  ];
 }
 
 function unpackException(
   [id, kind, esiId, reference, from, dueAt, message, ...later]: PackedException,
   earlier: readonly StoredException[],
 ): StoredException {
-  const [since = Infinity, causes, criticalAt = usuallyCriticalAt(kind, dueAt), calmAt = null, until = null] =
-    later;
+  const [
+    since = Infinity,
+    causes,
+    criticalAt = usuallyCriticalAt(kind, dueAt),
+    calmAt = null,
+    until = null,
+    remarks,
+  ] = later;
   return {
     id,
     kind,
@@ -65,5 +86,6 @@ function unpackException(
     criticalAt,
     calmAt,
     until,
+    remarks: remarks ?? undefined,
   };
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { premiseColumns } from '../../files/columns.js';
-import { powers } from '../../rules/premise/premise-run.js';
+import { powers } from '../../rules/premise/power.js';
 import type { PremiseFilter, PremiseSummary } from '../../rules/premise/premise.js';
 import { Context } from '../context.js';
 import { printList } from '../lists.js';

@@ -112,6 +112,7 @@ export function addRecord(program: Command): void {
       );
     if (kind === 'payment') {
       fact.option('--prepaid', 'the service is prepaid, so the reconnect is due within the hour');
+      fact.option('--no-prepaid', 'the service is no longer prepaid');
     }
     if (kind === 'protected') {
       fact

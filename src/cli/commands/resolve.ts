@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { CannotRun } from '../../files/errors.js';
-import { exceptionKindNames, isAboutPower, type ExceptionKind } from '../../rules/exceptions/kinds.js';
+import { exceptionKindNames, outcomesOf, type ExceptionKind } from '../../rules/exceptions/kinds.js';
 import { Context } from '../context.js';
 import { count, printJson, say } from '../terminal.js';
 import { takeNote } from './record.js';
@@ -16,7 +16,8 @@ interface Flags {
   dryRun?: boolean;
 }
 
-const comesBack = 'With no --outcome, what is about power comes back in 24 hours if power is still owed.';
+const comesBack =
+  'With no --outcome, what is about power or a hold comes back in 24 hours, or at its deadline if that is sooner.';
 
 async function resolveMany({ note, outcome, kind, before, dryRun }: Flags, command: Command): Promise<void> {
   if (!kind) throw new CannotRun('--all needs --kind, so that no other kind is closed by mistake.');
@@ -30,7 +31,7 @@ async function resolveMany({ note, outcome, kind, before, dryRun }: Flags, comma
   );
   if (context.json) return printJson(result);
   await say(`${dryRun ? 'Would resolve' : 'Resolved'} ${count(result.resolved, `${kind} exception`)}.`);
-  if (!outcome && isAboutPower(kind)) await say(comesBack);
+  if (!outcome && outcomesOf(kind).length > 0) await say(comesBack);
 }
 
 async function resolve(id: string | undefined, flags: Flags, command: Command): Promise<void> {
@@ -56,7 +57,7 @@ export function addResolve(program: Command): void {
     .addOption(
       new Option(
         '--outcome <outcome>',
-        'what was found of the power: it is on, or it should stay off',
+        'what was found: the power is on, or the power or the hold should stay as it is',
       ).choices(Object.keys(outcomes)),
     )
     .option('--all', 'close every exception of one kind')

@@ -5,7 +5,7 @@ import { contentForId, newException } from '../exceptions/exception.js';
 import { familyOfTypes } from '../family/family.js';
 import { ingestIt, unmatchedRecord } from '../family/unmatched.js';
 import { isFromRetailer } from './acknowledger.js';
-import { nameOfAcknowledged, transmissionKeys, type AcknowledgementEntry } from './keys.js';
+import { nameOfAcknowledged, namesRejections, transmissionKeys, type AcknowledgementEntry } from './keys.js';
 import { dateOfAcknowledgement, verdictsOf } from './verdicts.js';
 
 function describeAcknowledged(
@@ -43,12 +43,17 @@ export const acknowledgementFamily = familyOfTypes(['997', 'TA1'], {
   seriesOf: ({ envelopes: [first] }) => `${first?.group?.sender} ${first?.group?.receiver}`,
   keysOf(entry) {
     const { sent, acknowledged } = transmissionKeys(nameOfAcknowledged(entry));
-    return { identity: acknowledged, affects: [sent], needs: [sent] };
+    return {
+      identity: acknowledged,
+      affects: [sent],
+      needs: [sent],
+      isReadWith: namesRejections(entry) ? sent : undefined,
+    };
   },
   derive(journal, entry) {
     const name = nameOfAcknowledged(entry);
     const { sent, acknowledged } = transmissionKeys(name);
-    if (journal.under(sent).some((request) => verdictsOf(entry, request).length > 0)) return null;
+    if (journal.under(sent).some((request) => verdictsOf(journal, entry, request).length > 0)) return null;
     const exception = newException('unmatched', {
       about: { esiId: null, reference: null },
       cause: name + contentForId(entry.content),

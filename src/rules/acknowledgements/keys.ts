@@ -43,3 +43,7 @@ export function nameOfAcknowledged({ envelopes: [envelope], content }: Acknowled
 }
 
 export type AcknowledgementEntry = EntryOf<'997' | 'TA1'>;
+
+/** Whether it rejects some sets of its group by their numbers. */
+export const namesRejections = ({ content }: AcknowledgementEntry): boolean =>
+  content.type === '997' && !content.rejected && content.sets.some(({ rejected }) => rejected);

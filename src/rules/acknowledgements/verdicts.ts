@@ -1,4 +1,4 @@
-import { withoutLeadingZeros } from '../../edi/acknowledgement.js';
+import { setsCountedIn, withoutLeadingZeros } from '../../edi/acknowledgement.js';
 import { readDate, readTime } from '../../edi/elements.js';
 import type { Acknowledgement } from '../../edi/messages.js';
 import type { Group } from '../../edi/x12/types.js';
@@ -9,7 +9,14 @@ import type { HistoryEntry } from '../family/history.js';
 import { is, type Entry } from '../journal/entry.js';
 import type { Envelope } from '../journal/envelope.js';
 import type { Journal } from '../journal/journal.js';
-import { keysOfTransmission, nameOfAcknowledged, nameOfSent, type AcknowledgementEntry } from './keys.js';
+import {
+  keysOfTransmission,
+  nameOfAcknowledged,
+  nameOfSent,
+  namesRejections,
+  transmissionKeys,
+  type AcknowledgementEntry,
+} from './keys.js';
 
 /** What one 997 or TA1 says of one transmission of a request. */
 export interface Verdict {
@@ -21,8 +28,29 @@ export interface Verdict {
 
 const namedSets = new WeakMap<Acknowledgement, Map<string, boolean>>();
 
+const strays = new WeakMap<Entry, { sent: number; isStray: boolean }>();
+
+/** Whether a 997 rejects a set that we never sent, though the book has its whole group. Then it means some other. */
+function rejectsStraySet(journal: Journal, entry: AcknowledgementEntry): boolean {
+  if (entry.content.type !== '997' || !namesRejections(entry)) return false;
+  const name = nameOfAcknowledged(entry);
+  const requests = journal.under(transmissionKeys(name).sent);
+  let known = strays.get(entry);
+  if (known?.sent !== requests.length) {
+    const inGroup = requests.flatMap(({ envelopes }) =>
+      envelopes.filter(({ group }) => nameOfSent(group) === name),
+    );
+    const sent = new Set(inGroup.map(({ control }) => withoutLeadingZeros(control)));
+    const isStray =
+      sent.size >= setsCountedIn(entry.text) &&
+      entry.content.sets.some(({ control, rejected }) => rejected && !sent.has(withoutLeadingZeros(control)));
+    strays.set(entry, (known = { sent: requests.length, isStray }));
+  }
+  return known.isStray;
+}
+
 /** A 997 may list only the sets that it rejects, and a rejected group takes all of its sets with it. */
-function verdictOnSet(message: Acknowledgement, control: string): Verdict['says'] {
+function verdictOnSet(message: Acknowledgement, control: string, rejectsStray: boolean): Verdict['says'] {
   let rejections = namedSets.get(message);
   if (!rejections) {
     rejections = new Map(message.sets.map((set) => [withoutLeadingZeros(set.control), set.rejected]));
@@ -30,7 +58,7 @@ function verdictOnSet(message: Acknowledgement, control: string): Verdict['says'
   }
   const isRejected = rejections.get(withoutLeadingZeros(control));
   if (message.rejected || isRejected) return 'rejected';
-  return message.hasUnnamedRejections && isRejected === undefined ? 'doubted' : 'accepted';
+  return (message.hasUnnamedRejections || rejectsStray) && isRejected === undefined ? 'doubted' : 'accepted';
 }
 
 function stampOf(group: Group | null): Instant | null {
@@ -62,7 +90,11 @@ function mayBeFor(acknowledgement: AcknowledgementEntry, request: Entry, { group
 }
 
 /** What one acknowledgement says of each transmission of a request that it may be for. */
-export function verdictsOf(acknowledgement: AcknowledgementEntry, request: Entry): Verdict[] {
+export function verdictsOf(
+  journal: Journal,
+  acknowledgement: AcknowledgementEntry,
+  request: Entry,
+): Verdict[] {
   const { content } = acknowledgement;
   const name = nameOfAcknowledged(acknowledgement);
   return request.envelopes.flatMap((envelope) => {
@@ -72,7 +104,10 @@ export function verdictsOf(acknowledgement: AcknowledgementEntry, request: Entry
       {
         acknowledgement,
         envelope,
-        says: content.type === 'TA1' ? 'rejected' : verdictOnSet(content, envelope.control),
+        says:
+          content.type === 'TA1'
+            ? 'rejected'
+            : verdictOnSet(content, envelope.control, rejectsStraySet(journal, acknowledgement)),
       },
     ];
   });
@@ -88,7 +123,7 @@ export function possibleVerdictsOn(journal: Journal, request: Entry): Verdict[] 
       }
     }
   }
-  return [...acknowledgements].flatMap((acknowledgement) => verdictsOf(acknowledgement, request));
+  return [...acknowledgements].flatMap((acknowledgement) => verdictsOf(journal, acknowledgement, request));
 }
 
 /** Two parties' clocks may be in different zones. */

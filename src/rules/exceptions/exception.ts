@@ -15,7 +15,8 @@ export interface StoredException extends PhaseTimes {
   since: Instant;
   dueAt: Instant | null;
   message: string;
-  /** Present if it says that power is owed: each thing that makes it so. A new one outdates a resolution. */
+  remarks?: string;
+  /** Present if it comes back after a resolution with no outcome: all that bears on it. A new one outdates a resolution. */
   causes?: readonly string[];
   /** Its record's. It is not stored with it. */
   account?: string;
@@ -36,6 +37,8 @@ export interface OrderException {
   message: string;
   /** Your own label for the customer, if a request or a fact gave one. */
   account: string | null;
+  /** The TDSP's own words for a failure, such as GATE LOCKED. They may name the customer, so the feed leaves them out. */
+  remarks?: string;
 }
 
 const laterFields = ['hasUnnamedRejections', 'remoteMeter', 'hold', 'final'];
@@ -56,6 +59,7 @@ export interface ExceptionDetails {
   calmAt?: Instant;
   until?: Instant | null;
   causes?: readonly string[];
+  remarks?: string;
 }
 
 export const exceptionId = (
@@ -73,6 +77,7 @@ export function newException(kind: ExceptionKind, details: ExceptionDetails): St
     message,
     since,
     causes,
+    remarks,
     from = always,
     dueAt = null,
     calmAt = null,
@@ -81,7 +86,21 @@ export function newException(kind: ExceptionKind, details: ExceptionDetails): St
   const { esiId, reference } = about;
   const { criticalAt = usuallyCriticalAt(kind, dueAt) } = details;
   const id = exceptionId(kind, about, cause);
-  return { id, kind, esiId, reference, since, from, dueAt, criticalAt, calmAt, until, message, causes };
+  return {
+    id,
+    kind,
+    esiId,
+    reference,
+    since,
+    from,
+    dueAt,
+    criticalAt,
+    calmAt,
+    until,
+    message,
+    causes,
+    remarks,
+  };
 }
 
 /** Fields that format 1 did not decode stay out, so that an id is the same after an upgrade. */
@@ -122,7 +141,8 @@ export function exceptionsAt(exceptions: readonly StoredException[], now: Instan
   return exceptions
     .flatMap((stored) => {
       const severity = severityOf(phaseAt(stored, now));
-      const exception = severity && toException(stored, severity);
+      const { remarks } = stored;
+      const exception = severity && { ...toException(stored, severity), ...(remarks && { remarks }) };
       return exception ? [{ exception, rank: rankOfException(exception) }] : [];
     })
     .sort((a, b) => compareText(a.rank, b.rank))

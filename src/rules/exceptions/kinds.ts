@@ -1,3 +1,5 @@
+import type { ResolutionOutcome } from '../journal/stored-facts.js';
+
 /** How grave each kind usually is. `escalating` may be either: mostly a warning until its deadline, and critical after it. */
 export const exceptionKinds = {
   stranded: 'critical',
@@ -8,6 +10,7 @@ export const exceptionKinds = {
   moveInUnconfirmed: 'critical',
   reconnectDue: 'escalating',
   disconnectBarred: 'escalating',
+  protectedWhileOff: 'escalating',
   notAcknowledged: 'escalating',
   holdRemovalDue: 'escalating',
   moveOutDue: 'escalating',
@@ -31,6 +34,7 @@ export type ExceptionKind =
   | 'moveInUnconfirmed'
   | 'reconnectDue'
   | 'disconnectBarred'
+  | 'protectedWhileOff'
   | 'notAcknowledged'
   | 'holdRemovalDue'
   | 'moveOutDue'
@@ -57,8 +61,14 @@ const aboutPower: readonly ExceptionKind[] = [
   'reconnectLate',
   'reconnectDue',
   'disconnectBarred',
+  'protectedWhileOff',
   'paidAfterMoveOut',
 ];
 
-/** Whether an exception of this kind can be resolved with an outcome. */
 export const isAboutPower = (kind: string): boolean => aboutPower.includes(kind as ExceptionKind);
+
+/** The outcomes with which an exception can be resolved. One that takes any comes back if it is given none. */
+export function outcomesOf(kind: string): readonly ResolutionOutcome[] {
+  if (isAboutPower(kind)) return ['powerOn', 'notOwed'];
+  return kind === 'holdRemovalDue' || kind === 'holdUnconfirmed' ? ['notOwed'] : [];
+}

@@ -8,16 +8,25 @@ function happeningsOfFact({
   id,
   at,
   prepaid,
+  postpaid,
   hold,
   reason = 'other',
   until,
 }: StoredPremiseFact): Happening[] {
   switch (kind) {
     case 'payment':
-      return [{ type: 'payment.received', id, at, prepaid, charges: 'service' }];
+      return [
+        {
+          type: 'payment.received',
+          id,
+          at,
+          prepaid: prepaid || postpaid ? prepaid : null,
+          charges: 'service',
+        },
+      ];
     case 'tamperingPaid':
       return [
-        { type: 'payment.received', id, at, prepaid, charges: 'tampering' },
+        { type: 'payment.received', id, at, prepaid: null, charges: 'tampering' },
         { type: 'charges.paid', id, at, hold: 'tampering' },
       ];
     case 'planPaid':
@@ -50,7 +59,7 @@ const labelIn = ({ kind, id, at, account }: StoredPremiseFact): Happening[] =>
 export function happeningsOfFacts(entries: readonly Entry[]): Happening[] {
   const confirmations = standing(entries, 'resolution')
     .filter(({ outcome }) => outcome === 'powerOn')
-    .map(({ id, at }): Happening => ({ type: 'power.confirmed', id, at }));
+    .map(({ id, at, covers }): Happening => ({ type: 'power.confirmed', id, at, covers }));
   const facts = standing(entries, 'fact');
   return [...facts.flatMap(happeningsOfFact), ...facts.flatMap(labelIn), ...confirmations];
 }

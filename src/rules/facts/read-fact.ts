@@ -23,7 +23,7 @@ export interface PremiseFact {
   esiId: string;
   /** A time with no offset is Central time. */
   at: Date | string;
-  /** For a payment on prepaid service, which must be reconnected within the hour. */
+  /** For a payment: whether the service is prepaid, and so must be reconnected within the hour. Unless given, as it was. */
   prepaid?: boolean;
   /** For `holdAdded` and `holdRemoved`, which hold. Unless given, it is read as an 814_20 that does not say. */
   hold?: HoldKind;
@@ -145,5 +145,6 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
   }
   const { kind, esiId, at, prepaid = false, hold, reason, until, account } = data;
   const id = idOf(kind, esiId, at, prepaid, note, ...[hold, reason, until, account].filter(Boolean));
-  return { type: 'fact', id, kind, esiId, at, prepaid, hold, reason, until, account, note };
+  const postpaid = (kind === 'payment' && data.prepaid === false) || undefined;
+  return { type: 'fact', id, kind, esiId, at, prepaid, postpaid, hold, reason, until, account, note };
 }

@@ -1,7 +1,7 @@
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import type { Instant } from '../../market/dates.js';
 import { kindOfId, type StoredException } from '../exceptions/exception.js';
-import { isAboutPower } from '../exceptions/kinds.js';
+import { outcomesOf } from '../exceptions/kinds.js';
 import { phaseAt, severityOf } from '../exceptions/phases.js';
 import { exceptionsOf, type StateRecord } from '../family/record.js';
 import type { Attribution } from '../input/attribution.js';
@@ -9,15 +9,15 @@ import { only } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import { serialOf, standing } from '../journal/standing.js';
 import type { ResolutionOutcome } from '../journal/stored-facts.js';
-import type { Rules } from '../settings.js';
+import { rulesVersion, type Rules } from '../settings.js';
 import { notFound, refusal, type FactDecision } from './decisions.js';
 import { factKeys } from './family.js';
 
 /** What a person found, in closing an exception. */
 export interface ResolveOptions extends Attribution {
   /**
-   * For an exception about power. `powerOn`: they have checked that it is on. `notOwed`: it should stay off.
-   * With neither, it comes back after 24 hours if power is still owed.
+   * For an exception about power or a switch hold. `powerOn`: they have checked that the power is on. `notOwed`:
+   * it should stay as it is. With neither, it comes back after 24 hours, or at its deadline if that is sooner.
    */
   outcome?: ResolutionOutcome;
 }
@@ -37,10 +37,18 @@ export function noteProblem(note: unknown): Problem | null {
 }
 
 export function outcomeProblem(kind: string, outcome: ResolutionOutcome | undefined): Problem | null {
-  if (outcome === undefined || isAboutPower(kind)) return null;
-  const message = `An outcome says what was found of the power, and ${kind} is not about power. Leave it out.`;
+  if (outcome === undefined || outcomesOf(kind).includes(outcome)) return null;
+  const remedy = outcomesOf(kind).length > 0 ? 'Give notOwed, or none.' : 'Leave it out.';
+  const message = `${outcome} says what was found of the power, and ${kind} is not about power. ${remedy}`;
   return { ...plainProblem('error', 'invalidField', message), field: 'outcome' };
 }
+
+/** The warning for a person who found the power on, where that leaves the exception showing. */
+export const stillOpen = plainProblem(
+  'warning',
+  'stillOpen',
+  'The power is recorded as on, but the exception stays: it may still be cut. Only a reconnect stops a crew, and only a cancel stops a move-out.',
+);
 
 /** The exceptions that some records show at a time. */
 export const openExceptionsIn = (
@@ -79,6 +87,17 @@ export function decideResolution(
   const serial = Math.max(0, ...only(known, 'resolution').map(({ content }) => serialOf(content))) + 1;
   return {
     result: { outcome: 'recorded', id, problems: [] },
-    fact: { type: 'resolution', id, ownerKey, note: note.trim(), at: now, serial, outcome, covers, by },
+    fact: {
+      type: 'resolution',
+      id,
+      ownerKey,
+      note: note.trim(),
+      at: now,
+      serial,
+      outcome,
+      covers,
+      by,
+      rules: open ? rulesVersion : earlier?.rules,
+    },
   };
 }

@@ -48,7 +48,8 @@ function phaseForFeed(
     return deadlines === 'all' && phase && phases.indexOf(phase) > phases.indexOf(told) ? phase : told;
   }
   const isNew = deadlines === 'new' && !was && (before?.deadline ?? null) === null;
-  return told || isNew || deadlines === 'all' || exception.from === always ? phase : undefined;
+  const isNoDeadline = exception.from === always || exception.dueAt === null;
+  return told || isNew || deadlines === 'all' || isNoDeadline ? phase : undefined;
 }
 
 /** What the feed has yet to hear of a record. Notes in `after` that it now has. */

@@ -1,16 +1,19 @@
 import type { Instant, IsoDate } from '../../market/dates.js';
 import type { HoldKind } from '../../market/purposes.js';
-import type { ProtectionReason } from '../journal/stored-facts.js';
+import type { ProtectionReason, StoredMoratorium } from '../journal/stored-facts.js';
 
 interface Occurrence {
   at: Instant;
   /** The reference of the transaction, or the id of the fact. */
   id: string;
+  /** For a TDSP's report, its interchange's control number and its place among the entries. */
+  place?: readonly [interchange: number, entry: number];
 }
 
 export interface Payment extends Occurrence {
   type: 'payment.received';
-  prepaid: boolean;
+  /** Null if it does not say. */
+  prepaid: boolean | null;
   charges: 'service' | 'tampering';
 }
 
@@ -25,7 +28,7 @@ export interface Move extends Occurrence {
   cutsPower?: true;
   /** When the customer's move-in or switch was asked for. What was recorded since is about them. */
   requestedAt?: Instant;
-  /** The id of a fact that tells of the same move. */
+  /** The id of the fact or the registration that tells of the same move. */
   otherId?: string;
 }
 
@@ -69,6 +72,8 @@ export interface ServiceNotice extends Occurrence {
 
 export interface PowerConfirmation extends Occurrence {
   type: 'power.confirmed';
+  /** For a resolution, the causes that its exception had. */
+  covers?: readonly string[];
 }
 
 export interface SpecialNeeds extends Occurrence {
@@ -81,6 +86,11 @@ export interface Protection extends Occurrence {
   type: 'customer.protected';
   reason: ProtectionReason;
   until: IsoDate | null;
+}
+
+export interface MoratoriumStart extends Occurrence {
+  type: 'moratorium.began';
+  moratorium: StoredMoratorium;
 }
 
 export interface AccountLabel extends Occurrence {
@@ -102,6 +112,7 @@ export type Happening =
   | PowerConfirmation
   | SpecialNeeds
   | Protection
+  | MoratoriumStart
   | AccountLabel
   | RemoteMeter
   | ExpectedArrival

@@ -90,11 +90,16 @@ export function standingObjections(
     retailer,
   });
   const { arrival } = premise.customer;
-  if (arrival && ![arrival.id, arrival.otherId ?? arrival.id].includes(dispatch.customer ?? '')) {
+  const names = arrival ? [arrival.id, arrival.otherId ?? arrival.id] : [];
+  const wasKnown = (known: readonly (string | undefined)[]): boolean =>
+    names.some((name) => known.includes(name));
+  if (arrival && !wasKnown([dispatch.customer, ...dispatch.confirmed])) {
     const cause = `A new customer came ${formatForPeople(arrival.at)}, which was not known when this was asked for.`;
     objections.unshift({ code: 'newCustomer', cause, remedy: '' });
   }
-  return objections.filter(({ concern }) => !concern || !dispatch.confirmed.includes(concern));
+  // A fact and a meter read may tell of one arrival, which either name confirms.
+  const confirmed = wasKnown(dispatch.confirmed) ? [...dispatch.confirmed, ...names] : dispatch.confirmed;
+  return objections.filter(({ concern }) => !concern || !confirmed.includes(concern));
 }
 
 /** Whether a reconnect has waited in the outbox past its date, which would get it rejected. */

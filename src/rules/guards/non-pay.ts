@@ -1,13 +1,13 @@
 import type { OrderRequest } from '../../edi/messages.js';
 import { quote } from '../../edi/x12/problem.js';
-import { centralDate, formatForPeople } from '../../market/central-time.js';
+import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
 import { countyKey, isCounty } from '../../market/counties.js';
 import { addDays, isWeekend, type IsoDate } from '../../market/dates.js';
-import { noticeDays, recentPaymentsSince } from '../../market/deadlines.js';
+import { noticeDays, recentPaymentsSince, responseDeadline } from '../../market/deadlines.js';
 import type { Tdsp } from '../../market/market.js';
 import { tdspOf } from '../orders/run-order.js';
-import { barOfMoratorium, barOfProtection, covers } from '../premise/bars.js';
-import { countsAgainst } from '../premise/payments.js';
+import { barOfMoratorium, coversDay } from '../premise/bars.js';
+import { isWithinNotice, paysFor } from '../premise/tenancy.js';
 import { concern, type Circumstances, type Objection } from './objection.js';
 
 /** A non-pay disconnect, with what its guards all need to know. */
@@ -69,11 +69,13 @@ function* prepaidOnWeekend({ market, date, today, isPrepaid, retailer }: Case): 
 
 /** The request itself is forbidden during a moratorium, whatever date it asks for. */
 function* moratorium({ moratoriums, date, today, dispatch: { county } }: Case): Generator<Objection> {
-  const inForce = moratoriums.filter((one) => [date, today].some((day) => covers(barOfMoratorium(one), day)));
+  const inForce = moratoriums.filter((one) =>
+    [date, today].some((day) => coversDay(barOfMoratorium(one), day)),
+  );
   const isKnown = county !== undefined && isCounty(county);
   const found = inForce.find((one) => !isKnown || countyKey(one.county) === countyKey(county));
   if (!found) return;
-  const { cause } = barOfMoratorium(found);
+  const { words: cause } = barOfMoratorium(found);
   yield isKnown
     ? { code: 'moratorium', field: 'county', cause: `${cause}.`, remedy: 'Ask again when it is over.' }
     : {
@@ -84,14 +86,15 @@ function* moratorium({ moratoriums, date, today, dispatch: { county } }: Case): 
       };
 }
 
-function* protection({ premise, date }: Case): Generator<Objection> {
-  for (const { id, to, cause } of premise.customer.protections.map(barOfProtection)) {
-    if (to !== null && to < date) continue;
+function* protection({ market, request, tdsp, premise, date }: Case): Generator<Objection> {
+  const answerDueAt = responseDeadline(market, tdsp, request.purpose, date);
+  for (const { id, from, until, words } of premise.customer.protections) {
+    if (until <= startOfDay(date) || from >= answerDueAt) continue;
     const remedy =
-      to === null
+      until === Infinity
         ? `If that is over, retract ${id}.`
-        : `Ask for a day after ${to}, or retract ${id} if it is over.`;
-    yield { code: 'protected', cause: `${cause}.`, remedy };
+        : `Ask for a day after ${centralDate(until - 1)}, or retract ${id} if it is over.`;
+    yield { code: 'protected', cause: `${words}.`, remedy };
   }
 }
 
@@ -112,20 +115,46 @@ function* notice({ request, premise, today, isPrepaid, retailer, dispatch }: Cas
   yield { code: 'noticePeriod', field, cause, remedy: `Ask again on ${firstDay} or later.` };
 }
 
-function* recentPayments({ market, request, premise: { customer }, dispatch }: Case): Generator<Objection> {
-  const asked = { purpose: request.purpose, at: dispatch.queuedAt, confirmed: null };
-  // One that does not count, such as a top-up, still deserves a second look on the next business day.
-  const since = recentPaymentsSince(market, centralDate(dispatch.queuedAt));
+/** A move-in's read may come days after its date, so one that is only expected counts too. */
+function* newCustomer({ market, premise, date, isPrepaid, dispatch }: Case): Generator<Objection> {
+  if (isPrepaid) return;
+  const { arrival, newcomer } = premise.customer;
+  const awaited = premise.history.happenings.flatMap((one) =>
+    one.type === 'arrival.expected' && one.date <= date && ![arrival?.id, arrival?.otherId].includes(one.id)
+      ? { id: one.id, at: startOfDay(one.date), verb: 'is due there on' }
+      : [],
+  );
+  for (const { id, at, verb } of [...(newcomer ? [{ ...newcomer, verb: 'came on' }] : []), ...awaited]) {
+    if (!isWithinNotice(market, at, dispatch.queuedAt, false)) continue;
+    yield concern(
+      'newCustomer',
+      id,
+      `A new customer ${verb} ${centralDate(at)}, too lately to have had notice.`,
+    );
+  }
+}
+
+function* recentPayments({
+  market,
+  request,
+  premise: { customer },
+  isPrepaid,
+  dispatch,
+}: Case): Generator<Objection> {
+  // One that does not count still deserves a second look: a top-up on its day, and any other on the next business day.
+  const day = centralDate(dispatch.queuedAt);
+  const since = isPrepaid ? startOfDay(day) : recentPaymentsSince(market, day);
   for (const payment of customer.paymentsSinceArrival) {
-    const counts = customer.payments.includes(payment) && countsAgainst(market, payment, asked);
-    if (counts || (payment.charges === 'service' && payment.at >= since)) {
+    const counts =
+      customer.payments.includes(payment) && isWithinNotice(market, payment.at, dispatch.queuedAt, isPrepaid);
+    if (paysFor(payment, request.purpose) && (counts || payment.at >= since)) {
       yield concern('recentPayment', payment.id, `The customer paid ${formatForPeople(payment.at)}.`);
     }
   }
 }
 
 function* pendingMoveOut({ premise, now }: Case): Generator<Objection> {
-  for (const { id, date, overdueAt } of premise.service.moveOuts) {
+  for (const { id, date, overdueAt } of premise.moveOuts) {
     const cause = `Our move-out ${id} for ${date} is pending`;
     yield overdueAt !== null && now >= overdueAt
       ? concern(
@@ -142,7 +171,16 @@ function* pendingMoveOut({ premise, now }: Case): Generator<Objection> {
   }
 }
 
-const guards = [pendingMoveOut, staffing, prepaidOnWeekend, moratorium, protection, notice, recentPayments];
+const guards = [
+  pendingMoveOut,
+  staffing,
+  prepaidOnWeekend,
+  moratorium,
+  protection,
+  notice,
+  newCustomer,
+  recentPayments,
+];
 
 /** The law's conditions on a disconnect for non-payment (PUCT 25.483 and 25.498). */
 export function nonPayObjections(request: OrderRequest, circumstances: Circumstances): Objection[] {

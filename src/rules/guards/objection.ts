@@ -31,6 +31,7 @@ export interface Circumstances {
 export const overrulable = [
   'specialNeeds',
   'recentPayment',
+  'newCustomer',
   'premiseLeft',
   'responseMissing',
   'planPaid',

@@ -11,12 +11,11 @@ function* otherDisconnects(
   request: OrderRequest,
   { market, premise, now }: Circumstances,
 ): Generator<Objection> {
-  for (const { placed, stage } of premise.liveDisconnects) {
-    const other = placed.order;
+  for (const { order: other, isThreat } of premise.disconnects.live) {
     const isSameKind =
       other.purpose === request.purpose ||
       (isNonPayDisconnect(other.purpose) && isNonPayDisconnect(request.purpose));
-    if (stage !== 'pending' || !isSameKind) continue;
+    if (!isThreat || !isSameKind) continue;
     yield other.sent && now >= responseDueAt(market, other)
       ? concern(
           'responseMissing',

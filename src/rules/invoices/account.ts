@@ -4,11 +4,11 @@ import type { Market } from '../../market/market.js';
 import { isNonPayDisconnect } from '../../market/purposes.js';
 import { only, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
+import { keys } from '../journal/keys.js';
 import type { Charge } from '../orders/order-detail.js';
-import type { OrderSummary } from '../orders/order-summary.js';
-import { pairsOf, type PowerPair } from '../premise/pairs.js';
-import { bySendingOrder } from '../premise/place-orders.js';
-import { PremiseRun } from '../premise/premise-run.js';
+import { bySendingOrder, type OrderSummary } from '../orders/order-summary.js';
+import { PremiseRun, type PowerPair } from '../premise/premise-run.js';
+import { registrationsIn } from '../registrations/registration-run.js';
 import { audit, type Invoice } from './audit.js';
 import { invoiceKeys } from './family.js';
 import type { BilledOrder } from './work-checks.js';
@@ -39,9 +39,13 @@ function wasStoppedInTime({ state, disconnect, reconnects }: PowerPair): boolean
 }
 
 function billedOrders(market: Market, orders: readonly OrderSummary[]): Map<string, BilledOrder> {
-  const stopped = pairsOf(
-    new PremiseRun(market, { esiId: '', orders, happenings: [], resolutions: [], moratoriums: [] }),
-  ).filter(wasStoppedInTime);
+  const stopped = new PremiseRun(market, {
+    esiId: '',
+    orders,
+    happenings: [],
+    resolutions: [],
+    moratoriums: [],
+  }).pairs.filter(wasStoppedInTime);
   const stoppedInTime = new Set(stopped.flatMap(({ disconnect, reconnects }) => [disconnect, ...reconnects]));
   const billed = new Map<string, BilledOrder>();
   for (const order of orders.toSorted(bySendingOrder)) {
@@ -63,7 +67,10 @@ function billedOrders(market: Market, orders: readonly OrderSummary[]): Map<stri
 export function needsOfAudit(journal: Journal, esiId: string | null): { keys: string[]; orders: boolean } {
   const own = invoicesIn(journal.under(invoiceKeys.billing(esiId)));
   return {
-    keys: own.map(({ reference }) => keyOfInvoice(reference)),
+    keys: [
+      ...own.map(({ reference }) => keyOfInvoice(reference)),
+      ...(esiId === null ? [] : [keys.premise(esiId)]),
+    ],
     orders: own.some(({ lines }) => lines.some(({ serviceOrderNumber }) => serviceOrderNumber !== null)),
   };
 }
@@ -79,10 +86,14 @@ export function auditPremise(
   const related = needsOfAudit(journal, esiId).keys.flatMap((key) => journal.under(key));
   const invoices = invoicesIn([...new Set([...entries, ...related])]);
   const usage = only(entries, '867_03').map(({ content }) => content);
+  const { runs } = registrationsIn(esiId === null ? [] : journal.under(keys.premise(esiId)));
+  const isEnrolling = runs.some(
+    ({ kind, state }) => (kind === 'moveIn' || kind === 'switch') && state.hasTag('unanswered'),
+  );
   const billed = billedOrders(journal.rules.market, orders);
   return audit(
     journal.rules.market,
-    { esiId, invoices, usage, orderNumbered: (number) => billed.get(number) },
+    { esiId, invoices, usage, orderNumbered: (number) => billed.get(number), isEnrolling },
     now,
   );
 }

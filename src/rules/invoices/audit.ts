@@ -44,9 +44,17 @@ interface Account {
   invoices: readonly InvoiceMessage[];
   usage: readonly UsageMessage[];
   orderNumbered: OrderNumbered;
+  /** Whether a move-in or a switch there has no response. */
+  isEnrolling: boolean;
 }
 
-function present(market: Market, { invoice, status }: Version, faults: Fault[], now: Instant): Invoice {
+function present(
+  market: Market,
+  { invoice, status }: Version,
+  faults: Fault[],
+  isEnrolling: boolean,
+  now: Instant,
+): Invoice {
   const { dueDate, date } = invoice;
   const findings = findingsOf(invoice, status === 'open', faults);
   const rejectBy = lastDayToReject(market, date);
@@ -60,7 +68,7 @@ function present(market: Market, { invoice, status }: Version, faults: Fault[], 
     rejectBy,
     findings,
     atStakeCents: Math.max(0, overbilled),
-    nextStep: nextStepFor({ status, findings, rejectBy, dueDate }, now),
+    nextStep: nextStepFor({ status, findings, rejectBy, dueDate, isEnrolling }, now),
     date,
     tdsp: invoice.tdsp.duns,
     invoiceType: invoice.invoiceType,
@@ -96,7 +104,7 @@ export function audit(market: Market, account: Account, now: Instant): Invoice[]
       // A duplicate that was cancelled needs no replacement, since its period is still billed.
       ...(first ? [] : checkReplacementCame(market, version, now)),
     ];
-    return present(market, version, faults, now);
+    return present(market, version, faults, account.isEnrolling, now);
   });
 }
 

@@ -16,13 +16,17 @@ interface Audited {
   findings: readonly Finding[];
   rejectBy: string;
   dueDate: string | null;
+  /** Whether its premise's move-in or switch has no response, which bars an 824 (Protocols 24.2(1)). */
+  isEnrolling: boolean;
 }
 
 /** An invoice that was cancelled or replaced is past rejecting, so what remains of it takes a dispute. */
-export function nextStepFor({ status, findings, rejectBy, dueDate }: Audited, now: Instant): NextStep | null {
+export function nextStepFor(invoice: Audited, now: Instant): NextStep | null {
+  const { status, findings, rejectBy, dueDate, isEnrolling } = invoice;
   if (!findings.some(({ disputed }) => disputed)) return null;
   const today = centralDate(now);
-  if (status === 'open' && today <= rejectBy) {
+  const isInTime = status === 'open' && today <= rejectBy;
+  if (isInTime && !isEnrolling) {
     return { action: 'reject', by: rejectBy, message: `Reject it with an 824 by ${rejectBy}.` };
   }
   const message =
@@ -31,5 +35,6 @@ export function nextStepFor({ status, findings, rejectBy, dueDate }: Audited, no
       : today <= dueDate
         ? `Dispute it before it is due on ${dueDate}.`
         : `Dispute it now. It was due on ${dueDate}, so a dispute will not stop late charges.`;
-  return { action: 'dispute', by: dueDate, message };
+  const why = isInTime ? "It cannot be rejected while its premise's move-in or switch has no response. " : '';
+  return { action: 'dispute', by: dueDate, message: why + message };
 }

@@ -30,6 +30,8 @@ export interface EntryKeys {
   affects?: readonly string[];
   /** These are read in order to derive it. */
   needs?: readonly string[];
+  /** Whatever needs it needs the entries under this key too, since they decide what it means for one another. */
+  isReadWith?: string;
   /** The premise whose state it may change, so that a writer can lock all that it needs at once. */
   premise?: string;
   /** Whether that premise, and those of the entries that it affects, are derived again although it is not filed there. */

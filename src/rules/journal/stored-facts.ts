@@ -54,6 +54,8 @@ export interface StoredPremiseFact {
   esiId: string;
   at: Instant;
   prepaid: boolean;
+  /** Whether a payment said `prepaid: false`. One that says nothing leaves the service as it was. */
+  postpaid?: true;
   hold?: HoldKind;
   reason?: ProtectionReason;
   until?: IsoDate;
@@ -84,7 +86,7 @@ export interface StoredRetraction {
   reaches?: string[];
 }
 
-/** What a person found, in closing an exception about power. */
+/** What a person found, in closing an exception about power or a switch hold. */
 export type ResolutionOutcome = 'powerOn' | 'notOwed';
 
 export interface StoredResolution {
@@ -98,8 +100,10 @@ export interface StoredResolution {
   /** Counts the resolutions of one exception from 1. Format 1 had only one, and no number. */
   serial?: number;
   outcome?: ResolutionOutcome;
-  /** The causes that the exception had, if it was about power that is owed. */
+  /** The causes that the exception had, if it was about power or a hold. */
   covers?: readonly string[];
+  /** The version of the rules that named those causes. Formats 1 and 2 gave none. */
+  rules?: number;
   by?: string;
 }
 

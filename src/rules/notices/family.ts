@@ -28,6 +28,12 @@ function describeUpdate({ switchHold, switchHoldCode }: PremiseUpdate): string {
     : `The TDSP sent unknown switch-hold code ${switchHoldCode}`;
 }
 
+/** A file's sets join the journal in the order in which they stand in it. */
+const placeOf = ({ envelopes, id }: Entry): [number, number] => [
+  Math.min(Number.MAX_SAFE_INTEGER, ...envelopes.map(({ interchange }) => Number(interchange?.control) || 0)),
+  id,
+];
+
 /** A suspension is often only notice of a planned outage, so its reason decides. */
 function serviceNotices({ layout }: Market, entries: readonly Entry[]): ServiceNotice[] {
   const notices = only(entries, '650_04');
@@ -39,7 +45,9 @@ function serviceNotices({ layout }: Market, entries: readonly Entry[]): ServiceN
     const isCut = action === 'suspend' && layout.suspensionsThatCutPower.includes(reason ?? '');
     const type = isCut ? 'service.suspended' : lookUp(noticeEvents, action);
     if (!type || cancelled.includes(id)) return [];
-    return [{ type, id, at: exactTimeOf(entry) ?? startOfDay(date), tdsp: tdsp.duns, date }];
+    return [
+      { type, id, at: exactTimeOf(entry) ?? startOfDay(date), place: placeOf(entry), tdsp: tdsp.duns, date },
+    ];
   });
 }
 
@@ -48,7 +56,15 @@ const holdSightings = (entries: readonly Entry[]): HoldSighting[] =>
     const { switchHold, hold = null, reference: id } = entry.content;
     return switchHold === null
       ? []
-      : [{ type: switchHold ? 'hold.added' : 'hold.removed', id, at: timeOf(entry), hold }];
+      : [
+          {
+            type: switchHold ? 'hold.added' : 'hold.removed',
+            id,
+            at: timeOf(entry),
+            place: placeOf(entry),
+            hold,
+          },
+        ];
   });
 
 /** What the TDSP says of the customer's special needs, and of the meter. */
@@ -60,7 +76,12 @@ const designations = (entries: readonly Entry[]): Happening[] =>
     // With no time of day, special needs are taken to have come late and to have ended early.
     const at = exactTimeOf(entry) ?? (specialNeeds ? endOfDay(date) : startOfDay(date));
     if (specialNeeds !== undefined) {
-      happenings.push({ type: specialNeeds ? 'needs.added' : 'needs.removed', id, at });
+      happenings.push({
+        type: specialNeeds ? 'needs.added' : 'needs.removed',
+        id,
+        at,
+        place: placeOf(entry),
+      });
     }
     if (content.type === '814_20' && content.remoteMeter) happenings.push({ type: 'meter.remote', id, at });
     return happenings;

@@ -46,7 +46,9 @@ type PackedOrder = ValuesOf<
 /** These follow from the rest, and are stored for the SQL view. */
 type ForView = [completedAt: Instant | null, inOutbox: boolean];
 
-function packOrder(o: OrderSummary): [...PackedOrder, ...ForView] {
+type Packed = [...PackedOrder, ...ForView, reportedAt?: Instant | null, prepaid?: boolean];
+
+function packOrder(o: OrderSummary): Packed {
   return [
     o.reference,
     o.retailer,
@@ -77,10 +79,12 @@ function packOrder(o: OrderSummary): [...PackedOrder, ...ForView] {
     o.account,
     completedAt(o),
     isInOutbox(o),
+    o.reportedAt,
+    o.prepaid,
   ];
 }
 
-function unpackOrder(v: PackedOrder): OrderSummary {
+function unpackOrder(v: Packed): OrderSummary {
   return {
     reference: v[0],
     retailer: v[1],
@@ -109,6 +113,8 @@ function unpackOrder(v: PackedOrder): OrderSummary {
     undoes: v[24] ?? v[11],
     county: v[25] ?? null,
     account: v[26] ?? null,
+    reportedAt: v[29] ?? null,
+    prepaid: v[30] ?? false,
     isParked: false,
   };
 }
@@ -116,7 +122,7 @@ function unpackOrder(v: PackedOrder): OrderSummary {
 export const orderKind: RecordKind<OrderSummary> = {
   name: 'order',
   pack: packOrder,
-  unpack: (packed) => unpackOrder(packed as PackedOrder),
+  unpack: (packed) => unpackOrder(packed as Packed),
   index: ({ reference, esiId, purpose, status, date, specialNeeds, account }) => ({
     ownerKey: orderKeys.order(reference),
     lookup: affectsPremise(purpose) || specialNeeds ? keys.premise(esiId) : orderKeys.fieldOrders(esiId),

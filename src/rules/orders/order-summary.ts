@@ -2,7 +2,7 @@ import type { Reason } from '../../edi/messages.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import { centralInstant, endOfDay } from '../../market/central-time.js';
 import { countyKey } from '../../market/counties.js';
-import type { Instant, IsoDate } from '../../market/dates.js';
+import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { exactTimeOf, is, wasSent } from '../journal/entry.js';
 import { tdspOf, type OrderRun } from './run-order.js';
@@ -31,6 +31,8 @@ export interface OrderSummary {
   answeredOn: IsoDate | null;
   /** Its time, if that is known and it reports no work. */
   answeredAt: Instant | null;
+  /** Its time, if that is known and it reports work with no time of day. */
+  reportedAt: Instant | null;
   completedDate: IsoDate | null;
   completedTime: string | null;
   serviceOrderNumber: string | null;
@@ -47,6 +49,8 @@ export interface OrderSummary {
   county: string | null;
   /** For our own request, the retailer's label for its customer. */
   account: string | null;
+  /** Whether the request says that the service is prepaid. */
+  prepaid: boolean;
   /** Whether the book has only its response. */
   isParked: boolean;
 }
@@ -57,8 +61,16 @@ export const startDate = (order: OrderSummary): IsoDate => order.requestedDate ?
 export const completedAt = ({ completedDate, completedTime }: OrderSummary): Instant | null =>
   completedDate && completedTime ? centralInstant(completedDate, completedTime) : null;
 export const isInOutbox = ({ sent, status }: OrderSummary): boolean => !sent && status === 'pending';
+export const isWorked = ({ status }: OrderSummary): boolean => status === 'completed';
+export const wasWithdrawn = ({ sent, status }: OrderSummary): boolean => !sent && status === 'cancelled';
 export const hasFailed = ({ status }: OrderSummary): boolean =>
   status === 'rejected' || status === 'unexecutable' || status === 'permitRequired';
+
+export const bySendingOrder = (a: OrderSummary, b: OrderSummary): number =>
+  compareText(a.date, b.date) ||
+  sentAt(a) - sentAt(b) ||
+  compareText(a.reference, b.reference) ||
+  compareText(a.retailer, b.retailer);
 
 function reasonsOf({ standing, state, chain, steps }: OrderRun): Reason[] {
   const withdrawn = chain.original.request.meta.dispatch?.withdrawn;
@@ -79,12 +91,13 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
   const { details, state } = run;
   const { request } = run.chain.original;
   const { county } = request.meta.dispatch ?? {};
+  const tdsp = tdspOf(market, request.content);
   const response = run.standing?.content;
   const work = state.status === 'completed' ? response : undefined;
   return {
     reference: details.reference,
     retailer: details.retailer.duns,
-    tdsp: tdspOf(market, request.content),
+    tdsp,
     purpose: details.purpose,
     esiId: details.esiId,
     status: state.status as OrderStatus,
@@ -100,6 +113,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
       run.chain.amendments.some((one) => one.request.content.specialNeeds) || request.content.specialNeeds,
     answeredOn: response?.date ?? null,
     answeredAt: run.standing && !work ? exactTimeOf(run.standing) : null,
+    reportedAt: run.standing && work?.completedTime === null ? exactTimeOf(run.standing) : null,
     completedDate: work?.completedDate ?? null,
     completedTime: work?.completedTime ?? null,
     serviceOrderNumber: serviceOrderNumberOf(run),
@@ -110,6 +124,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
     county: county === undefined ? null : countyKey(county),
     account: request.meta.dispatch?.account ?? null,
+    prepaid: request.meta.dispatch?.prepaid ?? details.priority === market.tdsp(tdsp).priorities.prepaid,
     isParked: false,
   };
 }

@@ -1,7 +1,7 @@
 import type { OrderResponse } from '../../edi/messages.js';
 import { machineNameFor, type OrderStatus } from '../../machines/catalog.js';
 import { MachineState } from '../../machines/machine-state.js';
-import { compareText } from '../../market/dates.js';
+import { compareText, type Instant } from '../../market/dates.js';
 import { cutsPower, isReconnect } from '../../market/purposes.js';
 import { dataOfKind, type RecordKind, type StateRecord } from '../family/record.js';
 import { keys } from '../journal/keys.js';
@@ -31,7 +31,7 @@ export const parkedResponseKind: RecordKind<ParkedResponse> = {
 };
 
 /** The order that a response answers, as far as the response shows it. Null if it bears on no premise's power. */
-export function parkedResponseOf(response: OrderResponse): ParkedResponse | null {
+export function parkedResponseOf(response: OrderResponse, sentAt: Instant | null): ParkedResponse | null {
   const { esiId, purpose, cites, answer, date } = response;
   if (esiId === null || purpose === null || !(cutsPower(purpose) || isReconnect(purpose))) return null;
   const { status, path } = MachineState.initial(machineNameFor(purpose)).step(`response.${answer}`).next;
@@ -55,6 +55,7 @@ export function parkedResponseOf(response: OrderResponse): ParkedResponse | null
     specialNeeds: null,
     answeredOn: date,
     answeredAt: null,
+    reportedAt: work?.completedTime === null ? sentAt : null,
     completedDate: work?.completedDate ?? null,
     completedTime: work?.completedTime ?? null,
     serviceOrderNumber: response.serviceOrderNumber,
@@ -65,6 +66,7 @@ export function parkedResponseOf(response: OrderResponse): ParkedResponse | null
     undoes: null,
     county: null,
     account: null,
+    prepaid: false,
     isParked: true,
   };
   return { reference: response.reference, order };

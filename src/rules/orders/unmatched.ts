@@ -2,6 +2,7 @@ import { startOfDay } from '../../market/central-time.js';
 import { newException } from '../exceptions/exception.js';
 import type { Derived } from '../family/family.js';
 import { parkedException, unmatchedRecord } from '../family/unmatched.js';
+import { exactTimeOf } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import { keys } from '../journal/keys.js';
 import { originalOf, requestAnsweredBy, type RequestEntry, type ResponseEntry } from './chain.js';
@@ -38,7 +39,7 @@ export function unmatchedResponse(journal: Journal, entry: ResponseEntry): Deriv
   if (request && originalOf(journal, request) !== 'missing') return null;
   const cause = `Response ${content.reference} answers ${content.cites}, whose order the book does not have`;
   const exception = parkedException(content, cause);
-  const data = request ? null : parkedResponseOf(content);
+  const data = request ? null : parkedResponseOf(content, exactTimeOf(entry));
   return data
     ? { kind: parkedResponseKind, data, exceptions: [exception] }
     : unmatchedRecord(keys.fromTdsp(content.reference), exception);

@@ -1,3 +1,4 @@
+import type { Reason } from '../../edi/messages.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import type { OrderSummary } from './order-summary.js';
 
@@ -18,6 +19,10 @@ export function howItEnded({ status, reasons }: OrderSummary): string {
   const codes = reasons.map(({ code }) => code).filter(Boolean);
   return endings[status] + (codes.length ? ` (${codes.join(', ')})` : '');
 }
+
+/** The TDSP's own words, such as GATE LOCKED. */
+export const remarksIn = (reasons: readonly Reason[]): string | undefined =>
+  reasons.flatMap(({ text }) => text ?? []).join('; ') || undefined;
 
 export function whenWorked({ completedDate, completedTime, answeredOn }: OrderSummary): string {
   return completedDate ? `${completedDate} ${completedTime?.slice(0, 5) ?? ''}`.trim() : `by ${answeredOn}`;

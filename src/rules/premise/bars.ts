@@ -1,48 +1,61 @@
-import { centralDate } from '../../market/central-time.js';
+import { midnightAfter, startOfDay } from '../../market/central-time.js';
 import { countyKey } from '../../market/counties.js';
-import { addDays, compareText, type IsoDate } from '../../market/dates.js';
-import type { Protection } from '../family/happening.js';
+import { addDays, type Instant, type IsoDate } from '../../market/dates.js';
+import type { MoratoriumStart, Protection, SpecialNeeds } from '../family/happening.js';
 import { daysInReachOfMoratorium, lastDayOf } from '../journal/county-keys.js';
-import { protectionWords, type StoredMoratorium } from '../journal/stored-facts.js';
+import { protectionWords, type ProtectionReason, type StoredMoratorium } from '../journal/stored-facts.js';
 import { startDate, type OrderSummary } from '../orders/order-summary.js';
-import type { Tenancy } from './tenancy.js';
 
-/** Days on which a customer must not be disconnected for non-payment. */
+/** A time in which a customer must not be disconnected for non-payment. */
 export interface Bar {
   id: string;
-  from: IsoDate;
-  /** Null if it has no end. */
-  to: IsoDate | null;
+  reason: ProtectionReason | 'specialNeeds' | 'moratorium';
+  from: Instant;
+  /** Infinity if it has no end. */
+  until: Instant;
   /** A sentence that says why, without its full stop. */
-  cause: string;
+  words: string;
 }
 
-export const covers = ({ from, to }: Bar, day: IsoDate): boolean => from <= day && day <= (to ?? day);
+export const coversDay = ({ from, until }: Bar, day: IsoDate): boolean =>
+  from < midnightAfter(day) && startOfDay(day) < until;
 
 export function barOfProtection({ id, at, until, reason }: Protection): Bar {
-  const cause = `The customer is protected by ${protectionWords[reason]}${until ? ` until ${until}` : ''}`;
-  return { id, from: centralDate(at), to: until, cause };
+  const words = `The customer is protected by ${protectionWords[reason]}${until ? ` until ${until}` : ''}`;
+  return { id, reason, from: at, until: until ? midnightAfter(until) : Infinity, words };
+}
+
+export function barOfNeeds({ id, at }: SpecialNeeds): Bar {
+  return {
+    id: `needs-${id}`,
+    reason: 'specialNeeds',
+    from: at,
+    until: Infinity,
+    words: 'The customer has special needs',
+  };
 }
 
 export function barOfMoratorium(moratorium: StoredMoratorium): Bar {
   const { id, county, from } = moratorium;
   const to = lastDayOf(moratorium);
-  return { id, from, to, cause: `${county} is under a weather moratorium from ${from} to ${to}` };
+  const words = `${county} is under a weather moratorium from ${from} to ${to}`;
+  return { id, reason: 'moratorium', from: startOfDay(from), until: midnightAfter(to), words };
 }
 
-/** The bars that a disconnect could run into. We know the county only of our own requests. */
-export function barsOn(
-  order: OrderSummary,
-  customer: Tenancy,
+/** The moratoriums that a premise's disconnects could run into. We know the county only of our own requests. */
+export function moratoriumStarts(
   moratoriums: readonly StoredMoratorium[],
-): Bar[] {
-  const { county } = order;
-  const lastDay = addDays(startDate(order), daysInReachOfMoratorium);
-  const inCounty =
-    county === null
-      ? []
-      : moratoriums.filter((one) => countyKey(one.county) === county && one.from <= lastDay);
-  return [...customer.protections.map(barOfProtection), ...inCounty.map(barOfMoratorium)]
-    .filter(({ to }) => to === null || to >= startDate(order))
-    .sort((a, b) => compareText(a.from, b.from) || compareText(a.id, b.id));
+  orders: readonly OrderSummary[],
+): MoratoriumStart[] {
+  return moratoriums
+    .filter((one) => orders.some((order) => reaches(one, order)))
+    .map((moratorium) => ({
+      type: 'moratorium.began',
+      id: moratorium.id,
+      at: startOfDay(moratorium.from),
+      moratorium,
+    }));
 }
+
+export const reaches = ({ county, from }: StoredMoratorium, order: OrderSummary): boolean =>
+  countyKey(county) === order.county && from <= addDays(startDate(order), daysInReachOfMoratorium);

@@ -5,17 +5,17 @@ import type { Instant } from '../../market/dates.js';
 import { afterBusinessDays } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import { holdOf, holdRequestedBy, type HoldKind } from '../../market/purposes.js';
-import type { HoldSighting, Payoff } from '../family/happening.js';
+import type { HoldSighting, Move, Payoff } from '../family/happening.js';
 import { hasFailed, sentAt, type OrderSummary } from '../orders/order-summary.js';
 import type { OrderMoment } from './timeline.js';
 
-/** Gives one hold's part of a timeline to its machine, and keeps the orders and payments that its exceptions name. */
+/** Gives one hold's part of a timeline to its machine, and keeps what its exceptions name. */
 export class HoldRun {
   state = MachineState.initial('hold');
   /** The requests that the machine is waiting on. */
   waiting: OrderSummary[] = [];
-  /** The payment that made the removal due, and the last of all. */
-  payoff: Payoff | undefined;
+  /** What made the removal due: a payoff, or a hold that came on after its reason had gone. */
+  reason: Payoff | HoldSighting | Move | undefined;
   lastPayoff: Payoff | undefined;
   /** The last removal that failed, and whether the hold has been shown or asked for since. */
   failed: { order: OrderSummary; isOutdated: boolean } | undefined;
@@ -41,45 +41,50 @@ export class HoldRun {
     if (!order.sent || holdOf(order.purpose) !== this.kind) return;
     const request = holdRequestedBy(order.purpose) ? 'add' : 'removal';
     if (type === 'order.asked') {
-      if (request === 'add' && this.failed) this.failed.isOutdated = true;
       this.waiting.push(order);
       return this.send(`${request}.sent`);
     }
-    if (!this.waiting.includes(order) || !(hasFailed(order) || order.status === 'cancelled')) return;
+    if (!hasFailed(order) && order.status !== 'cancelled') {
+      return request === 'add' ? this.send('add.acknowledged') : undefined;
+    }
+    if (!this.waiting.includes(order)) return;
     this.waiting = this.waiting.filter((other) => other !== order);
     if (request === 'removal' && hasFailed(order)) this.failed = { order, isOutdated: false };
     const makesUpForIt = (other: OrderSummary): boolean =>
-      other.purpose === order.purpose && this.confirmationDueAt(other) > sentAt(order);
+      other.purpose === order.purpose && (request === 'add' || this.confirmationDueAt(other) > sentAt(order));
     if (!this.waiting.some(makesUpForIt)) this.send(`${request}.failed`);
   }
 
   pay(payoff: Payoff): void {
     const removals = this.waiting.filter(({ purpose }) => !holdRequestedBy(purpose));
     if (removals.every((order) => this.confirmationDueAt(order) <= payoff.at)) this.send('deadline.passed');
-    if (!this.state.hasTag('holdRemovalDue')) this.payoff = payoff;
+    if (!this.state.hasTag('holdRemovalDue')) this.reason = payoff;
     this.lastPayoff = payoff;
     this.send('charges.paid');
   }
 
-  send(type: HoldEvent['type']): void {
+  /** @param news - What brings the event, if that could make the removal due. */
+  send(type: HoldEvent['type'], news?: HoldSighting | Move): void {
+    const wasDue = this.state.hasTag('holdRemovalDue');
     const state = (this.state = this.state.step(type).next);
-    if (this.failed && (type === 'hold.added' || type === 'hold.removed')) this.failed.isOutdated = true;
+    if (news && !wasDue && state.hasTag('holdRemovalDue')) this.reason = news;
+    if (this.failed && (type === 'add.sent' || type.startsWith('hold.'))) this.failed.isOutdated = true;
     this.waiting = this.waiting.filter(({ purpose }) =>
-      state.hasTag(holdRequestedBy(purpose) ? 'addWaiting' : 'removalWaiting'),
+      state.hasTag(holdRequestedBy(purpose) ? 'addOpen' : 'removalWaiting'),
     );
   }
 }
 
-/** One that does not say which hold it means confirms the order that is waiting for it. */
-export function showHold([plan, tampering]: readonly [HoldRun, HoldRun], { type, hold }: HoldSighting): void {
-  const both = [plan, tampering];
-  const meant = both.filter(({ kind, state }) =>
-    hold === null ? state.hasTag(type === 'hold.added' ? 'addWaiting' : 'removalWaiting') : kind === hold,
+/** One that does not say which hold it means confirms the order that is open for it. Any removal ends an unexplained hold. */
+export function showHold(holds: readonly HoldRun[], sighting: HoldSighting): void {
+  const { type, hold } = sighting;
+  const isAdded = type === 'hold.added';
+  const meant = holds.filter(({ kind, state }) =>
+    hold ? kind === hold : state.hasTag(isAdded ? 'addOpen' : 'removalWaiting'),
   );
-  if (meant.length > 0) for (const run of meant) run.send(type);
-  else if (type === 'hold.removed') for (const run of both) run.send(type);
-  else {
-    plan.send(type);
-    tampering.send('hold.doubted');
+  for (const run of holds) {
+    if (meant.includes(run)) run.send(type, sighting);
+    else if (meant.length === 0) run.send(isAdded ? 'hold.doubted' : type, sighting);
+    else if (!isAdded && run.state.hasTag('unexplained')) run.send(type);
   }
 }

@@ -82,7 +82,7 @@ function withRegistrations(
     const own = isArrival(move) && (expected.find(({ id }) => id === move.id) ?? registrationOf.get(move));
     if (!own) return [move];
     const needs: SpecialNeeds[] = own.specialNeeds ? [{ type: 'needs.added', id: own.id, at: move.at }] : [];
-    return [{ ...move, requestedAt: Math.min(own.at, move.at) }, ...needs];
+    return [{ ...move, otherId: move.otherId ?? own.id, requestedAt: Math.min(own.at, move.at) }, ...needs];
   });
 }
 

@@ -3,7 +3,7 @@ import type { ChangeDetail } from '../family/changes.js';
 import type { RecordKind } from '../family/record.js';
 import { keys } from '../journal/keys.js';
 import { rankOf, rankOfTime } from '../journal/rank.js';
-import type { Power } from './premise-run.js';
+import type { Power } from './power.js';
 
 /** What is stored of a premise. */
 export interface PremiseData {
@@ -13,6 +13,8 @@ export interface PremiseData {
   since: Instant | null;
   owedSince: Instant | null;
   account: string | null;
+  /** Whether `owedSince` is the date of a reconnect, which may be yet to come. */
+  isBooked: boolean;
 }
 
 type Packed = [
@@ -22,6 +24,7 @@ type Packed = [
   since: Instant | null,
   owedSince: Instant | null,
   account: string | null,
+  isBooked?: boolean,
 ];
 type PackedInFormat1 = { esiId: string; disconnected: boolean; switchHold: boolean | null };
 
@@ -33,6 +36,7 @@ export const ordinaryPremise = (esiId: string): PremiseData => ({
   since: null,
   owedSince: null,
   account: null,
+  isBooked: false,
 });
 
 /** The `purpose` under which the premises that are owed power are found. */
@@ -46,21 +50,22 @@ export function rankOfPremise({ esiId, power, since, owedSince }: PremiseData): 
 
 export const premiseKind: RecordKind<PremiseData> = {
   name: 'premise',
-  pack: ({ esiId, power, switchHold, since, owedSince, account }): Packed => [
+  pack: ({ esiId, power, switchHold, since, owedSince, account, isBooked }): Packed => [
     esiId,
     power,
     switchHold,
     since,
     owedSince,
     account,
+    isBooked,
   ],
   unpack(packed) {
     if (!Array.isArray(packed)) {
       const { esiId, disconnected, switchHold } = packed as PackedInFormat1;
       return { ...ordinaryPremise(esiId), power: disconnected ? 'off' : 'on', switchHold };
     }
-    const [esiId, power, switchHold, since, owedSince, account] = packed as Packed;
-    return { esiId, power, switchHold, since, owedSince, account };
+    const [esiId, power, switchHold, since, owedSince, account, isBooked = false] = packed as Packed;
+    return { esiId, power, switchHold, since, owedSince, account, isBooked };
   },
   index: ({ esiId, power, owedSince, account }) => ({
     account,

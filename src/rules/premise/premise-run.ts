@@ -1,24 +1,27 @@
+import { MachineState } from '../../machines/machine-state.js';
+import type { ServiceEvent } from '../../machines/service.js';
+import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
-import { isReconnect } from '../../market/purposes.js';
+import { cutsPower, isReconnect } from '../../market/purposes.js';
 import { mayBeSameParty } from '../../market/tdsps.js';
-import { isArrival, type Happening, type Move } from '../family/happening.js';
+import {
+  isArrival,
+  type Happening,
+  type Move,
+  type MoveOutRequest,
+  type ServiceNotice,
+} from '../family/happening.js';
 import type { StoredMoratorium, StoredResolution } from '../journal/stored-facts.js';
-import type { OrderSummary } from '../orders/order-summary.js';
-import { showsEndOf, type Cause } from './causes.js';
+import { isWorked, type OrderSummary } from '../orders/order-summary.js';
+import { barOfNeeds, barOfProtection, moratoriumStarts, type Bar } from './bars.js';
+import { linkOrders, showsEndOf } from './causes.js';
+import { Disconnects } from './disconnects.js';
 import { HoldRun, showHold } from './hold-run.js';
 import { withMovesTold } from './moves.js';
-import type { OpenDisconnect } from './open-orders.js';
-import { isWorked, placeOrders, type PlacedOrder } from './place-orders.js';
-import { PowerRun } from './power-run.js';
-import { ServiceRun } from './service-run.js';
+import { owedFrom, powerOf, type Power } from './power.js';
 import { Tenancy } from './tenancy.js';
-import { timelineOf, type Moment, type OrderMoment } from './timeline.js';
-
-/** Whether a premise has power. Doubt counts as off. */
-export type Power = 'on' | 'off' | 'mayBeOff';
-
-export const powers: readonly Power[] = ['on', 'off', 'mayBeOff'];
+import { placeOrders, timelineOf, type Moment, type OrderMoment, type PlacedOrder } from './timeline.js';
 
 /** All that is known at one ESI ID, in any order. */
 export interface PremiseHistory {
@@ -30,6 +33,15 @@ export interface PremiseHistory {
   moratoriums: readonly StoredMoratorium[];
 }
 
+/** A disconnect, its own reconnects, and where `pair` says they stand. */
+export interface PowerPair {
+  disconnect: OrderSummary;
+  reconnects: OrderSummary[];
+  state: MachineState;
+}
+
+const withdrawnPair = (): MachineState => MachineState.initial('pair').step('disconnect.unworked').next;
+
 /** Sees a premise after each moment of its history. */
 export type Watcher = (premise: PremiseRun, moment: Moment) => void;
 
@@ -39,17 +51,23 @@ export class PremiseRun {
   /** In sending order. */
   readonly orders: readonly PlacedOrder[];
   readonly timeline: readonly Moment[];
-  readonly customer: Tenancy;
-  readonly runs = new Map<Cause, PowerRun>();
+  readonly customer = new Tenancy();
+  readonly disconnects: Disconnects;
   readonly holds: readonly [plan: HoldRun, tampering: HoldRun];
-  readonly service = new ServiceRun();
+  service = MachineState.initial('service');
+  /** Ours that are pending, in the order in which they were sent. */
+  moveOuts: MoveOutRequest[] = [];
+  lastMoveOut: MoveOutRequest | null = null;
+  /** The notices that service is terminated, until that is settled. */
+  terminations: ServiceNotice[] = [];
   hasRemoteMeter = false;
   power: Power = 'on';
   /** When the power came to be as it is. Null if nothing has ever cut it. */
   since: Instant | null = null;
-  /** Null unless power is owed. */
+  /** Null unless power is owed, or will be on the date for which a reconnect is booked. */
   owedSince: Instant | null = null;
-  private readonly nonPay: PowerRun;
+  /** Whether `owedSince` is such a date. */
+  isBooked = false;
 
   /** @param retailer - Whose customer to follow. Unless given, anyone's is ours. */
   constructor(
@@ -58,32 +76,23 @@ export class PremiseRun {
     private readonly retailer?: string,
     watch?: Watcher,
   ) {
-    const { esiId, resolutions, moratoriums } = history;
-    const happenings = withMovesTold(market, history.happenings);
+    const { esiId, orders, resolutions, moratoriums } = history;
+    const happenings = [
+      ...withMovesTold(market, history.happenings),
+      ...moratoriumStarts(moratoriums, orders),
+    ];
+    const waivers = resolutions.filter(({ outcome }) => outcome === 'notOwed');
     this.esiId = esiId;
-    this.orders = placeOrders(
-      history.orders,
-      happenings.filter((one): one is Move => isArrival(one)),
-    );
+    this.orders = placeOrders(linkOrders(orders), happenings);
     this.timeline = timelineOf(this.orders, happenings);
-    this.customer = new Tenancy(happenings.filter((one) => one.type === 'customer.protected'));
+    this.disconnects = new Disconnects(market, this.customer, waivers);
     this.holds = [new HoldRun('paymentPlan', market), new HoldRun('tampering', market)];
-
-    // What was not owed never was. What was owed until the power was found on stays in the premise's story.
-    const denials = resolutions.flatMap(({ outcome, covers, at }) =>
-      outcome && covers ? [{ covers, from: outcome === 'powerOn' ? at : -Infinity }] : [],
-    );
-    const setting = { market, customer: this.customer, moratoriums, denials };
-    this.runs.set('nonPay', (this.nonPay = new PowerRun('nonPay', setting)));
-    for (const { cause } of this.orders) {
-      if (cause && !this.runs.has(cause)) this.runs.set(cause, new PowerRun(cause, setting));
-    }
     for (const moment of this.timeline) {
       this.hear(moment);
-      this.readPower(moment.at);
+      this.disconnects.dropThoseOver();
+      this.fold(moment.at);
       watch?.(this, moment);
     }
-    this.nonPay.finish();
   }
 
   /** True if either hold is on, and null if nothing has shown either. */
@@ -96,66 +105,65 @@ export class PremiseRun {
     return this.customer.account;
   }
 
-  /** The disconnects that are pending or hold the power off, in the order in which they were asked for. */
-  get liveDisconnects(): OpenDisconnect[] {
-    return [...this.runs.values()]
-      .flatMap(({ open }) => open.live)
-      .sort((a, b) => a.placed.askedAt - b.placed.askedAt);
-  }
-
-  /** The reconnects that are on their way or in the outbox. */
-  get openReconnects(): PlacedOrder[] {
-    return [...this.runs.values()].flatMap(({ open }) => open.reconnects);
-  }
-
-  isOpposed({ placed }: OpenDisconnect): boolean {
-    const open = placed.cause && this.runs.get(placed.cause)?.open;
-    return open?.reconnects.some((one) => open.disconnectOf.get(one) === placed) ?? false;
+  /** Each disconnect with its own reconnects, in sending order. One that was withdrawn ended unworked. */
+  get pairs(): PowerPair[] {
+    return this.orders.flatMap(({ order }) => {
+      if (!cutsPower(order.purpose)) return [];
+      const { pair = withdrawnPair(), ownReconnects = [] } = this.disconnects.byOrder.get(order) ?? {};
+      return { disconnect: order, reconnects: ownReconnects, state: pair };
+    });
   }
 
   private hear(moment: Moment): void {
+    const { customer, disconnects } = this;
+    const { at } = moment;
     switch (moment.type) {
       case 'order.asked':
         return this.ask(moment);
       case 'order.answered':
         return this.answer(moment);
       case 'payment.received':
-        this.customer.pay(moment);
-        this.service.pay(moment);
-        return this.nonPay.pay(moment);
+        return disconnects.pay(customer.pay(moment));
       case 'power.confirmed':
-        return this.confirmPower(moment.at);
-      case 'needs.added':
-      case 'needs.removed':
-        return this.customer.hearOfNeeds(moment);
-      case 'customer.named':
-        this.customer.account = moment.account;
-        return;
+        return this.confirmPower(at);
       case 'customer.protected':
-        return;
-      case 'meter.remote':
-        this.hasRemoteMeter = true;
-        return;
+        customer.protections.push(barOfProtection(moment));
+        return disconnects.beginBar(barOfProtection(moment));
+      case 'moratorium.began':
+        return disconnects.beginMoratorium(moment.moratorium);
+      case 'needs.added':
+        if (!customer.specialNeeds) disconnects.beginBar(barOfNeeds(moment));
+        return void customer.needs.push(moment);
+      case 'needs.removed':
+        customer.needs.push(moment);
+        return this.endBars(at, ({ reason }) => reason === 'specialNeeds');
       case 'charges.paid':
-        this.customer.payoffs.push(moment);
+        customer.payoffs.push(moment);
+        if (moment.hold === 'paymentPlan') {
+          this.endBars(at, ({ reason, from }) => reason === 'arrangement' && from < at);
+        }
         return this.holds.find(({ kind }) => kind === moment.hold)?.pay(moment);
       case 'hold.added':
       case 'hold.removed':
         return showHold(this.holds, moment);
+      case 'customer.named':
+        return void (customer.account = moment.account);
+      case 'meter.remote':
+        return void (this.hasRemoteMeter = true);
       case 'service.suspended':
       case 'service.terminated':
       case 'service.reactivated':
-        return this.service.hear(moment);
+        if (moment.type === 'service.terminated') this.terminations.push(moment);
+        return this.tellService(moment.type);
       case 'moveOut.sent':
         if (this.isTheirs(moment.retailer)) return;
-        return this.service.askMoveOut(moment, this.nonPay.isThreatened, this.nonPay.payments.at(-1));
+        this.moveOuts.push((this.lastMoveOut = moment));
+        return this.tellAll('moveOut.sent', at);
       case 'moveOut.dropped':
-        return this.service.closeMoveOuts(({ id }) => id === moment.id);
-      case 'customer.seen':
-        this.move(moment);
-        return this.service.send('meter.used');
+        return this.closeMoveOuts(at, ({ id }) => id === moment.id);
       default:
-        return this.move(moment);
+        this.move(moment);
+        if (moment.type === 'customer.seen') this.tellAll('meter.used', at);
     }
   }
 
@@ -166,59 +174,76 @@ export class PremiseRun {
   private ask(moment: OrderMoment): void {
     const { at, id, placed } = moment;
     const { order, cause } = placed;
-    const theirs = this.isTheirs(order.retailer);
-    if (cause && this.customer.departure) {
-      this.move({ type: 'customer.seen', at, id, retailer: order.retailer });
-    }
-    this.customer.orders.push(order);
-    if (!theirs) this.customer.account = order.account ?? this.customer.account;
-    if (cause) this.runs.get(cause)?.ask(placed, theirs);
+    const { customer } = this;
+    if (cause && customer.departure) this.move({ type: 'customer.seen', at, id, retailer: order.retailer });
+    customer.orders.push(order);
+    customer.isPrepaid ||= order.prepaid;
+    if (!this.isTheirs(order.retailer)) customer.account = order.account ?? customer.account;
+    if (cause) this.disconnects.ask(placed);
     else for (const run of this.holds) run.hearOrder(moment);
   }
 
   private answer(moment: OrderMoment): void {
     const { at, placed } = moment;
     if (!placed.cause) return this.holds.forEach((run) => run.hearOrder(moment));
-    for (const run of this.runs.values()) {
-      if (run.cause === placed.cause) run.answer(placed, at);
-      else if (isWorked(placed) && showsEndOf(run.cause, placed)) run.confirmPower(at);
-    }
-    if (isWorked(placed) && showsEndOf('tdsp', placed)) this.service.send('power.seen');
-    if (isWorked(placed) && isReconnect(placed.order.purpose)) this.service.send('meter.used');
+    this.disconnects.answer(placed, at);
+    if (isWorked(placed.order) && showsEndOf('tdsp', placed)) this.tellService('power.seen');
+    if (isWorked(placed.order) && isReconnect(placed.order.purpose)) this.tellAll('meter.used', at);
   }
 
   private confirmPower(at: Instant): void {
-    for (const run of this.runs.values()) run.confirmPower(at);
-    this.service.send('power.confirmed');
+    this.disconnects.seePowerOn(at);
+    this.tellAll('power.confirmed', at);
   }
 
   private move(move: Move): void {
-    const { type } = move;
-    if (this.isTheirs(move.retailer)) {
-      return type === 'customer.movedIn' ? this.confirmPower(move.at) : undefined;
-    }
+    const { type, id, at } = move;
+    if (this.isTheirs(move.retailer)) return type === 'customer.movedIn' ? this.confirmPower(at) : undefined;
+    const event = isArrival(move) ? 'customer.arrived' : (type as Exclude<typeof type, `${string}In`>);
+    this.disconnects.move(move);
+    if (type === 'customer.movedIn') this.confirmPower(at);
     // Only an open account can be switched, so someone has moved in since our move-out.
-    const followsVacancy = type === 'customer.switchedIn' && this.service.state.hasTag('vacant');
-    for (const run of this.runs.values()) {
-      run.move(followsVacancy ? { ...move, type: 'customer.movedIn' } : move);
-    }
-    this.customer.move(move, this.nonPay.state);
-    this.service.move(move);
-    if (type === 'customer.movedOut' || type === 'customer.switchedAway') {
-      for (const run of this.holds) run.send(type);
+    else if (type === 'customer.switchedIn' && this.service.hasTag('vacant')) this.disconnects.seePowerOn(at);
+    this.tellService(event);
+    if (move.cutsPower) this.tellService('moveOut.completed');
+    this.customer.move(move, this.service);
+    // A new customer inherits no move-out that should have come before them.
+    this.closeMoveOuts(at, (one) => one.id === id || (isArrival(move) && one.date <= centralDate(at)));
+    if (event !== 'customer.left' && event !== 'customer.seen') {
+      for (const run of this.holds) run.send(event, move);
     }
   }
 
-  /** The premise is off if any of its machines says so. */
-  private readPower(at: Instant): void {
-    let [isOff, mayBeOff, isOwed] = [this.service.state.hasTag('off'), false, false];
-    for (const { state } of this.runs.values()) {
-      isOff ||= state.hasTag('off');
-      mayBeOff ||= state.hasTag('mayBeOff');
-      isOwed ||= state.hasTag('owed');
-    }
-    const power = isOff ? 'off' : mayBeOff ? 'mayBeOff' : 'on';
+  private endBars(at: Instant, ends: (bar: Bar) => boolean): void {
+    this.customer.protections = this.customer.protections.filter((bar) => !ends(bar));
+    this.disconnects.endBars(ends, at);
+  }
+
+  private closeMoveOuts(at: Instant, isClosed: (moveOut: MoveOutRequest) => boolean): void {
+    this.moveOuts = this.moveOuts.filter((one) => !isClosed(one));
+    if (this.moveOuts.length === 0) this.tellAll('moveOut.closed', at);
+  }
+
+  private tellAll(
+    type: 'moveOut.sent' | 'moveOut.closed' | 'power.confirmed' | 'meter.used',
+    at: Instant,
+  ): void {
+    this.tellService(type);
+    this.disconnects.hearOfAccount(type, at);
+  }
+
+  private tellService(type: ServiceEvent['type']): void {
+    this.service = this.service.step(type).next;
+    if (!this.service.hasTag('terminated')) this.terminations = [];
+  }
+
+  private fold(at: Instant): void {
+    const { live } = this.disconnects;
+    const power = powerOf(this.service, live);
     if (power !== this.power) [this.power, this.since] = [power, at];
-    this.owedSince = isOwed ? (this.owedSince ?? at) : null;
+    const from = Math.max(at, Math.min(...live.map((one) => owedFrom(this, one))));
+    const isOwedAlready = this.owedSince !== null && this.owedSince <= at && from === at;
+    if (!isOwedAlready) this.owedSince = from === Infinity ? null : from;
+    this.isBooked = from > at && from < Infinity;
   }
 }

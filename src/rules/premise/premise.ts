@@ -1,9 +1,10 @@
-import { formatInstant } from '../../market/central-time.js';
+import { formatIfKnown } from '../../market/central-time.js';
+import type { Instant } from '../../market/dates.js';
 import type { OrderException } from '../exceptions/exception.js';
 import type { HistoryEntry } from '../family/history.js';
 import type { Order } from '../orders/order.js';
 import type { PremiseData } from './premise-record.js';
-import type { Power } from './premise-run.js';
+import type { Power } from './power.js';
 
 /** A disconnect and its reconnects, by reference. */
 export interface Pair {
@@ -56,20 +57,17 @@ export const powerWords: Record<Power, string> = {
   mayBeOff: 'The power may be off',
 };
 
-export const summaryOf = ({
-  esiId,
-  power,
-  since,
-  owedSince,
-  switchHold,
-  account,
-}: PremiseData): PremiseSummary => ({
-  esiId,
-  power,
-  powerOwed: owedSince !== null,
-  since: since === null ? null : formatInstant(since),
-  owedSince: owedSince === null ? null : formatInstant(owedSince),
-  disconnected: power === 'off',
-  switchHold,
-  account,
-});
+export function summaryOf(data: PremiseData, now: Instant): PremiseSummary {
+  const { esiId, power, since, switchHold, account, isBooked } = data;
+  const owedSince = isBooked && (data.owedSince ?? now) > now ? null : data.owedSince;
+  return {
+    esiId,
+    power,
+    powerOwed: owedSince !== null,
+    since: formatIfKnown(since),
+    owedSince: formatIfKnown(owedSince),
+    disconnected: power === 'off',
+    switchHold,
+    account,
+  };
+}

@@ -6,6 +6,7 @@ import { mayBeSameParty } from '../../market/tdsps.js';
 import { newException, type ExceptionDetails, type StoredException } from '../exceptions/exception.js';
 import type { Happening } from '../family/happening.js';
 import { exactTimeOf, timeOf, type Entry } from '../journal/entry.js';
+import { remarksIn } from '../orders/wording.js';
 import { awaitedOf, type Outstanding } from './awaited.js';
 import { tdspOfEntries } from './happenings.js';
 import { registrationsIn, type RegistrationRun } from './registration-run.js';
@@ -26,7 +27,7 @@ const sinceLastMove = ({ lastMove, opening }: RegistrationRun): Instant => {
   return exactTimeOf(entry) ?? startOfDay(entry.content.date);
 };
 
-function moveInFailed(run: RegistrationRun, tdspName: string): StoredException {
+function moveInFailed(run: RegistrationRun): StoredException {
   const { status, date, reasons } = run;
   const how =
     status === 'cancelled'
@@ -37,10 +38,11 @@ function moveInFailed(run: RegistrationRun, tdspName: string): StoredException {
   // A reason's free text stays out, since it may name the customer.
   const codes = reasons.map(({ code }) => code).filter(Boolean);
   const cause = codes.includes('SHF') ? 'Have the switch hold removed' : 'Mend the cause';
-  const message = `${nameOf(run)} for ${date} ${how}${codes.length > 0 ? ` (${codes.join(', ')})` : ''}, so the customer may have no power. ${cause} and send a new move-in, or ask ${tdspName} for its safety net.`;
+  const message = `${nameOf(run)} for ${date} ${how}${codes.length > 0 ? ` (${codes.join(', ')})` : ''}, so the customer may have no power. ${cause} and send a new move-in.`;
   return newException('moveInFailed', {
     ...detailsOf(run),
     since: sinceLastMove(run),
+    remarks: remarksIn(reasons),
     calmAt: startOfDay(addDays(date, daysUntilCalm)),
     message,
   });
@@ -108,7 +110,7 @@ export function exceptionsOfRegistrations(
     const isUnconfirmed = isWaitedOn && state.hasTag('unanswered');
     const awaited = awaitedOf(market, run);
     if (isWaitedOn && state.hasTag('failed') && !isReplaced(run)) {
-      exceptions.push(moveInFailed(run, tdspName));
+      exceptions.push(moveInFailed(run));
     }
     if (isUnconfirmed) exceptions.push(moveInUnconfirmed(market, run, tdspName));
     else if (awaited) exceptions.push(responseMissing(run, awaited));

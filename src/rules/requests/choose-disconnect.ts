@@ -1,24 +1,32 @@
 import { cutsPower, disconnectsUndoneBy, isKnownPurpose, isNonPayDisconnect } from '../../market/purposes.js';
 import type { OrderSummary } from '../orders/order-summary.js';
-import type { OpenDisconnect } from '../premise/open-orders.js';
+import type { Disconnect } from '../premise/disconnect.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import type { RequestFields } from './request-fields.js';
 
 export const undoes = (purpose: string | undefined, disconnect: OrderSummary): boolean =>
   purpose === undefined || (disconnectsUndoneBy[purpose]?.includes(disconnect.purpose) ?? false);
 
+/** The disconnects in the book that hold the power off or may yet, in the order in which they were asked for. */
+export const liveDisconnects = ({ disconnects }: PremiseRun): Disconnect[] =>
+  disconnects.live.filter(({ isMissing }) => !isMissing);
+
+/** The reconnect of its own that a disconnect is waiting for, if any. */
+export const pendingReconnect = (disconnect: Disconnect | undefined): OrderSummary | undefined =>
+  disconnect?.awaited.find(({ order }) => disconnect.ownReconnects.includes(order))?.order;
+
 /** The disconnect that most needs a reconnect. The tests are in order of weight, and on a tie it is the latest. */
 export function mostPressing(premise: PremiseRun, purpose: string | undefined): OrderSummary | undefined {
-  const urgency = (one: OpenDisconnect): number =>
-    16 * Number(premise.customer.orders.includes(one.placed.order)) +
-    8 * Number(!premise.isOpposed(one)) +
-    4 * Number(isNonPayDisconnect(one.placed.order.purpose)) +
-    2 * Number(one.placed.order.sent) +
-    Number(one.stage === 'worked');
-  return premise.liveDisconnects
-    .filter(({ placed }) => undoes(purpose, placed.order))
+  const urgency = (one: Disconnect): number =>
+    16 * Number(premise.customer.orders.includes(one.order)) +
+    8 * Number(!pendingReconnect(one)) +
+    4 * Number(isNonPayDisconnect(one.order.purpose)) +
+    2 * Number(one.order.sent) +
+    Number(one.isCut);
+  return liveDisconnects(premise)
+    .filter(({ order }) => undoes(purpose, order))
     .sort((a, b) => urgency(a) - urgency(b))
-    .at(-1)?.placed.order;
+    .at(-1)?.order;
 }
 
 /** With none in force, it is the customer's last one if that was never answered, since they may know better. */
@@ -40,8 +48,7 @@ export function reconnectToRepeat(
   premise: PremiseRun,
   { reference, purpose }: RequestFields,
 ): OrderSummary | undefined {
-  const order = [...premise.runs.values()].find(({ state }) => state.hasTag('disconnectUnknown'))
-    ?.lastReconnect?.order;
+  const order = premise.disconnects.live.find(({ isMissing }) => isMissing)?.ownReconnects.at(-1);
   const isSame =
     order && (purpose ?? order.purpose) === order.purpose && (reference ?? order.cites) === order.cites;
   return isSame && isKnownPurpose(order.purpose) ? order : undefined;

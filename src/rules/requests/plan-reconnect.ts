@@ -7,12 +7,14 @@ import { mayBeSameParty } from '../../market/tdsps.js';
 import type { Journal } from '../journal/journal.js';
 import { runOrderWith } from '../orders/find-order.js';
 import { startDate, type OrderSummary } from '../orders/order-summary.js';
-import { isInherited } from '../premise/open-orders.js';
+import { hasOwnClaim, isInherited } from '../premise/power.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import {
   basesOfReconnect,
   disconnectToUndo,
+  liveDisconnects,
   mostPressing,
+  pendingReconnect,
   reconnectToRepeat,
   undoes,
 } from './choose-disconnect.js';
@@ -26,8 +28,8 @@ const isSentBy = (order: OrderSummary, retailer: string): boolean =>
 /** Each disconnect's reconnect has its number, but another retailer's disconnect takes RC003. */
 function purposeThatUndoes(premise: PremiseRun, disconnect: OrderSummary, ours: string): string {
   const { purpose } = disconnect;
-  const cameWithCustomer = premise.liveDisconnects.some(
-    (one) => one.placed.order === disconnect && isInherited(one),
+  const cameWithCustomer = liveDisconnects(premise).some(
+    (one) => one.order === disconnect && isInherited(one),
   );
   const isTheirs =
     (cameWithCustomer || !isSentBy(disconnect, ours)) && disconnectsUndoneBy.RC003?.includes(purpose);
@@ -63,23 +65,23 @@ function warnOfOthers(
   disconnect: OrderSummary | undefined,
   problems: RequestProblems,
 ): void {
-  const pending = premise.openReconnects.find((one) => one.disconnect?.order === disconnect)?.order;
-  const live = premise.liveDisconnects;
+  const pending = [...premise.disconnects.reconnects.keys()].find(({ own }) => own === disconnect)?.order;
+  const live = liveDisconnects(premise);
   if (pending) {
     problems.warn(
       'reconnectPending',
       `Reconnect ${pending.reference} is already pending. This one is queued too, and may be rejected as a duplicate.`,
     );
   }
-  if (disconnect && !live.some(({ placed }) => placed.order === disconnect)) {
+  if (disconnect && !live.some(({ order }) => order === disconnect)) {
     problems.warn(
       'disconnectOver',
       `Disconnect ${disconnect.reference} is neither pending nor holding the power off, so this may be rejected.`,
     );
   }
   for (const other of live) {
-    const { order } = other.placed;
-    if (order === disconnect || premise.isOpposed(other)) continue;
+    const { order } = other;
+    if (order === disconnect || pendingReconnect(other)) continue;
     problems.warn(
       'otherDisconnect',
       `${order.purpose} ${order.reference} is also in force at this premise, and may need a reconnect of its own.`,
@@ -156,6 +158,14 @@ export function planReconnect(
   const earlier = detailsOf(source);
   // Another retailer's customer may not be ours.
   const customer = ofCustomer && isSentBy(ofCustomer, retailer) ? detailsOf(ofCustomer)?.customer : undefined;
+  const requestedDate = chooseDate(fields.requestedDate, today, disconnect, problems);
+  if (
+    requestedDate > today &&
+    liveDisconnects(premise).some((one) => one.order === disconnect && hasOwnClaim(one))
+  ) {
+    const cause = `Power is owed now, and the TDSP will not work this before ${requestedDate}.`;
+    problems.warn('dateAhead', `${cause} Send another with no date.`, 'requestedDate');
+  }
   const stopsPending =
     purpose === 'RC005' && (disconnect ? disconnect.status === 'pending' : named !== undefined);
   return {
@@ -164,7 +174,7 @@ export function planReconnect(
     esiId: premise.esiId,
     cites: mustCiteDisconnect(purpose) || stopsPending ? (disconnect?.reference ?? named ?? null) : null,
     undoes: mustCiteDisconnect(purpose) ? undefined : disconnect?.reference,
-    requestedDate: chooseDate(fields.requestedDate, today, disconnect, problems),
+    requestedDate,
     basis: {
       customer,
       tdsp: disconnect?.isParked ? { name: null, duns: disconnect.tdsp } : earlier?.tdsp,

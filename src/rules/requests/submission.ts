@@ -18,7 +18,7 @@ import { requestsWith, type RequestEntry } from '../orders/chain.js';
 import { orderKeys } from '../orders/keys.js';
 import { tdspOf } from '../orders/run-order.js';
 import { keysForPremise } from '../premise-state.js';
-import { callAdvice } from '../premise/advice.js';
+import { callAdvice } from '../alarms/advice.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import type { OutboundSettings, Retailer } from '../settings.js';
 import { basesOfReconnect } from './choose-disconnect.js';

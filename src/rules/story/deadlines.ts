@@ -1,14 +1,18 @@
+import { pairEventOfEnding } from '../../machines/pair-events.js';
 import { centralDate, formatIfKnown, formatInstant, startOfDay } from '../../market/central-time.js';
+import { stoppedItsDisconnect } from '../../market/codes.js';
 import type { Instant } from '../../market/dates.js';
 import { isReconnect, isSwitchHold } from '../../market/purposes.js';
 import type { StoredException } from '../exceptions/exception.js';
 import type { ExceptionKind } from '../exceptions/kinds.js';
-import { hasFailed } from '../orders/order-summary.js';
-import { holdExceptions } from '../premise/hold-exceptions.js';
-import { isWorked, type PlacedOrder } from '../premise/place-orders.js';
-import { powerExceptions, reconnectLate } from '../premise/power-exceptions.js';
+import { isWorked, type OrderSummary } from '../orders/order-summary.js';
+import { everyCause } from '../premise/causes.js';
+import { holdExceptions } from '../alarms/hold-exceptions.js';
+import { moveOutDue } from '../alarms/move-out-exceptions.js';
+import { powerExceptions } from '../alarms/power-exceptions.js';
+import { reconnectDeadlines } from '../premise/power.js';
 import type { PremiseRun } from '../premise/premise-run.js';
-import { saysStopped, type Moment } from '../premise/timeline.js';
+import type { Moment, PlacedOrder } from '../premise/timeline.js';
 
 /** A duty that had a time limit, and what came of it. */
 export interface StoryDeadline {
@@ -61,8 +65,12 @@ function isTimed(moment: Moment): boolean {
   return (moment.type === 'order.asked' ? time : (completedTime ?? answeredAt)) !== null;
 }
 
-const howAnswered = (reconnect: PlacedOrder): NonNullable<Span['end']>['how'] =>
-  isWorked(reconnect) ? 'met' : hasFailed(reconnect.order) && !saysStopped(reconnect) ? 'failed' : 'lapsed';
+function howAnswered(reconnect: OrderSummary): NonNullable<Span['end']>['how'] {
+  const event = pairEventOfEnding(reconnect);
+  const isNeedless =
+    event.type === 'reconnect.cancelled' || ('code' in event && event.code === stoppedItsDisconnect);
+  return isWorked(reconnect) ? 'met' : isNeedless ? 'lapsed' : 'failed';
+}
 
 function outcomeOf({ dueAt, end }: Span, now: Instant): StoryDeadline['outcome'] {
   if (!end) return now > dueAt ? 'missed' : 'open';
@@ -76,15 +84,15 @@ function outcomeOf({ dueAt, end }: Span, now: Instant): StoryDeadline['outcome']
 /** Watches a premise's machines, and notes when each duty begins and ends. The rules give its time. */
 export class DeadlineWatch {
   private readonly spans: Span[] = [];
-  /** By the machine that shows it. */
-  private readonly open = new Map<object, { span: Span; isDoneBy: (moment: Moment) => boolean }>();
+  /** By the cause of disconnect, the hold or the move-out that it is about. */
+  private readonly open = new Map<string, { span: Span; isDoneBy: (moment: Moment) => boolean }>();
   private readonly reconnects = new Map<PlacedOrder, Span>();
 
   see(premise: PremiseRun, moment: Moment): void {
-    const { market, esiId, runs, holds, service } = premise;
-    for (const run of runs.values()) this.follow(run, powerExceptions(premise, run), moment);
-    for (const run of holds) this.follow(run, holdExceptions(market, run, esiId), moment);
-    this.follow(service, service.exceptions(market, esiId), moment);
+    const { market, esiId, holds } = premise;
+    for (const cause of everyCause) this.follow(cause, powerExceptions(premise, cause), moment);
+    for (const run of holds) this.follow(run.kind, holdExceptions(market, run, esiId), moment);
+    this.follow('moveOut', moveOutDue(premise), moment);
     this.followReconnects(premise, moment);
   }
 
@@ -100,10 +108,10 @@ export class DeadlineWatch {
     });
   }
 
-  private follow(machine: object, exceptions: readonly StoredException[], moment: Moment): void {
+  private follow(subject: string, exceptions: readonly StoredException[], moment: Moment): void {
     const shown = exceptions.find(({ kind }) => retailerDuties[kind]);
     const [duty, isDoneBy] = (shown && retailerDuties[shown.kind]) ?? [];
-    const before = this.open.get(machine);
+    const before = this.open.get(subject);
     if (before && shown?.dueAt) {
       before.span.dueAt = Math.min(before.span.dueAt, shown.dueAt);
     } else if (before) {
@@ -112,7 +120,7 @@ export class DeadlineWatch {
         how: before.isDoneBy(moment) ? 'met' : 'lapsed',
         isTimed: isTimed(moment),
       };
-      this.open.delete(machine);
+      this.open.delete(subject);
     } else if (shown?.dueAt && duty && isDoneBy) {
       const span: Span = {
         duty,
@@ -122,19 +130,19 @@ export class DeadlineWatch {
         dueAt: shown.dueAt,
       };
       this.spans.push(span);
-      this.open.set(machine, { span, isDoneBy });
+      this.open.set(subject, { span, isDoneBy });
     }
   }
 
   /** The TDSP's duty lasts until the reconnect is answered, or the premise no longer waits for it. */
   private followReconnects(premise: PremiseRun, moment: Moment): void {
     const placed = 'placed' in moment ? moment.placed : undefined;
-    const waiting = premise.openReconnects;
+    const waiting = premise.disconnects.live.flatMap(({ awaited }) => awaited);
     for (const [reconnect, span] of this.reconnects) {
       if (waiting.includes(reconnect)) continue;
       span.end = {
         at: moment.at,
-        how: reconnect === placed ? howAnswered(placed) : 'lapsed',
+        how: reconnect === placed ? howAnswered(placed.order) : 'lapsed',
         isTimed: isTimed(moment),
       };
       this.reconnects.delete(reconnect);
@@ -147,7 +155,7 @@ export class DeadlineWatch {
     ) {
       return;
     }
-    const { since: dueAt } = reconnectLate(premise, placed);
+    const { dueAt } = reconnectDeadlines(premise, placed);
     const span: Span = {
       duty: 'Work the reconnect',
       owner: 'tdsp',

@@ -1,4 +1,5 @@
 import type { OrderRequest } from '../../edi/messages.js';
+import { rowOf } from '../../machines/power-table.js';
 import { centralDate, formatForPeople, formatIfKnown, formatInstant } from '../../market/central-time.js';
 import { countyKey } from '../../market/counties.js';
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
@@ -15,10 +16,11 @@ import type { RequestEntry, ResponseEntry } from '../orders/chain.js';
 import { runOrderWith } from '../orders/find-order.js';
 import { chainHistory, entriesAbout } from '../orders/order-history.js';
 import { orderKind } from '../orders/order-record.js';
+import { bySendingOrder } from '../orders/order-summary.js';
 import { parkedResponseKind } from '../orders/parked-response.js';
 import type { PremiseSources } from '../premise-state.js';
-import { bySendingOrder } from '../premise/place-orders.js';
-import type { Power, PremiseRun, Watcher } from '../premise/premise-run.js';
+import type { Power } from '../premise/power.js';
+import type { PremiseRun } from '../premise/premise-run.js';
 import { powerWords, summaryOf, type PremiseSummary } from '../premise/premise.js';
 import { DeadlineWatch, type StoryDeadline } from './deadlines.js';
 
@@ -48,7 +50,7 @@ export interface Story {
   events: StoryEvent[];
   /** Those that were running at any time between the dates. */
   deadlines: StoryDeadline[];
-  /** The premise machine's present state in each region, for disconnects for non-payment. */
+  /** Where `pair` and `owed` stand for the disconnect that matters most, such as `owed.paid`. Empty if there is none. */
   states: string[];
 }
 
@@ -60,26 +62,41 @@ export const ordersInStory = (records: readonly StateRecord[]): string[] => [
 
 type Line = HistoryEntry & Partial<Pick<StoryEvent, 'order'>> & { entry?: Entry };
 
-/** Gives a watcher that adds a line whenever the power, what is owed or the customer changes. */
-function narrator(lines: Line[]): Watcher {
-  let before = { power: 'on' as Power, isOwed: false, arrival: null as Move | null, isGone: false };
-  return ({ power, owedSince, customer }, { at }) => {
+/** Gives a function that adds a line whenever the power, what is owed or the customer has changed by some time. */
+function narrator(lines: Line[]): (premise: PremiseRun, at: Instant) => void {
+  let before = {
+    power: 'on' as Power,
+    owedSince: Infinity,
+    isOwed: false,
+    arrival: null as Move | null,
+    isGone: false,
+  };
+  return ({ power, owedSince, customer }, at) => {
+    const { arrival, departure } = customer;
     const after = {
       power,
-      isOwed: owedSince !== null,
-      arrival: customer.arrival,
-      isGone: customer.departure !== null,
+      owedSince: owedSince ?? Infinity,
+      isOwed: (owedSince ?? Infinity) <= at,
+      arrival,
+      isGone: departure !== null,
     };
-    const tell = (type: string, summary: string): unknown => lines.push(historyAt(at, type, null, summary));
-    if (after.arrival !== before.arrival || (before.isGone && !after.isGone)) {
-      tell('customer', 'A new customer');
-    }
+    const tell = (type: string, summary: string, when = at): unknown =>
+      lines.push(historyAt(when, type, null, summary));
+    // The date for which a reconnect was booked may have come in between.
+    const wasOwed = before.owedSince <= at;
+    if (wasOwed && !before.isOwed) tell('power', 'Power is owed', before.owedSince);
+    if (arrival !== before.arrival || (before.isGone && !after.isGone)) tell('customer', 'A new customer');
     if (power !== before.power) tell('power', powerWords[power]);
-    if (after.isOwed !== before.isOwed) {
-      tell('power', after.isOwed ? 'Power is owed' : 'Power is no longer owed');
-    }
+    if (after.isOwed !== wasOwed) tell('power', after.isOwed ? 'Power is owed' : 'Power is no longer owed');
     before = after;
   };
+}
+
+/** Of the last disconnect that shows an exception, or else is live, or else of any. */
+function statesOf({ disconnects: { live, byOrder } }: PremiseRun): string[] {
+  const { pair, owed } =
+    live.findLast(({ alarm }) => alarm) ?? live.at(-1) ?? [...byOrder.values()].at(-1) ?? {};
+  return pair && owed ? [`pair.${rowOf(pair)}`, `owed.${owed.path}`] : [];
 }
 
 function outboxLines({ meta: { dispatch }, content }: RequestEntry): Line[] {
@@ -193,10 +210,11 @@ export function storyOf(
   const narrate = narrator(conclusions);
   const run = sources.run({
     watch(premise, moment) {
-      narrate(premise, moment);
+      narrate(premise, moment.at);
       watch.see(premise, moment);
     },
   });
+  narrate(run, Math.max(now, run.timeline.at(-1)?.at ?? now));
   const lines = inTimeOrder([
     ...linesOfMoratoriums(journal, run),
     ...linesOfOrders(journal, records, entries),
@@ -207,7 +225,7 @@ export function storyOf(
   const overlaps = (first: IsoDate, last: IsoDate): boolean =>
     first <= (to ?? first) && last >= (from ?? last);
   return {
-    premise: summaryOf(run),
+    premise: summaryOf(run, now),
     from: from ?? null,
     to: to ?? null,
     at: formatInstant(now),
@@ -218,6 +236,6 @@ export function storyOf(
     deadlines: watch
       .deadlines(now)
       .filter(({ since, endedAt }) => overlaps(since.slice(0, 10), endedAt?.slice(0, 10) ?? '9999')),
-    states: run.runs.get('nonPay')?.state.path.split(' ') ?? [],
+    states: statesOf(run),
   };
 }

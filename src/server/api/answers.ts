@@ -13,7 +13,7 @@ import type { OrderException } from '../../rules/exceptions/exception.js';
 import { exceptionKindNames, severities } from '../../rules/exceptions/kinds.js';
 import type { HistoryEntry } from '../../rules/family/history.js';
 import type { Order } from '../../rules/orders/order.js';
-import { powers } from '../../rules/premise/premise-run.js';
+import { powers } from '../../rules/premise/power.js';
 import type { PremiseSummary } from '../../rules/premise/premise.js';
 import { registrationKinds } from '../../rules/registrations/entries.js';
 import type { Registration } from '../../rules/registrations/registration.js';
@@ -26,7 +26,8 @@ const date = z.iso.date();
 const time = z.iso.datetime({ offset: true });
 const count = z.int();
 /** Lists of kinds, statuses and types grow, so a client must not be generated to refuse a new one. */
-const growing = <Name extends string>(names: readonly Name[]): z.ZodType<Name> => text.meta({ examples: [...names] }) as unknown as z.ZodType<Name>;
+const growing = <Name extends string>(names: readonly Name[]): z.ZodType<Name> =>
+  text.meta({ examples: [...names] }) as unknown as z.ZodType<Name>;
 const reasons = z.array(z.object({ code: text, text: orNull }));
 
 const problem = z
@@ -54,6 +55,7 @@ const exception = z
     dueAt: time.nullable(),
     message: text,
     account: orNull,
+    remarks: text.optional(),
   })
   .meta({ id: 'Exception' }) satisfies z.ZodType<OrderException>;
 
@@ -82,7 +84,14 @@ const order = z
   })
   .meta({ id: 'Order' }) satisfies z.ZodType<Order>;
 
-const line = z.object({ date, at: time.nullable(), type: text, reference: orNull, summary: text, edi: text.optional() }) satisfies z.ZodType<HistoryEntry>;
+const line = z.object({
+  date,
+  at: time.nullable(),
+  type: text,
+  reference: orNull,
+  summary: text,
+  edi: text.optional(),
+}) satisfies z.ZodType<HistoryEntry>;
 const details = { history: z.array(line), exceptions: z.array(exception) };
 const objects = z.array(z.looseObject({}));
 
@@ -128,12 +137,21 @@ const invoice = z.looseObject({
 const ingested = z
   .object({ applied: count, duplicate: count, parked: count, refused: count, skipped: count, problems })
   .meta({ id: 'IngestReport' }) satisfies z.ZodType<IngestReport>;
-const requested = z.object({ outcome: z.enum(['queued', 'duplicate', 'refused']), reference: orNull, problems, preview: z.looseObject({}).optional() }).meta({ id: 'RequestResult' });
+const requested = z
+  .object({
+    outcome: z.enum(['queued', 'duplicate', 'refused']),
+    reference: orNull,
+    problems,
+    preview: z.looseObject({}).optional(),
+  })
+  .meta({ id: 'RequestResult' });
 const withdrawals = z.array(z.object({ reference: text, esiId: text, reason: text }));
 
 export const answers = {
   error: z.object({ code: text, message: text }).meta({ id: 'Error' }),
-  noted: z.object({ outcome: z.enum(['recorded', 'duplicate', 'refused']), id: orNull, problems }).meta({ id: 'NoteResult' }),
+  noted: z
+    .object({ outcome: z.enum(['recorded', 'duplicate', 'refused']), id: orNull, problems })
+    .meta({ id: 'NoteResult' }),
   requested,
   ingested,
   cleared: z.object({ disconnect: requested, reconnect: requested }),
@@ -142,22 +160,60 @@ export const answers = {
   premise: premise.extend({ ...details, orders: z.array(order), pairs: objects }),
   story: z.looseObject({
     premise,
-    events: z.array(line.extend({ order: orNull, customer: count, learntAt: time.nullable(), by: orNull, file: orNull })),
-    deadlines: z.array(z.looseObject({ duty: text, owner: text, since: time, dueAt: time, endedAt: time.nullable(), outcome: text })),
+    events: z.array(
+      line.extend({ order: orNull, customer: count, learntAt: time.nullable(), by: orNull, file: orNull }),
+    ),
+    deadlines: z.array(
+      z.looseObject({
+        duty: text,
+        owner: text,
+        since: time,
+        dueAt: time,
+        endedAt: time.nullable(),
+        outcome: text,
+      }),
+    ),
   }),
   counts: z.array(z.object({ date, status: text, count })),
-  change: z.looseObject({ cursor: count, at: time, type: text, esiId: orNull, cause: z.object({ type: text, reference: orNull }), backfill: z.boolean() }),
+  change: z.looseObject({
+    cursor: count,
+    at: time,
+    type: text,
+    esiId: orNull,
+    cause: z.object({ type: text, reference: orNull }),
+    backfill: z.boolean(),
+  }),
   status: z.looseObject({ healthy: z.boolean(), problems: z.array(z.object({ code: text, message: text })) }),
   claim: z.object({
-    interchanges: z.array(z.object({ id: count, name: text, partner: text, controlNumber: count, edi: text, references: z.array(text) })),
+    interchanges: z.array(
+      z.object({
+        id: count,
+        name: text,
+        partner: text,
+        controlNumber: count,
+        edi: text,
+        references: z.array(text),
+      }),
+    ),
     withdrawn: withdrawals,
     heldBack: withdrawals.optional(),
   }) satisfies z.ZodType<OutboxClaim>,
   confirmed: z.object({ confirmed: z.boolean() }),
   ticked: z.object({ changes: count }),
   rebuilt: z.object({ entries: count, orders: count, changes: count }) satisfies z.ZodType<RebuildReport>,
-  transferred: z.object({ entries: count, changes: count, waiting: count }) satisfies z.ZodType<TransferReport>,
-  recovered: z.object({ ingested, sent: z.array(text), heldBack: withdrawals, withdrawn: withdrawals, acknowledgements: count, nextControlNumber: count }) satisfies z.ZodType<RecoveryReport>,
+  transferred: z.object({
+    entries: count,
+    changes: count,
+    waiting: count,
+  }) satisfies z.ZodType<TransferReport>,
+  recovered: z.object({
+    ingested,
+    sent: z.array(text),
+    heldBack: withdrawals,
+    withdrawn: withdrawals,
+    acknowledgements: count,
+    nextControlNumber: count,
+  }) satisfies z.ZodType<RecoveryReport>,
   nothing: z.object({}),
 };
 
@@ -167,8 +223,18 @@ export const listItems = {
   premises: premise,
   exceptions: exception,
   invoices: invoice,
-  outbox: z.object({ stage: z.enum(['queued', 'claimed']), reference: orNull, purpose: orNull, esiId: orNull, partner: text, queuedAt: time.nullable() }) satisfies z.ZodType<OutboxItem>,
+  outbox: z.object({
+    stage: z.enum(['queued', 'claimed']),
+    reference: orNull,
+    purpose: orNull,
+    esiId: orNull,
+    partner: text,
+    queuedAt: time.nullable(),
+  }) satisfies z.ZodType<OutboxItem>,
 } satisfies Record<keyof Lists, z.ZodType>;
 
 export const pageSchema = (item: z.ZodType): z.ZodType =>
-  z.object({ items: z.array(item), next: orNull.describe('Give it as "after" for the following page. Null on the last.') });
+  z.object({
+    items: z.array(item),
+    next: orNull.describe('Give it as "after" for the following page. Null on the last.'),
+  });

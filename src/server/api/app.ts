@@ -16,7 +16,8 @@ import { routes } from './routes.js';
 
 /** The body as it comes, for as long as it is within a limit. */
 async function* bodyOf({ req }: Context, mostBytes: number): AsyncGenerator<Uint8Array> {
-  const tooLarge = (): Refusal => new Refusal(413, 'Too large', `The body is over the limit of ${mostBytes} bytes. Send it in parts.`);
+  const tooLarge = (): Refusal =>
+    new Refusal(413, 'Too large', `The body is over the limit of ${mostBytes} bytes. Send it in parts.`);
   if (Number(req.header('Content-Length')) > mostBytes) throw tooLarge();
   const reader = (req.raw.body as ReadableStream<Uint8Array> | null)?.getReader();
   const brokenOff = (): never => {
@@ -34,12 +35,19 @@ async function jsonOf(context: Context): Promise<unknown> {
   try {
     return text.trim() === '' ? undefined : JSON.parse(text);
   } catch {
-    throw new Refusal(400, 'Bad body', 'The body is not valid JSON. Look for a missing or extra comma or quote.');
+    throw new Refusal(
+      400,
+      'Bad body',
+      'The body is not valid JSON. Look for a missing or extra comma or quote.',
+    );
   }
 }
 
 /** Starts the answer only once there is some of it, so that a fault before then gets its status. */
-function streamed(context: Context, produce: (write: (text: string) => unknown) => Promise<unknown>): Promise<Response> {
+function streamed(
+  context: Context,
+  produce: (write: (text: string) => unknown) => Promise<unknown>,
+): Promise<Response> {
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
   const writer = writable.getWriter();
   return new Promise((start, fail) => {
@@ -78,12 +86,26 @@ export function apiApp(service: Service): Hono<Access> {
 
     const found = await service.book(one.method === 'post' ? 'write' : undefined);
     // A book that has yet to be written is empty, but it is neither healthy nor fit to export.
-    if (!found && ['status', 'export'].includes(one.name)) throw new TxsetError('storeMissing', 'The book does not exist. Check --db.');
+    if (!found && ['status', 'export'].includes(one.name))
+      throw new TxsetError('storeMissing', 'The book does not exist. Check --db.');
     const book = found ?? createOrderBook({ store: memoryStore() });
     const { by, ...query } = given;
-    const call = { book, caller, params: context.req.param(), query, body, by: authorOf(caller, by as string | undefined), upload: bodyOf(context, limits.uploadBytes) };
+    const call = {
+      book,
+      caller,
+      params: context.req.param(),
+      query,
+      body,
+      by: authorOf(caller, by as string | undefined),
+      upload: bodyOf(context, limits.uploadBytes),
+    };
     const result = await one.run(call as unknown as Call<never, never>);
-    if (result === null) throw new Refusal(404, 'Not found', 'The book has no such order or premise. Check it, or ingest its files.');
+    if (result === null)
+      throw new Refusal(
+        404,
+        'Not found',
+        'The book has no such order or premise. Check it, or ingest its files.',
+      );
     if (one.answer === 'lines') return streamed(context, result as Parameters<typeof streamed>[1]);
     return context.json(result, statusOfAnswer(result));
   }

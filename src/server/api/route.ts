@@ -41,7 +41,9 @@ export interface Route<Query = never, Body = never> {
 }
 
 /** Gives a route's handler its types. The book checks its arguments again. */
-export const route = <Query = Record<string, never>, Body = undefined>(definition: Route<Query, Body>): Route => definition;
+export const route = <Query = Record<string, never>, Body = undefined>(
+  definition: Route<Query, Body>,
+): Route => definition;
 
 export const jsonSchemaOptions = { io: 'input', unrepresentable: 'any' } as const;
 

@@ -12,15 +12,35 @@ import type { Duty } from '../../rules/health/status.js';
 import type { ResolutionOutcome } from '../../rules/journal/stored-facts.js';
 import { listings } from '../../rules/listings.js';
 import { requestSchema } from '../../rules/requests/request-fields.js';
-import type { ReconnectDetails, ServiceRequest, SubmitOptions, WorkRequest } from '../../rules/requests/types.js';
+import type {
+  ReconnectDetails,
+  ServiceRequest,
+  SubmitOptions,
+  WorkRequest,
+} from '../../rules/requests/types.js';
 import { checkRole } from '../access/tokens.js';
 import { Refusal } from '../refusal.js';
 import { answers, listItems, pageSchema } from './answers.js';
 import { limits, route, type Route } from './route.js';
 
-const { page, order, premise, story, changes, ingest, requests, resolve, resolveAll, resolveFilter, claim, rebuild, heartbeat } = argumentSchemas;
+const {
+  page,
+  order,
+  premise,
+  story,
+  changes,
+  ingest,
+  requests,
+  resolve,
+  resolveAll,
+  resolveFilter,
+  claim,
+  rebuild,
+  heartbeat,
+} = argumentSchemas;
 
-const listOf = (item: z.ZodType): z.ZodType => z.array(item, 'must be a list').max(limits.items, `may have at most ${limits.items} items`);
+const listOf = (item: z.ZodType): z.ZodType =>
+  z.array(item, 'must be a list').max(limits.items, `may have at most ${limits.items} items`);
 const anObject = z.looseObject({}, 'must be an object');
 const note = z.string('must say what was done');
 const dryRun = requests.pick({ dryRun: true });
@@ -49,154 +69,264 @@ const lists = (Object.keys(filters) as (keyof Lists)[]).map((name) =>
 
 const queries = [
   route<{ retailer?: string; edi?: boolean }>({
-    name: 'order', method: 'get', path: '/orders/:reference', role: 'read',
+    name: 'order',
+    method: 'get',
+    path: '/orders/:reference',
+    role: 'read',
     summary: 'The order with this BGN02 anywhere in its chain',
-    query: order.omit({ reference: true }), answer: answers.order,
+    query: order.omit({ reference: true }),
+    answer: answers.order,
     run: ({ book, params, query }) => book.order(params.reference ?? '', query),
   }),
   route<{ edi?: boolean }>({
-    name: 'premise', method: 'get', path: '/premises/:esiId', role: 'read',
+    name: 'premise',
+    method: 'get',
+    path: '/premises/:esiId',
+    role: 'read',
     summary: 'One premise, with all that is known of it',
-    query: premise.omit({ esiId: true }), answer: answers.premise,
+    query: premise.omit({ esiId: true }),
+    answer: answers.premise,
     run: ({ book, params, query }) => book.premise(params.esiId ?? '', query),
   }),
   route<{ from?: string; to?: string }>({
-    name: 'story', method: 'get', path: '/premises/:esiId/story', role: 'read',
+    name: 'story',
+    method: 'get',
+    path: '/premises/:esiId/story',
+    role: 'read',
     summary: "A premise's story between two dates, for an audit",
-    query: story.omit({ esiId: true }), answer: answers.story,
+    query: story.omit({ esiId: true }),
+    answer: answers.story,
     run: ({ book, params, query }) => book.story(params.esiId ?? '', query),
   }),
   route({
-    name: 'orderCounts', method: 'get', path: '/order-counts', role: 'read',
-    summary: 'Orders counted by date and status', answer: answers.counts,
+    name: 'orderCounts',
+    method: 'get',
+    path: '/order-counts',
+    role: 'read',
+    summary: 'Orders counted by date and status',
+    answer: answers.counts,
     run: ({ book }) => book.orderCounts(),
   }),
   route<ChangesOptions>({
-    name: 'changes', method: 'get', path: '/changes', role: 'read',
+    name: 'changes',
+    method: 'get',
+    path: '/changes',
+    role: 'read',
     summary: 'The change feed. To follow it, give the cursor of the last change as "after".',
-    query: changes.extend({ limit: page.shape.limit }), answer: pageSchema(answers.change),
+    query: changes.extend({ limit: page.shape.limit }),
+    answer: pageSchema(answers.change),
     async run({ book, query: { after, limit = 1000 } }) {
       const found = await book.changes({ after, limit: limit + 1 });
-      return { items: found.slice(0, limit), next: found.length > limit ? String(found[limit - 1]?.cursor) : null };
+      return {
+        items: found.slice(0, limit),
+        next: found.length > limit ? String(found[limit - 1]?.cursor) : null,
+      };
     },
   }),
   route({
-    name: 'status', method: 'get', path: '/status', role: 'read',
-    summary: 'Whether the book is being kept up', answer: answers.status,
+    name: 'status',
+    method: 'get',
+    path: '/status',
+    role: 'read',
+    summary: 'Whether the book is being kept up',
+    answer: answers.status,
     run: ({ book }) => book.status(),
   }),
 ];
 
 const news = [
   route<IngestOptions>({
-    name: 'ingest', method: 'post', path: '/edi', role: 'operate',
+    name: 'ingest',
+    method: 'post',
+    path: '/edi',
+    role: 'operate',
     summary: 'Ingests the EDI file that is the body',
-    query: ingest.omit({ onProgress: true }), upload: 'application/edi-x12', answer: answers.ingested,
+    query: ingest.omit({ onProgress: true }),
+    upload: 'application/edi-x12',
+    answer: answers.ingested,
     run: ({ book, upload, query, by }) => book.ingest(upload, { ...query, by }),
   }),
   route<object, Fact[]>({
-    name: 'recordAll', method: 'post', path: '/facts', role: 'operate',
+    name: 'recordAll',
+    method: 'post',
+    path: '/facts',
+    role: 'operate',
     summary: 'Records facts, such as payments. A refusal of one stops no other.',
-    body: listOf(z.union(factSchemas)), envelope: listOf(z.unknown()), answer: z.array(answers.noted),
+    body: listOf(z.union(factSchemas)),
+    envelope: listOf(z.unknown()),
+    answer: z.array(answers.noted),
     run: ({ book, body, by }) => book.recordAll(body, { by }),
   }),
   route({
-    name: 'retract', method: 'post', path: '/facts/:id/retract', role: 'operate',
-    summary: 'Takes back a fact, or with the id of an exception, its resolutions', answer: answers.noted,
+    name: 'retract',
+    method: 'post',
+    path: '/facts/:id/retract',
+    role: 'operate',
+    summary: 'Takes back a fact, or with the id of an exception, its resolutions',
+    answer: answers.noted,
     run: ({ book, params, by }) => book.retract(params.id ?? '', { by }),
   }),
   route<object, { note: string; outcome?: ResolutionOutcome }>({
-    name: 'resolve', method: 'post', path: '/exceptions/:id/resolve', role: 'operate',
+    name: 'resolve',
+    method: 'post',
+    path: '/exceptions/:id/resolve',
+    role: 'operate',
     summary: 'Closes an exception that a person has dealt with',
-    body: resolve.omit({ by: true }).extend({ note }), answer: answers.noted,
-    run: ({ book, params, body: { note, outcome }, by }) => book.resolve(params.id ?? '', note, { outcome, by }),
+    body: resolve.omit({ by: true }).extend({ note }),
+    answer: answers.noted,
+    run: ({ book, params, body: { note, outcome }, by }) =>
+      book.resolve(params.id ?? '', note, { outcome, by }),
   }),
   route<object, ResolveFilter & ResolveAllOptions & { note: string }>({
-    name: 'resolveAll', method: 'post', path: '/exceptions/resolve', role: 'operate',
+    name: 'resolveAll',
+    method: 'post',
+    path: '/exceptions/resolve',
+    role: 'operate',
     summary: 'Closes every exception of one kind',
-    body: resolveAll.omit({ by: true }).extend({ ...resolveFilter.shape, note }), answer: answers.resolved,
-    run: ({ book, body: { kind, before, note, ...how }, by }) => book.resolveAll({ kind, before }, note, { ...how, by }),
+    body: resolveAll.omit({ by: true }).extend({ ...resolveFilter.shape, note }),
+    answer: answers.resolved,
+    run: ({ book, body: { kind, before, note, ...how }, by }) =>
+      book.resolveAll({ kind, before }, note, { ...how, by }),
   }),
 ];
 
 /** Judged by the fields as the book will read them. A cancel or a change of a reconnect could keep the power off. */
 function isPlainReconnect(request: unknown): boolean {
   const { action, purpose } = Object(request) as Record<string, unknown>;
-  return (action ?? 'original') === 'original' && typeof purpose === 'string' && isReconnect(purpose.trim().toUpperCase());
+  return (
+    (action ?? 'original') === 'original' &&
+    typeof purpose === 'string' &&
+    isReconnect(purpose.trim().toUpperCase())
+  );
 }
 
 const sending = [
   route<SubmitOptions, ServiceRequest[]>({
-    name: 'requestAll', method: 'post', path: '/requests', role: 'operate',
-    summary: 'Checks requests and queues them. Any but a reconnect needs the role send. A refusal of one stops no other.',
-    query: dryRun, body: listOf(requestSchema), envelope: listOf(z.unknown()), answer: z.array(answers.requested),
+    name: 'requestAll',
+    method: 'post',
+    path: '/requests',
+    role: 'operate',
+    summary:
+      'Checks requests and queues them. Any but a reconnect needs the role send. A refusal of one stops no other.',
+    query: dryRun,
+    body: listOf(requestSchema),
+    envelope: listOf(z.unknown()),
+    answer: z.array(answers.requested),
     run({ book, caller, body, query, by }) {
       if (!body.every(isPlainReconnect)) checkRole(caller, 'send');
       return book.requestAll(body, { ...query, by });
     },
   }),
   route<SubmitOptions, ReconnectDetails | undefined>({
-    name: 'reconnect', method: 'post', path: '/premises/:esiId/reconnect', role: 'operate',
+    name: 'reconnect',
+    method: 'post',
+    path: '/premises/:esiId/reconnect',
+    role: 'operate',
     summary: "Queues the reconnect that undoes the premise's disconnect",
-    query: dryRun, body: requestSchema.omit({ esiId: true, action: true }).optional(), envelope: anObject.optional(), answer: answers.requested,
+    query: dryRun,
+    body: requestSchema.omit({ esiId: true, action: true }).optional(),
+    envelope: anObject.optional(),
+    answer: answers.requested,
     run({ book, caller, params, body, query, by }) {
       if ((body?.action ?? 'original') !== 'original') checkRole(caller, 'send');
-      if ((body?.esiId ?? params.esiId) !== params.esiId) throw new Refusal(400, 'Bad body', 'esiId: is not the one in the path. Leave it out.');
+      if ((body?.esiId ?? params.esiId) !== params.esiId)
+        throw new Refusal(400, 'Bad body', 'esiId: is not the one in the path. Leave it out.');
       return book.reconnect({ ...body, esiId: params.esiId ?? '' }, { ...query, by });
     },
   }),
   route<SubmitOptions, WorkRequest>({
-    name: 'clearance', method: 'post', path: '/clearances', role: 'send',
+    name: 'clearance',
+    method: 'post',
+    path: '/clearances',
+    role: 'send',
     summary: 'Queues a clearance disconnect and its reconnect together, or neither',
-    query: dryRun, body: requestSchema.extend({ reconnectDate: requestSchema.shape.requestedDate }), envelope: anObject, answer: answers.cleared,
+    query: dryRun,
+    body: requestSchema.extend({ reconnectDate: requestSchema.shape.requestedDate }),
+    envelope: anObject,
+    answer: answers.cleared,
     run: ({ book, body, query, by }) => book.clearance(body, { ...query, by }),
   }),
   route<ClaimOptions>({
-    name: 'claimOutbox', method: 'post', path: '/outbox/claim', role: 'send',
+    name: 'claimOutbox',
+    method: 'post',
+    path: '/outbox/claim',
+    role: 'send',
     summary: 'Seals what is queued into interchanges, for a back end that does its own sending',
-    query: claim, answer: answers.claim,
+    query: claim,
+    answer: answers.claim,
     run: ({ book, query, by }) => book.claimOutbox({ ...query, by }),
   }),
   route({
-    name: 'confirmOutbox', method: 'post', path: '/outbox/:id/confirm', role: 'send',
-    summary: 'Notes that an interchange has left', answer: answers.confirmed,
+    name: 'confirmOutbox',
+    method: 'post',
+    path: '/outbox/:id/confirm',
+    role: 'send',
+    summary: 'Notes that an interchange has left',
+    answer: answers.confirmed,
     run: async ({ book, params, by }) => ({ confirmed: await book.confirmOutbox(Number(params.id), { by }) }),
   }),
 ];
 
 const upkeep = [
   route({
-    name: 'tick', method: 'post', path: '/tick', role: 'operate',
-    summary: 'Puts deadlines that have passed on the change feed', answer: answers.ticked,
+    name: 'tick',
+    method: 'post',
+    path: '/tick',
+    role: 'operate',
+    summary: 'Puts deadlines that have passed on the change feed',
+    answer: answers.ticked,
     run: async ({ book }) => ({ changes: await book.tick() }),
   }),
   route<{ duty: Duty; retired?: boolean }>({
-    name: 'heartbeat', method: 'post', path: '/heartbeat', role: 'send',
+    name: 'heartbeat',
+    method: 'post',
+    path: '/heartbeat',
+    role: 'send',
     summary: 'Says that a loop of your own has just done one of its duties',
-    query: heartbeat, answer: answers.nothing,
+    query: heartbeat,
+    answer: answers.nothing,
     run: ({ book, query: { duty, retired } }) => book.heartbeat(duty, { retired }).then(() => ({})),
   }),
   route<{ resetSettings?: boolean }>({
-    name: 'rebuild', method: 'post', path: '/rebuild', role: 'send',
+    name: 'rebuild',
+    method: 'post',
+    path: '/rebuild',
+    role: 'send',
     summary: "Derives everything again, by the server's settings",
-    query: rebuild, answer: answers.rebuilt,
+    query: rebuild,
+    answer: answers.rebuilt,
     run: ({ book, query, by }) => book.rebuild({ ...query, by }),
   }),
   route({
-    name: 'export', method: 'get', path: '/export', role: 'send',
-    summary: 'Everything permanent, as JSON Lines', answer: 'lines',
-    run: ({ book }) => (write: (text: string) => unknown) => book.export(write),
+    name: 'export',
+    method: 'get',
+    path: '/export',
+    role: 'send',
+    summary: 'Everything permanent, as JSON Lines',
+    answer: 'lines',
+    run:
+      ({ book }) =>
+      (write: (text: string) => unknown) =>
+        book.export(write),
   }),
   route({
-    name: 'import', method: 'post', path: '/import', role: 'send',
+    name: 'import',
+    method: 'post',
+    path: '/import',
+    role: 'send',
     summary: 'Puts the export that is the body into an empty book',
-    upload: 'application/jsonl', answer: answers.transferred,
+    upload: 'application/jsonl',
+    answer: answers.transferred,
     run: ({ book, upload, by }) => book.import(upload, { by }),
   }),
   route({
-    name: 'recover', method: 'post', path: '/recover', role: 'send',
+    name: 'recover',
+    method: 'post',
+    path: '/recover',
+    role: 'send',
     summary: 'Makes a restored book safe to run. The body is the EDI since the backup.',
-    upload: 'application/edi-x12', answer: answers.recovered,
+    upload: 'application/edi-x12',
+    answer: answers.recovered,
     run: ({ book, upload, by }) => book.recover(upload, { by }),
   }),
 ];
@@ -204,5 +334,7 @@ const upkeep = [
 /** Every route that writes takes `by`. */
 export const routes: readonly Route[] = [...lists, ...queries, ...news, ...sending, ...upkeep].map((one) => ({
   ...one,
-  query: (one.query ?? z.strictObject({})).extend(one.method === 'post' ? argumentSchemas.attribution.shape : {}),
+  query: (one.query ?? z.strictObject({})).extend(
+    one.method === 'post' ? argumentSchemas.attribution.shape : {},
+  ),
 }));

@@ -30,7 +30,7 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
   },
   disconnectStillLive: {
     happened:
-      'A disconnect has no answer, and nothing is stopping it. Its reconnect failed, or it was meant for an earlier customer. They may be in the dark already.',
+      'A disconnect has no answer, and nothing is stopping it. Its reconnect failed or was for another disconnect, or it was meant for an earlier customer. They may be in the dark already.',
     action: 'Send a reconnect.',
     deadline: 'Now.',
     clears: 'A new reconnect leaves the outbox, or the TDSP answers that the disconnect was not worked.',
@@ -56,8 +56,7 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
   moveInFailed: {
     happened:
       "A new customer's move-in was rejected, unexecutable or cancelled by ERCOT. They may arrive to no power.",
-    action:
-      'Mend the cause, and send a new move-in from the system that sends your 814s. Or ask the TDSP for its safety net.',
+    action: 'Mend the cause, and send a new move-in from the system that sends your 814s.',
     deadline: "Before the move-in's date. Ten days after that date, it drops to a warning.",
     clears: 'You have another move-in for that date or later.',
   },
@@ -80,11 +79,20 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
   },
   disconnectBarred: {
     happened:
-      'A protection or a weather moratorium covers a disconnect that has already left. If it is critical, the disconnect was worked and the customer is in the dark.',
+      'A protection, special needs or a weather moratorium covers a disconnect that has already left. If it is critical, the disconnect was worked and the customer is in the dark.',
     action:
       'Send a reconnect, since such a disconnect cannot be cancelled. If it was worked, also call the TDSP for an emergency reconnect.',
     deadline: 'Now, before a crew gets there.',
     clears: 'A reconnect leaves the outbox, or the disconnect ends without being worked.',
+    needsReconnect: true,
+  },
+  protectedWhileOff: {
+    happened:
+      "The power was lawfully cut for non-payment, and a protection or special needs began after that. It is critical for a physician's statement or special needs.",
+    action: 'Decide whether to reconnect. Power is not owed for this alone.',
+    deadline: 'Now if it is critical, and otherwise today.',
+    clears:
+      'A reconnect leaves the outbox, or the protection ends. If the power should stay off, resolve it as not owed.',
     needsReconnect: true,
   },
   notAcknowledged: {
@@ -95,7 +103,8 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
     clears: 'A 997 that accepts the request, or any response to it.',
   },
   holdRemovalDue: {
-    happened: 'The customer has paid off the charges behind a switch hold, and still cannot change retailer.',
+    happened:
+      'A switch hold has lost its reason, and the customer still cannot change retailer. They have paid off its charges, or it was meant for an earlier customer.',
     action: 'Send an SH002 for a payment plan, or an SH003 for tampering.',
     deadline:
       'The time that the exception gives: as a rule, noon on the next business day. After that it is critical.',

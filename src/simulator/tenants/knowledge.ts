@@ -1,8 +1,9 @@
-import { centralDate, startOfDay } from '../../market/central-time.js';
+import { centralDate } from '../../market/central-time.js';
 import { day, type Instant } from '../../market/dates.js';
+import { responseDeadline } from '../../market/deadlines.js';
 import type { Office } from '../tdsp/office.js';
 import { dateOf } from '../tdsp/records.js';
-import { cutterOf, type Disconnect, type Home, type Payment, type Reconnect, type Tenant } from './home.js';
+import { cutterOf, type Disconnect, type Home, type Payment, type Tenant } from './home.js';
 import type { Truth } from './truth.js';
 import type { WireLog } from './wire-log.js';
 
@@ -14,13 +15,13 @@ export class Knowledge {
     private readonly truth: Truth,
   ) {}
 
-  /** For a home that is dark and owed power. An unanswered disconnect is doubt enough, until the power is seen on. */
+  /** For a home that is dark and owed power. An unanswered disconnect is doubt enough, until it has lapsed. */
   couldKnowOwed(home: Home): boolean {
     const cutter = cutterOf(home);
     if (home.untoldMoves > 0) return false;
     if (!home.tenant && this.truth.isWronglyMovingOut(home)) return true;
     if (!cutter || !this.hasGroundsAgainst(home, cutter)) return false;
-    return this.isAnswered(cutter) || this.lastSeenOn(home) < cutter.askedAt;
+    return this.isAnswered(cutter) || this.mayYetBeWorked(home, cutter);
   }
 
   /** For a home that is fine. A missing answer is an excuse only if it leaves something owed in doubt. */
@@ -28,11 +29,7 @@ export class Knowledge {
     if (home.untoldMoves > 0) return false;
     const since = this.cycleStart(home);
     const mayHaveCut = (one: Disconnect): boolean =>
-      (this.isAwaited(one, this.cycleStartFor(home, one)) ||
-        this.isDatedAfter(one, since) ||
-        this.mayOutlastMove(home, one)) &&
-      !this.isKnownStopped(home, one) &&
-      this.hasGroundsAgainst(home, one);
+      this.mayYetBeWorked(home, one) && this.hasGroundsAgainst(home, one);
     const mayBeWorked = (one: Disconnect): boolean => !this.isAnswered(one) || this.isKnownDone(one);
     return (
       home.unseenOnAt <= since &&
@@ -56,9 +53,7 @@ export class Knowledge {
     const since = this.cycleStart(home);
     return home.disconnects.filter((one) => {
       const cutAt = this.office.orders.get(one.reference)?.completedAt ?? -Infinity;
-      return this.isKnownDone(one)
-        ? cutAt >= since
-        : !this.isAnswered(one) && (one.askedAt >= since || this.isDatedAfter(one, since));
+      return this.isKnownDone(one) ? cutAt >= since : this.mayYetBeWorked(home, one);
     });
   }
 
@@ -102,25 +97,14 @@ export class Knowledge {
     return Math.max(this.lastSeenOn(home), ...worked.map(({ askedAt }) => askedAt));
   }
 
-  /** A reconnect does nothing against a disconnect that was sent after it, whenever it is worked. */
-  private cycleStartFor(home: Home, { askedAt }: Disconnect): Instant {
-    const sentSince = ({ reference }: Reconnect): boolean =>
-      (this.wire.sent.get(reference)?.at ?? Infinity) >= askedAt;
-    return this.cycleStart({ ...home, reconnects: home.reconnects.filter(sentSince) });
-  }
-
-  /** Power that is seen on says nothing of an unanswered disconnect whose day had not come. */
-  private isDatedAfter(disconnect: Disconnect, seenOnAt: Instant): boolean {
+  /** Lights that are on say nothing of a crew that has yet to come, until its answer is overdue. */
+  private mayYetBeWorked(home: Home, disconnect: Disconnect): boolean {
+    if (this.isAnswered(disconnect) || this.isKnownStopped(home, disconnect)) return false;
     const order = this.office.orders.get(disconnect.reference);
-    return order !== undefined && !this.isAnswered(disconnect) && startOfDay(dateOf(order)) > seenOnAt;
-  }
-
-  /** An unanswered disconnect that is dated before a move-in or switch may still be worked after it. */
-  private mayOutlastMove(home: Home, disconnect: Disconnect): boolean {
-    const order = this.office.orders.get(disconnect.reference);
-    const cameAt = home.tenant?.cameAt ?? -Infinity;
-    if (!order || this.isAnswered(disconnect) || disconnect.askedAt >= cameAt) return false;
-    return this.lastSeenOn(home) <= cameAt && dateOf(order) < centralDate(cameAt);
+    const date = order ? dateOf(order) : centralDate(disconnect.askedAt);
+    return (
+      this.cycleStart(home) < responseDeadline(this.office.market, home.meter.tdsp, disconnect.purpose, date)
+    );
   }
 
   /** A read has no time, so it cannot show that it came after a disconnect that was worked on its date. */
@@ -135,7 +119,8 @@ export class Knowledge {
   private isKnownStopped({ reconnects }: Home, disconnect: Disconnect): boolean {
     return reconnects.some(
       (one) =>
-        one.disconnect === disconnect && this.wire.answers.get(one.reference)?.reasons[0]?.code === 'V005',
+        one.disconnect === disconnect &&
+        (this.isKnownDone(one) || this.wire.answers.get(one.reference)?.reasons[0]?.code === 'V005'),
     );
   }
 

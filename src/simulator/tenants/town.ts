@@ -20,6 +20,7 @@ const kindsAboutPower = new Set([
   'stranded',
   'disconnectStillLive',
   'disconnectBarred',
+  'protectedWhileOff',
   'reconnectDue',
   'reconnectFailed',
   'reconnectLate',

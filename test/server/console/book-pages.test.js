@@ -79,14 +79,14 @@ describe('a premise', () => {
     );
   });
 
-  it('shows the state of each region of the premise machine, and draws the one that is chosen', async () => {
+  it("draws its disconnect's two machines, and marks their cell of the table", async () => {
     const site = await consoleWith(stranding);
+    const { html } = await site.get(premise);
 
-    expect((await site.get(premise)).words).toMatch(/Power Off Disconnect None .* What is owed Stranded/);
-    expect((await site.get(`${premise}?region=owed`)).html).toContain(
-      'id="state-owed_stranded" data-mark="present"',
-    );
-    expect((await site.get(`${premise}?names=code`)).words).toContain('disconnect.completed');
+    expect(html).toContain('id="state-disconnected_stranded" data-mark="present"');
+    expect(html).toContain('id="state-no" data-mark="present"');
+    expect(html.match(/<td aria-current="true">.*?</g)).toEqual(['<td aria-current="true">Stranded<']);
+    expect((await site.get(`${premise}?names=code&region=owed`)).words).toContain('disconnected.stranded');
   });
 
   it('has a story between two dates, with its deadlines and its EDI', async () => {

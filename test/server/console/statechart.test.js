@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { drawingOf } from '../../../src/server/console/statechart/drawing.js';
 import { marksOf, statesUnder } from '../../../src/server/console/statechart/marks.js';
 import { eventWords, guardWords, wordsForState } from '../../../src/server/console/statechart/words.js';
+import { machines } from '../../../src/machines/catalog.js';
 import { chartOf } from '../../../src/machines/chart.js';
 import { MachineState } from '../../../src/machines/machine-state.js';
 
@@ -31,7 +32,7 @@ it.each(['fieldOrder', 'nonPayDisconnect', 'nonPayReconnect', 'switchHold'])(
   'has an arrow in the drawing for every step that %s can take',
   async (name) => {
     const svg = await drawingOf(name);
-    const events = new Set(chartOf(name).transitions.flatMap(({ event }) => event ?? []));
+    const events = new Set(chartOf(machines[name]).transitions.flatMap(({ event }) => event ?? []));
     const states = new Set([MachineState.initial(name)]);
     for (const state of states) {
       for (const event of events) {
@@ -48,10 +49,10 @@ it.each(['fieldOrder', 'nonPayDisconnect', 'nonPayReconnect', 'switchHold'])(
   },
 );
 
-it.each(['fieldOrder', 'nonPayDisconnect', 'nonPayReconnect', 'switchHold', 'premise'])(
+it.each(['fieldOrder', 'nonPayDisconnect', 'nonPayReconnect', 'switchHold', 'pair', 'owed'])(
   "has an operator's words for every state and event of %s",
   (name) => {
-    const { root, transitions } = chartOf(name);
+    const { root, transitions } = chartOf(machines[name]);
 
     expect(
       statesUnder(root).filter((state) => state !== root && wordsForState(state) === state.name),

@@ -1,6 +1,7 @@
 import { html } from 'hono/html';
 import { isReconnect, lookUp } from '../../../market/purposes.js';
-import { callAdvice } from '../../../rules/premise/advice.js';
+import { stillOpen } from '../../../rules/facts/resolutions.js';
+import { callAdvice } from '../../../rules/alarms/advice.js';
 import { mark, type Content, type Html, type Tone } from '../views/html.js';
 import { orderLink, type Deed } from '../views/links.js';
 import { withPhones } from '../views/phones.js';
@@ -12,7 +13,7 @@ const notice = (tone: Tone, content: Content): Html =>
 
 const afterResolving = {
   closed: 'It stays closed.',
-  working: 'It comes back in 24 hours if power is still owed.',
+  working: 'Unless its cause clears, it comes back in 24 hours, or at its deadline if that is sooner.',
   powerOn: 'The book now shows the power as on.',
   notOwed: 'The power stays off, and is no longer owed.',
 };
@@ -50,7 +51,9 @@ const tellers: Record<Deed, Teller> = {
   record: (visit, id) => ofFact(visit, id, 'fact', 'Recorded'),
   retract: (visit, id) => ofFact(visit, id, 'retraction', 'It is retracted'),
   resolve: (_, how) =>
-    notice('good', ['The exception is resolved, and your note is kept. ', lookUp(afterResolving, how)]),
+    how === stillOpen.code
+      ? notice('warn', stillOpen.message)
+      : notice('good', ['The exception is resolved, and your note is kept. ', lookUp(afterResolving, how)]),
   close: (_, count) => notice('good', `Closed ${numberWords(Number(count) || 0)}, each with your note.`),
 };
 

@@ -6,6 +6,7 @@ import {
   exceptionKindNames,
   exceptionKinds,
   isAboutPower,
+  outcomesOf,
   type ExceptionKind,
 } from '../../../rules/exceptions/kinds.js';
 import type { ResolveOptions } from '../../../rules/facts/resolutions.js';
@@ -50,9 +51,10 @@ export async function resolveAction(visit: Visit): Promise<Reply> {
     );
   }
   const back = localPath(field('back'));
-  return seen
-    ? doneAt(back, 'resolve', options.outcome ?? (isAboutPower(kindOfId(id)) ? 'working' : 'closed'))
-    : { redirect: back };
+  const kind = kindOfId(id);
+  const isPutOff = !options.outcome && outcomesOf(kind).length > 0;
+  const how = problem?.code ?? (isPutOff ? 'working' : isAboutPower(kind) ? options.outcome : undefined);
+  return seen ? doneAt(back, 'resolve', how ?? 'closed') : { redirect: back };
 }
 
 /** Closes many of one kind, if they are still as many as the operator was shown. */

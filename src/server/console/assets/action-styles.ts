@@ -25,8 +25,6 @@ input:is([type=radio], [type=checkbox]) { flex: none; width: 18px; height: 18px;
 .choices { display: grid; grid-template-columns: repeat(auto-fill, minmax(140px, 1fr)); gap: 6px; }
 .choices a { display: block; height: 100%; padding: 6px 10px; border: 1px solid var(--line); border-radius: 6px; color: var(--text); text-decoration: none; }
 .choices a:hover, .choices [aria-current=step] { border-color: var(--accent); background: var(--accent-wash); }
-.regions { margin-bottom: 12px; font-weight: 600; }
-.regions small { display: block; color: var(--muted); font-weight: 400; }
 .customer { margin-top: 10px; padding: 5px 10px; border-radius: 6px; background: var(--accent-wash); }
 .customer + .timeline > :first-child { border-top: 0; }
 .timeline small { display: block; }

@@ -15,6 +15,12 @@ rect.open { fill: var(--accent-wash); stroke: var(--accent); }
 rect.failed { fill: url(#hatch); }
 rect.cancelled { fill: none; stroke: var(--muted); stroke-dasharray: 2 2; }
 
+.alarms { overflow-x: auto; }
+.alarms table { width: 100%; border-collapse: collapse; font-size: 12px; }
+.alarms :is(th, td) { padding: 4px 6px; border: 1px solid var(--line); text-align: left; white-space: normal; }
+.alarms [aria-current] { background: var(--accent); color: var(--on-accent); font-weight: 700; }
+.alarms ~ h3 { margin-top: 16px; }
+
 figcaption { margin-top: 8px; color: var(--muted); font-size: 13px; }
 figcaption code { color: var(--text); }
 .statechart { --faint: color-mix(in srgb, var(--edge) 70%, var(--card)); overflow-x: auto; }

@@ -10,7 +10,7 @@ import { orderStatuses } from '../../../machines/catalog.js';
 import { registrationStatuses } from '../../../machines/registration.js';
 import type { Instant, IsoDate } from '../../../market/dates.js';
 import { describePurpose, lookUp } from '../../../market/purposes.js';
-import { powers } from '../../../rules/premise/premise-run.js';
+import { powers } from '../../../rules/premise/power.js';
 import { registrationKinds } from '../../../rules/registrations/entries.js';
 import { kindWords } from '../../../rules/registrations/wording.js';
 import type { Content } from '../views/html.js';

@@ -13,7 +13,7 @@ import { paged, pagedFromTheEnd } from '../views/pager.js';
 import { withPhones } from '../views/phones.js';
 import { powerBanner } from '../views/power.js';
 import { nothingIsSending } from '../views/sending.js';
-import { premiseChart } from '../views/statechart.js';
+import { disconnectCharts } from '../views/statechart.js';
 import { retractable, timelineByCustomer } from '../views/story.js';
 import { explainedEdi } from '../views/timeline.js';
 import { mayAct, premiseIn, type Page, type Visit } from '../visit.js';
@@ -103,7 +103,7 @@ export async function premisePage(visit: Visit): Promise<Page> {
       ${orders.some(({ inOutbox }) => inOutbox) && nothingIsSending(await book.status())}
       ${powerBanner(market, premise)} ${actionBar(premisePath(esiId), premise, visit)}
       ${exceptionSection(premise.exceptions, visit)} ${soughtInvoices(invoices, param('invoice'))}
-      ${story && [timelineSection(visit, premise, story), await premiseChart(story.states, url)]}
+      ${story && [timelineSection(visit, premise, story), await disconnectCharts(story.states, url)]}
       ${shortList('Orders', orders, url, (order) => html`<time class="muted">${order.date}</time> ${orderLine(market, order)}`)}
       ${shortList('Invoices', invoices, url, (invoice) => html`<time class="muted">${invoice.date}</time> Invoice <span class="id">${invoice.number}</span> ${invoiceSummary(invoice)}`)}`,
   };

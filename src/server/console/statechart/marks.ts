@@ -1,4 +1,4 @@
-import type { MachineName } from '../../../machines/catalog.js';
+import { machines, type MachineInUse } from '../../../machines/catalog.js';
 import { chartOf, type Chart, type ChartState, type ChartTransition } from '../../../machines/chart.js';
 import type { PathStep } from '../../../rules/orders/order-path.js';
 
@@ -18,8 +18,8 @@ export const statesUnder = (state: ChartState): ChartState[] => [
 const stateAt = ({ root }: Chart, path: string): ChartState | undefined =>
   statesUnder(root).find((state) => state.path === path);
 
-export const descriptionOf = (name: MachineName, path: string): string | null =>
-  stateAt(chartOf(name), path)?.description ?? null;
+export const descriptionOf = (name: MachineInUse, path: string): string | null =>
+  stateAt(chartOf(machines[name]), path)?.description ?? null;
 
 function leafOf(chart: Chart, path: string): string {
   const initial = stateAt(chart, path)?.initial;
@@ -45,8 +45,8 @@ function arrowsAlong(chart: Chart, from: string, event: string | null, to: strin
 }
 
 /** What to mark in a machine's diagram, by the ids that `toDot` gives. With no path, only the present is marked. */
-export function marksOf(name: MachineName, state: string, path?: readonly PathStep[]): Map<string, Mark> {
-  const chart = chartOf(name);
+export function marksOf(name: MachineInUse, state: string, path?: readonly PathStep[]): Map<string, Mark> {
+  const chart = chartOf(machines[name]);
   const marks = new Map<string, Mark>();
   const visit = (leaf: string): void => {
     for (const { path: outer } of statesUnder(chart.root)) {

@@ -62,13 +62,13 @@ export function exceptionList(
   visit: Visit | null,
 ): Html {
   const row = (exception: OrderException): Html => {
-    const { id, kind, severity, message } = exception;
+    const { id, kind, severity, message, remarks } = exception;
     return html`<li id="${id}" class="${severity}">
       <div class="severity">${badge(severity === 'critical' ? 'bad' : 'warn', nameWords(severity))}</div>
       <div class="what">
         <h3>${nameWords(kind)} ${visit && subject(exception)}</h3>
         <p>${visit ? withPhones(message) : message}</p>
-        ${visit && actions(exception, visit)}
+        ${remarks && html`<p>The TDSP says: <q>${remarks}</q></p>`} ${visit && actions(exception, visit)}
       </div>
       <div class="due">${deadline(exception, now)}</div>
     </li>`;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { html } from 'hono/html';
-import { isAboutPower, type ExceptionKind } from '../../../rules/exceptions/kinds.js';
+import { isAboutPower, outcomesOf, type ExceptionKind } from '../../../rules/exceptions/kinds.js';
 import type { ResolutionOutcome } from '../../../rules/journal/stored-facts.js';
 import { mark, type Content, type Html, type Tone } from './html.js';
 
@@ -27,12 +27,20 @@ export const input = (
 export const alert = (tone: Tone, content: Content): Html =>
   html`<p class="notice ${tone}" role="alert">${mark(tone)} ${content}</p>`;
 
-const outcomes: [ResolutionOutcome | '', name: string, effect: string][] = [
-  ['', 'I am working on it', 'It leaves the list, and comes back in 24 hours if power is still owed.'],
+type Choice = [ResolutionOutcome | '', name: string, effect: string];
+
+const working: Choice = [
+  '',
+  'I am working on it',
+  'It leaves the list, and comes back in 24 hours, or at its deadline if that is sooner.',
+];
+
+const powerChoices: Choice[] = [
+  working,
   [
     'powerOn',
     'The power is on',
-    'You have checked. The book takes your word, and stops watching this disconnect.',
+    'You have checked. That ends a cut, but only a reconnect stops a crew that has yet to come.',
   ],
   [
     'notOwed',
@@ -41,9 +49,14 @@ const outcomes: [ResolutionOutcome | '', name: string, effect: string][] = [
   ],
 ];
 
-/** The note, and for a kind that is about power, what each outcome does. */
+const holdChoices: Choice[] = [
+  working,
+  ['notOwed', 'Nothing needs doing', 'The hold is as it should be. It stays closed.'],
+];
+
+/** The note, and for a kind that takes an outcome, what each outcome does. */
 export function resolutionFields(kind: ExceptionKind, { outcome = '', note = '' } = {}): Html {
-  const choices = outcomes.map(
+  const choices = (isAboutPower(kind) ? powerChoices : holdChoices).map(
     ([value, name, effect]) =>
       html`<label
         ><input type="radio" name="outcome" value="${value}" ${value === outcome && 'checked'} />
@@ -51,7 +64,7 @@ export function resolutionFields(kind: ExceptionKind, { outcome = '', note = '' 
       >`,
   );
   return html`${
-      isAboutPower(kind)
+      outcomesOf(kind).length > 0
         ? html`<fieldset>
             <legend>What did you find?</legend>
             ${choices}

@@ -1,7 +1,7 @@
 import { html } from 'hono/html';
 import type { Market } from '../../../market/market.js';
 import { isReconnect } from '../../../market/purposes.js';
-import type { Power } from '../../../rules/premise/premise-run.js';
+import type { Power } from '../../../rules/premise/power.js';
 import type { Pair, Premise } from '../../../rules/premise/premise.js';
 import { descriptionOf } from '../statechart/marks.js';
 import { nameWords, timeWords } from '../words.js';

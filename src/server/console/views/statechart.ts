@@ -1,16 +1,17 @@
 import { html, raw } from 'hono/html';
-import type { MachineName } from '../../../machines/catalog.js';
+import { machines, type MachineInUse } from '../../../machines/catalog.js';
 import { chartOf } from '../../../machines/chart.js';
-import { MachineState } from '../../../machines/machine-state.js';
+import { powerTable, type OwedState } from '../../../machines/power-table.js';
 import type { PathStep } from '../../../rules/orders/order-path.js';
 import { drawingOf } from '../statechart/drawing.js';
 import { contains, descriptionOf, marksOf, statesUnder } from '../statechart/marks.js';
 import { eventWords, wordsForState } from '../statechart/words.js';
+import { nameWords } from '../words.js';
 import { section, type Html } from './html.js';
 import { withQuery } from './links.js';
 
 interface Position {
-  machine: MachineName;
+  machine: MachineInUse;
   state: string;
   path?: readonly PathStep[];
 }
@@ -23,15 +24,15 @@ const namesSwitch = (url: URL): Html =>
   >`;
 
 /** The states on the way down to one, such as "Rejected: By the TDSP". */
-const wordsForPath = (machine: MachineName, path: string): string =>
-  statesUnder(chartOf(machine).root)
+const wordsForPath = (machine: MachineInUse, path: string): string =>
+  statesUnder(chartOf(machines[machine]).root)
     .filter((state) => state.path !== '' && contains(state.path, path))
     .map(wordsForState)
     .join(': ');
 
-async function figure({ machine, state, path }: Position, url: URL, region?: string): Promise<Awaited<Html>> {
+async function figure({ machine, state, path }: Position, url: URL): Promise<Awaited<Html>> {
   const marks = marksOf(machine, state, path);
-  const svg = (await drawingOf(machine, { inCode: isInCode(url), region })).replace(
+  const svg = (await drawingOf(machine, { inCode: isInCode(url) })).replace(
     /<g id="([\w-]+)"/g,
     (tag, id: string) => (marks.has(id) ? `${tag} data-mark="${marks.get(id)}"` : tag),
   );
@@ -61,32 +62,49 @@ export async function statechart(
   return section(heading, await figure(position, url), legend);
 }
 
-/** The premise machine is too large to read as one drawing. So it shows each region's state, and draws one region. */
-export async function premiseChart(present: readonly string[], url: URL): Promise<Awaited<Html>> {
-  const states = present.length > 0 ? present : MachineState.initial('premise').path.split(' ');
-  const regionOf = (state: string): string => state.split('.')[0] ?? '';
-  const drawn = states.find((state) => regionOf(state) === url.searchParams.get('region')) ?? states[0] ?? '';
-  const tiles = states.map((state) => {
-    const [name, ...inner] = isInCode(url) ? state.split('.') : wordsForPath('premise', state).split(': ');
-    return html`<li>
-      <a
-        data-stay="${regionOf(state)}"
-        title="${state}"
-        href="${withQuery(url, { region: regionOf(state) })}"
-        aria-current="${state === drawn ? 'step' : 'false'}"
-        ><small>${name}</small> ${inner.join(': ')}</a
-      >
-    </li>`;
+/** The table of exceptions, with a disconnect's present cell marked. */
+function tableOfAlarms(present: { pair: string; owed: string }, url: URL): Html {
+  const nameOf = (machine: MachineInUse, path: string): string =>
+    isInCode(url) ? path : wordsForPath(machine, path);
+  const rows = Object.entries(powerTable).map(([pair, row]) => {
+    const cells = (Object.keys(machines.owed.states) as OwedState[]).map((owed) => {
+      const words = row[owed] && (isInCode(url) ? row[owed] : nameWords(row[owed]));
+      return pair === present.pair && owed === present.owed
+        ? html`<td aria-current="true">${words ?? 'Nothing'}</td>`
+        : html`<td>${words}</td>`;
+    });
+    return html`<tr>
+      <th scope="row">${nameOf('pair', pair)}</th>
+      ${cells}
+    </tr>`;
   });
+  return html`<div class="alarms" role="region" tabindex="0" aria-label="The table of exceptions">
+    <table>
+      <thead>
+        <tr>
+          <td></td>
+          ${Object.keys(machines.owed.states).map((owed) => html`<th scope="col">${nameOf('owed', owed)}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows}
+      </tbody>
+    </table>
+  </div>`;
+}
+
+/** The two machines of the disconnect that matters most, and the table that turns their states into an exception. */
+export async function disconnectCharts(states: readonly string[], url: URL): Promise<Awaited<Html> | null> {
+  const [pair, owed] = states.map((state) => state.slice(state.indexOf('.') + 1));
+  if (!pair || !owed) return null;
   const content = [
-    html`<ul class="choices regions">
-      ${tiles}
-    </ul>`,
-    await figure({ machine: 'premise', state: drawn }, url, regionOf(drawn)),
+    tableOfAlarms({ pair, owed }, url),
+    html`<h3>What happened to the disconnect</h3>`,
+    await figure({ machine: 'pair', state: pair }, url),
+    html`<h3>Why the customer should have power</h3>`,
+    await figure({ machine: 'owed', state: owed }, url),
   ];
-  return section(
-    'The premise machine',
-    content,
-    html`It follows disconnects for non-payment. Choose a part to see its chart. ${namesSwitch(url)}`,
-  );
+  const legend = html`The row is what happened to the disconnect, and the column why power is owed. One that
+  is over has no row. ${namesSwitch(url)}`;
+  return section('How the book decided', content, legend);
 }

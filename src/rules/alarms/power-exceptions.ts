@@ -1,0 +1,180 @@
+import { formatForPeople } from '../../market/central-time.js';
+import { compareText } from '../../market/dates.js';
+import { reconnectSendDeadline } from '../../market/deadlines.js';
+import type { Market } from '../../market/market.js';
+import {
+  always,
+  newException,
+  type ExceptionDetails,
+  type StoredException,
+} from '../exceptions/exception.js';
+import type { ExceptionKind } from '../exceptions/kinds.js';
+import { bySendingOrder, isInOutbox, isWorked, type OrderSummary } from '../orders/order-summary.js';
+import { howItEnded, remarksIn, whenWorked } from '../orders/wording.js';
+import { callAdvice, emergencyAdvice, remedyOr } from './advice.js';
+import { disconnectBarred, protectedWhileOff } from './bar-exceptions.js';
+import type { Cause } from '../premise/causes.js';
+import type { Disconnect } from '../premise/disconnect.js';
+import { isCutOnDayOfMoveIn, isInherited, reconnectDeadlines } from '../premise/power.js';
+import type { PremiseRun } from '../premise/premise-run.js';
+import type { PlacedOrder } from '../premise/timeline.js';
+
+const emergency = (market: Market, { tdsp }: OrderSummary): string => emergencyAdvice(market.tdsp(tdsp));
+
+/** Why a disconnect should not stand: the last reconnect since the customer came, or else their coming. */
+function lastTried({ tried, arrival }: Disconnect): OrderSummary | undefined {
+  return tried.findLast(({ askedAt }) => askedAt > (arrival?.at ?? -Infinity))?.order;
+}
+
+/** A further failed reconnect gives a new id. */
+function aboutFailure(one: Disconnect): Omit<ExceptionDetails, 'message'> {
+  const { order, tried, since } = one;
+  const references = tried
+    .map((each) => each.order)
+    .sort(bySendingOrder)
+    .map(({ reference }) => reference);
+  return {
+    about: order,
+    cause: [order.retailer, ...references].join(' '),
+    since,
+    remarks: remarksIn(lastTried(one)?.reasons ?? []),
+  };
+}
+
+const beforeTheyCame = ({ arrival, placed }: Disconnect): string =>
+  (arrival?.at ?? Infinity) < placed.askedAt
+    ? 'too soon after the present customer came for them to have had notice'
+    : 'before the present customer came';
+
+function stranded({ market }: PremiseRun, one: Disconnect): ExceptionDetails {
+  const [{ order }, tried] = [one, lastTried(one)];
+  const why = tried
+    ? ` although reconnect ${tried.reference} was sent; ${tried.reference} ${howItEnded(tried)}`
+    : ` by ${order.reference}, which was sent ${beforeTheyCame(one)}`;
+  const remedy = one.owedIs('switchedAway')
+    ? 'The customer has since switched away: check that the power is back, and record it.'
+    : `${remedyOr(one, `Send a ${tried ? 'new ' : ''}reconnect${isInherited(one) ? ' (RC003)' : ''}`)}, or ${emergency(market, order)}.`;
+  const doubt = isCutOnDayOfMoveIn(one) ? ' They came that day, so the power may be off.' : '';
+  return { ...aboutFailure(one), message: `Disconnected ${whenWorked(order)}${why}.${doubt} ${remedy}` };
+}
+
+function disconnectStillLive(_: PremiseRun, one: Disconnect): ExceptionDetails {
+  const [{ order }, tried] = [one, lastTried(one)];
+  const isForAnother =
+    tried && !one.ownReconnects.includes(tried) && (isWorked(tried) || tried.status === 'unexecutable');
+  const why = !tried
+    ? `it was sent ${beforeTheyCame(one)}`
+    : `reconnect ${tried.reference} ${isForAnother ? 'was for another disconnect' : howItEnded(tried)}`;
+  const message = `Disconnect ${order.reference} has no answer, and may have been worked or may still be: ${why}. ${remedyOr(one, `Send a ${tried ? 'new ' : ''}reconnect`)} now.`;
+  return { ...aboutFailure(one), message };
+}
+
+function reconnectFailed({ market }: PremiseRun, one: Disconnect): ExceptionDetails {
+  const { order } = one.tried.at(-1) ?? one;
+  const message = `Reconnect ${order.reference} ${howItEnded(order)}, and the book does not have its disconnect, so the power may be off. ${remedyOr(one, 'Send a new reconnect')}, or ${emergency(market, order)}.`;
+  return { ...aboutFailure(one), about: order, cause: order.retailer, message };
+}
+
+function reconnectDue(
+  { market }: PremiseRun,
+  one: Disconnect,
+  live: readonly Disconnect[],
+): ExceptionDetails {
+  const order = one.isMissing ? (one.ownReconnects.at(-1) ?? one.order) : one.order;
+  const payments = [...new Set(live.flatMap((each) => each.payments))].sort(
+    (a, b) => a.at - b.at || compareText(a.id, b.id),
+  );
+  const paid = payments.filter(({ id }) => !one.waived.includes(id));
+  // With no payment recorded, the reconnect's own request starts the clock.
+  const { at, dueAt } = (paid.length > 0 ? paid : [{ at: one.since, prepaid: false }])
+    .map(({ at, prepaid }) => ({
+      at,
+      dueAt: reconnectSendDeadline(market, at, prepaid || (one.order.prepaid && at <= one.placed.askedAt)),
+    }))
+    .reduce((first, other) => (other.dueAt < first.dueAt ? other : first));
+  const common = {
+    about: order,
+    cause: [order.retailer, order.status, ...payments.map(({ id }) => id)].join(' '),
+    since: at,
+    dueAt,
+  };
+  if (live.every((each) => !each.isMissing && !each.order.mayHaveLeft)) {
+    const message = `Disconnect ${order.reference} is still in the outbox, and should not go. Sending what is queued will withdraw it.`;
+    return { ...common, criticalAt: null, message };
+  }
+  const standing = one.isMissing
+    ? 'the power may be off'
+    : `disconnect ${order.reference} ${one.isCut ? 'holds the power off' : 'is pending'}`;
+  const why = paid.length > 0 ? 'Paid' : 'A reconnect was asked for';
+  return {
+    ...common,
+    message: `${why} ${formatForPeople(at)}, and ${standing}. ${remedyOr(one, 'Send a reconnect')} by ${formatForPeople(dueAt)}.`,
+  };
+}
+
+function reconnectLate(premise: PremiseRun, placed: PlacedOrder): ExceptionDetails {
+  const [{ market }, { order }] = [premise, placed];
+  const { dueAt, lateAt } = reconnectDeadlines(premise, placed);
+  const message = `Reconnect ${order.reference} was due by ${formatForPeople(dueAt)} and is still pending. Check whether the power is back; if not, ${emergency(market, order)}.`;
+  const criticalAt = dueAt < lateAt ? lateAt + 1 : always;
+  return {
+    about: order,
+    cause: `${order.retailer} true`,
+    since: dueAt,
+    from: dueAt + 1,
+    dueAt,
+    criticalAt,
+    message,
+  };
+}
+
+const wordings = {
+  stranded,
+  disconnectStillLive,
+  reconnectFailed,
+  reconnectDue,
+  disconnectBarred,
+  protectedWhileOff,
+};
+
+/** Where the book lacks a disconnect, it can say only that the reconnect failed. */
+const kindOf = ({ alarm, isMissing }: Disconnect): ExceptionKind | undefined =>
+  isMissing && alarm === 'disconnectStillLive' ? 'reconnectFailed' : alarm;
+
+/** A disconnect that the book has goes before one that it lacks, and one that is barred for longer before another. */
+const weightOf = (one: Disconnect): number =>
+  one.isMissing
+    ? -1
+    : one.owedIs('protected')
+      ? Math.min(Number.MAX_VALUE, Math.max(...one.bars.map(({ until }) => until)))
+      : Infinity;
+
+/** Words the cells of one cause's disconnects. One reconnect answers them all, so a kind shows once, for the latest. */
+export function powerExceptions(premise: PremiseRun, cause: Cause): StoredException[] {
+  const ofCause = premise.disconnects.listening.filter(({ placed }) => placed.cause === cause);
+  if (!ofCause.some(({ alarm }) => alarm)) return [];
+  const live = ofCause.filter(({ isLive }) => isLive);
+  const showing = (kind: ExceptionKind): Disconnect[] => live.filter((one) => kindOf(one) === kind);
+  // One that was stopped may be worked all the same, so a resolution speaks for it too.
+  const causes = [
+    ...new Set(ofCause.flatMap((one) => (one.isLive || one.pairIs('threatened.stopped') ? one.causes : []))),
+  ];
+  const onTheirWay = new Set(
+    showing('reconnectLate').flatMap(({ awaited }) => awaited.filter(({ order }) => !isInOutbox(order))),
+  );
+  return [
+    ...[...onTheirWay].map((one) =>
+      newException('reconnectLate', { ...reconnectLate(premise, one), causes }),
+    ),
+    ...(Object.keys(wordings) as (keyof typeof wordings)[]).flatMap((kind) => {
+      const latest = showing(kind)
+        .sort((a, b) => weightOf(a) - weightOf(b) || 0)
+        .at(-1);
+      if (!latest) return [];
+      const call = callAdvice(premise.market.tdsp(latest.order.tdsp));
+      return [wordings[kind](premise, latest, live)]
+        .flat()
+        .map((one) => newException(kind, { ...one, message: one.message + call, causes }));
+    }),
+  ];
+}
