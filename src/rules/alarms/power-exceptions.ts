@@ -106,9 +106,13 @@ function reconnectDue(
     ? 'the power may be off'
     : `disconnect ${order.reference} ${one.isCut ? 'holds the power off' : 'is pending'}`;
   const why = paid.length > 0 ? 'Paid' : 'A reconnect was asked for';
+  // Whoever finds that the payment bounced must know that it was not the only claim.
+  const bar = one.bars.find(({ until }) => until > (one.cutAt ?? at));
+  const also = bar ? ` ${bar.words}, too, from ${formatForPeople(bar.from)}.` : '';
   return {
     ...common,
-    message: `${why} ${formatForPeople(at)}, and ${standing}. ${remedyOr(one, 'Send a reconnect')} by ${formatForPeople(dueAt)}.`,
+    ...(bar && bar.from <= (one.cutAt ?? -Infinity) && { criticalAt: always }),
+    message: `${why} ${formatForPeople(at)}, and ${standing}.${also} ${remedyOr(one, 'Send a reconnect')} by ${formatForPeople(dueAt)}.`,
   };
 }
 

@@ -45,7 +45,7 @@ const powerChoices: Choice[] = [
   [
     'notOwed',
     'The power should stay off',
-    'As after a payment that bounced. It stays closed until power is owed again.',
+    'No claim so far holds, not even a protection. It stays closed until there is a new one.',
   ],
 ];
 

@@ -1,0 +1,288 @@
+import { describe, expect, it } from 'vitest';
+import { played, tell, tellWords } from '../support/story.js';
+
+const asked = '02T08:00 DC001 D1';
+const cut = `${asked}; 02T09:00 D1 worked`;
+const held = '02T08:00 SH001 H1; 02T09:00 H1 done; 02T10:00 814_20 on';
+
+describe('a payment by a customer who is protected too', () => {
+  tell('outcome', [
+    [
+      'stays critical if the cut broke the protection',
+      `01T08:00 protected reason=medical; ${cut}; 02T10:00 payment`,
+      'off, owed; reconnectDue! D1',
+    ],
+    [
+      'has its usual time if the cut was lawful',
+      `${cut}; 02T09:30 protected reason=pledge; 02T10:00 payment`,
+      'off, owed; reconnectDue D1',
+    ],
+    [
+      'and if nothing is cut yet',
+      `01T08:00 protected reason=pledge; ${asked}; 02T10:00 payment`,
+      'on, owed; reconnectDue D1',
+    ],
+    [
+      'and if the protection was over before the cut',
+      `01T08:00 protected reason=pledge until=02; ${asked}; 03T09:00 D1 worked; 03T10:00 payment`,
+      'off, owed; reconnectDue D1',
+    ],
+    [
+      'leaves the protection in sight when it is retracted',
+      `01T08:00 protected reason=medical; ${cut}; 02T10:00 payment; 02T11:00 retract payment`,
+      'off, owed; disconnectBarred! D1',
+    ],
+  ]);
+  tellWords([
+    [
+      'names the protection, for whoever would waive the payment',
+      `01T08:00 specialNeedsAdded; ${cut}; 02T10:00 payment`,
+      'The customer has special needs, too',
+    ],
+  ]);
+});
+
+describe('things that have one date and no time', () => {
+  tell('outcome', [
+    [
+      'a disconnect comes before a new customer',
+      '02 DC001 D1; 02 switchedIn',
+      'mayBeOff, owed; disconnectStillLive! D1',
+    ],
+    [
+      'a customer who switches away comes before one who switches in',
+      `${cut}; 03 switchedIn; 03 switchedAway`,
+      'off, owed; stranded! D1',
+    ],
+    [
+      'and so does one who moves out',
+      `${asked}; 03 switchedIn; 03 movedOut`,
+      'mayBeOff, owed; disconnectStillLive! D1',
+    ],
+    [
+      'special needs that end and begin are in force',
+      `${cut}; 03 specialNeedsAdded; 03 specialNeedsRemoved`,
+      'off; protectedWhileOff! D1',
+    ],
+  ]);
+  tell('hold', [
+    ["a payoff is the new customer's", `${held}; 04 planPaid; 04 switchedIn`, 'held; holdRemovalDue'],
+  ]);
+});
+
+describe('news of the customer that is no move', () => {
+  tell('hold', [
+    [
+      'a request for a hold does not bring back a customer who has left',
+      `02T07:00 movedOut; 03T08:00 SH001 H1; 03T09:00 H1 done; 03T10:00 814_20 on`,
+      'held',
+    ],
+    [
+      'a fact that names one hold leaves the other alone',
+      `${held}; 03T10:00 holdRemoved hold=tampering`,
+      'held',
+    ],
+    ['and ends the one that it names', `${held}; 03T10:00 holdRemoved hold=paymentPlan`, 'not held'],
+  ]);
+});
+
+describe('a move that a fact and a meter read both tell of', () => {
+  const moveIn = (on) => `01T08:00 814_16 I1 for=${on}; 01T09:00 814_05 I1 on=${on}`;
+  const switchIn = (on) => `01T08:00 814_01 I1 for=${on}; 01T09:00 814_05 I1 on=${on}`;
+  tell('outcome', [
+    [
+      'is a move-in if the fact says so, and that turns the power on',
+      `At CenterPoint: ${switchIn('05')}; ${cut}; 05T10:00 movedIn; 06T08:00 initialRead I1 on=05`,
+      'on',
+    ],
+    [
+      'and if the read says so',
+      `At CenterPoint: ${moveIn('05')}; ${cut}; 05T10:00 switchedIn; 06T08:00 initialRead I1 on=05`,
+      'on',
+    ],
+    [
+      'is a switch if both say so, which at CenterPoint does not',
+      `At CenterPoint: ${switchIn('05')}; ${cut}; 05T10:00 switchedIn; 06T08:00 initialRead I1 on=05`,
+      'off, owed; stranded! D1',
+    ],
+  ]);
+  tell('since', [
+    [
+      'takes its time from the fact of that date',
+      `${moveIn('05')}; ${cut}; 05T10:00 movedIn; 06T08:00 initialRead I1 on=05`,
+      'on since 05T10:00, owed since null',
+    ],
+    [
+      'and from the nearer of two facts',
+      `${moveIn('05')}; ${cut}; 06T11:00 movedIn; 05T10:00 movedIn; 07T08:00 initialRead I1 on=05`,
+      'on since 05T10:00, owed since null',
+    ],
+    [
+      'even where the farther came first',
+      `${moveIn('05')}; 04T11:00 movedIn; 04T12:00 DC001 D1; 04T13:00 D1 worked; 05T10:00 movedIn; 07T08:00 initialRead I1 on=05`,
+      'on since 05T10:00, owed since null',
+    ],
+    [
+      'but its date from the read',
+      `${moveIn('05')}; ${cut}; 06T10:00 movedIn; 07T08:00 initialRead I1 on=05`,
+      'on since 05T00:00, owed since null',
+    ],
+  ]);
+  tell('outcome', [
+    [
+      'has the special needs that its registration told of, before the read has come',
+      `01T08:00 814_16 I1 for=05 +needs; 01T09:00 814_05 I1 on=05; 05T10:00 movedIn; 20T08:00 DC001 D1`,
+      'on; disconnectBarred D1',
+    ],
+    [
+      'but a later customer has not, once that registration has had its read',
+      `01T08:00 814_16 I1 for=05 +needs; 01T09:00 814_05 I1 on=05; 05T10:00 movedIn; 05T12:00 initialRead I1 on=05; 06T10:00 movedIn; 20T08:00 DC001 D1`,
+      'on',
+    ],
+    [
+      'and a departure on that date does not take them',
+      `01T08:00 814_16 I1 for=05 +needs; 01T09:00 814_05 I1 on=05; 05T09:00 movedOut; 06T10:00 movedIn; 20T08:00 DC001 D1`,
+      'on; disconnectBarred D1',
+    ],
+  ]);
+});
+
+describe("another retailer's orders and moves", () => {
+  tell('outcome', [
+    [
+      'a move-in turns the power on, whoever sent it',
+      `${cut}; 04T08:00 814_16 I1 for=05 +theirs; 06T08:00 initialRead I1 on=05 +theirs`,
+      'on',
+    ],
+  ]);
+});
+
+describe('a notice of the TDSP', () => {
+  tell('outcome', [
+    ['that suspends for tampering turns the power off', '02T08:00 650_04 suspend reason=TM001', 'off'],
+    [
+      'and one that reactivates turns it on',
+      '02T08:00 650_04 suspend reason=TM001; 03T08:00 650_04 reactivate',
+      'on',
+    ],
+  ]);
+});
+
+describe('a reconnect that cites nothing', () => {
+  tell('pairs', [
+    [
+      'is for a disconnect of the same minute',
+      '02T08:00 DC001 D1; 02T08:00 RC001 R1',
+      'D1 R1 threatened.stopping',
+    ],
+    [
+      'is for one that came back unexecutable on its day, since it may be what stopped it',
+      `${asked}; 03T09:00 D1 unexecutable; 03T10:00 RC001 R1`,
+      'D1 R1 averted',
+    ],
+    ['but not the day before', `${asked}; 02T09:00 D1 unexecutable; 03T10:00 RC001 R1`, 'D1 unworked'],
+    ['nor for one that was rejected', `${asked}; 03T09:00 D1 rejected; 03T10:00 RC001 R1`, 'D1 unworked'],
+    [
+      'is for a cut whose earlier reconnect failed',
+      `${cut}; 02T10:00 RC001 R1 cites=D1; 02T11:00 R1 rejected; 03T10:00 RC001 R2`,
+      'D1 R1 R2 disconnected.reconnecting',
+    ],
+  ]);
+});
+
+describe('the feed', () => {
+  it('tells of a switch hold when it comes on, and again when it goes', async () => {
+    const { book } = await played(`${held}; 03T10:00 814_20 off`);
+    const items = await book.changes();
+    expect(items.filter(({ type }) => type === 'switchHold').map(({ switchHold }) => switchHold)).toEqual([
+      true,
+      false,
+    ]);
+  });
+});
+
+describe('the list of premises that are owed power', () => {
+  it.each([
+    ['has one whose customer has paid', `${cut}; 02T10:00 payment`, 1],
+    ['and none that is rightly off', cut, 0],
+  ])('%s', async (_, story, count) => {
+    const { book } = await played(story);
+    expect(await book.premises({ powerOwed: true })).toHaveLength(count);
+  });
+});
+
+describe('the words of an exception', () => {
+  const removal = `${held}; 04T08:00 planPaid; 04T09:00 SH002 L1`;
+  tellWords([
+    ['name the removal that failed', `${removal}; 04T10:00 L1 rejected`, 'removal L1 was rejected'],
+    ['say that a request has only gone out', `${removal}; 20 look`, 'SH002 L1 went to Oncor'],
+    ['or that it was acknowledged', `${removal}; 04T10:00 L1 done; 20 look`, 'Oncor acknowledged SH002 L1'],
+    [
+      'name the bar that lasts longest',
+      `01T08:00 protected reason=pledge until=05; 01T09:00 protected reason=medical until=20; ${asked}`,
+      'until 2026-03-20',
+    ],
+    [
+      'whichever came first',
+      `01T08:00 protected reason=medical until=20; 01T09:00 protected reason=pledge until=05; ${asked}`,
+      'until 2026-03-20',
+    ],
+    [
+      'tell a reconnect that failed from one that was for another disconnect',
+      `${asked}; 02T09:00 DC001 D2; 02T10:00 RC001 R1 cites=D2; 02T11:00 D2 rejected; 02T12:00 R1 rejected`,
+      'reconnect R1 was rejected',
+    ],
+    [
+      'name the last reconnect where the book lacks the disconnect',
+      '02T10:00 RC001 R1 cites=D1; 02T11:00 R1 rejected; 02T12:00 RC001 R2 cites=D1; 02T13:00 R2 rejected; 02T14:00 RC001 R3 cites=D1; 02T15:00 R3 rejected',
+      'Reconnect R3',
+    ],
+    [
+      'give the time of a payment after a move-out',
+      `${cut}; 05T10:00 movedOut; 06T10:00 payment`,
+      'Paid 2026-03-06',
+    ],
+  ]);
+
+  tell('outcome', [
+    [
+      'a protection that was over before the cut does not show beside a later one',
+      `01T08:00 protected reason=pledge until=02; ${asked}; 03T09:00 D1 worked; 04T10:00 protected reason=medical`,
+      'off; protectedWhileOff! D1',
+    ],
+  ]);
+
+  tell('hold', [
+    [
+      'a second payoff brings back a removal that was waived',
+      `${held}; 04T08:00 planPaid; 04T09:00 resolve notOwed; 05T08:00 planPaid`,
+      'held; holdRemovalDue',
+    ],
+    [
+      'and without one it stays away',
+      `${held}; 04T08:00 planPaid; 04T09:00 resolve notOwed; 20 look`,
+      'held',
+    ],
+  ]);
+
+  tell('outcome', [
+    [
+      'a second payment after a move-out brings back what was waived',
+      `${cut}; 05T10:00 movedOut; 06T10:00 payment; 06T11:00 resolve notOwed; 07T10:00 payment`,
+      'off; paidAfterMoveOut',
+    ],
+    [
+      'a stranding that someone is working on stays away when they queue a reconnect',
+      `${cut}; 02T10:00 RC001 R1 cites=D1; 02T11:00 R1 rejected; 02T12:00 resolve; 02T12:30 ask reconnect`,
+      'off, owed',
+    ],
+  ]);
+
+  it('keep their id whatever the order in which two payments were recorded', async () => {
+    const idAfter = async (payments) =>
+      (await played(`${cut}; ${payments}; 02T11:30 look`)).premise.exceptions[0].id;
+    expect(await idAfter('02T11:00 payment; 02T10:00 payment')).toBe(
+      await idAfter('02T10:00 payment; 02T11:00 payment'),
+    );
+  });
+});
