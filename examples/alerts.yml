@@ -10,11 +10,36 @@ groups:
         annotations:
           summary: txset serve is not answering, so no one is watching for customers in the dark.
       - alert: TxsetNotKeptUp
-        expr: max by (code) (txset_problem) == 1
+        # One rule for every cause, so that problems which take turns page too.
+        expr: min(txset_healthy) == 0
         for: 2m
         labels: { severity: page }
         annotations:
-          summary: 'The book is not being kept up: {{ $labels.code }}. Run "txset status".'
+          summary: The book is not being kept up. Run "txset status", and see the runbook.
+      - alert: TxsetSendingFailed
+        expr: max(txset_problem{code="sendingFailed"}) == 1
+        for: 1m
+        labels: { severity: page }
+        annotations:
+          summary: The loop cannot send, so reconnects are not leaving.
+      - alert: TxsetStoreNotWritable
+        expr: max(txset_problem{code=~"storeReadOnly|storeFull"}) == 1
+        for: 1m
+        labels: { severity: page }
+        annotations:
+          summary: The store cannot be written, so payments are being refused.
+      - alert: TxsetFilesSetAside
+        expr: max(txset_problem{code="filesSetAside"}) == 1
+        labels: { severity: ticket }
+        annotations:
+          summary: Files from the gateway could not be read. They may tell of a cut or a failed reconnect.
+      - alert: TxsetProblem
+        # This says which problem it is.
+        expr: max by (code) (txset_problem) == 1
+        for: 2m
+        labels: { severity: ticket }
+        annotations:
+          summary: 'The book has the problem {{ $labels.code }}. See the runbook.'
       - alert: TxsetCriticalException
         expr: max by (kind) (txset_exceptions{severity="critical"}) > 0
         labels: { severity: page }

@@ -52,7 +52,8 @@ export type { RebuildReport } from './book/state/rebuild.js';
 export type * from './rules/requests/types.js';
 export type { OverrulableCode } from './rules/guards/objection.js';
 export type { ClaimOptions, OutboxClaim, Withdrawal } from './book/outbox/types.js';
-export type { DrainOptions } from './book/outbox/outbox.js';
+export type { DrainOptions } from './book/outbox/drain.js';
+export type { HeartbeatOptions } from './book/state/upkeep.js';
 export type { OutboundInterchange } from './rules/journal/outbox-items.js';
 
 export { disputesOf, type Invoice } from './rules/invoices/audit.js';

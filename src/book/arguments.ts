@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { dateSchema } from '../rules/facts/read-fact.js';
+import { longestLeaseSeconds } from '../rules/outbox/leases.js';
 import { duties } from '../rules/health/status.js';
 import { labelSchema } from '../rules/input/attribution.js';
 import { describeIssues, suggest } from '../rules/input/validation.js';
@@ -10,6 +11,10 @@ const flag = z.boolean('must be true or false').optional();
 const number = z.number('must be a number').optional();
 const outcome = z.enum(['powerOn', 'notOwed']).optional();
 const by = labelSchema.optional();
+const leaseSeconds = z
+  .number('must be a number')
+  .max(longestLeaseSeconds, `must be at most ${longestLeaseSeconds}, which is a day`)
+  .optional();
 export const callback = z.custom((value) => typeof value === 'function', 'must be a function');
 
 export const largestPage = 10_000;
@@ -19,7 +24,12 @@ export const argumentSchemas = {
   attribution: z.strictObject({ by }),
   facts: z.strictObject({ facts: z.array(z.unknown(), 'must be a list'), by }),
   story: z.strictObject({ esiId: text.unwrap(), from: dateSchema.optional(), to: dateSchema.optional() }),
-  heartbeat: z.strictObject({ duty: z.enum(duties), retired: flag }),
+  heartbeat: z.strictObject({
+    duty: z.enum(duties),
+    retired: flag,
+    failure: z.string().min(1).max(2000).optional(),
+    setAside: number,
+  }),
   ingest: z.strictObject({
     file: text,
     backfill: flag,
@@ -39,8 +49,8 @@ export const argumentSchemas = {
   exceptions: z.strictObject({ kind: text, severity: text, esiId: text, account: text }),
   invoices: z.strictObject({ esiId: text, number: text, rejectable: flag, hasFindings: flag }),
   requests: z.strictObject({ requests: z.array(z.unknown(), 'must be a list'), dryRun: flag, by }),
-  claim: z.strictObject({ leaseSeconds: number, by }),
-  drain: z.strictObject({ send: callback, leaseSeconds: number, onDone: callback.optional(), by }),
+  claim: z.strictObject({ leaseSeconds, by }),
+  drain: z.strictObject({ send: callback, leaseSeconds, onDone: callback.optional(), by }),
   changes: z.strictObject({ after: number, limit: number }),
   rebuild: z.strictObject({ resetSettings: flag, by }),
   page: z.strictObject({

@@ -7,7 +7,8 @@ import { recordFacts, retractFact } from './facts.js';
 import { ingest } from './ingest/ingest.js';
 import type { JournalView } from './journal/journal-view.js';
 import type { OrderBook } from './order-book.js';
-import { claimOutbox, confirmOutbox, drainOutbox } from './outbox/outbox.js';
+import { drainOutbox } from './outbox/drain.js';
+import { claimOutbox, confirmOutbox } from './outbox/outbox.js';
 import { listExceptions } from './queries/exceptions.js';
 import { readChanges } from './queries/feed.js';
 import { listInvoices } from './queries/invoices.js';
@@ -20,6 +21,7 @@ import { readStatus } from './queries/status.js';
 import { findStory } from './queries/story.js';
 import { resolveAll, resolveException } from './resolve.js';
 import type { Session } from './session.js';
+import { withProblems } from '../rules/health/status.js';
 import { tick } from './state/tick.js';
 import { noteDuty } from './state/upkeep.js';
 import { submitAll, type SubmitMode } from './submit.js';
@@ -126,10 +128,14 @@ export function methodsOn(session: Session): Methods {
 
     changes: (how = {}) => checked('changes', how, () => query(({ reader }) => readChanges(reader, how))),
     tick: () => tick(session),
-    status: () => query((journal, now) => readStatus(journal, session.health, now)),
+    async status() {
+      const problem = await session.writeFault.stillStanding();
+      const status = await query((journal, now) => readStatus(journal, session.health, now));
+      return withProblems(status, problem ? [problem] : []);
+    },
     heartbeat: (duty, how = {}) =>
       checked('heartbeat', { ...how, duty }, () =>
-        session.write(({ writer }) => noteDuty(writer, duty, how.retired ? null : session.now()), {
+        session.write(({ writer }) => noteDuty(writer, duty, session.now(), how), {
           catchesUp: true,
         }),
       ),

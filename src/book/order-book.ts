@@ -25,7 +25,7 @@ import type {
 } from '../rules/requests/types.js';
 import type { Story } from '../rules/story/story.js';
 import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
-import type { DrainOptions } from './outbox/outbox.js';
+import type { DrainOptions } from './outbox/drain.js';
 import type { ClaimOptions, OutboxClaim } from './outbox/types.js';
 import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
@@ -33,6 +33,7 @@ import type { Listings } from './queries/lists.js';
 import type { Lists } from './queries/pages.js';
 import type { Page, PageOptions } from './queries/places.js';
 import type { ResolveAllOptions, ResolveFilter } from './resolve.js';
+import type { HeartbeatOptions } from './state/upkeep.js';
 import type { RebuildReport } from './state/rebuild.js';
 import type { PostgresClient } from './store.js';
 import type { TransferReport } from './transfer/format.js';
@@ -131,7 +132,7 @@ export interface OrderBook extends Listings {
    * Says that a loop has just done one of its duties. From then on the book is unhealthy if that stops, until
    * the duty is `retired`. Call it every minute or so.
    */
-  heartbeat(duty: Duty, options?: { retired?: boolean }): Promise<void>;
+  heartbeat(duty: Duty, options?: HeartbeatOptions): Promise<void>;
 
   /**
    * Derives everything again from the journal, and makes this book's settings the store's if it was given any.

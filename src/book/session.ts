@@ -24,6 +24,7 @@ import {
   type Standing,
 } from './state/standing.js';
 import { noteMaintenance } from './state/upkeep.js';
+import { WriteFault } from './state/write-fault.js';
 import type { StoreDriver, StoreReader, StoreWriter, WriteOptions } from './store.js';
 
 export interface SessionWriteOptions extends WriteOptions {
@@ -58,6 +59,7 @@ export class Session {
     readonly newReference: () => string,
     /** Who is calling. */
     readonly author?: string,
+    readonly writeFault = new WriteFault(driver),
   ) {
     const { retailer, outbound = {}, production = false, health = {}, ...ruleSettings } = settings;
     this.health = health;
@@ -71,7 +73,7 @@ export class Session {
   by({ by }: Attribution): Session {
     return by === undefined
       ? this
-      : new Session(this.driver, this.settings, this.clock, this.newReference, by.trim());
+      : new Session(this.driver, this.settings, this.clock, this.newReference, by.trim(), this.writeFault);
   }
 
   now(): Instant {
@@ -98,7 +100,10 @@ export class Session {
         checkUpgraded(standing, options.catchesUp);
         return work(new JournalDraft(writer, rulesFrom(standing.settings), standing.rebuild, this.author));
       }, options),
-    );
+    ).catch((error: unknown) => {
+      this.writeFault.note(error);
+      throw error;
+    });
   }
 
   /** Whether the store's settings are other than the ones that this book was given. */

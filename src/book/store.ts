@@ -89,7 +89,8 @@ export interface StoreReader {
   feedAfter(cursor: number, limit: number): Promise<FeedRow[]>;
   lastCursor(): Promise<number>;
   outboxPage(afterId: number, limit: number): Promise<OutboxRow[]>;
-  outbox(stage: 'queued' | 'claimed', limit: number): Promise<OutboxRow[]>;
+  /** @param containing - Only rows whose body has this text. */
+  outbox(stage: 'queued' | 'claimed', limit: number, containing?: string): Promise<OutboxRow[]>;
   value(key: string): Promise<string | null>;
   valuePage(afterKey: string, limit: number): Promise<[key: string, value: string][]>;
 }

@@ -11,6 +11,7 @@ import { Groups, inPortions } from './groups.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { loadOrders } from './journal/related.js';
 import { isKnownPremise } from './queries/premise.js';
+import { queuedRow } from './outbox/queue.js';
 import type { Session } from './session.js';
 import { deriveAndSave } from './state/derivation.js';
 import { catchUp } from './state/rebuild.js';
@@ -84,9 +85,7 @@ async function submitOne(
   const { entry, item, request } = accepted;
   journal.add(entry);
   await deriveAndSave(journal, { now: requester.now });
-  await journal.writer.putOutbox([
-    { id: entry.id, stage: 'queued', body: JSON.stringify({ ...item, queuedAt: requester.now }) },
-  ]);
+  await journal.writer.putOutbox([queuedRow(entry.id, request, item, requester.now)]);
   const result = { outcome: 'queued', reference, problems: problems.list } as const;
   if (!dryRun || !choosesReconnect) return result;
   return { ...result, preview: previewOf(journal.rules.market, request, fields.priority ?? plan.priority) };

@@ -8,11 +8,12 @@ import { CannotRun } from '../files/errors.js';
 import { parseInstant } from '../market/central-time.js';
 import type { Settings } from '../rules/settings.js';
 import { memoryStore } from '../stores/memory.js';
-import { loadSettings } from './settings-file.js';
+import { loadSettings, settingsFileOf } from './settings-file.js';
 import { report } from './terminal.js';
 
 type Access = 'read' | 'watch' | 'write' | 'rebuild' | 'import';
 
+const isPostgres = (db: string): boolean => /^postgres(ql)?:\/\//i.test(db);
 const creates = (access: Access): boolean => access === 'write' || access === 'import';
 
 /** The options that every command takes, made ready for use. */
@@ -45,6 +46,12 @@ export class Context {
     this.fixedTime = at === undefined ? undefined : new Date(at);
     this.db = (store ?? db ?? (process.env.TXSET_DB || 'txset.db')).trim();
     this.config = config;
+  }
+
+  /** The files that it depends on, by what to call each. */
+  get files(): Record<string, string | undefined> {
+    const isFile = this.db !== ':memory:' && !isPostgres(this.db);
+    return { 'the book': isFile ? this.db : undefined, 'the settings': settingsFileOf(this.config) };
   }
 
   now(): Date {
@@ -86,7 +93,7 @@ export class Context {
   private async openStore(access: Access): Promise<Store> {
     const { db, warn: onWarning } = this;
     if (db === ':memory:') return memoryStore();
-    if (/^postgres(ql)?:\/\//i.test(db)) {
+    if (isPostgres(db)) {
       return (await import('../stores/postgres/index.js')).postgresStore(db, {
         create: creates(access),
         onWarning,

@@ -29,9 +29,12 @@ function lineOfErrorIn(text: string): number {
   return text.slice(0, low).split(/\r\n?|\n/).length;
 }
 
+export const settingsFileOf = (given: string | undefined): string | undefined =>
+  given ?? (existsSync(defaultFile) ? defaultFile : undefined);
+
 export async function loadSettings(given: string | undefined): Promise<Settings> {
-  if (given === undefined && !existsSync(defaultFile)) return {};
-  const file = given ?? defaultFile;
+  const file = settingsFileOf(given);
+  if (file === undefined) return {};
   const text = await readSmallFile(file, mostBytes);
   if (text.trim() === '') throw new CannotRun(`${file} is empty. Write {} for no settings.`);
   if (syntaxErrorIn(text) === '') return parseSettings(JSON.parse(text), file);

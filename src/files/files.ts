@@ -1,4 +1,4 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import {
   chmod,
   mkdir,
@@ -111,11 +111,19 @@ async function withHandle(
   }
 }
 
+/** As on Windows, on some shares, and in a folder that may be written and not read. */
+const cannotSync = ['EACCES', 'EPERM', 'EISDIR', 'EINVAL', 'ENOTSUP'];
+
 /** A file's text, or work that gives it a piece at a time. */
 type Content = string | ((write: (text: string) => Promise<void>) => Promise<unknown>);
 
 /** Writes a file for its owner only unless a mode is given. A reader sees all of it or none, and it is on disk when this returns. */
-export function writeDurably(path: string, content: Content, mode = ownerOnly): Promise<void> {
+export function writeDurably(
+  path: string,
+  content: Content,
+  mode = ownerOnly,
+  signal?: AbortSignal,
+): Promise<void> {
   const partial = join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}.part`);
   return withFile(path, async () => {
     try {
@@ -123,21 +131,30 @@ export function writeDurably(path: string, content: Content, mode = ownerOnly): 
         typeof content === 'string' ? handle.writeFile(content) : content((text) => handle.writeFile(text)),
       );
       if (mode !== ownerOnly) await chmod(partial, mode);
+      signal?.throwIfAborted();
       await rename(partial, path);
     } finally {
       await rm(partial, { force: true });
     }
-    // Windows cannot open a folder.
-    if (process.platform !== 'win32') await withHandle(dirname(path), 'r');
+    // The file is there for the taking, so a folder that cannot be synced is no reason to write it again.
+    await withHandle(dirname(path), 'r').catch((error: NodeJS.ErrnoException) => {
+      if (!cannotSync.includes(error.code ?? '')) throw error;
+    });
   });
 }
 
 /** The same bytes are a run that was cut short. Others are some other book's file, which may not have left yet. */
-export async function writeOnce(path: string, edi: string, mode: number | undefined): Promise<void> {
-  if (existsSync(path) && (await withFile(path, () => readFile(path, 'utf8'))) !== edi) {
+export async function writeOnce(
+  path: string,
+  edi: string,
+  mode: number | undefined,
+  signal?: AbortSignal,
+): Promise<void> {
+  const there = await stat(path).catch(() => null);
+  if (there && (await withFile(path, () => readFile(path, 'utf8'))) !== edi) {
     throw new CannotRun(
       `${path} is there already with other content, so another store has used this control number. Move it away, or give each store its own folder.`,
     );
   }
-  await writeDurably(path, edi, mode);
+  await writeDurably(path, edi, mode, signal);
 }

@@ -8,6 +8,8 @@ export type PairEvent =
   | { type: 'disconnect.unworked' }
   /** It has no answer, and the power was seen on after its answer was due. */
   | { type: 'disconnect.lapsed' }
+  /** It has reached the TDSP only now, so no reconnect so far can have stopped it. */
+  | { type: 'disconnect.leftLate' }
   | { type: 'reconnect.sent' }
   | { type: 'reconnect.completed' }
   | { type: 'reconnect.rejected' }
@@ -38,6 +40,7 @@ export const pair = setup({
     countSent: assign({ pending: ({ context }) => context.pending + 1, anySent: true }),
     countEnded: assign({ pending: ({ context }) => Math.max(0, context.pending - 1) }),
     rememberFailure: assign({ reconnectFailed: true }),
+    forgetReconnects: assign({ pending: 0, reconnectFailed: true, disconnectStopped: false }),
     rememberStop: assign({ reconnectFailed: true, disconnectStopped: true }),
   },
   guards: {
@@ -104,6 +107,7 @@ export const pair = setup({
         'disconnect.completed': 'disconnected',
         'disconnect.unworked': 'averted',
         'disconnect.lapsed': 'lapsed',
+        'disconnect.leftLate': { guard: 'anySent', target: '.stillLive', actions: 'forgetReconnects' },
       },
     },
     disconnected: {

@@ -6,8 +6,9 @@ import { placeOf } from '../edi/x12/open-set.js';
 import { isError, quote, type Problem } from '../edi/x12/problem.js';
 import type { RawSet } from '../edi/x12/types.js';
 import type { Market } from '../market/market.js';
+import { isReconnect } from '../market/purposes.js';
 import { familyOf, keysOf } from './families.js';
-import { entryOfTransaction, hasContent, type Entry } from './journal/entry.js';
+import { entryOfTransaction, hasContent, is, wasSent, type Entry } from './journal/entry.js';
 import { isSameEnvelope, type Envelope } from './journal/envelope.js';
 import type { Journal } from './journal/journal.js';
 
@@ -21,6 +22,8 @@ export interface Admission {
   /** This one's envelope, if the copy does not have it yet. */
   newEnvelope?: Envelope;
   reusesReference?: boolean;
+  /** Whether the copy is a queued reconnect of ours, and this one is how it left. */
+  isRedated?: boolean;
 }
 
 function testInterchange(severity: Problem['severity'], set: RawSet, remedy: string): Problem {
@@ -72,11 +75,22 @@ function isCopyOf(entry: Entry, other: Entry): boolean {
   return claimsToBe(entry) === claimsToBe(other) && haveSameContent(content(entry), content(other));
 }
 
+/** A reconnect that waits overnight leaves with that day's date, which a backup from before does not have. */
+function isRedatingOf(entry: Entry, queued: Entry): boolean {
+  if (!is(entry, '650_01') || !is(queued, '650_01') || wasSent(queued)) return false;
+  const { purpose, requestedDate } = queued.content;
+  return (
+    isReconnect(purpose) &&
+    JSON.stringify({ ...entry.content, requestedDate }) === JSON.stringify(queued.content)
+  );
+}
+
 /** The entry's identity key must be loaded. */
 export function admit(journal: Journal, entry: Entry): Admission {
   const known = journal.under(keysOf(entry).identity);
   const unread = entry.meta.setAside ? 'skipped' : 'refused';
-  const copy = known.find((other) => isCopyOf(entry, other));
+  const same = known.find((other) => isCopyOf(entry, other));
+  const copy = same ?? known.find((other) => isRedatingOf(entry, other));
   if (copy) {
     const [envelope] = entry.envelopes;
     const isResent = envelope && !copy.envelopes.some((earlier) => isSameEnvelope(earlier, envelope));
@@ -85,6 +99,7 @@ export function admit(journal: Journal, entry: Entry): Admission {
       copy,
       newEnvelope: isResent ? envelope : undefined,
       reusesReference: copy.meta.refused === 'conflict',
+      isRedated: !same,
     };
   }
   if (!entry.content) return { outcome: unread, entry };

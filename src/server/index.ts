@@ -1,2 +1,3 @@
-export { prepareFolders, startLoop } from './loop/loop.js';
+export { prepareFolders } from './loop/folders.js';
+export { startLoop } from './loop/loop.js';
 export { startServer } from './server.js';

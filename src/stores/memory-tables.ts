@@ -150,8 +150,11 @@ export class MemoryTables implements StoreWriter {
     return this.page(afterId, limit, (id) => done.get(id) ?? claimed.get(id) ?? queued.get(id));
   }
 
-  async outbox(stage: 'queued' | 'claimed', limit: number): Promise<OutboxRow[]> {
-    return [...this.stages[stage].values()].sort(byId).slice(0, limit);
+  async outbox(stage: 'queued' | 'claimed', limit: number, containing = ''): Promise<OutboxRow[]> {
+    return [...this.stages[stage].values()]
+      .filter(({ body }) => body.includes(containing))
+      .sort(byId)
+      .slice(0, limit);
   }
 
   async value(key: string): Promise<string | null> {

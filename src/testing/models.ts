@@ -33,6 +33,7 @@ const pairEvents: PairEvent['type'][] = [
   'reconnect.cancelled',
   'power.restored',
   'disconnect.lapsed',
+  'disconnect.leftLate',
 ];
 
 /** Every machine as a model, for tests that walk it in a way of their own. */
@@ -63,7 +64,8 @@ export function deliverableEvents(name: MachineName): EventType[] {
   return models[name].events
     .map(({ type }) => type as EventType)
     .filter(
-      (type) => type !== 'request.withdrawn' && type !== 'power.restored' && type !== 'disconnect.lapsed',
+      (type) =>
+        !['request.withdrawn', 'power.restored', 'disconnect.lapsed', 'disconnect.leftLate'].includes(type),
     );
 }
 

@@ -121,7 +121,7 @@ it('takes every transition of nonPayDisconnect', async () => {
 
 it('takes every transition of pair', async () => {
   const taken = await walk('pair', (types) => {
-    if (types.includes('disconnect.lapsed')) return null;
+    if (types.includes('disconnect.lapsed') || types.includes('disconnect.leftLate')) return null;
     const script = new PairScript(1);
     const book = following(script);
     return {
@@ -134,8 +134,8 @@ it('takes every transition of pair', async () => {
   });
   // The model's events have no code. The pair's own tests take this one.
   const forAnotherReason = 'pair: any state --reconnect.unexecutable [somePending]--> itself';
-  // These take weeks with no answer. The tests of the rules take them.
-  const lapsed = [...allTransitions('pair')].filter((name) => name.includes('lapsed'));
+  // These take weeks with no answer, or a sender that stalls. The tests of the rules and of sending take them.
+  const lapsed = [...allTransitions('pair')].filter((name) => /lapsed|leftLate/.test(name));
   expect(new Set([...taken, forAnotherReason, ...lapsed])).toEqual(allTransitions('pair'));
 });
 

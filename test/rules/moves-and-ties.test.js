@@ -286,3 +286,68 @@ describe('the words of an exception', () => {
     );
   });
 });
+
+describe('our own move-outs', () => {
+  const two = `${cut}; 04T08:00 814_24 O1 for=12; 04T09:00 814_24 O2 for=13; 05T08:00 payment; 05T08:10 RC001 R1 cites=D1`;
+  tellWords([
+    [
+      'of two, the one that is still pending is named when the first is rejected',
+      `${two}; 05T09:00 814_25 O1 answer=rejected`,
+      'move-out O2 will cut',
+    ],
+    ['and when the second is', `${two}; 05T09:00 814_25 O2 answer=rejected`, 'move-out O1 will cut'],
+  ]);
+});
+
+describe('only a termination asks for a move-out', () => {
+  tell('outcome', [
+    [
+      'a suspension before it does not',
+      '02T08:00 650_04 suspend; 02T09:00 650_04 terminate',
+      'off; moveOutDue M2',
+    ],
+    [
+      'nor a termination that was taken back',
+      '02T08:00 650_04 terminate; 02T09:00 650_04 reactivate; 02T10:00 650_04 terminate',
+      'off; moveOutDue M3',
+    ],
+    ['nor a suspension after it', '02T08:00 650_04 terminate; 02T09:00 650_04 suspend', 'off; moveOutDue M1'],
+  ]);
+});
+
+describe('on one date, a bar comes before a cut with no time', () => {
+  tell('outcome', [
+    [
+      'a protection',
+      `${asked}; 03 D1 worked; 03 protected reason=pledge; 03T12:00 look`,
+      'off, owed; disconnectBarred! D1',
+    ],
+    [
+      'and it is not the protection of a customer who came that day before it',
+      `${cut}; 03 movedIn; 03 protected reason=pledge; 20T08:00 DC001 D2`,
+      'on; disconnectBarred D2',
+    ],
+  ]);
+});
+
+describe('a premise that nothing has happened to', () => {
+  it('is not told of on the feed as one whose power has changed', async () => {
+    const { book } = await played(cut);
+    const changes = (await book.changes()).filter(({ type }) => type === 'power');
+    expect(changes.map(({ disconnected }) => disconnected)).toEqual([true]);
+  });
+
+  it('is not among those that are owed power, nor is one whose reconnect is booked for later', async () => {
+    const { book } = await played('02T08:00 DC002 D1; 02T08:05 RC002 R1 cites=D1 for=20; 02T09:00 D1 worked');
+    expect(await book.premises({ powerOwed: true })).toEqual([]);
+    book.at('2026-03-20T09:00');
+    expect(await book.premises({ powerOwed: true })).toHaveLength(1);
+  });
+});
+
+describe('two reports of a hold that nothing orders', () => {
+  tell('hold', [
+    ['leave it on', '02 814_20 on; 02 814_20 off', 'held'],
+    ['whichever has the later reference', '02 814_20 off; 02 814_20 on', 'held'],
+  ]);
+});

@@ -1,59 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { seemsCutShort } from '../../src/server/loop/wholeness.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { cutOff, premiseAt } from '../stores/bulk-suite.js';
-import { esiId, retailer } from '../support/book.js';
+import { esiId } from '../support/book.js';
 import { folderWith, run, txset, txsetJson } from '../support/command.js';
 import { startPostgres } from '../support/postgres.js';
+import { eventually, gateway, service, token } from '../support/service.js';
 
-const token = 'a-token-for-the-tests';
-const eventually = (check) => vi.waitUntil(check, { timeout: 60_000, interval: 50 });
 const answered = toEdi(dnp('D1'), { controlNumber: 1 }) + toEdi(complete('D1'), { controlNumber: 2 });
-
-function gateway() {
-  const folder = folderWith({ 'txset.config.json': JSON.stringify({ retailer }) });
-  mkdirSync(join(folder, 'in'));
-  const namesIn = (path) =>
-    existsSync(join(folder, path))
-      ? readdirSync(join(folder, path), { recursive: true }).filter((name) => /(^|\/)[^.].*\./.test(name))
-      : [];
-  return { folder, namesIn, leave: (name, text) => appendFileSync(join(folder, 'in', name), text) };
-}
-
-async function service(folder, args = '') {
-  const ended = txset(folder, `serve --port 0 --inbox in --outbox out --token ${token} ${args}`.trim());
-  onTestFinished(async () => void (ended.child.kill('SIGKILL'), await ended));
-  let text = '';
-  ended.child.stdout.on('data', (more) => (text += more));
-  const events = (name) =>
-    text
-      .split('\n')
-      .slice(0, -1)
-      .map((line) => JSON.parse(line))
-      .filter(({ event }) => event === (name ?? event));
-  const [{ url }] = await eventually(() => events('listening').length > 0 && events('listening'));
-  const ask = async (path, body) =>
-    (
-      await fetch(`${url}/api/v1${path}`, {
-        method: body ? 'POST' : 'GET',
-        body: JSON.stringify(body),
-        headers: { Authorization: `Bearer ${token}` },
-      })
-    ).json();
-  return { url, ask, events, ended };
-}
 
 it('knows every beginning of a file from a whole one', async () => {
   const cutShort = (text) =>

@@ -44,11 +44,15 @@ export async function applySlice(
   await journal.load(keysForArrivals(arrivals.map(({ entry }) => entry)));
   const fresh: Entry[] = [];
   for (const { entry, set } of arrivals) {
-    const { outcome, entry: added, copy, newEnvelope, reusesReference } = admit(journal, entry);
+    const { outcome, entry: added, copy, newEnvelope, reusesReference, isRedated } = admit(journal, entry);
     const isCounted = !isEnvelopeSegment(set);
     if (isCounted) counts[outcome]++;
     if (added) journal.add(added);
     if (copy && newEnvelope) journal.change(copy, () => copy.envelopes.push(newEnvelope));
+    if (copy && isRedated) {
+      const { text, content, meta } = entry;
+      journal.change(copy, () => Object.assign(copy, { text, content, meta: { ...copy.meta, ...meta } }));
+    }
     if (copy && !wasSent(copy)) unconfirmedIds.push(copy.id);
     if (reusesReference) problems.set(set, [...(problems.get(set) ?? []), reuseProblem(entry, set)]);
     if (outcome === 'applied' && isCounted) fresh.push(entry);

@@ -30,6 +30,8 @@ const mostSetsInSlice = 6400;
 export interface IngestHooks {
   /** Hears the journal id of each request of ours that came in, though the book did not know that it had left. */
   onUnconfirmed?: (id: number) => void;
+  /** Hears of each set that was read, whether or not the book keeps its kind. */
+  onSet?: (set: RawSet) => void;
 }
 
 /**
@@ -147,6 +149,7 @@ class IngestRun {
       });
     }
     for (const item of batch) {
+      if ('text' in item) this.options.onSet?.(item);
       if (!('text' in item)) this.note(item);
       else if (problems.size > 0) problems.get(item)?.forEach((problem) => this.note(problem));
     }

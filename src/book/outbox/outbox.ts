@@ -1,135 +1,168 @@
+import { centralDate } from '../../market/central-time.js';
+import type { Instant } from '../../market/dates.js';
 import { baseDuns } from '../../market/tdsps.js';
 import type { ClaimedInterchange, OutboundInterchange } from '../../rules/journal/outbox-items.js';
+import type { RequestEntry } from '../../rules/orders/chain.js';
+import { Holdups, isUrgent, type Place } from '../../rules/outbox/lanes.js';
+import { isLeased, isVoid, leaseFrom, noLease, type Lease } from '../../rules/outbox/leases.js';
 import { parcelsOf } from '../../rules/outbox/parcels.js';
 import { TxsetError } from '../errors.js';
+import type { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
 import { deriveAndSave } from '../state/derivation.js';
 import { catchUp } from '../state/rebuild.js';
 import { everyRow, type OutboxRow } from '../store.js';
-import { claimedIn, noteDispatch, OutboxReview, queuedIn, requestsIn } from './review.js';
+import { nextInQueue } from './queue.js';
+import { claimedIn, noteDispatch, OutboxReview, requestsIn } from './review.js';
 import { seal, type Sealed } from './seal.js';
 import type { ClaimOptions, OutboxClaim } from './types.js';
 
 export const outboxLock = 'outbox';
-const itemsPerClaim = 1000;
 const cause = { type: 'outbox', reference: null };
 
-function publicForm(row: OutboxRow): OutboundInterchange {
-  const { entryIds, leasedUntil, claimedAt, ...interchange } = claimedIn(row);
-  return { id: row.id, ...interchange };
+/** An interchange that a sender has claimed. The end of its lease tells that claim from a later one. */
+export interface Held extends Place {
+  interchange: OutboundInterchange;
+  leasedUntil: Instant;
 }
+
+type Claim = Omit<OutboxClaim, 'interchanges'> & { held: Held[] };
 
 export const done = (row: OutboxRow): OutboxRow => ({ ...row, stage: 'done' });
 
-/** @param leftOut - The base DUNS of partners whose interchanges should stay where they are. */
-export async function claimOutbox(
+const leased = (row: OutboxRow, lease: Lease): OutboxRow => ({
+  ...row,
+  body: JSON.stringify({ ...claimedIn(row), ...lease }),
+});
+
+function heldIn(row: OutboxRow, entries: readonly RequestEntry[], now: Instant): Held {
+  const { entryIds, leasedAt, leasedUntil, claimedAt, ...interchange } = claimedIn(row);
+  return {
+    interchange: { id: row.id, ...interchange },
+    leasedUntil,
+    partner: interchange.partner,
+    premises: entries.map(({ content }) => content.esiId),
+    isUrgent: entries.some(({ content }) => isUrgent(content, centralDate(now))),
+  };
+}
+
+function withOutbox<T>(
+  session: Session,
+  work: (journal: JournalDraft, now: Instant) => Promise<T>,
+): Promise<T> {
+  return session.write(
+    async (journal) => {
+      await journal.writer.lock([outboxLock]);
+      return work(journal, session.now());
+    },
+    { catchesUp: true },
+  );
+}
+
+async function rowWith({ writer }: JournalDraft, id: number): Promise<OutboxRow | undefined> {
+  const rows = Number.isSafeInteger(id) ? await writer.outboxPage(id - 1, 1) : [];
+  // One that was never claimed is no interchange.
+  return rows.find((row) => row.id === id && 'entryIds' in claimedIn(row));
+}
+
+/** @param failed - What this sender has failed to send. They stay where they are, with all that they hold up. */
+export async function claim(
   session: Session,
   { leaseSeconds = 0 }: ClaimOptions,
-  leftOut: Iterable<string> = [],
-): Promise<OutboxClaim> {
+  mostItems: number,
+  failed: readonly Place[] = [],
+): Promise<Claim> {
   if (session.driver.isJoined) {
     const cause =
       'The outbox cannot be sent from inside your transaction: a rollback would use its control numbers again.';
     throw new TxsetError('invalidArgument', `${cause} Use a book on a URL or a pool.`);
   }
-  const skipped = [...leftOut];
-  return session.write(
-    async (journal) => {
-      const { writer } = journal;
-      const now = session.now();
-      const leasedUntil = leaseSeconds > 0 ? now + leaseSeconds * 1000 : 0;
-      await writer.lock([outboxLock]);
-      const unconfirmed = await writer.outbox('claimed', everyRow);
-      const leased = unconfirmed.map(claimedIn).filter((one) => one.leasedUntil > now);
-      const busy = new Set([...skipped, ...leased.map(({ partner }) => baseDuns(partner))]);
+  return withOutbox(session, async (journal, now) => {
+    const { writer } = journal;
+    const lease = leaseFrom(now, leaseSeconds);
+    const unconfirmed = await writer.outbox('claimed', everyRow);
+    const others = unconfirmed.map(claimedIn).filter((one) => isLeased(one, now));
+    const busy = new Set(others.map(({ partner }) => baseDuns(partner)));
+    const holdups = new Holdups();
+    for (const place of failed) holdups.add(place);
 
-      const review = new OutboxReview(session, journal, now);
-      const [claimed, finished]: [OutboxRow[], OutboxRow[]] = [[], []];
-      for (const row of unconfirmed.filter((one) => !busy.has(baseDuns(claimedIn(one).partner)))) {
-        if (await review.keeps(row)) {
-          claimed.push({ ...row, body: JSON.stringify({ ...claimedIn(row), leasedUntil }) });
-        } else finished.push(row);
-      }
-      const queued = (await writer.outbox('queued', busy.size > 0 ? everyRow : itemsPerClaim))
-        .filter((row) => !busy.has(baseDuns(queuedIn(row).route.receiver)))
-        .slice(0, itemsPerClaim);
-      await review.check(queued);
+    const review = new OutboxReview(session, journal, now);
+    const [rows, held, voided]: [OutboxRow[], Held[], string[]] = [[], [], []];
+    const take = (row: OutboxRow, entries: readonly RequestEntry[]): void => {
+      rows.push(row);
+      held.push(heldIn(row, entries, now));
+    };
+    for (const row of unconfirmed) {
+      const body = claimedIn(row);
+      if (busy.has(baseDuns(body.partner))) continue;
+      const entries = await requestsIn(journal, body);
+      if (holdups.stops(heldIn(row, entries, now))) continue;
+      if (isVoid(body, now)) voided.push(body.name);
+      if (await review.keeps(row)) take(leased(row, lease), entries);
+      else rows.push(done(row));
+    }
+    const queued = await nextInQueue(writer, mostItems, busy, holdups);
+    await review.check(queued);
 
-      const sealed: Sealed[] = [];
-      for (const parcel of parcelsOf(review.outgoing)) sealed.push(await seal(session, journal, parcel, now));
-      await deriveAndSave(journal, { now, cause });
-      const ids = await writer.reserveIds(sealed.length);
-      sealed.forEach(({ entries, ...interchange }, index) => {
-        const body: ClaimedInterchange = {
-          ...interchange,
-          entryIds: entries.map(({ id }) => id),
-          leasedUntil,
-          claimedAt: now,
-        };
-        claimed.push({ id: ids[index] ?? 0, stage: 'claimed', body: JSON.stringify(body) });
-      });
-      await writer.putOutbox([...finished.map(done), ...queued.map(done), ...claimed]);
-      const { withdrawn, heldBack } = review;
-      return { interchanges: claimed.map(publicForm), withdrawn, ...(heldBack.length > 0 && { heldBack }) };
-    },
-    { catchesUp: true },
-  );
+    const sealed: Sealed[] = [];
+    for (const parcel of parcelsOf(review.outgoing)) sealed.push(await seal(session, journal, parcel, now));
+    await deriveAndSave(journal, { now, cause });
+    const ids = await writer.reserveIds(sealed.length);
+    sealed.forEach(({ entries, ...interchange }, index) => {
+      const entryIds = entries.map(({ id }) => id);
+      const body: ClaimedInterchange = { ...interchange, entryIds, ...lease, claimedAt: now };
+      take({ id: ids[index] ?? 0, stage: 'claimed', body: JSON.stringify(body) }, entries);
+    });
+    await writer.putOutbox([...queued.map(done), ...rows]);
+    const { withdrawn, heldBack } = review;
+    return {
+      held,
+      withdrawn,
+      ...(heldBack.length > 0 && { heldBack }),
+      ...(voided.length > 0 && { voided }),
+    };
+  });
+}
+
+export async function claimOutbox(session: Session, options: ClaimOptions): Promise<OutboxClaim> {
+  const { held, ...rest } = await claim(session, options, 1000);
+  return { interchanges: held.map(({ interchange }) => interchange), ...rest };
+}
+
+/**
+ * Gives a claim a new lease, or with no seconds lets go of it. False if another sender has taken it over, or
+ * if it ran out and the rules would no longer send it as it is.
+ */
+export async function renewClaim(session: Session, held: Held, seconds: number): Promise<boolean> {
+  const renewed = await withOutbox(session, async (journal, now) => {
+    const row = await rowWith(journal, held.interchange.id);
+    if (row?.stage !== 'claimed' || claimedIn(row).leasedUntil !== held.leasedUntil) return null;
+    const hasRunOut = seconds > 0 && held.leasedUntil <= now;
+    const isGood = !hasRunOut || (await new OutboxReview(session, journal, now).wouldKeep(row));
+    const lease = isGood ? leaseFrom(now, seconds) : noLease;
+    if (hasRunOut) await deriveAndSave(journal, { now, cause });
+    if (lease.leasedUntil !== held.leasedUntil) await journal.writer.putOutbox([leased(row, lease)]);
+    return isGood ? lease : null;
+  });
+  if (renewed) held.leasedUntil = renewed.leasedUntil;
+  return renewed !== null;
 }
 
 export function confirmOutbox(session: Session, id: number): Promise<boolean> {
-  return session.write(
-    async (journal) => {
-      const now = session.now();
-      await journal.writer.lock([outboxLock]);
-      const row = (await journal.writer.outbox('claimed', everyRow)).find((candidate) => candidate.id === id);
-      if (!row) return false;
-      for (const entry of await requestsIn(journal, claimedIn(row))) {
-        await catchUp(journal, entry.content.esiId, { now, isUrgent: true });
-        noteDispatch(journal, entry, { sentAt: now, sentBy: journal.by });
-      }
-      await journal.writer.putOutbox([done(row)]);
-      await deriveAndSave(journal, { now, cause });
-      return true;
-    },
-    { catchesUp: true },
-  );
-}
-
-/** How to drain. */
-export interface DrainOptions extends ClaimOptions {
-  /** Hears what came of the drain, even if it then throws because `send` failed for some partner. */
-  onDone?: (result: OutboxClaim) => void;
-}
-
-export async function drainOutbox(
-  session: Session,
-  send: (interchange: OutboundInterchange) => unknown,
-  { onDone, ...options }: DrainOptions,
-): Promise<OutboxClaim> {
-  const all: OutboxClaim = { interchanges: [], withdrawn: [] };
-  // A partner's interchanges go in order, so its first failure stops the rest of its own and no others.
-  const failures = new Map<string, unknown>();
-  for (let isEmpty = false; !isEmpty;) {
-    const { interchanges, withdrawn, heldBack = [] } = await claimOutbox(session, options, failures.keys());
-    isEmpty = interchanges.length + withdrawn.length + heldBack.length === 0;
-    all.withdrawn.push(...withdrawn);
-    if (heldBack.length > 0) (all.heldBack ??= []).push(...heldBack);
-    for (const interchange of interchanges) {
-      if (failures.has(baseDuns(interchange.partner))) continue;
-      try {
-        await send(interchange);
-      } catch (error) {
-        failures.set(baseDuns(interchange.partner), error);
-        continue;
-      }
-      await confirmOutbox(session, interchange.id);
-      all.interchanges.push(interchange);
+  return withOutbox(session, async (journal, now) => {
+    const row = await rowWith(journal, id);
+    if (!row) return false;
+    const isOpen = row.stage === 'claimed';
+    for (const entry of await requestsIn(journal, claimedIn(row))) {
+      const { heldBack, leftLateAt } = entry.meta.dispatch ?? {};
+      // Its sender had stalled, and another had given it up. So it has left after whatever was sent since.
+      const hasLeftLate = heldBack !== undefined && leftLateAt === undefined;
+      if (!isOpen && !hasLeftLate) continue;
+      await catchUp(journal, entry.content.esiId, { now, isUrgent: true });
+      noteDispatch(journal, entry, isOpen ? { sentAt: now, sentBy: journal.by } : { leftLateAt: now });
     }
-  }
-  onDone?.(all);
-  if (failures.size === 0) return all;
-  const errors = [...new Set(failures.values())];
-  if (errors.length === 1) throw errors[0];
-  const messages = new Set(errors.map((error) => (error instanceof Error ? error.message : String(error))));
-  throw new AggregateError(errors, [...messages].join('\n'));
+    if (isOpen) await journal.writer.putOutbox([done(row)]);
+    await deriveAndSave(journal, { now, cause });
+    return isOpen;
+  });
 }

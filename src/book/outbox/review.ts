@@ -39,6 +39,9 @@ export async function requestsIn(
 export const noteDispatch = (journal: JournalDraft, entry: RequestEntry, news: Partial<Dispatch>): void =>
   journal.change(entry, () => Object.assign(entry.meta.dispatch ?? {}, news));
 
+const areAllOffered = (offers: ReadonlyMap<RequestEntry, SecondOffer>): boolean =>
+  [...offers.values()].every(({ fate }) => fate === 'offer');
+
 /** Has the rules look again at what is waiting in the outbox, and gathers what may leave. */
 export class OutboxReview {
   readonly outgoing: Outgoing[] = [];
@@ -53,20 +56,30 @@ export class OutboxReview {
 
   /** Whether an unconfirmed interchange can be offered again as it is. If not, what remains of it is outgoing. */
   async keeps(row: OutboxRow): Promise<boolean> {
+    const entries = await requestsIn(this.journal, claimedIn(row));
+    const offers = await this.secondOffers(entries);
+    // A request never leaves ahead of one that it cites.
+    const mustFollow = entries.some(({ content }) =>
+      this.outgoing.some(({ entry }) => entry?.content.reference === content.cites),
+    );
+    if (!mustFollow && areAllOffered(offers)) return true;
+    for (const entry of entries) await this.carryOut(entry, offers.get(entry) ?? { fate: 'offer' });
+    return false;
+  }
+
+  /** The same question, with nothing done about the answer. */
+  async wouldKeep(row: OutboxRow): Promise<boolean> {
+    return areAllOffered(await this.secondOffers(await requestsIn(this.journal, claimedIn(row))));
+  }
+
+  private async secondOffers(entries: readonly RequestEntry[]): Promise<Map<RequestEntry, SecondOffer>> {
     const { journal, now } = this;
-    const entries = await requestsIn(journal, claimedIn(row));
     const offers = new Map<RequestEntry, SecondOffer>();
     for (const entry of entries.filter((one) => needsSecondLook(one, now))) {
       await loadRelated(journal, [entry]);
       offers.set(entry, secondOffer(journal, entry, await this.premiseWithout(entry), now));
     }
-    // A request never leaves ahead of one that it cites.
-    const mustFollow = entries.some(({ content }) =>
-      this.outgoing.some(({ entry }) => entry?.content.reference === content.cites),
-    );
-    if (!mustFollow && [...offers.values()].every(({ fate }) => fate === 'offer')) return true;
-    for (const entry of entries) await this.carryOut(entry, offers.get(entry) ?? { fate: 'offer' });
-    return false;
+    return offers;
   }
 
   /** Runs the guards again on what is queued. */

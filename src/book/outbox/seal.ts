@@ -18,6 +18,9 @@ export const controlPrefix = 'control:';
 /** No partner is given this number or a lower one. */
 export const controlFloorKey = `${controlPrefix}all`;
 
+/** A 997's receiver is whatever a sender wrote, and a file's name has a limit. */
+const longestNameOfPartner = 60;
+
 /** Never one that we have used, nor one that the book has seen another system use, so that an acknowledgement has one meaning. */
 async function nextControlNumber(
   session: Session,
@@ -53,7 +56,7 @@ export async function seal(
     journal.change(entry, () => entry.envelopes.push({ ...envelope, control: setControlNumber(index) })),
   );
   return {
-    name: `${route.receiver.replace(/[^A-Za-z0-9]/g, '_')}-${envelope.interchange.control}.edi`,
+    name: `${route.receiver.replace(/[^A-Za-z0-9]/g, '_').slice(0, longestNameOfPartner)}-${envelope.interchange.control}.edi`,
     partner: route.receiver,
     controlNumber,
     edi: writeEnvelope(sets, envelope, delimitersOf(session.outbound)),

@@ -18,13 +18,15 @@ export interface OutboxClaim {
    * have reached the TDSP, so their orders stay `pending`.
    */
   heldBack?: Withdrawal[];
+  /** Present if there are any: the names of interchanges whose lease was void, as from a clock that was fast. */
+  voided?: string[];
 }
 
 /** How to claim. */
 export interface ClaimOptions extends Attribution {
   /**
    * Keeps other claims off these interchanges, and off later ones for their partners, for this long.
-   * Give it when several workers send. Without it, every claim repeats whatever is unconfirmed.
+   * Give it when several workers send. Without it, every claim repeats whatever is unconfirmed. At most a day.
    */
   leaseSeconds?: number;
 }

@@ -7,7 +7,7 @@ import type { HealthLimits } from '../../rules/settings.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { recordOfRow } from '../state/records.js';
 import { isAbandoned, usableStanding } from '../state/standing.js';
-import { lastMaintenance, upkeepKeys } from '../state/upkeep.js';
+import { lastMaintenance, notedProblems, upkeepKeys } from '../state/upkeep.js';
 import { waitingIn } from './outbox.js';
 
 export async function readStatus(
@@ -27,6 +27,7 @@ export async function readStatus(
       sending: await timeOf(upkeepKeys.duty('sending')),
       receiving: await timeOf(upkeepKeys.duty('receiving')),
     },
+    reported: [...(await notedProblems(reader, 'sending')), ...(await notedProblems(reader, 'receiving'))],
     tdsps,
     outbox: (await waitingIn(reader)).map(({ queuedAt, purpose }) => ({
       queuedAt,

@@ -1,14 +1,15 @@
 import { formatInstant } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { baseDuns } from '../../market/tdsps.js';
-import type { Duty, Status } from '../../rules/health/status.js';
+import { problemsOfDuty, type Duty, type HealthProblem, type Status } from '../../rules/health/status.js';
 import type { StoreReader, StoreWriter } from '../store.js';
 import { parseStored } from '../stored-json.js';
 
-/** The named values that say how a book is being kept up. Each holds an instant, or nothing. */
+/** The named values that say how a book is being kept up. But for `problems`, each holds an instant or nothing. */
 export const upkeepKeys = {
   tick: 'upkeep:tick',
   duty: (duty: Duty) => `upkeep:${duty}`,
+  problems: (duty: Duty) => `upkeep:problems:${duty}`,
   heardFrom: (duns: string) => `upkeep:heard:${baseDuns(duns)}`,
 } as const;
 
@@ -17,9 +18,32 @@ const maintenanceKey = 'upkeep:maintenance';
 export const noteTick = (writer: StoreWriter, now: Instant): Promise<void> =>
   writer.setValue(upkeepKeys.tick, String(now));
 
-/** Null retires the duty. */
-export const noteDuty = (writer: StoreWriter, duty: Duty, now: Instant | null): Promise<void> =>
-  writer.setValue(upkeepKeys.duty(duty), String(now ?? ''));
+/** What a loop can say with a heartbeat. */
+export interface HeartbeatOptions {
+  /** It will not do this duty again, and need not be missed. */
+  retired?: boolean;
+  /** Why the duty was tried and not done. The book is unhealthy until a heartbeat has none. Name no customer. */
+  failure?: string;
+  /** How many files it could not read, which wait for a person. */
+  setAside?: number;
+}
+
+export async function noteDuty(
+  writer: StoreWriter,
+  duty: Duty,
+  now: Instant,
+  { retired, failure, setAside }: HeartbeatOptions,
+): Promise<void> {
+  // A duty that has never worked is missed from its first failure.
+  if (retired || failure === undefined || !(await writer.value(upkeepKeys.duty(duty)))) {
+    await writer.setValue(upkeepKeys.duty(duty), retired ? '' : String(now));
+  }
+  const problems = retired ? [] : problemsOfDuty(duty, failure, setAside);
+  await writer.setValue(upkeepKeys.problems(duty), JSON.stringify(problems));
+}
+
+export const notedProblems = async (reader: StoreReader, duty: Duty): Promise<HealthProblem[]> =>
+  parseStored((await reader.value(upkeepKeys.problems(duty))) ?? '[]') as HealthProblem[];
 
 export async function noteHeardFrom(
   writer: StoreWriter,

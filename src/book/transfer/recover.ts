@@ -1,4 +1,5 @@
 import type { EdiSource } from '../../edi/x12/source.js';
+import { isFromRetailer } from '../../rules/acknowledgements/acknowledger.js';
 import type { QueuedRequest } from '../../rules/journal/outbox-items.js';
 import type { RequestEntry } from '../../rules/orders/chain.js';
 import { fateInDoubt, type SecondOffer } from '../../rules/outbox/second-offer.js';
@@ -7,6 +8,7 @@ import type { EdiFile, IngestReport } from '../ingest/types.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
 import { done, outboxLock } from '../outbox/outbox.js';
+import { queuedRow } from '../outbox/queue.js';
 import { claimedIn, OutboxReview, queuedIn, requestsIn } from '../outbox/review.js';
 import { controlFloorKey, controlPrefix } from '../outbox/seal.js';
 import type { Withdrawal } from '../outbox/types.js';
@@ -38,6 +40,9 @@ const skipped = { controlNumbers: 100_000, cursors: 100_000_000 };
 const cause = { type: 'recovery', reference: null };
 const doubt = 'It was waiting when the backup was taken, and may have left since';
 
+/** A book that was restored before has jumped too. Numbers that lie farther ahead than this are another system's. */
+const reachOfOurs = 10 * skipped.controlNumbers;
+
 /** Readers' cursors may be past the restored end. After the jump they all lie before the new entries. */
 async function jumpAhead(writer: StoreWriter, session: Session): Promise<number> {
   let highest = session.outbound.firstControlNumber ?? 0;
@@ -46,11 +51,24 @@ async function jumpAhead(writer: StoreWriter, session: Session): Promise<number>
       if (key.startsWith(controlPrefix)) highest = Math.max(highest, Number(value));
     }
   }
-  const floor = highest + skipped.controlNumbers;
   await noteMaintenance(writer, 'recover', session.now(), session.author);
-  await writer.setValue(controlFloorKey, String(floor));
+  await skipControlNumbers(writer, highest, []);
   const body = packChange({ type: 'restored', esiId: null }, session.now(), cause, false);
   await writer.putFeed([{ cursor: (await writer.lastCursor()) + skipped.cursors, body }]);
+  return highest;
+}
+
+/** Gives the next number. @param used - By the interchanges that have left since the backup. */
+async function skipControlNumbers(
+  writer: StoreWriter,
+  inBackup: number,
+  used: readonly number[],
+): Promise<number> {
+  let floor = inBackup + skipped.controlNumbers;
+  for (const number of used.toSorted((a, b) => a - b)) {
+    if (number > floor && number <= floor + reachOfOurs) floor = number + skipped.controlNumbers;
+  }
+  await writer.setValue(controlFloorKey, String(floor));
   return floor + 1;
 }
 
@@ -92,7 +110,7 @@ async function settleOutbox(
     if (!entry) return [];
     const { reference, esiId } = entry.content;
     const item: QueuedRequest = { kind: 'request', reference, esiId, route, staffedOnWeekends: true };
-    return [{ id: entry.id, stage: 'queued', body: JSON.stringify(item) }];
+    return [queuedRow(entry.id, entry.content, item, now)];
   });
   await writer.putOutbox([...rows.map(done), ...renewed]);
   return { sent, heldBack: review.heldBack, withdrawn: review.withdrawn, acknowledgements };
@@ -102,12 +120,20 @@ export async function recover(
   session: Session,
   traffic: EdiSource | readonly EdiFile[],
 ): Promise<RecoveryReport> {
-  const nextControlNumber = await session.write(({ writer }) => jumpAhead(writer, session), {
-    exclusive: true,
+  const inBackup = await session.write(({ writer }) => jumpAhead(writer, session), { exclusive: true });
+  const { market } = await session.read(async ({ rules }) => rules);
+  const [seen, used] = [new Set<number>(), new Set<number>()];
+  const ingested = await ingest(session, traffic, {
+    // Customers heard of all this when it first came.
+    backfill: true,
+    onUnconfirmed: (id) => seen.add(id),
+    onSet({ interchange, group }) {
+      if (group && isFromRetailer(market, group)) used.add(Number(interchange?.control) || 0);
+    },
   });
-  const seen = new Set<number>();
-  // Customers heard of all this when it first came.
-  const ingested = await ingest(session, traffic, { backfill: true, onUnconfirmed: (id) => seen.add(id) });
-  const outbox = await session.write((journal) => settleOutbox(session, journal, seen));
-  return { ingested, ...outbox, nextControlNumber };
+  return session.write(async (journal) => ({
+    ingested,
+    ...(await settleOutbox(session, journal, seen)),
+    nextControlNumber: await skipControlNumbers(journal.writer, inBackup, [...used]),
+  }));
 }

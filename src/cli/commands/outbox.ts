@@ -8,7 +8,13 @@ import { Context } from '../context.js';
 import { modeOption, wholeNumber } from '../options.js';
 import { count, printJson, report, say } from '../terminal.js';
 
-function reportUnsent({ withdrawn, heldBack = [] }: OutboxClaim): void {
+function reportUnsent({ withdrawn, heldBack = [], voided = [] }: OutboxClaim): void {
+  for (const name of voided) {
+    report(
+      'warning',
+      `The lease on ${name} was void, as from a clock that was fast, so it is written again.`,
+    );
+  }
   for (const { reference, esiId, reason } of withdrawn) {
     report('warning', `${reference} at ${esiId} was withdrawn and not sent. ${reason}`);
   }

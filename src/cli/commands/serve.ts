@@ -5,7 +5,8 @@ import { CannotRun } from '../../files/errors.js';
 import { formatInstant } from '../../market/central-time.js';
 import { isLoopback } from '../../server/access/host-names.js';
 import type { Token } from '../../server/access/tokens.js';
-import type { Folders } from '../../server/loop/loop.js';
+import type { Folders } from '../../server/loop/folders.js';
+import type { Loop } from '../../server/loop/loop.js';
 import type { Log, Service } from '../../server/service.js';
 import { Turns } from '../../stores/turns.js';
 import { Context } from '../context.js';
@@ -20,6 +21,9 @@ interface ServeOptions extends Folders {
   tokens?: string;
   allowHost?: string[];
 }
+
+/** The book may be killed at any point, so nothing is worth waiting longer for. */
+const longestStopMs = 50_000;
 
 async function tokensOf({ host, token, tokens: file, allowHost }: ServeOptions): Promise<Token[]> {
   const tokens = await (await import('../../server/access/token-file.js')).loadTokens(token, file);
@@ -70,9 +74,10 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   const { prepareFolders, startLoop, startServer } = await import('../../server/index.js');
   const log = (options.inbox ?? options.outbox) === undefined ? undefined : openLog(context);
   if (log) context.warn = (message) => log('warning', 'warning', { message });
-  await prepareFolders(options);
+  await prepareFolders(options, { ...context.files, 'the list of tokens': options.tokens });
   const book = holdBook(context);
   const stopped = stopSignal();
+  let loop: Loop | undefined;
   try {
     const opened = await book.get(log && 'write');
     if (!opened) {
@@ -84,7 +89,10 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
       settings,
       log,
       hostNames: [options.host, ...(options.allowHost ?? [])],
-      book: book.get,
+      async book(access) {
+        const held = await book.get(access);
+        return held && loop ? { ...held, status: () => held.status().then(loop?.amend) } : held;
+      },
       now: () => context.now(),
       onFault: (message) =>
         log
@@ -96,12 +104,22 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     else {
       await (context.json ? printJson({ url }) : say(`The console is at ${url} (press Ctrl+C to stop it).`));
     }
-    const loop =
-      log &&
-      opened &&
-      startLoop(opened, { ...options, log, by: context.by, isClockStopped: context.fixedTime !== undefined });
+    if (log && opened) {
+      loop = startLoop(opened, {
+        ...options,
+        log,
+        by: context.by,
+        isClockStopped: context.fixedTime !== undefined,
+      });
+    }
     await stopped;
     log?.('info', 'stopping');
+    setTimeout(() => {
+      const message = 'Work was still under way, and was cut off. The next start goes on with it.';
+      if (log) log('error', 'stopped', { message });
+      else report('error', message);
+      process.exit(1);
+    }, longestStopMs).unref();
     // The last requests may queue reconnects, which the loop then sends.
     await server.close().finally(() => loop?.stop());
   } finally {

@@ -9,7 +9,7 @@ import {
   type StoredException,
 } from '../exceptions/exception.js';
 import type { ExceptionKind } from '../exceptions/kinds.js';
-import { bySendingOrder, isInOutbox, isWorked, type OrderSummary } from '../orders/order-summary.js';
+import { bySendingOrder, isInOutbox, isWorked, sentAt, type OrderSummary } from '../orders/order-summary.js';
 import { howItEnded, remarksIn, whenWorked } from '../orders/wording.js';
 import { callAdvice, emergencyAdvice, remedyOr } from './advice.js';
 import { disconnectBarred, protectedWhileOff } from './bar-exceptions.js';
@@ -41,6 +41,11 @@ function aboutFailure(one: Disconnect): Omit<ExceptionDetails, 'message'> {
   };
 }
 
+const howItFailed = ({ order }: Disconnect, reconnect: OrderSummary): string =>
+  sentAt(reconnect) <= (order.leftLateAt ?? -Infinity)
+    ? 'left before the disconnect did'
+    : howItEnded(reconnect);
+
 const beforeTheyCame = ({ arrival, placed }: Disconnect): string =>
   (arrival?.at ?? Infinity) < placed.askedAt
     ? 'too soon after the present customer came for them to have had notice'
@@ -49,7 +54,7 @@ const beforeTheyCame = ({ arrival, placed }: Disconnect): string =>
 function stranded({ market }: PremiseRun, one: Disconnect): ExceptionDetails {
   const [{ order }, tried] = [one, lastTried(one)];
   const why = tried
-    ? ` although reconnect ${tried.reference} was sent; ${tried.reference} ${howItEnded(tried)}`
+    ? ` although reconnect ${tried.reference} was sent; ${tried.reference} ${howItFailed(one, tried)}`
     : ` by ${order.reference}, which was sent ${beforeTheyCame(one)}`;
   const remedy = one.owedIs('switchedAway')
     ? 'The customer has since switched away: check that the power is back, and record it.'
@@ -64,7 +69,7 @@ function disconnectStillLive(_: PremiseRun, one: Disconnect): ExceptionDetails {
     tried && !one.ownReconnects.includes(tried) && (isWorked(tried) || tried.status === 'unexecutable');
   const why = !tried
     ? `it was sent ${beforeTheyCame(one)}`
-    : `reconnect ${tried.reference} ${isForAnother ? 'was for another disconnect' : howItEnded(tried)}`;
+    : `reconnect ${tried.reference} ${isForAnother ? 'was for another disconnect' : howItFailed(one, tried)}`;
   const message = `Disconnect ${order.reference} has no answer, and may have been worked or may still be: ${why}. ${remedyOr(one, `Send a ${tried ? 'new ' : ''}reconnect`)} now.`;
   return { ...aboutFailure(one), message };
 }

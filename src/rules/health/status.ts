@@ -12,6 +12,49 @@ export type Duty = 'sending' | 'receiving';
 
 export const duties: readonly Duty[] = ['sending', 'receiving'];
 
+export type HealthProblem = Status['problems'][number];
+
+/** Each has a gauge, and an entry in the runbook. A store that cannot be read gives its error's code instead. */
+export const healthCodes = [
+  'sendingFailed',
+  'receivingFailed',
+  'tickingFailed',
+  'filesSetAside',
+  'storeReadOnly',
+  'storeFull',
+  'reconnectWaiting',
+  'outboxWaiting',
+  'loopStopped',
+  'tickStopped',
+  'inboxSilent',
+  'tdspSilent',
+  'rebuildStopped',
+] as const;
+
+export function problemsOfDuty(
+  duty: Duty | 'ticking',
+  failure: string | undefined,
+  setAside = 0,
+): HealthProblem[] {
+  const files = `The inbox's set-aside folder holds ${setAside === 1 ? 'a file' : `${setAside} files`} that could not be read whole. Read the reason beside each, and empty the folder.`;
+  return [
+    ...(failure === undefined
+      ? []
+      : [{ code: `${duty}Failed`, message: `The loop is not ${duty}. ${failure}` }]),
+    ...(setAside > 0 ? [{ code: 'filesSetAside', message: files }] : []),
+  ];
+}
+
+/** Adds what one process knows. @param outdated - The codes of which it knows better than the store. */
+export function withProblems(
+  status: Status,
+  more: readonly HealthProblem[],
+  outdated: readonly string[] = [],
+): Status {
+  const problems = [...more, ...status.problems.filter(({ code }) => !outdated.includes(code))];
+  return { ...status, healthy: problems.length === 0, problems };
+}
+
 /** Whether a book is being kept up. It names no customer and no premise. */
 export interface Status {
   healthy: boolean;
@@ -42,6 +85,8 @@ export interface Status {
 export interface Upkeep {
   lastTickAt: Instant | null;
   loop: Record<Duty, Instant | null>;
+  /** By the last heartbeats. */
+  reported: HealthProblem[];
   tdsps: { name: string; duns: string; lastFileAt: Instant | null }[];
   /** A null time is one that format 1 did not keep. */
   outbox: { queuedAt: Instant | null; isReconnect: boolean }[];
@@ -64,16 +109,17 @@ function problemsOf(market: Market, upkeep: Upkeep, limits: HealthLimits, now: I
     inboxBusinessDays = 2,
     tdspBusinessDays,
   } = limits;
-  const problems: Status['problems'] = [];
+  const problems = [...upkeep.reported];
   const check = (
-    code: string,
+    code: (typeof healthCodes)[number],
     since: Instant | null,
     isOver: (since: Instant) => boolean,
     words: (since: string) => string,
   ): void => {
     if (since !== null && isOver(since)) problems.push({ code, message: words(formatForPeople(since)) });
   };
-  const overMinutes = (count: number) => (since: Instant) => now - since > count * minute;
+  // A time in the future comes from a clock that was fast, and says nothing of how long ago it really was.
+  const overMinutes = (count: number) => (since: Instant) => Math.abs(now - since) > count * minute;
   const overDays = (count: number | undefined) => (since: Instant) =>
     count !== undefined && now >= afterBusinessDays(market, centralDate(since), count);
 

@@ -28,6 +28,8 @@ export interface Dispatch {
   withdrawn?: string;
   /** Why it was not offered again, once it had been claimed. It counts as sent. */
   heldBack?: string;
+  /** When its first sender confirmed it all the same. */
+  leftLateAt?: Instant;
   county?: string;
   noticeIssuedOn?: IsoDate;
   /** Whether the caller said so, which not every TDSP has a code for. */

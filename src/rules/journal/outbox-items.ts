@@ -21,6 +21,8 @@ export interface QueuedRequest {
   route: Route;
   /** As it was when the request was made, for the guards that run again at claiming. */
   staffedOnWeekends: boolean;
+  /** Present if it goes ahead of the queue. */
+  isUrgent?: true;
 }
 
 export interface QueuedAcknowledgement {
@@ -38,7 +40,7 @@ export type QueuedItem = (QueuedRequest | QueuedAcknowledgement) & { queuedAt?: 
 export interface OutboundInterchange {
   /** Give this to `confirmOutbox`. */
   id: number;
-  /** A file name that no other interchange has. Names sort in sending order for each partner. */
+  /** A file name that no other interchange has. A partner's names sort in the order in which they were sealed. */
   name: string;
   /** The TDSP's DUNS. */
   partner: string;
@@ -52,6 +54,7 @@ export interface ClaimedInterchange extends Omit<OutboundInterchange, 'id'> {
   /** Of the requests' journal entries. */
   entryIds: number[];
   leasedUntil: Instant;
+  leasedAt?: Instant;
   /** Format 1 did not keep it. */
   claimedAt?: Instant;
 }

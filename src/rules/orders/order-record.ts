@@ -46,7 +46,13 @@ type PackedOrder = ValuesOf<
 /** These follow from the rest, and are stored for the SQL view. */
 type ForView = [completedAt: Instant | null, inOutbox: boolean];
 
-type Packed = [...PackedOrder, ...ForView, reportedAt?: Instant | null, prepaid?: boolean];
+type Packed = [
+  ...PackedOrder,
+  ...ForView,
+  reportedAt?: Instant | null,
+  prepaid?: boolean,
+  leftLateAt?: Instant | null,
+];
 
 function packOrder(o: OrderSummary): Packed {
   return [
@@ -81,6 +87,7 @@ function packOrder(o: OrderSummary): Packed {
     isInOutbox(o),
     o.reportedAt,
     o.prepaid,
+    o.leftLateAt,
   ];
 }
 
@@ -115,6 +122,7 @@ function unpackOrder(v: Packed): OrderSummary {
     account: v[26] ?? null,
     reportedAt: v[29] ?? null,
     prepaid: v[30] ?? false,
+    leftLateAt: v[31] ?? null,
     isParked: false,
   };
 }

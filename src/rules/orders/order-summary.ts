@@ -43,6 +43,8 @@ export interface OrderSummary {
   queuedAt: Instant | null;
   /** False only for our own request while no claim has taken it from the outbox, and nothing has answered it. */
   mayHaveLeft: boolean;
+  /** When our own request was confirmed as sent, after it had been held back. */
+  leftLateAt: Instant | null;
   /** The disconnect that a reconnect cites, or that we chose for one of ours that cites none. */
   undoes: string | null;
   /** For our own request, its county's key, if that was given. */
@@ -121,6 +123,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     confirmed: request.meta.dispatch?.confirmed ?? null,
     queuedAt: request.meta.dispatch?.queuedAt ?? null,
     mayHaveLeft: wasSent(request) || request.envelopes.length > 0 || response !== undefined,
+    leftLateAt: request.meta.dispatch?.leftLateAt ?? null,
     undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
     county: county === undefined ? null : countyKey(county),
     account: request.meta.dispatch?.account ?? null,

@@ -63,6 +63,7 @@ export function parkedResponseOf(response: OrderResponse, sentAt: Instant | null
     confirmed: null,
     queuedAt: null,
     mayHaveLeft: true,
+    leftLateAt: null,
     undoes: null,
     county: null,
     account: null,

@@ -7,7 +7,7 @@ import { cutsPower } from '../../market/purposes.js';
 import { isArrival, type Move, type Payment } from '../family/happening.js';
 import type { StoredMoratorium, StoredResolution } from '../journal/stored-facts.js';
 import { responseDueAt } from '../orders/order-clock.js';
-import { isInOutbox, isWorked, startDate, type OrderSummary } from '../orders/order-summary.js';
+import { isInOutbox, isWorked, sentAt, startDate, type OrderSummary } from '../orders/order-summary.js';
 import { barOfMoratorium, reaches, type Bar } from './bars.js';
 import { showsEndOf } from './causes.js';
 import { Disconnect } from './disconnect.js';
@@ -72,6 +72,23 @@ export class Disconnects {
       disconnect.cutAt = disconnect.since = at;
     }
     disconnect.hear(pairEventOfEnding(order).type, at);
+  }
+
+  /** The reconnects that have left before a disconnect are not against it. */
+  leaveLate({ order }: PlacedOrder, at: Instant): void {
+    const one = this.byOrder.get(order);
+    if (!one || one.cutAt !== null) return;
+    for (const placed of one.awaited.filter((each) => each.order.sent && sentAt(each.order) <= at)) {
+      const reconnect = this.reconnects.get(placed);
+      if (reconnect) reconnect.against = reconnect.against.filter((other) => other !== one);
+      one.awaited = one.awaited.filter((other) => other !== placed);
+      one.tried.push(placed);
+    }
+    // One that was only queued by then leaves after it, and so serves.
+    const later = one.awaited.filter((each) => !isInOutbox(each.order));
+    if (one.tried.length === 0) return;
+    one.hear('disconnect.leftLate', at);
+    later.forEach(() => one.hear('reconnect.sent', at));
   }
 
   /** Rule 3: evidence that the power is on ends a cut. It ends a threat only once that one's answer is overdue. */

@@ -120,6 +120,8 @@ export class PremiseRun {
     switch (moment.type) {
       case 'order.asked':
         return this.ask(moment);
+      case 'order.leftLate':
+        return disconnects.leaveLate(moment.placed, at);
       case 'order.answered':
         return this.answer(moment);
       case 'payment.received':

@@ -13,7 +13,7 @@ export interface PlacedOrder extends LinkedOrder {
 }
 
 export interface OrderMoment {
-  type: 'order.asked' | 'order.answered';
+  type: 'order.asked' | 'order.leftLate' | 'order.answered';
   at: Instant;
   id: string;
   placed: PlacedOrder;
@@ -26,6 +26,7 @@ export type Moment = TimelyHappening | OrderMoment;
 const ties = [
   'disconnect.asked',
   'order.asked',
+  'order.leftLate',
   'customer.seen',
   'moveOut.sent',
   'moveOut.dropped',
@@ -133,6 +134,7 @@ function tieOf(moment: Moment, answeredAt: ReadonlyMap<OrderSummary | undefined,
   const { order, own } = moment.placed;
   const isDisconnect = cutsPower(order.purpose);
   if (moment.type === 'order.asked') return isDisconnect ? 'disconnect.asked' : 'order.asked';
+  if (moment.type === 'order.leftLate') return moment.type;
   if (!isWorked(order)) return 'order.unworked';
   if (isDisconnect) return 'disconnect.completed';
   return answeredAt.get(own) === moment.at ? 'reconnect.completedAfterItsCut' : 'reconnect.completed';
@@ -140,10 +142,11 @@ function tieOf(moment: Moment, answeredAt: ReadonlyMap<OrderSummary | undefined,
 
 const noPlace = [Infinity, Infinity] as const;
 
-/** Two reports keep the order of their file. Their references say nothing. */
+/** Two reports keep the order of their file. Their references say nothing. With no order to go by, a hold stays on. */
 function byPlace(a: Moment, b: Moment): number {
   const [first = noPlace, second = noPlace] = [a, b].map((one) => ('place' in one ? one.place : undefined));
-  return first[0] - second[0] || first[1] - second[1] || 0;
+  const [isHeld, isOtherHeld] = [a.type === 'hold.added', b.type === 'hold.added'];
+  return first[0] - second[0] || first[1] - second[1] || Number(isHeld) - Number(isOtherHeld);
 }
 
 /** Everything in the order in which it happened. An order that was withdrawn from the outbox never did. */
@@ -152,6 +155,9 @@ export function timelineOf(orders: readonly PlacedOrder[], happenings: readonly 
   for (const placed of orders.filter(({ order }) => !wasWithdrawn(order))) {
     const { askedAt, answeredAt, order } = placed;
     moments.push({ type: 'order.asked', at: askedAt, id: order.reference, placed });
+    if (order.leftLateAt !== null) {
+      moments.push({ type: 'order.leftLate', at: order.leftLateAt, id: order.reference, placed });
+    }
     if (answeredAt !== null) {
       moments.push({ type: 'order.answered', at: answeredAt, id: order.reference, placed });
     }

@@ -86,8 +86,9 @@ export function apiApp(service: Service): Hono<Access> {
 
     const found = await service.book(one.method === 'post' ? 'write' : undefined);
     // A book that has yet to be written is empty, but it is neither healthy nor fit to export.
-    if (!found && ['status', 'export'].includes(one.name))
+    if (!found && ['status', 'export'].includes(one.name)) {
       throw new TxsetError('storeMissing', 'The book does not exist. Check --db.');
+    }
     const book = found ?? createOrderBook({ store: memoryStore() });
     const { by, ...query } = given;
     const call = {
@@ -100,12 +101,13 @@ export function apiApp(service: Service): Hono<Access> {
       upload: bodyOf(context, limits.uploadBytes),
     };
     const result = await one.run(call as unknown as Call<never, never>);
-    if (result === null)
+    if (result === null) {
       throw new Refusal(
         404,
         'Not found',
         'The book has no such order or premise. Check it, or ingest its files.',
       );
+    }
     if (one.answer === 'lines') return streamed(context, result as Parameters<typeof streamed>[1]);
     return context.json(result, statusOfAnswer(result));
   }

@@ -82,8 +82,9 @@ export function describeApi(version: string): Json {
   }
 
   const paths: Record<string, Json> = {};
-  for (const one of routes)
+  for (const one of routes) {
     (paths[apiBase + one.path.replace(/:(\w+)/g, '{$1}')] ??= {})[one.method] = operationOf(one);
+  }
   const health = (description: string): Json => ({
     description,
     content: json(answers.status.partial({ problems: true })),

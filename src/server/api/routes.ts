@@ -229,8 +229,9 @@ const sending = [
     answer: answers.requested,
     run({ book, caller, params, body, query, by }) {
       if ((body?.action ?? 'original') !== 'original') checkRole(caller, 'send');
-      if ((body?.esiId ?? params.esiId) !== params.esiId)
+      if ((body?.esiId ?? params.esiId) !== params.esiId) {
         throw new Refusal(400, 'Bad body', 'esiId: is not the one in the path. Leave it out.');
+      }
       return book.reconnect({ ...body, esiId: params.esiId ?? '' }, { ...query, by });
     },
   }),

@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { TxsetError } from '../../book/errors.js';
 import type { Status } from '../../rules/health/status.js';
+import { withLimit } from '../../stores/limit.js';
 import { bearerOf, callerOf, type Access } from '../access/tokens.js';
 import type { Service } from '../service.js';
 import { metricsOf } from './metrics.js';
@@ -26,19 +27,12 @@ export function healthApp({ book, tokens }: Service): Hono<Access> {
       throw error;
     }
   }
-  // Anyone may ask, so those who ask at once share one reading.
+  // Anyone may ask, so those who ask at once share one reading. One that has run out is not shared any more.
   let reading: Promise<Status | NoStatus> | null = null;
   const status = (): Promise<Status | NoStatus> =>
-    new Promise((answer, fail) => {
-      const timer = setTimeout(
-        answer,
-        longestWaitMs,
-        unreadable('storeUnavailable', 'The store did not answer in time.'),
-      );
-      (reading ??= read().finally(() => (reading = null)))
-        .then(answer, fail)
-        .finally(() => clearTimeout(timer));
-    });
+    (reading ??= withLimit(longestWaitMs, read(), () =>
+      unreadable('storeUnavailable', 'The store did not answer in time.'),
+    ).finally(() => (reading = null)));
 
   return new Hono<Access>()
     .get('/health', async (context) => {

@@ -1,5 +1,5 @@
 import { exceptionKindNames, severities } from '../../rules/exceptions/kinds.js';
-import { duties, type Status } from '../../rules/health/status.js';
+import { duties, healthCodes, type Status } from '../../rules/health/status.js';
 
 type Sample = [labels: Record<string, string>, value: number];
 
@@ -50,14 +50,14 @@ function upkeepOf({ at, lastTickAt, loop, tdsps, outbox, exceptions, rebuilding 
 
 /** In Prometheus's text format. A book that cannot be read gives only the first three. */
 export function metricsOf(status: Status | Pick<Status, 'healthy' | 'problems'>): string {
-  const codes = [...new Set(status.problems.map(({ code }) => code))];
+  const codes = status.problems.map(({ code }) => code);
   return [
     gauge('healthy', 'Whether the book is being kept up.', Number(status.healthy)),
     gauge('store_up', 'Whether the book can be read.', Number('at' in status)),
     gauge(
       'problem',
-      'Each reason why the book is not healthy.',
-      codes.map((code) => [{ code }, 1]),
+      'Whether this is a reason why the book is not healthy.',
+      [...new Set([...healthCodes, ...codes])].map((code) => [{ code }, Number(codes.includes(code))]),
     ),
     ...('at' in status ? upkeepOf(status) : []),
   ].join('');

@@ -1,90 +1,79 @@
-import { realpath } from 'node:fs/promises';
-import { join, relative } from 'node:path';
 import type { OrderBook } from '../../book/order-book.js';
-import { CannotRun } from '../../files/errors.js';
-import { makeFolder, writeOnce } from '../../files/files.js';
-import { duties, type Duty } from '../../rules/health/status.js';
-import type { OutboundInterchange } from '../../rules/journal/outbox-items.js';
-import type { Log } from '../service.js';
+import type { HeartbeatOptions } from '../../book/state/upkeep.js';
+import { duties, problemsOfDuty, type Duty, withProblems, type Status } from '../../rules/health/status.js';
+import type { Folders } from './folders.js';
 import { Inbox } from './inbox.js';
 import { Repeated } from './repeat.js';
+import { Sender, type SenderOptions } from './sender.js';
 
-/** Where the loop trades files with a gateway. */
-export interface Folders {
-  inbox?: string;
-  outbox?: string;
-  acknowledge?: boolean;
-  /** Of the outbox's files. */
-  mode?: number;
-  uploadWait?: number;
+export interface Loop {
+  /** Brings a status up to date with what this loop knows, which it may have been unable to store. */
+  amend: (status: Status) => Status;
+  stop(): Promise<void>;
 }
 
-export interface LoopOptions extends Folders {
-  log: Log;
-  by?: string;
-  /** A lease would then never end. */
-  isClockStopped: boolean;
-}
-
-/** Long enough to write a claim's files, and short enough that a killed worker delays no reconnect for long. */
-const leaseSeconds = 5;
-
-export async function prepareFolders({ inbox, outbox, mode }: Folders): Promise<void> {
-  if (inbox !== undefined) await makeFolder(inbox);
-  if (outbox !== undefined) await makeFolder(outbox, mode);
-  if (inbox === undefined || outbox === undefined) return;
-  if (relative(await realpath(inbox), await realpath(outbox)).startsWith('..')) return;
-  throw new CannotRun(
-    '--outbox is inside --inbox, so what is written would be archived before it left. Give each a folder of its own.',
-  );
-}
-
-async function send(
-  book: OrderBook,
-  folder: string,
-  { log, mode, by = 'loop', isClockStopped }: LoopOptions,
-): Promise<void> {
-  const write = async ({ name, edi, partner, references }: OutboundInterchange): Promise<void> => {
-    await writeOnce(join(folder, name), edi, mode);
-    log('info', 'sent', { file: name, partner, requests: references.length });
-  };
-  await book.drainOutbox(write, {
-    by,
-    leaseSeconds: isClockStopped ? 0 : leaseSeconds,
-    // The reasons are in each order's history. They may speak of a customer's health or payments.
-    onDone({ withdrawn, heldBack = [] }) {
-      for (const { reference } of withdrawn) log('warning', 'withdrawn', { reference });
-      for (const { reference } of heldBack) log('warning', 'heldBack', { reference });
-    },
-  });
-}
+const beatMs = 10_000;
+/** Longer than any one wait for the store or a folder, and short enough to be told within a minute. */
+const stuckMs = 45_000;
 
 /** Receives, sends and ticks. Each goes by itself, so that a long ingest delays no reconnect. */
-export function startLoop(book: OrderBook, options: LoopOptions): { stop(): Promise<void> } {
-  const { inbox: inboxFolder, outbox, log } = options;
+export function startLoop(book: OrderBook, options: Folders & SenderOptions): Loop {
+  const { log } = options;
   const stopping = new AbortController();
-  const repeat = (job: string, everyMs: number, work: () => Promise<unknown>): Repeated =>
-    new Repeated(job, work, { everyMs, log, signal: stopping.signal });
-  const inbox = inboxFolder === undefined ? undefined : new Inbox(book, inboxFolder, options);
+  const { signal } = stopping;
+  const inbox = options.inbox === undefined ? undefined : new Inbox(book, options.inbox, options);
+  const sender = options.outbox === undefined ? undefined : new Sender(book, options.outbox, options);
+  const often = { everyMs: 500, stuckMs, log, signal };
   const jobs: Record<Duty, Repeated | undefined> = {
-    receiving: inbox && repeat('receiving', 500, () => inbox.take(stopping.signal)),
-    sending: outbox === undefined ? undefined : repeat('sending', 500, () => send(book, outbox, options)),
+    receiving: inbox && new Repeated('receiving', (onProgress) => inbox.take(signal, onProgress), often),
+    sending: sender && new Repeated('sending', (onProgress) => sender.send(onProgress), often),
   };
-  const announced = new Set<Duty>();
-  const ticking = repeat('ticking', 10_000, async () => {
+  const tick = async (): Promise<void> => {
     const changes = await book.tick();
     if (changes > 0) log('info', 'ticked', { changes });
+  };
+  const ticking = new Repeated('ticking', tick, { everyMs: beatMs, log, signal });
+  const newsOf = (duty: Duty): HeartbeatOptions => ({
+    failure: jobs[duty]?.failure?.slice(0, 2000),
+    setAside: duty === 'receiving' ? inbox?.setAside : undefined,
   });
-  const beating = repeat('heartbeat', 10_000, async () => {
+
+  const told = new Map<Duty, { at: number; news: string }>();
+  let hasLookedBack = false;
+  /** A heartbeat follows work or says why there was none, and goes at once if that has changed. */
+  async function beat(): Promise<void> {
+    if (!hasLookedBack) await logBeatsFromTheFuture();
     for (const duty of duties) {
-      // The first is given whatever happens, or a duty that has never worked would never be missed.
-      if (jobs[duty] && (jobs[duty].isWorking || !announced.has(duty))) await book.heartbeat(duty);
-      announced.add(duty);
+      const [job, last, now, news] = [jobs[duty], told.get(duty), performance.now(), newsOf(duty)];
+      if (!job || (news.failure === undefined && job.workedAt <= (last?.at ?? -Infinity))) continue;
+      if (last?.news === JSON.stringify(news) && now - last.at < beatMs) continue;
+      await book.heartbeat(duty, news);
+      told.set(duty, { at: now, news: JSON.stringify(news) });
     }
-  });
+  }
+  async function logBeatsFromTheFuture(): Promise<void> {
+    const { at, loop } = await book.status();
+    for (const duty of duties) {
+      const aheadMs = Date.parse(loop[duty] ?? at) - Date.parse(at);
+      if (aheadMs > 60_000) log('warning', 'heartbeatVoid', { duty, dated: loop[duty] });
+    }
+    hasLookedBack = true;
+  }
+  const beating = new Repeated('heartbeat', beat, { everyMs: 500, log, signal });
+  const watch = setInterval(() => duties.forEach((duty) => jobs[duty]?.check()), 1000);
+
   return {
+    amend(status) {
+      const own = duties.filter((duty) => jobs[duty]);
+      const problems = own.flatMap((duty) =>
+        problemsOfDuty(duty, newsOf(duty).failure, newsOf(duty).setAside),
+      );
+      const outdated = [...own.map((duty) => `${duty}Failed`), ...(inbox ? ['filesSetAside'] : [])];
+      return withProblems(status, [...problems, ...problemsOfDuty('ticking', ticking.failure)], outdated);
+    },
     async stop() {
       stopping.abort();
+      clearInterval(watch);
       await Promise.all([jobs.receiving?.ended, jobs.sending?.ended, ticking.ended, beating.ended]);
       await jobs.sending?.pass();
     },

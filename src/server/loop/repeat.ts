@@ -22,44 +22,61 @@ export function describeFault(error: unknown): { code: string; message: string }
 
 /** A job that is done again and again until the loop stops. No fault ends it. */
 export class Repeated {
-  /** Whether its last pass, if it has had one, ended well. */
-  isWorking = true;
   readonly ended: Promise<void>;
-  private fault = { message: '', loggedAt: 0 };
+  /** When a pass last ended well or got some work done, by `performance.now()`. */
+  workedAt = -Infinity;
+  private heardAt = performance.now();
+  private fault: { message: string; loggedAt: number } | undefined;
 
+  /** @param work - In a long pass, it calls `onProgress` whenever it has got on. */
   constructor(
     private readonly job: string,
-    private readonly work: () => Promise<unknown>,
-    private readonly options: { everyMs: number; signal: AbortSignal; log: Log },
+    private readonly work: (onProgress: () => void) => Promise<unknown>,
+    private readonly options: { everyMs: number; signal: AbortSignal; log: Log; stuckMs?: number },
   ) {
     this.ended = this.run();
   }
 
+  /** Why it is not working: its last pass failed, or this one is stuck. */
+  get failure(): string | undefined {
+    const { stuckMs = Infinity } = this.options;
+    const isStuck = performance.now() - this.heardAt > stuckMs;
+    return (
+      this.fault?.message ??
+      (isStuck ? `It has waited over ${stuckMs / 1000} seconds for the store or a folder.` : undefined)
+    );
+  }
+
   async pass(): Promise<void> {
-    const { job, options } = this;
+    const noteWork = (): void => void (this.workedAt = this.heardAt = performance.now());
     try {
-      await this.work();
-      if (!this.isWorking) options.log('info', 'recovered', { job });
-      this.isWorking = true;
+      await this.work(noteWork);
+      noteWork();
+      if (this.fault) this.options.log('info', 'recovered', { job: this.job });
+      this.fault = undefined;
     } catch (error) {
-      const fault = describeFault(error);
-      if (
-        this.isWorking ||
-        fault.message !== this.fault.message ||
-        performance.now() - this.fault.loggedAt > reminderMs
-      ) {
-        options.log('error', 'failed', { job, ...fault });
-        this.fault = { message: fault.message, loggedAt: performance.now() };
-      }
-      this.isWorking = false;
+      this.fail(describeFault(error));
     }
+  }
+
+  /** Logs a pass that is stuck, since that cannot log itself. */
+  check(): void {
+    const message = this.failure;
+    if (message !== undefined && !this.fault) this.fail({ code: 'stuck', message });
+  }
+
+  private fail({ code, message }: { code: string; message: string }): void {
+    const now = performance.now();
+    if (message === this.fault?.message && now - this.fault.loggedAt < reminderMs) return;
+    this.options.log('error', 'failed', { job: this.job, code, message });
+    this.fault = { message, loggedAt: now };
   }
 
   private async run(): Promise<void> {
     const { everyMs, signal } = this.options;
     while (!signal.aborted) {
       await this.pass();
-      await sleep(this.isWorking ? everyMs : retryMs, undefined, { signal }).catch(() => {});
+      await sleep(this.fault ? retryMs : everyMs, undefined, { signal }).catch(() => {});
     }
   }
 }

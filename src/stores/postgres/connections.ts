@@ -1,5 +1,5 @@
 import type { PostgresClient } from '../../book/store.js';
-import { explain, explainConnecting } from './errors.js';
+import { explain } from './errors.js';
 
 /** The part of a client from a `pg` pool that the store uses. */
 export interface PooledPostgresClient extends PostgresClient {
@@ -20,15 +20,19 @@ export interface Bracket {
   rollback: string;
 }
 
-/** How long a transaction may wait for a lock, and how long it may say nothing. */
+/** How long a transaction may wait for a lock, say nothing, and wait for the answer to a statement. */
 export interface Patience {
   lockMs: number;
   silenceMs: number;
+  answerMs: number;
 }
 
 const silence = 'idle_in_transaction_session_timeout';
 const plainly = { commit: 'COMMIT', rollback: 'ROLLBACK' };
 const snapshot = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY';
+
+/** A commit that a crash can undo would give its control numbers out again. A stronger setting stays. */
+const durably = `SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') IN ('off', 'local')`;
 
 export type Mode = 'read' | 'scan' | 'write';
 
@@ -36,7 +40,7 @@ export function bracketFor(mode: Mode, { lockMs, silenceMs }: Patience): Bracket
   // A scan holds no one up, and may wait on a slow reader of its own.
   if (mode === 'scan') return { ...plainly, begin: `${snapshot}; SET LOCAL ${silence} = 0` };
   // A writer locks and then reads, so each statement must see what has been committed by then.
-  const begin = mode === 'read' ? snapshot : 'BEGIN ISOLATION LEVEL READ COMMITTED';
+  const begin = mode === 'read' ? snapshot : `BEGIN ISOLATION LEVEL READ COMMITTED; ${durably}`;
   return {
     ...plainly,
     begin: `${begin}; SET LOCAL lock_timeout = ${lockMs}; SET LOCAL ${silence} = ${silenceMs}`,
@@ -86,30 +90,5 @@ export async function within<T>(
     // If this fails too, the first error says why.
     await client.query(bracket.rollback).catch(() => onDoubt?.());
     throw error;
-  }
-}
-
-/** A client goes back to the pool only if it is known to be outside any transaction. */
-export async function withinPooled<T>(
-  pool: PostgresPool,
-  server: string,
-  bracket: Bracket,
-  work: Work<T>,
-): Promise<T> {
-  let client: PooledPostgresClient;
-  try {
-    client = await pool.connect();
-  } catch (error) {
-    throw explainConnecting(error, server);
-  }
-  let isBroken = false;
-  const noteBreak = (): void => void (isBroken = true);
-  // Unheard, a dropped connection's error event would end the process.
-  client.on('error', noteBreak);
-  try {
-    return await within(client, server, bracket, work, noteBreak);
-  } finally {
-    client.release(isBroken);
-    if (!isBroken) client.removeListener('error', noteBreak);
   }
 }

@@ -7,12 +7,12 @@ import {
   bracketFor,
   joinedBracketFor,
   within,
-  withinPooled,
   type Mode,
   type Patience,
   type PostgresPool,
   type Work,
 } from './connections.js';
+import { PooledConnections } from './pooled.js';
 import { PostgresReader } from './reader.js';
 import { checkSchema, migrate } from './schema.js';
 import { PostgresWriter } from './writer.js';
@@ -30,6 +30,7 @@ export interface Place {
 const [deadlock, lockTimeout] = ['40P01', '55P03'];
 /** Every later writer queues behind one that wants the whole store, so that one waits only briefly at a time. */
 const exclusiveWaitMs = 150;
+const longestMigrationMs = 3_600_000;
 
 /** Several books may be joined to one client, which has one savepoint at a time. */
 const turnsOn = new WeakMap<PostgresClient, Turns>();
@@ -56,23 +57,41 @@ export function postgresDriver(
   // A savepoint gives back none of the locks from earlier in the caller's transaction, so more tries would only stall others.
   const mostAttempts = isJoined ? 2 : 20;
 
-  function open<T>(mode: Mode, lockMs: number, work: Work<T>): Promise<T> {
-    if (!isJoined) return withinPooled(target, server, bracketFor(mode, { ...patience, lockMs }), work);
-    const client = target.transaction;
+  const connections = isJoined ? target : new PooledConnections(target, server, patience.answerMs);
+  // A report may be slow, and a migration far slower. A write's statements are all short.
+  const longestStatementMs = {
+    write: patience.answerMs,
+    read: 3 * patience.answerMs,
+    scan: 3 * patience.answerMs,
+  };
+
+  function open<T>(mode: Mode, lockMs: number, work: Work<T>, statementMs: number): Promise<T> {
+    if (connections instanceof PooledConnections) {
+      return connections.within(bracketFor(mode, { ...patience, lockMs }), statementMs, work);
+    }
+    const client = connections.transaction;
     const turns = turnsOn.get(client) ?? new Turns();
     turnsOn.set(client, turns);
     return turns.take(() => within(client, server, joinedBracketFor(mode, patience), work));
   }
 
-  async function retried<T>(mode: Mode, isExclusive: boolean, work: Work<T>): Promise<T> {
+  /** A lock is waited for a little at a time, so that a server that makes us wait is not taken for a silent one. */
+  async function retried<T>(
+    mode: Mode,
+    isExclusive: boolean,
+    work: Work<T>,
+    statementMs = longestStatementMs[mode],
+  ): Promise<T> {
     const giveUpAt = performance.now() + patience.lockMs;
+    const lockMs = isExclusive
+      ? exclusiveWaitMs
+      : Math.min(patience.lockMs, Math.ceil(patience.answerMs / 2));
     for (let attempt = 1; ;) {
       try {
-        return await open(mode, isExclusive ? exclusiveWaitMs : patience.lockMs, work);
+        return await open(mode, lockMs, work, statementMs);
       } catch (error) {
-        const isInLine =
-          isExclusive && !isJoined && causeOf(error) === lockTimeout && performance.now() < giveUpAt;
-        if (isInLine) await sleep(exclusiveWaitMs);
+        const isInLine = !isJoined && causeOf(error) === lockTimeout && performance.now() < giveUpAt;
+        if (isInLine) await sleep(isExclusive ? exclusiveWaitMs : 0);
         else if (causeOf(error) !== deadlock || attempt++ === mostAttempts) throw error;
       }
     }
@@ -80,8 +99,11 @@ export function postgresDriver(
 
   async function transaction<T>(mode: Mode, isExclusive: boolean, work: Work<T>): Promise<T> {
     if (!place.isMigrated) {
-      const warnings = await retried(isJoined ? 'read' : 'write', true, (client) =>
-        migrate(client, schema, server, place.mayCreate),
+      const warnings = await retried(
+        isJoined ? 'read' : 'write',
+        true,
+        (client) => migrate(client, schema, server, place.mayCreate),
+        longestMigrationMs,
       );
       warnings.forEach((message) => place.onWarning(message));
       // The caller may yet roll a joined migration back.

@@ -8,6 +8,8 @@ export function describeServer(url: string): string {
   return place ? `PostgreSQL at ${place}` : 'PostgreSQL';
 }
 
+export const needsUtf8 = `Use a database that was made with "createdb --encoding UTF8 --template template0". "txset export" and "txset import" move a book there.`;
+
 const down = `cannot be reached, did not answer in time, or dropped the connection. Check the address, and that it is running. ${nothingLost}`;
 
 const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
@@ -36,6 +38,7 @@ const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
     'invalidArgument',
     'has a URL that cannot be read. Percent-encode any punctuation in its password.',
   ],
+  [/^22P05/, 'storeFailed', `has an encoding that lacks a character of this input. ${needsUtf8}`],
   [/^53[12]00/, 'storeFull', `is out of disk space or memory. Free some. ${nothingLost}`],
   [
     /^(25006|42501)/,
@@ -55,19 +58,18 @@ const explanations: readonly (readonly [RegExp, TxsetErrorCode, string])[] = [
   ],
 ];
 
+/** The driver gives no code for a connection that ends or a missing password, and PgBouncer has one code for all. */
+const codesByWords: readonly (readonly [RegExp, string])[] = [
+  [/^(Connection terminated|timeout e|Query read timeout|Client has encountered|Client was closed)/, '08'],
+  [/^(SASL|no such user|password authentication failed)/i, '28'],
+  [/^no such database/i, '3D000'],
+];
+
 /** A fault of the driver or the server, in plain words. */
 export function explain(error: unknown, server: string): TxsetError {
   if (error instanceof TxsetError) return error;
-  // The driver gives no code for a connection that ends or times out, nor for a missing password.
   const text = error instanceof Error ? error.message : '';
-  const found =
-    /^(Connection terminated|timeout e|Query read timeout|Client has encountered|Client was closed)/.test(
-      text,
-    )
-      ? '08'
-      : /^SASL/.test(text)
-        ? '28'
-        : codeOf(error);
+  const found = codesByWords.find(([pattern]) => pattern.test(text))?.[1] ?? codeOf(error);
   const [, code, cause] = explanations.find(([pattern]) => pattern.test(found)) ?? [];
   // A URL error quotes the URL, password and all.
   return code

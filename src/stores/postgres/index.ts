@@ -1,4 +1,3 @@
-import pg from 'pg';
 import { TxsetError } from '../../book/errors.js';
 import { storeFrom, type Store } from '../../book/store-handle.js';
 import type { PostgresClient } from '../../book/store.js';
@@ -6,6 +5,7 @@ import { checkedTimeout } from '../errors.js';
 import type { PostgresPool } from './connections.js';
 import { postgresDriver, type Place } from './driver.js';
 import { describeServer } from './errors.js';
+import { ownPool } from './own-pool.js';
 
 export type { PostgresClient } from '../../book/store.js';
 export type { PooledPostgresClient, PostgresPool } from './connections.js';
@@ -20,14 +20,10 @@ export interface PostgresOptions {
   lockTimeoutMs?: number;
   /** How long a transaction that holds our locks may say nothing, before the server ends it. 20 seconds unless given. */
   silenceTimeoutMs?: number;
+  /** How long to wait for the server's answer before the connection is dropped. 20 seconds unless given, and a query's thrice that. */
+  answerTimeoutMs?: number;
   /** Hears if a SQL view is left out as the store is set up. Node's own warnings unless given. */
   onWarning?: (message: string) => void;
-}
-
-function ownPool(url: string): pg.Pool {
-  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: 15_000, allowExitOnIdle: true });
-  // The pool drops an idle connection that breaks, and the next query reports the outage.
-  return pool.on('error', () => {});
 }
 
 function checkConnection(connection: unknown): void {
@@ -69,7 +65,12 @@ export function postgresStore(
   options: PostgresOptions = {},
 ): Store {
   checkConnection(connection);
-  const { create = true, lockTimeoutMs = 60_000, silenceTimeoutMs = 20_000 } = options;
+  const {
+    create = true,
+    lockTimeoutMs = 60_000,
+    silenceTimeoutMs = 20_000,
+    answerTimeoutMs = 20_000,
+  } = options;
   const place: Place = {
     schema: schemaFor(connection, options),
     server: typeof connection === 'string' ? describeServer(connection) : 'PostgreSQL',
@@ -78,6 +79,7 @@ export function postgresStore(
     patience: {
       lockMs: checkedTimeout('lockTimeoutMs', lockTimeoutMs),
       silenceMs: checkedTimeout('silenceTimeoutMs', silenceTimeoutMs),
+      answerMs: checkedTimeout('answerTimeoutMs', answerTimeoutMs),
     },
     isMigrated: false,
   };

@@ -108,11 +108,12 @@ export class PostgresReader implements StoreReader {
     return this.numbered('SELECT * FROM $schema.outbox WHERE id > $1 ORDER BY id LIMIT $2', afterId, limit);
   }
 
-  outbox(stage: 'queued' | 'claimed', limit: number): Promise<OutboxRow[]> {
+  outbox(stage: 'queued' | 'claimed', limit: number, containing = ''): Promise<OutboxRow[]> {
     return this.numbered(
-      "SELECT * FROM $schema.outbox WHERE stage <> 'done' AND stage = $1 ORDER BY id LIMIT $2",
+      "SELECT * FROM $schema.outbox WHERE stage <> 'done' AND stage = $1 AND strpos(body, $3) > 0 ORDER BY id LIMIT $2",
       stage,
       limit,
+      containing,
     );
   }
 

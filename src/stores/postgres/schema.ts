@@ -2,6 +2,7 @@ import { TxsetError } from '../../book/errors.js';
 import { viewLeftOut } from '../../book/state/views.js';
 import type { PostgresClient } from '../../book/store.js';
 import { checkFormat, formatWithViews, hashOfKey, migrationsAfter } from '../stored-format.js';
+import { needsUtf8 } from './errors.js';
 import { migrations } from './migrations.js';
 import { createViews } from './views.js';
 
@@ -28,6 +29,17 @@ export async function checkSchema(client: PostgresClient, schema: string, server
   checkFormat(await latestVersion(client, schema), migrations, nameOf(schema, server));
 }
 
+/** A warning, or none. SQL_ASCII keeps whatever bytes it is given. */
+async function unfitEncoding(client: PostgresClient, server: string): Promise<string[]> {
+  const { rows } = await client.query(
+    "SELECT name FROM current_setting('server_encoding') name WHERE name NOT IN ('UTF8', 'SQL_ASCII')",
+  );
+  return (rows as { name: string }[]).map(
+    ({ name }) =>
+      `${server} has the encoding ${name}, which cannot hold all that a TDSP may write. ${needsUtf8}`,
+  );
+}
+
 /** Brings the schema up to date, inside a transaction. Gives any warnings. */
 export async function migrate(
   client: PostgresClient,
@@ -43,7 +55,9 @@ export async function migrate(
       `${name} holds no book. Check the schema's name, or ingest something first.`,
     );
   }
-  if (migrationsAfter(found ?? 0, migrations, name).length === 0) return [];
+  const unfit = await unfitEncoding(client, server);
+  if (found === null && unfit[0]) throw new TxsetError('storeUnreadable', unfit[0]);
+  if (migrationsAfter(found ?? 0, migrations, name).length === 0) return unfit;
   await client.query('SELECT pg_advisory_xact_lock($1)', [advisoryLock(schema, 'migration')]);
   const current = await versionOf(client, schema);
   if (current === migrations.length) return [];
@@ -59,5 +73,5 @@ export async function migrate(
     await client.query(`INSERT INTO "${schema}".stored_format VALUES ($1)`, [version]);
   }
   const taken = (current ?? 0) < formatWithViews ? await createViews(client, schema) : [];
-  return taken.map((view) => viewLeftOut(name, view));
+  return [...unfit, ...taken.map((view) => viewLeftOut(name, view))];
 }

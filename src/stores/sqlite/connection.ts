@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { checkFormat } from '../stored-format.js';
 import { Doorbell } from './doorbell.js';
@@ -20,17 +21,24 @@ export interface ConnectionOptions {
   isWanted: () => boolean;
 }
 
+function identityOf(path: string): string | null {
+  const stats = path === ':memory:' ? undefined : statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats ? `${stats.dev} ${stats.ino}` : null;
+}
+
 /** One connection, which is in one transaction at a time. */
 export class Connection {
   private readonly sql: Statements;
   private readonly tables: SqliteTables;
   private readonly doorbell: Doorbell;
+  private readonly identity: string | null;
   private begunAt = 0;
 
   private constructor(
     private readonly db: Database,
     private readonly options: ConnectionOptions,
   ) {
+    this.identity = identityOf(options.path);
     this.sql = new Statements(db);
     this.tables = new SqliteTables(this.sql, () => this.hasTimeLeft(longestTransactionMs));
     this.doorbell = new Doorbell(`${options.path}-wait`);
@@ -38,6 +46,11 @@ export class Connection {
 
   static async open(options: ConnectionOptions): Promise<Connection> {
     return new Connection(await openFile(options.path, options.lockTimeoutMs, options.onWarning), options);
+  }
+
+  /** Whether its path now leads to another file or none, so that what it wrote would be lost. */
+  get isAdrift(): boolean {
+    return identityOf(this.options.path) !== this.identity;
   }
 
   get needsMerge(): boolean {

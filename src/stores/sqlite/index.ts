@@ -37,6 +37,13 @@ export function sqliteStore(
 
   const inTurn = <T>(work: (connection: Connection) => Promise<T>): Promise<T> =>
     turns.take(async () => {
+      // It stays open, since the new file must not be opened beside the old one's log.
+      if (open?.isAdrift) {
+        throw new TxsetError(
+          'storeUnreadable',
+          `${path} was moved, deleted or replaced while it was in use, so nothing more is written. Stop every worker, and put the right file back. If that is a backup, run "txset recover".`,
+        );
+      }
       try {
         return await work((open ??= await Connection.open(options)));
       } catch (error) {

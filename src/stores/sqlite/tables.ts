@@ -124,9 +124,12 @@ export class SqliteTables implements StoreWriter {
       .map(([id, stage, body]) => ({ id, stage, body }));
   }
 
-  async outbox(stage: 'queued' | 'claimed', limit: number): Promise<OutboxRow[]> {
-    const query = "SELECT id, body FROM outbox WHERE stage <> 'done' AND stage = ? ORDER BY id LIMIT ?";
-    return this.sql.all<[number, string]>(query, stage, limit).map(([id, body]) => ({ id, stage, body }));
+  async outbox(stage: 'queued' | 'claimed', limit: number, containing = ''): Promise<OutboxRow[]> {
+    const query =
+      "SELECT id, body FROM outbox WHERE stage <> 'done' AND stage = ? AND instr(body, ?) ORDER BY id LIMIT ?";
+    return this.sql
+      .all<[number, string]>(query, stage, containing, limit)
+      .map(([id, body]) => ({ id, stage, body }));
   }
 
   async value(key: string): Promise<string | null> {

@@ -68,6 +68,7 @@ export const eventWords: Readonly<Record<string, string>> = {
   'disconnect.completed': 'disconnect worked',
   'disconnect.unworked': 'disconnect not worked',
   'disconnect.lapsed': 'power on, answer overdue',
+  'disconnect.leftLate': 'disconnect left late',
   'reconnect.queued': 'reconnect queued',
   'reconnect.sent': 'reconnect sent',
   'reconnect.completed': 'reconnect worked',
