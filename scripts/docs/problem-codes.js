@@ -42,12 +42,16 @@ export const problemCodes = {
     repeatedColumn: 'Two columns give one field',
     repeatedKey: 'Two keys give one field',
     badRow: 'A row cannot be read',
+    dayFirst: 'A date has its day first, so the whole file is refused',
+    zoneAssumed: 'A time names no zone and was read as Central, though other rows name another',
     shortRow: 'A row has fewer cells than the header',
     unclearSpecialNeeds: 'A [health column](lists.md#health-columns) has no clear Y or N',
   },
   'In a fact': {
     notAnEsiId: 'The ESI ID looks like some other number',
     inTheFuture: 'It is dated in the future, and takes effect now',
+    paymentNotCounted: 'The payment does not count against the disconnect there',
+    premiseUnknown: 'The book does not know its ESI ID, and it may be for a premise that is off',
     stillOpen: 'The power was recorded as on, but the exception stays, since it may still be cut',
     retracted: 'The same fact was retracted, and a repeat does not bring it back',
   },
@@ -86,6 +90,7 @@ export const problemCodes = {
   },
   'From [the guards](guards.md#problem-codes)': {
     backdated: 'Its date is past',
+    dateFarAhead: 'Its date is over 30 days ahead, which is a warning, or over 365',
     disconnectPending: 'Another disconnect is pending',
     moveOutPending: 'Your move-out is pending',
     protected: 'The customer is protected',
@@ -101,6 +106,6 @@ export const problemCodes = {
     newCustomer: 'A new customer has come since it was queued',
     responseMissing: 'An earlier order is long unanswered',
     planPaid: 'A payment plan was just paid off',
-    esiIdRounded: 'A spreadsheet may have rounded the ESI ID',
+    esiIdRounded: 'A spreadsheet may have rounded the ESI ID. Facts have this too.',
   },
 };

@@ -10,6 +10,7 @@ import {
 import { factKeys } from '../rules/facts/family.js';
 import { readFact, type Fact } from '../rules/facts/read-fact.js';
 import { entryOfFact } from '../rules/journal/entry.js';
+import { warningsOnSaved } from './fact-warnings.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { keysForArrivals } from './journal/related.js';
 import type { Session } from './session.js';
@@ -48,6 +49,11 @@ function recordTogether(session: Session, given: readonly Fact[], isBulk: boolea
         return result;
       });
       await deriveAndSave(journal, { now });
+      const warnings = await warningsOnSaved(
+        journal,
+        facts.filter((fact) => fact.type === 'fact'),
+      );
+      for (const { id, problems } of results) problems.push(...(warnings.get(id ?? '') ?? []));
       return results;
     },
     { isBulk, catchesUp: true },

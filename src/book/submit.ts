@@ -1,16 +1,15 @@
 import { isReconnect } from '../market/purposes.js';
-import { mayBeRounded } from '../rules/input/esi-id.js';
 import { orderKeys } from '../rules/orders/keys.js';
 import { previewOf } from '../rules/requests/preview.js';
 import { readRequestFields, RequestProblems, type RequestFields } from '../rules/requests/request-fields.js';
 import { keysFor, ordersForPlan, Submission, type Requester } from '../rules/requests/submission.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
 import { TxsetError } from './errors.js';
+import { isLikelyRounded } from './fact-warnings.js';
 import { giveWay } from './give-way.js';
 import { Groups, inPortions } from './groups.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { loadOrders } from './journal/related.js';
-import { isKnownPremise } from './queries/premise.js';
 import type { Session } from './session.js';
 import { deriveAndSave } from './state/derivation.js';
 import { catchUp } from './state/rebuild.js';
@@ -66,7 +65,7 @@ async function submitOne(
       : { outcome: 'duplicate', reference: earlier.reference, problems: problems.list };
   }
 
-  if (esiId !== undefined && mayBeRounded(esiId) && !(await isKnownPremise(journal, esiId))) {
+  if (esiId !== undefined && (await isLikelyRounded(journal, esiId))) {
     submission.doubtUnknownPremise(esiId);
   }
   const premise =

@@ -61,5 +61,7 @@ export function readPurpose(decoding: Decoding, bgn: Segment, [ref, ...others]: 
 
 /** Adds an MTX's text to the comments so far, whichever of its elements holds it. */
 export function appendComments(comments: string | null, mtx: Segment): string | null {
-  return [comments, valueAt(mtx, 2), valueAt(mtx, 3)].filter(Boolean).join(' ') || null;
+  const text = [valueAt(mtx, 2), valueAt(mtx, 3)].filter(Boolean).join(' ');
+  // `join` would copy all of the comments so far, for every MTX.
+  return comments && text ? `${comments} ${text}` : comments || text || null;
 }

@@ -2,7 +2,7 @@ import { centralDate, endOfDay } from '../market/central-time.js';
 import type { Instant } from '../market/dates.js';
 import type { Market } from '../market/market.js';
 import { recordOf } from './derive.js';
-import { exceptionsAt } from './exceptions/exception.js';
+import { exceptionsAt, type StoredException } from './exceptions/exception.js';
 import { factKeys, standingMoratoriums } from './facts/family.js';
 import { everyFamily, historyOfEntries } from './families.js';
 import type { Family } from './family/family.js';
@@ -54,16 +54,16 @@ const specialNeedsOn = ({ specialNeeds, reference: id, queuedAt, time, date }: O
 /** What is known at a premise, and the keys that must be loaded before its state can be derived from that. */
 export class PremiseSources {
   private readonly laterKeys: [Family, string][];
-  private readonly orders: OrderSummary[];
+  readonly orders: OrderSummary[];
   private readonly hasCounty: boolean;
-  private readonly entries: readonly Entry[];
+  readonly entries: readonly Entry[];
   private readonly happenings: Happening[];
 
   /** @param records - Those whose lookup is the premise's key. Others are ignored. */
   constructor(
     private readonly journal: Journal,
     readonly esiId: string,
-    private readonly records: readonly StateRecord[],
+    readonly records: readonly StateRecord[],
   ) {
     this.entries = journal.under(keys.premise(esiId));
     this.happenings = happeningsIn(journal.rules.market, this.entries);
@@ -83,12 +83,19 @@ export class PremiseSources {
   /**
    * @param retailer - Whose customer to follow. Unless given, anyone's is ours.
    * @param without - The reference of an order of that retailer's to leave out.
+   * @param supposing - What to add to all that happened.
    */
   run({
     retailer,
     without,
+    supposing = [],
     watch,
-  }: { retailer?: string; without?: string; watch?: Watcher } = {}): PremiseRun {
+  }: {
+    retailer?: string;
+    without?: string;
+    supposing?: readonly Happening[];
+    watch?: Watcher;
+  } = {}): PremiseRun {
     const { journal, esiId, entries } = this;
     const { market } = journal.rules;
     const all = this.orders.filter((order) => !(order.reference === without && order.retailer === retailer));
@@ -96,6 +103,7 @@ export class PremiseSources {
       ...this.happenings,
       ...this.laterKeys.flatMap(([family, key]) => family.happenings?.(market, journal.under(key)) ?? []),
       ...all.flatMap(specialNeedsOn),
+      ...supposing,
     ];
     const resolutions = entries.length > 0 ? standing(entries, 'resolution') : [];
     const moratoriums = this.hasCounty ? standingMoratoriums(journal) : [];
@@ -103,12 +111,18 @@ export class PremiseSources {
     return new PremiseRun(market, { esiId, orders, happenings, resolutions, moratoriums }, retailer, watch);
   }
 
-  /** The premise's own record, if it needs one, and those of its orders' that must now show more or less. */
-  derive(): { premise: StateRecord | undefined; remuted: StateRecord[] } {
+  /**
+   * The premise's own record, if it needs one, and those of its orders' that must now show more or less.
+   * @param strays - The exceptions of its payments that may be another premise's.
+   */
+  derive(strays: Iterable<StoredException> = []): {
+    premise: StateRecord | undefined;
+    remuted: StateRecord[];
+  } {
     const run = this.run();
     const { esiId, power, switchHold, since, owedSince, account, isBooked } = run;
     const data = { esiId, power, switchHold, since, owedSince, account, isBooked };
-    const exceptions = premiseExceptions(run);
+    const exceptions = [...premiseExceptions(run), ...strays];
     for (const family of this.entries.length > 0 ? everyFamily : []) {
       exceptions.push(...(family.exceptionsAtPremise?.(run.market, this.entries, this.happenings) ?? []));
     }

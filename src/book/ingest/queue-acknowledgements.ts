@@ -1,21 +1,23 @@
 import { hash53 } from '../../edi/x12/hash.js';
 import type { Instant } from '../../market/dates.js';
-import type { QueuedAcknowledgement } from '../../rules/journal/outbox-items.js';
+import type { DueAcknowledgement } from '../../rules/acknowledgements/acknowledger.js';
 import type { StoreWriter } from '../store.js';
 
-const markerOf = (item: QueuedAcknowledgement): string => `acknowledged:${hash53(JSON.stringify(item))}`;
+/** Formats 1 and 2 did not note what a group held, so their marker stands for any group with its envelope. */
+const oldMarkerOf = ({ item }: DueAcknowledgement): string => `acknowledged:${hash53(JSON.stringify(item))}`;
+const markerOf = (due: DueAcknowledgement): string => `${oldMarkerOf(due)}:${due.content}`;
 
 /** Queues each acknowledgement once, however often its group is ingested. */
 export async function queueAcknowledgements(
   writer: StoreWriter,
-  items: readonly QueuedAcknowledgement[],
+  items: readonly DueAcknowledgement[],
   queuedAt: Instant,
 ): Promise<void> {
   await writer.lock(items.map(markerOf));
-  for (const item of items) {
-    if ((await writer.value(markerOf(item))) !== null) continue;
+  for (const due of items) {
+    if (((await writer.value(markerOf(due))) ?? (await writer.value(oldMarkerOf(due)))) !== null) continue;
     const [id = 0] = await writer.reserveIds(1);
-    await writer.setValue(markerOf(item), String(id));
-    await writer.putOutbox([{ id, stage: 'queued', body: JSON.stringify({ ...item, queuedAt }) }]);
+    await writer.setValue(markerOf(due), String(id));
+    await writer.putOutbox([{ id, stage: 'queued', body: JSON.stringify({ ...due.item, queuedAt }) }]);
   }
 }

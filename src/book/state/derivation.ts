@@ -1,14 +1,16 @@
 import { deriveEntry, releasedBy, type Update } from '../../rules/derive.js';
+import { keysOfStrayPayments, standingPayments } from '../../rules/facts/stray-payments.js';
 import { keysOf } from '../../rules/families.js';
 import { causeOf, type ChangeCause } from '../../rules/family/changes.js';
-import { recordsOfKind, type StateRecord } from '../../rules/family/record.js';
+import { dataOfKind, recordsOfKind, type StateRecord } from '../../rules/family/record.js';
 import type { Entry } from '../../rules/journal/entry.js';
-import { keys, premiseOfKey } from '../../rules/journal/keys.js';
-import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
+import { premiseOfKey } from '../../rules/journal/keys.js';
+import type { PremiseSources } from '../../rules/premise-state.js';
 import { premiseKind } from '../../rules/premise/premise-record.js';
 import { giveWay, isTimeToGiveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
+import { possibleStraysAt, PremiseLoader } from './premise-loader.js';
 import { lockedRecords, lookupOf, recordOfRow } from './records.js';
 import { saveUpdates, type ChangeContext } from './state-batch.js';
 
@@ -18,6 +20,9 @@ const hasSameData = ({ before, after }: Update): boolean =>
   before !== undefined &&
   after !== undefined &&
   before.body?.startsWith(`[${JSON.stringify(after.kind.pack(after.data))},`) === true;
+
+const isOff = (record: StateRecord | undefined): boolean =>
+  dataOfKind(record ? [record] : [], premiseKind).some(({ power }) => power !== 'on');
 
 /** Loads what some entries can affect, has the rules derive it again, and stores the differences. */
 export class Derivation {
@@ -62,39 +67,54 @@ export class Derivation {
 
   /** @param only - Takes the place of the premises that were marked. */
   async derivePremises(only?: Iterable<string>): Promise<void> {
-    const { journal, updates } = this;
     const marked = only ? new Map([...only].map((esiId) => [esiId, rebuildCause])) : this.premises;
-    const esiIds = [...marked.keys()];
-    await journal.load(esiIds.flatMap(keysForPremise));
-    const recordsByKey = new Map<string | null, StateRecord[]>(
-      esiIds.map((esiId) => [keys.premise(esiId), []]),
-    );
-    const file = (record: StateRecord): unknown => recordsByKey.get(lookupOf(record))?.push(record);
-    for (const row of await journal.reader.statesAt(esiIds.map(keys.premise))) {
-      if (!updates.has(row.id)) file(recordOfRow(row));
+    const loader = new PremiseLoader(this.journal, this.updates);
+    const leads = await this.derive(loader, await loader.load([...marked.keys()]), marked);
+
+    // A premise that is off, or was, bears on the payments that may have been meant for it.
+    await this.journal.load(leads.keys());
+    const reached = new Map<string, ChangeCause>();
+    for (const [key, cause] of leads) {
+      for (const { esiId } of standingPayments(this.journal.under(key))) {
+        if (!marked.has(esiId)) reached.set(esiId, cause);
+      }
     }
-    for (const { after } of updates.values()) if (after) file(after);
+    const others = await loader.load([...reached.keys()]);
+    await this.derive(
+      loader,
+      others.filter((one) => possibleStraysAt(one).length > 0),
+      reached,
+    );
+  }
 
-    const premises = [...marked].map(([esiId, cause]) => {
-      const records = recordsByKey.get(keys.premise(esiId)) ?? [];
-      return { records, cause, sources: new PremiseSources(journal, esiId, records) };
-    });
-    await journal.load(premises.flatMap(({ sources }) => sources.moreKeys));
-
+  /** Gives the keys of the payments that may have been meant for one of them. */
+  private async derive(
+    loader: PremiseLoader,
+    premises: readonly PremiseSources[],
+    causes: ReadonlyMap<string, ChangeCause>,
+  ): Promise<Map<string, ChangeCause>> {
+    const { journal, updates } = this;
+    const leads = new Map<string, ChangeCause>();
+    if (premises.length === 0) return leads;
+    const strays = await loader.strays(premises);
     const fresh: Update[] = [];
-    for (const { records, cause, sources } of premises) {
+    for (const sources of premises) {
       if (isTimeToGiveWay()) await giveWay();
-      const [before] = recordsOfKind(records, premiseKind);
-      const { premise: after, remuted } = sources.derive();
+      const cause = causes.get(sources.esiId) ?? rebuildCause;
+      const [before] = recordsOfKind(sources.records, premiseKind);
+      const { premise: after, remuted } = sources.derive(strays.get(sources.esiId)?.values());
       for (const record of remuted) await this.mute(record, cause);
       if (before) updates.set(before.id, { before, after: after && { ...after, id: before.id }, cause });
       else if (after) fresh.push({ before, after, cause });
+      if (isOff(before) || isOff(after))
+        for (const key of keysOfStrayPayments(sources)) leads.set(key, cause);
     }
     const ids = await journal.writer.reserveIds(fresh.length);
     fresh.forEach((update, index) => {
       const id = ids[index] ?? 0;
       updates.set(id, { ...update, after: update.after && { ...update.after, id } });
     });
+    return leads;
   }
 
   /** Gives the number of feed entries written. */

@@ -1,7 +1,8 @@
 import { isError, plainProblem } from '../../edi/x12/problem.js';
 import { isEmptyCell } from './empty-cells.js';
 import { checkHeader, hasKeyField, headerAt, type Header } from './header.js';
-import { oversizeRow, refusedRow, type Line, type ListFile, type ListRow } from './lines.js';
+import { isRead } from './headings.js';
+import { oversizeRow, refusedRow, type Line, type ListFile, type SplitRow } from './lines.js';
 import { holdsRow, piecesOf, recordAt } from './records.js';
 import { toFlag } from './values.js';
 
@@ -61,28 +62,32 @@ function hasStrayYes(
   );
 }
 
-function readRow({ row, line, cells }: RawRow, next: RawRow | undefined, header: Header): ListRow {
+function splitRow({ row, line, cells }: RawRow, next: RawRow | undefined, header: Header): SplitRow {
   if (line.text === null) return oversizeRow(row);
   if (!cells) {
     const message = `A quote opens on line ${line.number} and is not closed in its row. Close it, or remove it.`;
     return refusedRow(row, 'badRow', message);
   }
-  const { form, columns } = header;
+  const { columns } = header;
+  const read = { row, columns, cells, problems: [] };
+  const refused = (message: string): SplitRow => ({ ...refusedRow(row, 'badRow', message), columns, cells });
   const shape = `This row has ${cells.length} cells, but the header has ${columns.length}.`;
-  if (cells.slice(columns.length).some((cell) => cell.trim() !== '')) {
-    return refusedRow(row, 'badRow', `${shape} Put quotes round any value that has the separator in it.`);
+  // Even an empty surplus may be the row's last cell, pushed out by a separator in an earlier one.
+  if (cells.length > columns.length) {
+    return refused(
+      `${shape} Put quotes round any value that has the separator in it, or remove the surplus.`,
+    );
   }
-  const read = form.rowOf(row, columns, cells);
-  if (!columns.slice(cells.length).some(({ field, health }) => field ?? health)) return read;
+  if (!columns.slice(cells.length).some(isRead)) return read;
   if (hasStrayYes(cells, next, header)) {
     const remedy = `Look for a stray quote or line break on line ${line.number}.`;
-    return refusedRow(row, 'badRow', `${shape} It may have lost a yes for special needs. ${remedy}`);
+    return refused(`${shape} It may have lost a yes for special needs. ${remedy}`);
   }
   const short = plainProblem('warning', 'shortRow', `${shape} The rest were taken as empty.`);
-  return { ...read, problems: [short, ...read.problems] };
+  return { ...read, problems: [short] };
 }
 
-function readTable({ row, header, rows }: Table): ListFile {
+function splitTable({ row, header, rows }: Table): ListFile<SplitRow> {
   const cells = rows.map((raw) => raw.cells ?? []);
   const problems = checkHeader(header, cells).map((problem) => ({ ...problem, row }));
   const isUnusable = problems.some(isError);
@@ -90,14 +95,14 @@ function readTable({ row, header, rows }: Table): ListFile {
     rows: rows.map((raw, index) =>
       isUnusable
         ? refusedRow(raw.row, 'badHeader', `It was not read, because of the header in row ${row}.`)
-        : readRow(raw, rows[index + 1], header),
+        : splitRow(raw, rows[index + 1], header),
     ),
     problems,
   };
 }
 
 /** Sorting a sheet with its header puts rows where a title would be. */
-const rowsAbove = (lines: readonly Line[], { form, at, delimiter }: Header): ListRow[] =>
+const rowsAbove = (lines: readonly Line[], { form, at, delimiter }: Header): SplitRow[] =>
   lines
     .slice(0, at)
     .filter(({ text }) => holdsRow(form, text ?? '', delimiter, Infinity))
@@ -105,8 +110,8 @@ const rowsAbove = (lines: readonly Line[], { form, at, delimiter }: Header): Lis
       refusedRow(number, 'badRow', `This ${form.noun} is above the header in row ${at + 1}. Move it below.`),
     );
 
-export function readCsv(lines: readonly Line[], header: Header): ListFile {
-  const tables = tablesIn(lines, header).map(readTable);
+export function splitCsv(lines: readonly Line[], header: Header): ListFile<SplitRow> {
+  const tables = tablesIn(lines, header).map(splitTable);
   return {
     rows: [...rowsAbove(lines, header), ...tables.flatMap(({ rows }) => rows)],
     problems: tables.flatMap(({ problems }) => problems),

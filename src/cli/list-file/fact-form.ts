@@ -1,7 +1,8 @@
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import type { Moratorium, PremiseFact } from '../../rules/facts/read-fact.js';
 import { premiseFactWords, protectionWords } from '../../rules/journal/stored-facts.js';
-import { isDayFirst, toDateTime } from './dates.js';
+import { withDateParts } from './date-columns.js';
+import { toDateTime } from './dates.js';
 import { isEmptyCell } from './empty-cells.js';
 import { mayBeEsiId, type ListForm } from './form.js';
 import { claimFinder, closeNames, columnsBy, letters, looseNames, whole } from './headings.js';
@@ -30,6 +31,7 @@ const claimOf = claimFinder<Field>(
   {
     kind: /^(fact|factkind|facttype)$/,
     esiId: closeNames.esiId,
+    at: whole('(payment|paid)(at|on|when|date|dt|datetime|timestamp)', 'date(paid|ofpayment)'),
     account: closeNames.account,
     note: /^notes$/,
   },
@@ -37,15 +39,18 @@ const claimOf = claimFinder<Field>(
     kind: whole('type', 'event(type)?'),
     esiId: looseNames.esiId,
     at: whole(
-      '(payment|paid|posted|received|event)?(at|on|when|date|dt|datetime|timestamp)',
-      'datepaid',
-      '(payment|event)time',
+      '(posted|received|event)?(at|on|when|date|dt|datetime|timestamp)',
+      '(payment|paid|posted|received|event)?time(ofday)?',
+      'timepaid',
     ),
     prepaid: whole('isprepaid', 'prepay'),
     note: whole('comments?', 'memo', 'remarks?'),
     county: looseNames.county,
   },
 );
+
+const dateFields: readonly Field[] = ['at', 'until', 'from', 'to'];
+const columnsOf = withDateParts((headings) => columnsBy(headings, claimOf), dateFields, 'at');
 
 /** One of some names, in whatever case and spacing. */
 const oneOf = (names: readonly string[]) => (text: string) =>
@@ -54,7 +59,7 @@ const kindIn = oneOf([...Object.keys(premiseFactWords), 'moratorium']);
 
 const readers: Partial<Record<Field, (text: string) => unknown>> = {
   kind: kindIn,
-  at: (text) => (isDayFirst(text) ? toDay(text) : toDateTime(text)),
+  at: toDateTime,
   prepaid: toFlag,
   hold: oneOf(['paymentPlan', 'tampering']),
   reason: oneOf(Object.keys(protectionWords)),
@@ -80,7 +85,9 @@ export const factForm = (kind: string | undefined): ListForm<Field> => ({
   fields,
   keyFields: ['esiId', 'county'],
   signs: [(piece) => kindIn(piece) !== undefined, mayBeEsiId],
-  columnsOf: (headings) => columnsBy(headings, claimOf),
+  dateFields,
+  doubtful: kind === undefined ? undefined : { field: 'kind', isValue: (text) => kindIn(text) !== undefined },
+  columnsOf,
   rowOf(row, columns, cells) {
     const values: Record<string, unknown> = kind === undefined ? {} : { kind };
     const problems: Problem[] = [];

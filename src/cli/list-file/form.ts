@@ -8,6 +8,9 @@ export interface ListForm<Field extends string = string> {
   fields: readonly Field[];
   /** A line that names none of these is a title, and no header. */
   keyFields: readonly Field[];
+  dateFields: readonly Field[];
+  /** A field that rows can do without, and how to tell its values from whatever else a loose heading may hold. */
+  doubtful?: { field: Field; isValue(text: string): boolean };
   /** Each tells a cell that only a row would have. */
   signs: readonly ((piece: string) => boolean)[];
   columnsOf(headings: readonly string[]): Column<Field>[];

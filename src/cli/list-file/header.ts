@@ -2,7 +2,7 @@ import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
 import { nearMiss } from '../../rules/input/validation.js';
 import { isEmptyCell } from './empty-cells.js';
 import type { ListForm } from './form.js';
-import { letters, type Column } from './headings.js';
+import { letters, mostColumns, type Column } from './headings.js';
 import type { Line } from './lines.js';
 import { recordAt } from './records.js';
 
@@ -17,7 +17,8 @@ export interface Header {
 
 const mostTitleLines = 50;
 
-const fieldCount = ({ columns }: Header): number => columns.filter(({ field }) => field).length;
+const fieldCount = ({ columns }: Header): number =>
+  columns.filter(({ field, contested }) => field ?? contested).length;
 
 /** The header that starts at a line, with whichever separator makes it name the most fields. */
 export function headerAt(form: ListForm, lines: readonly Line[], at: number): Header | undefined {
@@ -63,6 +64,7 @@ function checkColumn(column: Column, header: Header): Problem | undefined {
       ? undefined
       : plainProblem('error', 'repeatedColumn', `Two columns give ${field}. Remove or rename ${heading}.`);
   }
+  if (column.part) return undefined;
   const meant = misspeltField(column, header);
   if (meant) {
     const message = `Column ${heading} is nearly "${meant}". Rename it to that, or to something unlike it.`;
@@ -77,6 +79,10 @@ function checkColumn(column: Column, header: Header): Problem | undefined {
 
 /** The problems of a header, given the cells of the rows under it. */
 export function checkHeader(header: Header, rows: readonly (readonly string[])[]): Problem[] {
+  if (header.columns.filter(({ heading }) => heading.trim() !== '').length > mostColumns) {
+    const message = `The header is over the limit of ${mostColumns} columns. Remove those that are not needed.`;
+    return [plainProblem('error', 'limitExceeded', message)];
+  }
   return header.columns.flatMap((column, index) => {
     if (column.heading.trim() !== '') return checkColumn(column, header) ?? [];
     if (rows.every((cells) => isEmptyCell(cells[index]?.trim() ?? ''))) return [];

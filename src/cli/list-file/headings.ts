@@ -11,7 +11,20 @@ export interface Column<Field extends string = string> {
   health: HealthHeading | undefined;
   /** The field that this column and another have an equal claim to. Neither is read. */
   contested: Field | undefined;
+  /** Whether its heading could well mean something else, as "Type" could. */
+  isLoose: boolean;
+  /** The time zone that its heading names. */
+  zone?: string;
+  /** Its heading without that. */
+  name?: string;
+  /** What it adds to the dates of another column. */
+  part?: 'time' | 'zone';
 }
+
+export const isRead = ({ field, health, part }: Column): boolean => (field ?? health ?? part) !== undefined;
+
+/** Far above real use. Each heading is held against the others, so there must be some limit. */
+export const mostColumns = 500;
 
 export const letters = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, '');
 
@@ -105,17 +118,20 @@ export function columnsBy<Field extends string>(
   healthOf: (heading: string, field: Field | undefined) => HealthHeading | undefined = () => undefined,
 ): Column<Field>[] {
   const claims = headings.map((heading) => claimOf(heading));
-  const known = claims.filter((claim) => claim !== undefined);
+  const ranksOf = cached((field: Field) =>
+    claims.flatMap((claim) => (claim?.field === field ? claim.rank : [])).sort(),
+  );
   return headings.map((heading, index) => {
     const claim = claims[index];
-    const ranks = claim ? known.filter(({ field }) => field === claim.field).map(({ rank }) => rank) : [];
-    const field = claim?.rank === Math.min(...ranks) ? claim.field : undefined;
+    const ranks = claim ? ranksOf(claim.field) : [];
+    const field = claim?.rank === ranks[0] ? claim?.field : undefined;
     const isContested = claim?.rank === loose && ranks.length > 1;
     return {
       heading,
       field: isContested ? undefined : field,
       health: healthOf(heading, claim?.field),
       contested: isContested ? field : undefined,
+      isLoose: claim?.rank === loose,
     };
   });
 }

@@ -1,8 +1,12 @@
 import { ByteDecoder } from '../../edi/x12/byte-decoder.js';
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
+import type { Column } from './headings.js';
 
 /** Far above real use: a request's fields come to a few hundred characters, and its comments to 4,096. */
 export const mostRowCharacters = 65_536;
+
+/** A JSON array may be all on one line. This is some 200,000 payments. */
+export const mostArrayCharacters = 20_000_000;
 
 // eslint-disable-next-line no-control-regex -- a byte-order mark, and the DOS end-of-file mark
 const fileMarks = /^\uFEFF|\x1a$/g;
@@ -11,6 +15,18 @@ const fileMarks = /^\uFEFF|\x1a$/g;
 export interface Line {
   number: number;
   text: string | null;
+  /** The text of a line of a JSON array that is too long for one row. */
+  longText?: string;
+}
+
+/** A row that has been split into cells, which are yet to be read. They never are if a problem is an error. */
+export interface SplitRow {
+  row: number;
+  columns: readonly Column[];
+  cells: readonly unknown[];
+  problems: Problem[];
+  /** The keys of JSON that are no field, for the book to refuse. */
+  unknown?: Record<string, unknown>;
 }
 
 /** One request or fact of a file. Its fields are null if it could not be read. */
@@ -20,19 +36,20 @@ export interface ListRow {
   problems: Problem[];
 }
 
-export interface ListFile {
-  rows: ListRow[];
+export interface ListFile<Row = ListRow> {
+  rows: Row[];
   /** Of the file as a whole. */
   problems: Problem[];
 }
 
-export const refusedRow = (row: number, code: string, message: string): ListRow => ({
+export const refusedRow = (row: number, code: string, message: string): SplitRow => ({
   row,
-  fields: null,
+  columns: [],
+  cells: [],
   problems: [plainProblem('error', code, message)],
 });
 
-export const oversizeRow = (row: number): ListRow =>
+export const oversizeRow = (row: number): SplitRow =>
   refusedRow(
     row,
     'limitExceeded',
@@ -44,19 +61,24 @@ export async function readLines(chunks: AsyncIterable<Uint8Array>): Promise<Line
   const decoder = new ByteDecoder();
   const lines: Line[] = [];
   let [rest, endedInCr] = ['', false];
-  const finish = (text: string): unknown =>
-    lines.push({
-      number: lines.length + 1,
-      text: text.length > mostRowCharacters ? null : text.replace(fileMarks, ''),
-    });
+  let firstCharacter: string | undefined;
+  const most = (): number => (firstCharacter === '[' ? mostArrayCharacters : mostRowCharacters);
+  const finish = (): void => {
+    const [number, text] = [lines.length + 1, rest.length > most() ? undefined : rest.replace(fileMarks, '')];
+    const isRow = text !== undefined && rest.length <= mostRowCharacters;
+    lines.push(isRow ? { number, text } : { number, text: null, longText: text });
+    rest = '';
+  };
   const take = (text: string): void => {
-    const parts = (rest + (endedInCr ? text.replace(/^\n/, '') : text)).split(/\r\n?|\n/);
+    firstCharacter ??= /\S/.exec(text)?.[0];
+    (endedInCr ? text.replace(/^\n/, '') : text).split(/\r\n?|\n/).forEach((part, index) => {
+      if (index > 0) finish();
+      if (rest.length <= most()) rest += part;
+    });
     if (text !== '') endedInCr = text.endsWith('\r');
-    rest = parts.pop()?.slice(0, mostRowCharacters + 1) ?? '';
-    parts.forEach(finish);
   };
   for await (const chunk of chunks) take(decoder.decode(chunk, false));
   take(decoder.decode(new Uint8Array(0), true));
-  finish(rest);
+  finish();
   return lines;
 }

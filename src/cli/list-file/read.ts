@@ -1,15 +1,18 @@
 import { plainProblem } from '../../edi/x12/problem.js';
 import type { InputFile } from '../../files/files.js';
-import { readCsv } from './csv.js';
+import { splitCsv } from './csv.js';
 import { factForm } from './fact-form.js';
 import type { ListForm } from './form.js';
 import { findHeader } from './header.js';
 import { jsonRows } from './json.js';
-import { oversizeRow, readLines, type Line, type ListFile } from './lines.js';
+import { readLines, type Line, type ListFile, type SplitRow } from './lines.js';
+import { readCells } from './read-cells.js';
 import { requestForm } from './request-form.js';
 
-function readRows(form: ListForm, lines: readonly Line[]): ListFile {
-  const unusable = (code: string, message: string): ListFile => ({
+const beginsAsJson = ({ text }: Line): boolean => /^\s*(\{|\[\s*(\{|\]|$))/.test(text ?? '');
+
+function splitRows(form: ListForm, lines: readonly Line[]): ListFile<SplitRow> {
+  const unusable = (code: string, message: string): ListFile<SplitRow> => ({
     rows: [],
     problems: [plainProblem('error', code, message)],
   });
@@ -27,22 +30,21 @@ function readRows(form: ListForm, lines: readonly Line[]): ListFile {
   }
 
   const header = /^\s*\{/.test(first.text ?? '') ? undefined : findHeader(form, lines);
-  if (!header && filled.slice(0, 50).some(({ text }) => /^\s*(\{|\[\s*(\{|\]|$))/.test(text ?? ''))) {
+  if (!header && (first.text === null || filled.slice(0, 50).some(beginsAsJson))) {
     return { rows: jsonRows(form, filled), problems: [] };
   }
-  if (!header && first.text === null) return { rows: [oversizeRow(first.number)], problems: [] };
   if (!header) {
     return unusable(
       'notRequests',
-      `No row names the columns. Give CSV with a header such as "${form.sampleHeader}", or JSON Lines.`,
+      `No row names the columns, or at least two that we know. Give CSV with a header such as "${form.sampleHeader}", or JSON Lines.`,
     );
   }
-  return readCsv(lines, header);
+  return splitCsv(lines, header);
 }
 
 /** Reads CSV or JSON Lines, told apart by content. One bad row stops no other. */
 async function readListFile(form: ListForm, file: InputFile): Promise<ListFile> {
-  const { rows, problems } = readRows(form, await readLines(file.open()));
+  const { rows, problems } = readCells(form, splitRows(form, await readLines(file.open())));
   return { rows, problems: problems.map((problem) => ({ ...problem, file: file.name })) };
 }
 

@@ -10,8 +10,12 @@ export interface CsvRecord {
 
 const mostLinesInARow = 50;
 
+const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
+
 /** Null if a quote is left open. */
 function cellsIn(text: string, delimiter: string, forgiving: boolean): string[] | null {
+  // Starting the parser costs far more than a plain row does.
+  if (!text.includes('"')) return text === '' ? [] : text.split(delimiter);
   try {
     const records = parse(text.replace(new RegExp(`(^|[${delimiter}]) +"`, 'g'), '$1"'), {
       delimiter,
@@ -46,14 +50,18 @@ export function recordAt(
   width?: number,
 ): CsvRecord {
   let text = lines[from]?.text ?? '';
-  const alone = cellsIn(text, delimiter, true);
-  for (let count = 2; !alone && count <= mostLinesInARow && text.length <= mostRowCharacters; count++) {
+  const alone = { cells: cellsIn(text, delimiter, true), lineCount: 1 };
+  if (alone.cells) return alone;
+  // A sound row's quotes come in pairs, so it can end only on the first line that makes them even.
+  for (let count = 2; count <= mostLinesInARow && text.length <= mostRowCharacters; count++) {
     const next = lines[from + count - 1]?.text;
     if (typeof next !== 'string') break;
-    const cells = cellsIn((text += `\n${next}`), delimiter, false);
-    if (!cells || cells.length !== (width ?? cells.length)) continue;
+    text += `\n${next}`;
+    if (!hasOddQuotes(next)) continue;
+    const cells = cellsIn(text, delimiter, false);
+    if (!cells || cells.length !== (width ?? cells.length)) break;
     if (cells.some((cell) => cell.includes('\n') && holdsRow(form, cell, delimiter, cells.length))) break;
     return { cells, lineCount: count };
   }
-  return { cells: alone, lineCount: 1 };
+  return alone;
 }

@@ -2,6 +2,7 @@ import { isError, plainProblem, type Problem } from '../../edi/x12/problem.js';
 import { cached } from '../../market/dates.js';
 import { cutsPower, isKnownPurpose } from '../../market/purposes.js';
 import { requestFieldNames } from '../../rules/requests/request-fields.js';
+import { withDateParts } from './date-columns.js';
 import { mayBeEsiId, type ListForm } from './form.js';
 import {
   claimFinder,
@@ -37,7 +38,7 @@ function requestRow(row: number, columns: readonly Column<FieldName>[], cells: r
   }
   const isDisconnect = mayCutPower(fields);
   const dateColumn = columns.find(({ field }) => field === 'requestedDate');
-  if (dateColumn && !isDisconnect && disconnectDate.test(letters(dateColumn.heading))) {
+  if (dateColumn && !isDisconnect && disconnectDate.test(letters(dateColumn.name ?? dateColumn.heading))) {
     delete fields.requestedDate;
   }
 
@@ -49,6 +50,7 @@ function requestRow(row: number, columns: readonly Column<FieldName>[], cells: r
 }
 
 const claimOf = claimFinder(requestFieldNames, closeNames, looseNames);
+const dateFields: readonly FieldName[] = ['requestedDate', 'noticeIssuedOn'];
 const healthOf = cached(healthHeading);
 
 export const requestForm: ListForm<FieldName> = {
@@ -61,9 +63,13 @@ export const requestForm: ListForm<FieldName> = {
     mayBeEsiId,
     (piece) => /^(original|change|cancel)$/i.test(piece),
   ],
-  columnsOf: (headings) =>
-    columnsBy(headings, claimOf, (heading, field) =>
-      field === 'specialNeeds' ? 'plain' : field ? undefined : healthOf(heading),
-    ),
+  dateFields,
+  columnsOf: withDateParts(
+    (headings) =>
+      columnsBy(headings, claimOf, (heading, field) =>
+        field === 'specialNeeds' ? 'plain' : field ? undefined : healthOf(heading),
+      ),
+    dateFields,
+  ),
   rowOf: requestRow,
 };

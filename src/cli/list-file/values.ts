@@ -1,6 +1,6 @@
 import { quote, type Problem } from '../../edi/x12/problem.js';
 import { lookUp } from '../../market/purposes.js';
-import { isDayFirst, toDate } from './dates.js';
+import { toDate } from './dates.js';
 import { isEmptyCell } from './empty-cells.js';
 import { letters, type FieldName } from './headings.js';
 
@@ -18,6 +18,12 @@ export const textOf = (cell: string): string =>
     .replaceAll('\0', '')
     .trim()
     .replace(/^="(.*)"$|^'([A-Z0-9]+)$/, '$1$2');
+
+/** A cell's text, or nothing if it is empty in any way. */
+export function filledText(cell: unknown): string {
+  const text = typeof cell === 'string' || typeof cell === 'number' ? textOf(String(cell)) : '';
+  return isEmptyCell(text) ? '' : text;
+}
 
 export function toFlag(text: string): boolean | undefined {
   if (/^(y|yes|true|t|1(\.0+)?)$/i.test(text)) return true;
@@ -38,11 +44,6 @@ function toConfirmed(text: string): boolean | string[] | Unreadable {
 }
 
 export function toDay(text: string): string | Unreadable {
-  if (isDayFirst(text)) {
-    return new Unreadable(
-      `${quote(text)} has its day first, but dates are read month first. Check the other rows too, and write YYYY-MM-DD.`,
-    );
-  }
   return (
     toDate(text) ??
     new Unreadable(

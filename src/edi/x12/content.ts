@@ -1,3 +1,4 @@
+import { hash53 } from './hash.js';
 import { segmentsOf, separatorOf } from './segments.js';
 import type { Segment } from './types.js';
 
@@ -20,3 +21,7 @@ export function haveSameContent(a: Content, b: Content): boolean {
     });
   return left.length === right.length && left.every((segment, index) => sameSegment(segment, right[index]));
 }
+
+/** Continues a hash with a set's letters and digits, which no change of delimiters or padding alters. */
+export const hashOfContent = (text: string, seed: number): number =>
+  hash53(text.replace(/[^A-Za-z0-9]+/g, ''), seed);

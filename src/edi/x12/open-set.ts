@@ -2,6 +2,7 @@ import { hash53 } from './hash.js';
 import { quote, type Problem } from './problem.js';
 import { elementsOf } from './segments.js';
 import { limits, type RawSet, type Segment } from './types.js';
+import { wellFormed } from './well-formed.js';
 
 /** Says whether a segment goes into its set's text, into the fingerprint of what is left out, or into both. */
 export type SegmentFilter = (segment: Segment) => 'text' | 'fingerprint' | 'both';
@@ -133,7 +134,7 @@ export class OpenSet {
   }
 
   private finish(): RawSet {
-    this.set.text = this.lines.join('\n');
+    this.set.text = wellFormed(this.lines.join('\n'));
     this.set.omitted = this.omitted?.toString(36) ?? null;
     return this.set;
   }

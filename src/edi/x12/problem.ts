@@ -1,3 +1,5 @@
+import { wellFormed } from './well-formed.js';
+
 /** Something wrong with the input. An `error` means that something was refused; a `warning` does not. */
 export interface Problem {
   severity: 'error' | 'warning';
@@ -31,7 +33,7 @@ export function plainProblem(severity: Problem['severity'], code: string, messag
 
 /** Quotes a value from a file, cut short so that a damaged one cannot flood a message. */
 export function quote(value: string): string {
-  return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
+  return JSON.stringify(wellFormed(value.length > 40 ? `${value.slice(0, 40)}...` : value));
 }
 
 /** One line that says where, what and what next. */

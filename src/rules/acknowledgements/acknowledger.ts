@@ -2,6 +2,7 @@ import { syntaxVerdictOn } from '../../edi/acknowledgement.js';
 import type { Transaction } from '../../edi/decode.js';
 import type { Acknowledgement } from '../../edi/messages.js';
 import { unlessDuns } from '../../edi/write.js';
+import { hashOfContent } from '../../edi/x12/content.js';
 import { trailerOf } from '../../edi/x12/envelope-checker.js';
 import type { Group, Interchange } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
@@ -28,6 +29,13 @@ interface OpenGroup {
   interchange: Interchange | null;
   verdicts: Acknowledgement['sets'];
   isOurs: boolean;
+  content: number;
+}
+
+/** A 997 to queue, with a hash of its group's sets. A sender may use the same numbers and time for two groups. */
+export interface DueAcknowledgement {
+  item: QueuedAcknowledgement;
+  content: number;
 }
 
 /** X12's numbers for what is wrong with a group's trailer. */
@@ -72,7 +80,7 @@ function acknowledgementOf(open: OpenGroup): QueuedAcknowledgement {
 /** Builds a 997 for each incoming group, as its sets stream past. */
 export class Acknowledger {
   private open: OpenGroup | null = null;
-  private finished: QueuedAcknowledgement[] = [];
+  private finished: DueAcknowledgement[] = [];
 
   constructor(private readonly market: Market) {}
 
@@ -80,24 +88,31 @@ export class Acknowledger {
     const { group, interchange, code } = transaction.set;
     if (group !== this.open?.group) this.endGroup();
     if (!group || group.functionalId === 'FA' || transaction.type === '997' || code === 'TA1') return;
-    this.open ??= { group, interchange, verdicts: [], isOurs: isFromRetailer(this.market, group) };
+    this.open ??= {
+      group,
+      interchange,
+      verdicts: [],
+      isOurs: isFromRetailer(this.market, group),
+      content: 0,
+    };
     const { type, message } = transaction;
     this.open.isOurs ||=
       type === '650_01' || (message !== null && 'sender' in message && message.sender === 'retailer');
     // Stray segments are a set only if they end as one.
     if (code !== '' || transaction.set.segments.at(-1)?.[0] === 'SE') {
+      this.open.content = hashOfContent(transaction.set.text, this.open.content);
       this.open.verdicts.push(syntaxVerdictOn(transaction));
     }
   }
 
   endGroup(): void {
     if (this.open && !this.open.isOurs && this.open.verdicts.length > 0) {
-      this.finished.push(acknowledgementOf(this.open));
+      this.finished.push({ item: acknowledgementOf(this.open), content: this.open.content });
     }
     this.open = null;
   }
 
-  take(): QueuedAcknowledgement[] {
+  take(): DueAcknowledgement[] {
     return this.finished.splice(0);
   }
 }

@@ -1,4 +1,5 @@
-import type { Happening } from '../family/happening.js';
+import { wellFormed } from '../../edi/x12/well-formed.js';
+import type { Happening, Payment } from '../family/happening.js';
 import type { Entry } from '../journal/entry.js';
 import { standing } from '../journal/standing.js';
 import type { StoredPremiseFact } from '../journal/stored-facts.js';
@@ -49,11 +50,14 @@ function happeningsOfFact({
   }
 }
 
+export const paymentsIn = (fact: StoredPremiseFact): Payment[] =>
+  happeningsOfFact(fact).filter((one) => one.type === 'payment.received');
+
 /** A departure may be dated on the next customer's first day, so its account names no one who is there. */
 const labelIn = ({ kind, id, at, account }: StoredPremiseFact): Happening[] =>
   account === undefined || kind === 'movedOut' || kind === 'switchedAway'
     ? []
-    : [{ type: 'customer.named', id, at, account }];
+    : [{ type: 'customer.named', id, at, account: wellFormed(account) }];
 
 /** What a premise's recorded facts and resolutions say, less those that were retracted. */
 export function happeningsOfFacts(entries: readonly Entry[]): Happening[] {

@@ -7,7 +7,7 @@ import { isDate } from '../../market/dates.js';
 import type { HoldKind } from '../../market/purposes.js';
 import { labelSchema } from '../input/attribution.js';
 import { esiIdSchema } from '../input/esi-id.js';
-import { describeIssues, nearMiss } from '../input/validation.js';
+import { describeIssues, nearMiss, textSchema } from '../input/validation.js';
 import {
   premiseFactWords,
   protectionWords,
@@ -29,7 +29,7 @@ export interface PremiseFact {
   hold?: HoldKind;
   /** Required for `protected`. */
   reason?: ProtectionReason;
-  /** For `protected`, the last protected day. With none, it lasts until it is retracted. */
+  /** For `protected`, the last protected day. With none, or one such as 9999-12-31, it lasts until it is retracted. */
   until?: string;
   /** Your own label for the customer. It is kept and shown, and never sent. */
   account?: string;
@@ -51,13 +51,22 @@ export interface Moratorium {
 export type Fact = PremiseFact | Moratorium;
 
 export const dateSchema = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
-const noteText = z.string().trim().max(2000).optional();
+const noteText = textSchema.max(2000).optional();
 export const notATime =
   'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset';
 const instant = z
   .union([z.string(), z.date().meta({ type: 'string' })], notATime)
-  .transform(parseInstant)
-  .pipe(z.number(notATime));
+  .refine((at) => parseInstant(at) !== null, {
+    error: ({ input }) => `${quote(String(input))} is no time that we can read. It ${notATime}`,
+  })
+  .transform((at) => parseInstant(at) ?? NaN);
+
+/** What a database stores for "no end", such as 9999-12-31. */
+const noEnd = /^([3-9]\d{3}-\d\d-\d\d([T ][\d:.Z+-]+)?|infinity)$/i;
+const lastDay = z
+  .string()
+  .transform((text) => (noEnd.test(text) ? undefined : text))
+  .pipe(dateSchema.optional());
 
 /** A misspelt county would protect no one. */
 export const countySchema = z
@@ -78,7 +87,7 @@ const premiseFactSchema = z
     prepaid: z.boolean().optional(),
     hold: z.enum(['paymentPlan', 'tampering']).optional(),
     reason: z.enum(Object.keys(protectionWords) as ProtectionReason[]).optional(),
-    until: dateSchema.optional(),
+    until: lastDay.optional(),
     account: labelSchema.optional(),
     note: noteText,
   })
@@ -126,16 +135,18 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
   if (!result.success) {
     return describeIssues(result.error, schema).map(({ path, message }) => ({
       ...plainProblem('error', 'invalidField', message),
-      field: path,
+      ...(path && { field: path }),
     }));
   }
   const { data } = result;
   const note = data.note || null;
+  // An id is made from text as it was given, so that mending the text changes none.
+  const givenNote = fact.note?.trim() || null;
   if (data.kind === 'moratorium') {
     const { county, from, to, cause } = data;
     return {
       type: 'moratorium',
-      id: idOf('moratorium', countyKey(county), from, to, note, ...(cause ? [cause] : [])),
+      id: idOf('moratorium', countyKey(county), from, to, givenNote, ...(cause ? [cause] : [])),
       county,
       from,
       to,
@@ -144,7 +155,15 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
     };
   }
   const { kind, esiId, at, prepaid = false, hold, reason, until, account } = data;
-  const id = idOf(kind, esiId, at, prepaid, note, ...[hold, reason, until, account].filter(Boolean));
+  const givenAccount = 'account' in fact && fact.account?.trim();
+  const id = idOf(
+    kind,
+    esiId,
+    at,
+    prepaid,
+    givenNote,
+    ...[hold, reason, until, givenAccount].filter(Boolean),
+  );
   const postpaid = (kind === 'payment' && data.prepaid === false) || undefined;
   return { type: 'fact', id, kind, esiId, at, prepaid, postpaid, hold, reason, until, account, note };
 }

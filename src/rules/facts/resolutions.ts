@@ -1,4 +1,5 @@
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
+import { wellFormed } from '../../edi/x12/well-formed.js';
 import type { Instant } from '../../market/dates.js';
 import { kindOfId, type StoredException } from '../exceptions/exception.js';
 import { outcomesOf } from '../exceptions/kinds.js';
@@ -91,12 +92,12 @@ export function decideResolution(
       type: 'resolution',
       id,
       ownerKey,
-      note: note.trim(),
+      note: wellFormed(note.trim()),
       at: now,
       serial,
       outcome,
       covers,
-      by,
+      by: by && wellFormed(by),
       rules: open ? rulesVersion : earlier?.rules,
     },
   };

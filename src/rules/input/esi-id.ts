@@ -33,6 +33,17 @@ export const esiIdSchema = z
  */
 export const mayBeRounded = (esiId: string): boolean => /^\d{15}0{2,}$/.test(esiId);
 
+export const roundedWords = (esiId: string): string =>
+  `${esiId} ends in zeros after 15 digits, as it would if a spreadsheet had rounded it.`;
+
+/** What else a spreadsheet may make of an ESI ID. Some cut off its last digits, and some round them. */
+export function roundingsOf(esiId: string): string[] {
+  if (!/^\d{17,}$/.test(esiId) || mayBeRounded(esiId)) return [];
+  const kept = esiId.slice(0, 15);
+  const heads = esiId.charAt(15) < '5' ? [kept] : [kept, String(Number(kept) + 1).padStart(15, '0')];
+  return heads.map((head) => head.padEnd(esiId.length, '0'));
+}
+
 /** Each begins with 10 and its TDSP's five digits. None that we have seen is shorter than 17 characters. */
 export const looksLikeEsiId = ({ tdsps }: Market, esiId: string): boolean =>
   esiId.length >= 17 &&

@@ -1,11 +1,14 @@
 import * as z from 'zod';
 // By way of `z.core`, a bundler would keep all of it.
 import { toDotPath } from 'zod/v4/core';
+import { wellFormed } from '../../edi/x12/well-formed.js';
 
 /** A message that is given as text would be that of every later check, too. */
-export const textSchema = z
+export const rawTextSchema = z
   .string({ error: ({ code }) => (code === 'invalid_type' ? 'must be text' : undefined) })
   .trim();
+
+export const textSchema = rawTextSchema.overwrite(wellFormed);
 
 function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
@@ -46,16 +49,22 @@ function keysAt(schema: unknown, path: readonly PropertyKey[]): string[] {
   return path.length === 0 ? Object.keys(shape) : keysAt(shape[String(path[0])], path.slice(1));
 }
 
-/** Zod's issues in plain words, one for each bad key. */
+/** However much is wrong, the answer stays short and quick. */
+export const mostListed = { keys: 10, issues: 50, keyCharacters: 60 };
+
+/** Zod's issues in plain words, one for each bad key, up to a limit. */
 export function describeIssues(error: z.ZodError, schema: z.ZodType): { path: string; message: string }[] {
-  return error.issues.flatMap((issue) => {
-    const at = (...more: string[]): string => toDotPath([...issue.path, ...more]);
+  const more = (count: number, what: string, path = ''): { path: string; message: string }[] =>
+    count > 0 ? [{ path, message: `${count} more ${what} are not listed.` }] : [];
+  const listed = error.issues.slice(0, mostListed.issues).flatMap((issue) => {
+    const at = (...keys: string[]): string => toDotPath([...issue.path, ...keys]);
     if (issue.code === 'unrecognized_keys') {
       const known = keysAt(schema, issue.path);
-      return issue.keys.map((key) => ({
-        path: at(key),
+      const unknown = issue.keys.slice(0, mostListed.keys).map((key) => ({
+        path: at(wellFormed(key.slice(0, mostListed.keyCharacters))),
         message: `there is no such key. ${known.length ? suggest(key, known) : 'Remove it.'}`,
       }));
+      return [...unknown, ...more(issue.keys.length - unknown.length, 'unknown keys', at())];
     }
     const cause = issue.code === 'invalid_key' ? (issue.issues[0]?.message ?? issue.message) : issue.message;
     const plain = cause
@@ -68,4 +77,5 @@ export function describeIssues(error: z.ZodError, schema: z.ZodType): { path: st
       .replace(/^expected .*, received undefined$/, 'is required');
     return [{ path: at(), message: /[.?]$/.test(plain) ? plain : `${plain}.` }];
   });
+  return [...listed, ...more(error.issues.length - mostListed.issues, 'problems')];
 }

@@ -10,6 +10,8 @@ export const keys = {
   holds: (esiId: string) => `h:${esiId}`,
   /** The requests and facts that name an account, in whatever case and spacing. */
   account: (account: string) => `c:${plainAccount(account)}`,
+  /** The non-pay disconnects whose ESI ID a spreadsheet would round to this one. */
+  rounded: (esiId: string) => `z:${esiId}`,
 } as const;
 
 const premisePrefix = keys.premise('');

@@ -1,6 +1,7 @@
 import type { OrderRequest, OrderResponse } from '../../edi/messages.js';
 import { cutsPower, isNonPayDisconnect, isReconnect, isSwitchHold } from '../../market/purposes.js';
 import { keysOfTransmission } from '../acknowledgements/keys.js';
+import { roundingsOf } from '../input/esi-id.js';
 import { keyOfDisconnectIn } from '../journal/county-keys.js';
 import type { Entry } from '../journal/entry.js';
 import { keys, type EntryKeys } from '../journal/keys.js';
@@ -17,11 +18,15 @@ export const orderKeys = {
 export const affectsPremise = (purpose: string): boolean =>
   cutsPower(purpose) || isReconnect(purpose) || isSwitchHold(purpose);
 
+/** Where a payment to a rounded ESI ID looks for the premise that it was meant for. */
+const keysOnceRounded = (purpose: string | null, esiId: string | null): string[] =>
+  esiId !== null && isNonPayDisconnect(purpose ?? '') ? roundingsOf(esiId).map(keys.rounded) : [];
+
 export function keysOfRequest({ content, envelopes, meta }: Entry<OrderRequest>): EntryKeys {
   const { action, cites, esiId, purpose, reference, retailer, specialNeeds } = content;
   const identity = orderKeys.order(reference);
   const cited = action !== 'original' && cites !== null ? [orderKeys.order(cites)] : [];
-  const [filedUnder, needs]: [string[], string[]] = [[...cited], []];
+  const [filedUnder, needs]: [string[], string[]] = [[...cited, ...keysOnceRounded(purpose, esiId)], []];
   for (const envelope of envelopes) {
     for (const { sent, acknowledged } of keysOfTransmission(envelope)) {
       filedUnder.push(sent);
@@ -47,5 +52,6 @@ export function keysOfResponse({
 }: Entry<OrderResponse>): EntryKeys {
   const cited = [orderKeys.order(cites)];
   const premise = esiId !== null && affectsPremise(purpose ?? '') ? esiId : undefined;
-  return { identity: keys.fromTdsp(reference), filedUnder: cited, chain: cited, premise };
+  const filedUnder = [...cited, ...keysOnceRounded(purpose, esiId)];
+  return { identity: keys.fromTdsp(reference), filedUnder, chain: cited, premise };
 }

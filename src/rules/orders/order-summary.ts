@@ -1,3 +1,4 @@
+import { wellFormed } from '../../edi/x12/well-formed.js';
 import type { Reason } from '../../edi/messages.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import { centralInstant, endOfDay } from '../../market/central-time.js';
@@ -123,7 +124,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     mayHaveLeft: wasSent(request) || request.envelopes.length > 0 || response !== undefined,
     undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
     county: county === undefined ? null : countyKey(county),
-    account: request.meta.dispatch?.account ?? null,
+    account: wellFormed(request.meta.dispatch?.account ?? '') || null,
     prepaid: request.meta.dispatch?.prepaid ?? details.priority === market.tdsp(tdsp).priorities.prepaid,
     isParked: false,
   };

@@ -6,7 +6,13 @@ import { isKnownPurpose } from '../../market/purposes.js';
 import { overrulable } from '../guards/objection.js';
 import { labelSchema } from '../input/attribution.js';
 import { esiIdSchema } from '../input/esi-id.js';
-import { describeIssues, suggest, textSchema as text } from '../input/validation.js';
+import {
+  describeIssues,
+  mostListed,
+  rawTextSchema,
+  suggest,
+  textSchema as text,
+} from '../input/validation.js';
 
 const flag = z.boolean('must be true or false; in a file, Y or N will do');
 const quoted = (suffix: string): { error: (issue: { input: unknown }) => string } => ({
@@ -63,7 +69,8 @@ export const requestSchema = z
       quoted('is no reference, which has at most 30 characters, all A-Z or 0-9'),
     ),
     confirmed: z.union([flag, z.array(z.string())]),
-    idempotencyKey: text.max(200),
+    // Mending one would make it another key.
+    idempotencyKey: rawTextSchema.max(200),
     account: labelSchema,
   })
   .partial();
@@ -95,8 +102,9 @@ const isBlank = (value: unknown): boolean =>
   value === null || value === undefined || (typeof value === 'string' && value.trim() === '');
 
 function warnOfUnknownCodes(confirmed: RequestFields['confirmed'], problems: RequestProblems): void {
-  for (const code of typeof confirmed === 'object' ? confirmed : []) {
-    if (overrulable.some((known) => known === code)) continue;
+  const codes = typeof confirmed === 'object' ? confirmed : [];
+  const unknown = codes.filter((code) => !overrulable.some((known) => known === code));
+  for (const code of unknown.slice(0, mostListed.keys)) {
     problems.warn(
       'cannotBeConfirmed',
       `${quote(code)} is no problem that can be overruled. ${suggest(code, overrulable)}`,

@@ -9,8 +9,10 @@ import { needsPhoneCall } from '../../market/deadlines.js';
 import type { Layout } from '../../market/layout.js';
 import { cutsPower, isReconnect } from '../../market/purposes.js';
 import { factKeys, standingMoratoriums } from '../facts/family.js';
+import { doubtOfFarDate } from '../guards/far-date.js';
 import { overrules, type Circumstances } from '../guards/objection.js';
 import { isGuarded, objectionsTo, objectionToDate } from '../guards/objections.js';
+import { roundedWords } from '../input/esi-id.js';
 import { decodeStoredText, entryOfTransaction, only, type Dispatch, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import type { QueuedRequest } from '../journal/outbox-items.js';
@@ -188,7 +190,7 @@ export class Submission {
 
   /** A rounded ESI ID is a neighbour's, so one that the book has never seen needs a second look. */
   doubtUnknownPremise(esiId: string): void {
-    const cause = `${esiId} ends in zeros after 15 digits, as it would if a spreadsheet had rounded it.`;
+    const cause = roundedWords(esiId);
     if (overrules(this.fields.confirmed, 'esiIdRounded')) {
       this.overruled.push({ code: 'esiIdRounded', cause });
     } else if (esiId.length > 17) {
@@ -225,6 +227,9 @@ export class Submission {
     const { market } = journal.rules;
     const isDatedByCaller = request.action !== 'cancel' && fields.requestedDate !== undefined;
     const objections = isDatedByCaller ? objectionToDate(request.requestedDate, now) : [];
+    const farOff = isDatedByCaller ? doubtOfFarDate(request.requestedDate, now) : null;
+    if (farOff)
+      problems[farOff.isRefused ? 'refuse' : 'warn']('dateFarAhead', farOff.message, 'requestedDate');
     if (premise && isGuarded(request)) {
       const moratoriums = standingMoratoriums(journal);
       objections.push(...objectionsTo(request, { market, premise, moratoriums, now, dispatch, retailer }));
