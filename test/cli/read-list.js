@@ -1,14 +1,17 @@
-import { readRequestFile } from '../../src/cli/list-file/read.js';
+import { readFactFile, readRequestFile } from '../../src/cli/list-file/read.js';
 import { esiId } from '../support/book.js';
 
-/** Reads a list in chunks of a few bytes. */
-export async function read(content, size = 7) {
+/** A file that comes in chunks of a few bytes. */
+function fileOf(content, size = 7) {
   const bytes = Buffer.from(content);
   async function* open() {
     for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
   }
-  return readRequestFile({ name: 'list.csv', size: null, open });
+  return { name: 'list.csv', size: null, open };
 }
+
+export const read = (content, size) => readRequestFile(fileOf(content, size));
+export const readFacts = (content, kind) => readFactFile(fileOf(content, 5000), kind);
 
 /** The only row of a list that has these columns after its purpose and ESI ID, with the file's problems too. */
 export async function readOne(headings, cells, purpose = 'DC001') {

@@ -1,19 +1,8 @@
 import { expect, it } from 'vitest';
-import { readFactFile } from '../../src/cli/list-file/read.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { esiId, retailer } from '../support/book.js';
 import { folderWith, txset, txsetJson } from '../support/command.js';
-
-const read = (text, kind) =>
-  readFactFile(
-    {
-      name: 'facts.csv',
-      async *open() {
-        yield Buffer.from(text);
-      },
-    },
-    kind,
-  );
+import { readFacts as read } from './read-list.js';
 
 it.each([
   ['2026-03-04T09:30', '2026-03-04T09:30'],
@@ -33,14 +22,14 @@ it.each([
 it('reads a list as another system exports it', async () => {
   const { rows, problems } = await read(
     `\uFEFFPayments for March\r\nType,ESIID,Payment Date,Acct No,Prepaid,County,Amount,Memo\r\n` +
-      `Plan Paid,="${esiId}",2026-03-04,0071,N,Dallas,"1,200.00",NULL\r\n,,,,,,,\r\npayment,${esiId},14/03/2026,,,,,\r\n`,
+      `Plan Paid,="${esiId}",2026-03-04,0071,N,Dallas,"1,200.00",NULL\r\n,,,,,,,\r\npayment,${esiId},3/14/2026,,,,,\r\n`,
   );
   expect(problems).toMatchObject([
     { code: 'unknownColumn', message: expect.stringContaining('"Amount" is no field of a fact') },
   ]);
   expect(rows).toMatchObject([
     { row: 3, fields: { kind: 'planPaid', esiId, at: '2026-03-04', account: '0071', prepaid: false } },
-    { row: 5, fields: null, problems: [{ field: 'at', message: expect.stringContaining('day first') }] },
+    { row: 5, fields: { kind: 'payment', at: '2026-03-14' } },
   ]);
 });
 

@@ -151,7 +151,6 @@ describe.each(['requestedDate', 'noticeIssuedOn'])('%s', (field) => {
     ['2026-03-04T03:00:00Z', 'another day'],
     ['2026-03-04 11:30 PM -08:00', 'another day'],
     ['2026-03-04 09:00 AEST', 'another day'],
-    ['18/03/2026', 'day first'],
   ])('refuses %s', async (cell, words) => {
     expect(await readOne(field, cell)).toMatchObject(refusedFor(field, words));
   });

@@ -11,6 +11,7 @@ import { only } from '../../rules/journal/entry.js';
 import { keys } from '../../rules/journal/keys.js';
 import type { StoredPremiseFact } from '../../rules/journal/stored-facts.js';
 import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
+import { premiseKind } from '../../rules/premise/premise-record.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { lookupOf, recordOfRow } from './records.js';
 
@@ -29,26 +30,40 @@ export class PremiseLoader {
   ) {}
 
   async load(esiIds: readonly string[]): Promise<PremiseSources[]> {
-    const { journal, unsaved } = this;
+    const { journal } = this;
     if (esiIds.length === 0) return [];
     await journal.load(esiIds.flatMap(keysForPremise));
-    const recordsByKey = new Map<string | null, StateRecord[]>(
-      esiIds.map((esiId) => [keys.premise(esiId), []]),
-    );
-    const file = (record: StateRecord): unknown => recordsByKey.get(lookupOf(record))?.push(record);
-    for (const row of await journal.reader.statesAt(esiIds.map(keys.premise))) {
-      if (!unsaved.has(row.id)) file(recordOfRow(row));
-    }
-    for (const { after } of unsaved.values()) if (after) file(after);
+    const records = await this.recordsAt(esiIds);
     const premises = esiIds.map(
-      (esiId) => new PremiseSources(journal, esiId, recordsByKey.get(keys.premise(esiId)) ?? []),
+      (esiId) => new PremiseSources(journal, esiId, records.get(keys.premise(esiId)) ?? []),
     );
     await journal.load(premises.flatMap(({ moreKeys }) => moreKeys));
     return premises;
   }
 
+  /** By the premise's key. */
+  private async recordsAt(esiIds: readonly string[]): Promise<Map<string | null, StateRecord[]>> {
+    const { journal, unsaved } = this;
+    const byKey = new Map<string | null, StateRecord[]>(esiIds.map((esiId) => [keys.premise(esiId), []]));
+    const file = (record: StateRecord): unknown => byKey.get(lookupOf(record))?.push(record);
+    for (const row of await journal.reader.statesAt(esiIds.map(keys.premise))) {
+      if (!unsaved.has(row.id)) file(recordOfRow(row));
+    }
+    for (const { after } of unsaved.values()) if (after) file(after);
+    return byKey;
+  }
+
+  /** Only a premise with orders can be off, so no other is read or locked. */
+  private async loadThoseWithOrders(esiIds: readonly string[]): Promise<PremiseSources[]> {
+    if (esiIds.length === 0) return [];
+    const records = await this.recordsAt(esiIds);
+    return this.load(
+      esiIds.filter((esiId) => records.get(keys.premise(esiId))?.some(({ kind }) => kind !== premiseKind)),
+    );
+  }
+
   /** The ESI IDs that the entries under some loaded keys name. */
-  esiIdsUnder(wanted: Iterable<string>): Set<string> {
+  private esiIdsUnder(wanted: Iterable<string>): Set<string> {
     const entries = [...new Set(wanted)].flatMap((key) => this.journal.under(key));
     return new Set(
       entries.flatMap(({ content }) => (content && 'esiId' in content ? (content.esiId ?? []) : [])),
@@ -66,8 +81,9 @@ export class PremiseLoader {
     if (unknown.length === 0) return found;
     const leads = unknown.flatMap(({ payments }) => payments.flatMap(keysOfLikelyPremises));
     await journal.load(leads);
-    const elsewhere = (await this.load([...this.esiIdsUnder(leads)])).filter(
-      ({ orders }) => orders.length > 0,
+    const unknownIds = new Set(unknown.map(({ esiId }) => esiId));
+    const elsewhere = await this.loadThoseWithOrders(
+      [...this.esiIdsUnder(leads)].filter((esiId) => !unknownIds.has(esiId)),
     );
     const byEsiId = new Map(elsewhere.map((sources) => [sources.esiId, sources]));
     for (const { esiId, payments } of byEsiId.size > 0 ? unknown : []) {

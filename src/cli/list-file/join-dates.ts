@@ -12,9 +12,9 @@ export interface JoinedRow extends SplitRow {
 
 /** A cell of a column of times. It may repeat the date, or have a stand-in for one. Null if it is no such thing. */
 function timeOn({ date, time: own = midnight }: DateParts, cell: string): DateParts | null {
+  const whole = partsOf(cell);
   // A spreadsheet drops the first zero of 0930.
-  const alone = partsOf(`${date} ${cell.replace(/^\d{3}$|^\d{5}$/, '0$&')}`);
-  const parts = alone.time ? alone : partsOf(cell);
+  const parts = whole.time ? whole : partsOf(`${date} ${cell.replace(/^\d{3}$|^\d{5}$/, '0$&')}`);
   const isThatDay = parts.date === date || noDate.test(parts.date ?? '');
   return parts.time && isThatDay && (own === midnight || own === parts.time) ? parts : null;
 }

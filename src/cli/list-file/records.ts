@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/sync';
+import { cached } from '../../market/dates.js';
 import type { ListForm } from './form.js';
 import { mostRowCharacters, type Line } from './lines.js';
 
@@ -12,16 +13,37 @@ const mostLinesInARow = 50;
 
 const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
 
-/** Null if a quote is left open. */
-function cellsIn(text: string, delimiter: string, forgiving: boolean): string[] | null {
-  // Starting the parser costs far more than a plain row does.
+const cellPattern = cached(
+  (delimiter: string) =>
+    new RegExp(`(?: *"([^"]*(?:""[^"]*)*)"|([^"\n${delimiter}]*))([${delimiter}]|$)`, 'y'),
+);
+
+/** Splits a text for as long as its quotes are as they should be. The rest is null if that is to its end. */
+function soundCellsIn(text: string, delimiter: string): { cells: string[]; rest: string | null } {
+  const [pattern, cells]: [RegExp, string[]] = [cellPattern(delimiter), []];
+  for (let at = 0; text !== ''; at = pattern.lastIndex) {
+    pattern.lastIndex = at;
+    const [found, quoted, bare = '', separator] = pattern.exec(text) ?? [];
+    if (found === undefined) return { cells, rest: text.slice(at) };
+    cells.push(quoted?.replaceAll('""', '"') ?? bare);
+    if (!separator) break;
+  }
+  return { cells, rest: null };
+}
+
+/** Null if a quote is left open. The parser is slow to start, so it gets only the lines with a stray quote. */
+function cellsOfLine(text: string, delimiter: string): string[] | null {
   if (!text.includes('"')) return text === '' ? [] : text.split(delimiter);
+  const { cells, rest } = soundCellsIn(text, delimiter);
+  if (rest === null) return cells;
+  if (/^ *"[^"]*$/.test(rest)) return null;
   try {
-    const records = parse(text.replace(new RegExp(`(^|[${delimiter}]) +"`, 'g'), '$1"'), {
-      delimiter,
-      relax_quotes: forgiving,
-    });
-    return records.length > 1 ? null : (records[0] ?? []);
+    return (
+      parse(text.replace(new RegExp(`(^|[${delimiter}]) +"`, 'g'), '$1"'), {
+        delimiter,
+        relax_quotes: true,
+      })[0] ?? []
+    );
   } catch {
     return null;
   }
@@ -50,7 +72,7 @@ export function recordAt(
   width?: number,
 ): CsvRecord {
   let text = lines[from]?.text ?? '';
-  const alone = { cells: cellsIn(text, delimiter, true), lineCount: 1 };
+  const alone = { cells: cellsOfLine(text, delimiter), lineCount: 1 };
   if (alone.cells) return alone;
   // A sound row's quotes come in pairs, so it can end only on the first line that makes them even.
   for (let count = 2; count <= mostLinesInARow && text.length <= mostRowCharacters; count++) {
@@ -58,8 +80,8 @@ export function recordAt(
     if (typeof next !== 'string') break;
     text += `\n${next}`;
     if (!hasOddQuotes(next)) continue;
-    const cells = cellsIn(text, delimiter, false);
-    if (!cells || cells.length !== (width ?? cells.length)) break;
+    const { cells, rest } = soundCellsIn(text, delimiter);
+    if (rest !== null || cells.length !== (width ?? cells.length)) break;
     if (cells.some((cell) => cell.includes('\n') && holdsRow(form, cell, delimiter, cells.length))) break;
     return { cells, lineCount: count };
   }

@@ -227,9 +227,6 @@ export class Submission {
     const { market } = journal.rules;
     const isDatedByCaller = request.action !== 'cancel' && fields.requestedDate !== undefined;
     const objections = isDatedByCaller ? objectionToDate(request.requestedDate, now) : [];
-    const farOff = isDatedByCaller ? doubtOfFarDate(request.requestedDate, now) : null;
-    if (farOff)
-      problems[farOff.isRefused ? 'refuse' : 'warn']('dateFarAhead', farOff.message, 'requestedDate');
     if (premise && isGuarded(request)) {
       const moratoriums = standingMoratoriums(journal);
       objections.push(...objectionsTo(request, { market, premise, moratoriums, now, dispatch, retailer }));
@@ -248,6 +245,9 @@ export class Submission {
         problems.warn(code, `${cause} It was confirmed.`, field);
       } else problems.refuse(code, `${cause} ${remedy}`, field);
     }
+    const farOff = isDatedByCaller ? doubtOfFarDate(request.requestedDate, now) : null;
+    if (farOff?.isRefused) problems.refuse('dateFarAhead', farOff.message, 'requestedDate');
+    else if (farOff && !problems.isRefused) problems.warn('dateFarAhead', farOff.message, 'requestedDate');
     return objections.flatMap(({ concern }) => concern ?? []);
   }
 
