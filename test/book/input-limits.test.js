@@ -1,4 +1,5 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { appendComments } from '../../src/edi/service-order.js';
 import { hash53 } from '../../src/edi/x12/hash.js';
 import { dnp, complete, toEdi } from '../../src/testing/builders.js';
 import { codesOf, customer, esiId, fact, faultsOf, sentBy, testBook } from '../support/book.js';
@@ -67,4 +68,13 @@ it('acknowledges each of two interchanges with the same numbers and time, but a 
     ['997', '7'],
     ['997', '7'],
   ]);
+});
+
+it('copies each comment of a long 650 once, and not once for each that follows', () => {
+  const join = vi.spyOn(Array.prototype, 'join');
+  onTestFinished(() => join.mockRestore());
+  let comments = null;
+  for (let count = 0; count < 1000; count++) comments = appendComments(comments, ['MTX', 'RPT', 'word']);
+  const copied = join.mock.results.reduce((sum, { value }) => sum + value.length, 0);
+  expect([comments, copied]).toEqual(['word '.repeat(1000).trim(), 4000]);
 });

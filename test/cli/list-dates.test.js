@@ -41,6 +41,7 @@ describe('a payment at 2:30 PM in Texas on 3 March', () => {
 it.each([
   ['an hour needs no minutes', '3/3/2026 2 PM', '2026-03-03T20:00'],
   ['CST is the second 1:30 of the night when clocks go back', '11/1/2026 1:30 AM CST', '2026-11-01T07:30'],
+  ['24:00 ends its day', '3/3/2026 24:00 UTC', '2026-03-04T00:00'],
   ['CDT is the first', '11/1/2026 1:30 AM CDT', '2026-11-01T06:30'],
   ['CST in summer is still the clock in Texas', '7/1/2026 1:30 PM CST', '2026-07-01T18:30'],
   ['a region keeps summer time', '7/1/2026 1:30 PM ET', '2026-07-01T17:30'],

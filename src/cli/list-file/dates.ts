@@ -78,10 +78,9 @@ export function toDateTime(cell: string): string {
   if (parseInstant(cell) !== null && !noDate.test(cell.slice(0, 10))) return cell;
   const { date, time, zone = 'ct' } = partsOf(cell);
   if (date && noDate.test(date)) return '';
-  const local = time ? `${date}T${time}` : (date ?? '');
-  const inTexas = parseInstant(local);
-  if (inTexas === null) return cell;
-  const instant = date && time ? instantIn(zone, date, time) : inTexas;
+  if (!date || !isDate(date)) return cell;
+  if (!time) return date;
+  const [local, instant] = [`${date}T${time}`, instantIn(zone, date, time)];
   if (Number.isNaN(instant)) return cell;
-  return instant === inTexas ? local : new Date(instant).toISOString();
+  return instant === parseInstant(local) ? local : new Date(instant).toISOString();
 }

@@ -72,7 +72,9 @@ export function strayExceptions(
     if (power === 'on') continue;
     const run = sources.run({ supposing: payments.flatMap(paymentsIn) });
     // Only its disconnects file a premise under its rounded ESI ID.
-    const roundings = sources.orders.some(({ purpose }) => isNonPayDisconnect(purpose)) ? roundingsOf(esiId) : [];
+    const roundings = sources.orders.some(({ purpose }) => isNonPayDisconnect(purpose))
+      ? roundingsOf(esiId)
+      : [];
     for (const [payment, found] of matches) {
       const isRounded = roundings.includes(payment.esiId);
       const isSameAccount = payment.account !== undefined && hasAccount({ account }, payment.account);

@@ -154,10 +154,11 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
   },
   unmatched: {
     happened:
-      'A transaction cites an order that the book does not have. What it says of the power still counts.',
-    action: 'Ingest the file that has that order.',
-    deadline: 'This week.',
-    clears: 'The order that it cites. If that is lost, resolve it.',
+      'A transaction cites an order that the book does not have. What it says of the power still counts. Or a payment names an unknown ESI ID, and may be for a premise that is off.',
+    action:
+      'Ingest the file that has that order. Record such a payment at the right premise, and retract the first.',
+    deadline: 'Today for a payment, and otherwise this week.',
+    clears: 'The order that it cites, or the retraction of the payment. If the order is lost, resolve it.',
   },
   conflict: {
     happened:
