@@ -49,8 +49,9 @@ export async function warningsOnSaved(
       if (stray) warn('premiseUnknown', 'esiId', stray.message);
       const [payment] = paymentsIn(fact);
       const why = run && payment && whyUncounted(run, payment);
-      if (why)
+      if (why) {
         warn('paymentNotCounted', 'at', `${why} If it is wrong, retract ${fact.id} and record it again.`);
+      }
     }
   }
   return warnings;

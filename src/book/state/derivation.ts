@@ -106,8 +106,9 @@ export class Derivation {
       for (const record of remuted) await this.mute(record, cause);
       if (before) updates.set(before.id, { before, after: after && { ...after, id: before.id }, cause });
       else if (after) fresh.push({ before, after, cause });
-      if (isOff(before) || isOff(after))
+      if (isOff(before) || isOff(after)) {
         for (const key of keysOfStrayPayments(sources)) leads.set(key, cause);
+      }
     }
     const ids = await journal.writer.reserveIds(fresh.length);
     fresh.forEach((update, index) => {

@@ -1,5 +1,6 @@
 import type { StoredException } from '../../rules/exceptions/exception.js';
 import {
+  hasUsage,
   keysOfLikelyPremises,
   showsPremise,
   standingPayments,
@@ -7,7 +8,6 @@ import {
 } from '../../rules/facts/stray-payments.js';
 import type { StateRecord } from '../../rules/family/record.js';
 import { invoiceKeys } from '../../rules/invoices/family.js';
-import { only } from '../../rules/journal/entry.js';
 import { keys } from '../../rules/journal/keys.js';
 import type { StoredPremiseFact } from '../../rules/journal/stored-facts.js';
 import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
@@ -93,8 +93,9 @@ export class PremiseLoader {
         named.flatMap((one) => byEsiId.get(one) ?? []),
       );
       // A premise's usage is long, so it is read only when nothing else has settled the matter.
-      if (exceptions.size === 0 || only(await journal.read(invoiceKeys.billing(esiId)), '867_03').length > 0)
+      if (exceptions.size === 0 || hasUsage(await journal.read(invoiceKeys.billing(esiId)))) {
         continue;
+      }
       found.set(esiId, exceptions);
     }
     return found;

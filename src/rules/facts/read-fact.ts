@@ -57,7 +57,7 @@ export const notATime =
 const instant = z
   .union([z.string(), z.date().meta({ type: 'string' })], notATime)
   .refine((at) => parseInstant(at) !== null, {
-    error: ({ input }) => `${quote(String(input))} is no time that we can read. It ${notATime}`,
+    error: ({ input }) => `${notATime}. ${quote(String(input))} cannot be read as one`,
   })
   .transform((at) => parseInstant(at) ?? NaN);
 

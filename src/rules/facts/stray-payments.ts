@@ -24,6 +24,9 @@ export const standingPayments = (entries: readonly Entry[]): StoredPremiseFact[]
 export const showsPremise = (entries: readonly Entry[]): boolean =>
   entries.some(({ type }) => !Object.hasOwn(factFamily, type)) || happeningsOfFacts(entries).some(isArrival);
 
+/** Usage shows it too. An invoice is not taken to, since one that arrives has no premise derived again. */
+export const hasUsage = (billing: readonly Entry[]): boolean => only(billing, '867_03').length > 0;
+
 /** Where the premises that a payment may have been meant for are named. */
 export const keysOfLikelyPremises = ({ esiId, account }: StoredPremiseFact): string[] => [
   ...(mayBeRounded(esiId) ? [keys.rounded(esiId)] : []),
@@ -78,8 +81,9 @@ export function strayExceptions(
     for (const [payment, found] of matches) {
       const isRounded = roundings.includes(payment.esiId);
       const isSameAccount = payment.account !== undefined && hasAccount({ account }, payment.account);
-      if ((isRounded || isSameAccount) && isHeard(run, payment.id))
+      if ((isRounded || isSameAccount) && isHeard(run, payment.id)) {
         found.push({ esiId, isRounded, isSameAccount });
+      }
     }
   }
   return new Map(
