@@ -1,3 +1,4 @@
+import { wellFormed } from '../../edi/x12/well-formed.js';
 import type { Reason } from '../../edi/messages.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import { centralInstant, endOfDay } from '../../market/central-time.js';
@@ -126,7 +127,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     leftLateAt: request.meta.dispatch?.leftLateAt ?? null,
     undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
     county: county === undefined ? null : countyKey(county),
-    account: request.meta.dispatch?.account ?? null,
+    account: wellFormed(request.meta.dispatch?.account ?? '') || null,
     prepaid: request.meta.dispatch?.prepaid ?? details.priority === market.tdsp(tdsp).priorities.prepaid,
     isParked: false,
   };
