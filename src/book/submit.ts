@@ -10,6 +10,7 @@ import { giveWay } from './give-way.js';
 import { Groups, inPortions } from './groups.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { loadOrders } from './journal/related.js';
+import { keyedCall, refusalsForKey, useUpKey, type KeyedCall } from './keyed-call.js';
 import { isKnownPremise } from './queries/premise.js';
 import type { Session } from './session.js';
 import { deriveAndSave } from './state/derivation.js';
@@ -23,7 +24,7 @@ export interface SubmitMode {
   together?: boolean;
 }
 
-type Submitting = SubmitOptions & SubmitMode & { isBulk?: boolean };
+type Submitting = SubmitOptions & SubmitMode & { isBulk?: boolean; [keyedCall]?: KeyedCall };
 
 const requestsPerTransaction = 50;
 
@@ -107,6 +108,8 @@ async function submitInOneTransaction(
   try {
     return await session.write(
       async (journal) => {
+        const refusals = await refusalsForKey(journal.writer, options[keyedCall], inputs);
+        if (refusals) return refusals;
         const read = inputs.map((input): [RequestFields | null, RequestProblems] => {
           const problems = new RequestProblems();
           return [readRequestFields(input, problems), problems];
@@ -126,6 +129,7 @@ async function submitInOneTransaction(
         }
         // A dry run does all the work, so that each row is checked against the rows before it.
         if (options.dryRun) throw new TakenBack(results);
+        await useUpKey(journal.writer, options[keyedCall], results);
         return results;
       },
       { isBulk: options.isBulk, catchesUp: true },

@@ -7,6 +7,7 @@ import { apiBase } from './api/route.js';
 import { consoleApp } from './console/app.js';
 import { layout, refusalPage } from './console/views/layout.js';
 import { healthApp } from './health/app.js';
+import { underSubPath } from './http/sub-path.js';
 import { refusalFor } from './refusal.js';
 import type { Service } from './service.js';
 
@@ -23,7 +24,7 @@ export function createApp(service: Service): Hono<Access> {
       log?.(status < 400 ? 'info' : 'warning', 'request', details);
     }
   });
-  app.use(protectiveHeaders, knownHostsOnly(hostNames, tokens.length > 0), ownPostsOnly);
+  app.use(protectiveHeaders, underSubPath, knownHostsOnly(hostNames, tokens.length > 0), ownPostsOnly);
   app.route('/', healthApp(service));
   app.route(apiBase, apiApp(service));
   app.route('/', consoleApp(service));

@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { defaults, toEdi } from '../../src/testing/builders.js';
-import { serve, stranding } from '../server/console/support.js';
+import { proxyFor, serve, stranding } from '../server/console/support.js';
 import { folderWith, txset } from '../support/command.js';
 
 function executablePath() {
@@ -59,14 +59,15 @@ export function consoleOpener() {
     browser = await launch();
   });
   afterAll(() => browser?.close());
-  return async ({ args, files, path = '/', ...options } = {}) => {
+  return async ({ args, files, subPath, path = '/', ...options } = {}) => {
     const folder = folderWith({
       'day.edi': toEdi(stranding),
       'txset.config.json': JSON.stringify({ retailer: defaults.retailer }),
       ...files,
     });
     await txset(folder, 'ingest day.edi');
-    const { url, ended } = await serve(folder, args);
+    const { url: direct, ended } = await serve(folder, args);
+    const url = subPath ? await proxyFor(direct, subPath) : direct;
     const page = await watchedPage(browser, url, options);
     await page.clock.install();
     await page.goto(path);

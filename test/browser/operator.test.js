@@ -123,3 +123,26 @@ it('says so when the home page can no longer be kept current', async () => {
 
   expect(await textOf(page.getByRole('alert'))).toContain('This page is out of date');
 });
+
+it("signs in, reconnects and signs out under a proxy's sub-path, and never asks for anything outside it", async () => {
+  const token = 'a-token-of-the-night-desk';
+  const refused = 'Failed to load resource: the server responded with a status of 401 (Unauthorized)';
+  const { page } = await openConsole({
+    args: ['--token', token],
+    subPath: '/txset',
+    path: `/txset${premise}`,
+    expected: [refused],
+  });
+
+  await page.getByLabel('Token').fill(token);
+  await click(page, 'button', 'Sign in');
+  expect(await page.context().cookies()).toMatchObject([{ path: '/txset' }]);
+  await click(page, 'link', 'Send a reconnect…');
+  await click(page, 'button', 'Send the reconnect');
+  expect(await textOf(page.getByRole('status'))).toContain('is queued');
+
+  await click(page, 'link', 'Today');
+  await Promise.all([page.waitForResponse('/txset/'), page.clock.fastForward(15_000)]);
+  await click(page, 'button', 'Sign out');
+  expect([new URL(page.url()).pathname, await page.context().cookies()]).toEqual(['/txset/', []]);
+});

@@ -182,6 +182,15 @@ export const answers = {
     esiId: orNull,
     cause: z.object({ type: text, reference: orNull }),
     backfill: z.boolean(),
+    // Which of these it has depends on its type.
+    reference: text.optional(),
+    purpose: text.optional(),
+    from: orNull.optional(),
+    to: orNull.optional(),
+    disconnected: z.boolean().optional(),
+    switchHold: z.boolean().nullish(),
+    event: text.optional(),
+    exception: exception.optional(),
   }),
   status: z.looseObject({ healthy: z.boolean(), problems: z.array(z.object({ code: text, message: text })) }),
   claim: z.object({

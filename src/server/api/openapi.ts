@@ -1,24 +1,39 @@
 import * as z from 'zod';
 import { answers } from './answers.js';
+import { keyHeader } from './idempotency.js';
 import { apiBase, jsonSchemaOptions, limits, type Route } from './route.js';
 import { routes } from './routes.js';
 
 type Json = Record<string, unknown>;
 
 const faults = {
-  400: 'The query or the body is wrong.',
+  400: 'The path, the query, a header or the body is wrong.',
   401: 'The token is missing or not known.',
-  403: "The token's role does not cover this. Nothing was done.",
+  403: "The token's role does not cover this, or the host's name is not known. Nothing was done.",
   404: 'There is no such thing.',
   413: 'The body is over its limit.',
-  '5XX': 'The store or the settings are at fault. A retry is safe, if requests have an idempotencyKey.',
+  '5XX': 'The store or the settings are at fault. A retry is safe, if requests have an idempotency key.',
 };
+
+const anyText = { schema: { type: 'string' } };
+
+/** The server reads null in a body as absent. */
+function allowNulls({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSchema }): void {
+  const { properties, required = [] } = jsonSchema;
+  if (!properties) return;
+  jsonSchema.properties = Object.fromEntries(
+    Object.entries(properties).map(([name, field]) => [
+      name,
+      required.includes(name) || typeof field === 'boolean' ? field : { anyOf: [field, { type: 'null' }] },
+    ]),
+  );
+}
 
 /** The description of the API, from the schemas that check its input. */
 export function describeApi(version: string): Json {
   const shared: Json = {};
-  const schemaOf = (schema: z.ZodType): Json => {
-    const text = JSON.stringify(z.toJSONSchema(schema, jsonSchemaOptions)).replaceAll(
+  const schemaOf = (schema: z.ZodType, override?: typeof allowNulls): Json => {
+    const text = JSON.stringify(z.toJSONSchema(schema, { ...jsonSchemaOptions, override })).replaceAll(
       '#/$defs/',
       '#/components/schemas/',
     );
@@ -26,64 +41,64 @@ export function describeApi(version: string): Json {
     Object.assign(shared, $defs);
     return own;
   };
-  const json = (schema: z.ZodType): Json => ({ 'application/json': { schema: schemaOf(schema) } });
-  const fault = (description: string): Json => ({ description, content: json(answers.error) });
+  const json = (schema: z.ZodType, override?: typeof allowNulls): Json => ({
+    'application/json': { schema: schemaOf(schema, override) },
+  });
+  const errors = Object.fromEntries(
+    Object.entries(faults).map(([status, description]) => [
+      status,
+      { description, content: json(answers.error) },
+    ]),
+  );
 
-  function operationOf({
-    name,
-    path,
-    role,
-    summary,
-    query = z.object({}),
-    body,
-    upload,
-    answer,
-  }: Route): Json {
-    const { properties = {}, required = [] } = schemaOf(query) as { properties?: Json; required?: string[] };
-    const inPath = [...path.matchAll(/:(\w+)/g)].map(([, part]) => ({
-      name: part,
-      in: 'path',
-      required: true,
-      schema: { type: 'string' },
-    }));
-    const inQuery = Object.entries(properties).map(([part, schema]) => ({
-      name: part,
-      in: 'query',
-      required: required.includes(part),
+  function parametersIn(place: string, fields: z.ZodObject): Json[] {
+    const { properties = {}, required = [] } = schemaOf(fields) as { properties?: Json; required?: string[] };
+    return Object.entries(properties).map(([name, schema]) => ({
+      name,
+      in: place,
+      required: required.includes(name),
       schema,
     }));
-    const content =
-      answer === 'lines' ? { 'application/jsonl': { schema: { type: 'string' } } } : json(answer);
-    const mayBeRefused = answer === answers.noted || answer === answers.requested;
+  }
+
+  function operationOf(one: Route): Json {
+    const { path, params, query = z.object({}), body, upload, answer, refusals = [] } = one;
+    const parts = Object.fromEntries((path.match(/(?<=:)\w+/g) ?? []).map((name) => [name, z.string()]));
+    const content = answer === 'lines' ? { 'application/jsonl': anyText } : json(answer);
     return {
-      operationId: name,
-      summary,
-      description: `Needs the role ${role}.`,
-      parameters: [...inPath, ...inQuery],
+      operationId: one.name,
+      summary: one.summary,
+      description: `Needs the role ${one.role}.`,
+      parameters: [
+        ...parametersIn('path', params ?? z.object(parts)),
+        ...parametersIn('query', query),
+        ...(one.takesKey ? parametersIn('header', keyHeader) : []),
+      ],
       ...(body && {
         requestBody: {
           description: `At most ${limits.jsonBytes} bytes.`,
           required: !body.safeParse(undefined).success,
-          content: json(body),
+          content: json(body, allowNulls),
         },
       }),
       ...(upload && {
         requestBody: {
-          description: `At most ${limits.uploadBytes} bytes, which are read as they come.`,
-          content: { [upload]: { schema: { type: 'string' } } },
+          description: `The file, of at most ${limits.uploadBytes} bytes, or ${limits.jsonBytes} as a JSON string.`,
+          content: { [upload]: anyText, 'application/json': anyText },
         },
       }),
       responses: {
         200: { description: 'Done.', content },
-        ...Object.fromEntries(Object.entries(faults).map(([status, words]) => [status, fault(words)])),
-        ...(mayBeRefused && { 422: { description: 'It was refused, and its problems say why.', content } }),
+        ...errors,
+        ...Object.fromEntries(refusals.map(({ status, description }) => [status, { description, content }])),
       },
     };
   }
 
   const paths: Record<string, Json> = {};
-  for (const one of routes)
+  for (const one of routes) {
     (paths[apiBase + one.path.replace(/:(\w+)/g, '{$1}')] ??= {})[one.method] = operationOf(one);
+  }
   const health = (description: string): Json => ({
     description,
     content: json(answers.status.partial({ problems: true })),
@@ -103,7 +118,7 @@ export function describeApi(version: string): Json {
           operationId: 'health',
           summary: 'Whether all is well. With a token, it says why.',
           security: [{}, { token: [] }],
-          responses: { 200: health('All is well.'), 503: health('It is not.') },
+          responses: { 200: health('All is well.'), 403: errors[403], 503: health('It is not.') },
         },
       },
       '/metrics': {
@@ -111,7 +126,9 @@ export function describeApi(version: string): Json {
           operationId: 'metrics',
           summary: "The status, in Prometheus's format",
           responses: {
-            200: { description: 'Done.', content: { 'text/plain': { schema: { type: 'string' } } } },
+            200: { description: 'Done.', content: { 'text/plain': anyText } },
+            401: errors[401],
+            403: errors[403],
           },
         },
       },

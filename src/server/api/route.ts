@@ -1,7 +1,9 @@
 import * as z from 'zod';
+import type { KeyedCall } from '../../book/keyed-call.js';
 import type { OrderBook } from '../../book/order-book.js';
 import type { Caller, Role } from '../access/tokens.js';
 import { Refusal } from '../refusal.js';
+import type { RefusedAnswer } from './refused-answers.js';
 
 export const apiBase = '/api/v1';
 
@@ -15,6 +17,8 @@ export interface Call<Query, Body> {
   params: Record<string, string>;
   query: Query;
   body: Body;
+  /** From the header `Idempotency-Key`. */
+  key: KeyedCall | undefined;
   /** For the audit trail. */
   by: string;
   upload: AsyncIterable<Uint8Array>;
@@ -28,6 +32,8 @@ export interface Route<Query = never, Body = never> {
   path: string;
   role: Role;
   summary: string;
+  /** The parts of the path, unless they are any text. */
+  params?: z.ZodObject;
   query?: z.ZodObject;
   /** What the library checks each part of the body with, so that one bad item stops no other. */
   body?: z.ZodType;
@@ -35,7 +41,11 @@ export interface Route<Query = never, Body = never> {
   envelope?: z.ZodType;
   /** The media type of a body that is streamed. */
   upload?: string;
+  /** Whether it reads the header `Idempotency-Key`. */
+  takesKey?: boolean;
   answer: z.ZodType | 'lines';
+  /** When the answer has another status than 200. The first that applies stands. */
+  refusals?: readonly RefusedAnswer[];
   /** Null is "not found". */
   run(call: Call<Query, Body>): unknown;
 }

@@ -2,7 +2,6 @@ import * as z from 'zod';
 import { argumentSchemas } from '../../book/arguments.js';
 import type { IngestOptions } from '../../book/ingest/types.js';
 import type { ClaimOptions } from '../../book/outbox/types.js';
-import type { ChangesOptions } from '../../book/queries/feed.js';
 import type { Lists } from '../../book/queries/pages.js';
 import type { PageOptions } from '../../book/queries/places.js';
 import type { ResolveAllOptions, ResolveFilter } from '../../book/resolve.js';
@@ -19,8 +18,11 @@ import type {
   WorkRequest,
 } from '../../rules/requests/types.js';
 import { checkRole } from '../access/tokens.js';
+import type { Producer } from '../http/streamed.js';
 import { Refusal } from '../refusal.js';
 import { answers, listItems, pageSchema } from './answers.js';
+import { keyed, withKey } from './idempotency.js';
+import { keyReused, notEdi, refusalsOfOne } from './refused-answers.js';
 import { limits, route, type Route } from './route.js';
 
 const {
@@ -43,6 +45,8 @@ const listOf = (item: z.ZodType): z.ZodType =>
   z.array(item, 'must be a list').max(limits.items, `may have at most ${limits.items} items`);
 const anObject = z.looseObject({}, 'must be an object');
 const note = z.string('must say what was done');
+/** A change's `cursor` is a number and a page's `next` is text, and either may be given back. */
+const cursor = z.union([z.int(), z.string().regex(/^\d+$/, 'must be the cursor of a change')]).nullish();
 const dryRun = requests.pick({ dryRun: true });
 
 const filters: Record<keyof Lists, [z.ZodObject, summary: string]> = {
@@ -107,16 +111,16 @@ const queries = [
     answer: answers.counts,
     run: ({ book }) => book.orderCounts(),
   }),
-  route<ChangesOptions>({
+  route<{ after?: string; limit?: number }>({
     name: 'changes',
     method: 'get',
     path: '/changes',
     role: 'read',
     summary: 'The change feed. To follow it, give the cursor of the last change as "after".',
-    query: changes.extend({ limit: page.shape.limit }),
+    query: changes.extend({ after: cursor, limit: page.shape.limit }),
     answer: pageSchema(answers.change),
     async run({ book, query: { after, limit = 1000 } }) {
-      const found = await book.changes({ after, limit: limit + 1 });
+      const found = await book.changes({ after: Number(after ?? 0), limit: limit + 1 });
       return {
         items: found.slice(0, limit),
         next: found.length > limit ? String(found[limit - 1]?.cursor) : null,
@@ -144,6 +148,7 @@ const news = [
     query: ingest.omit({ onProgress: true }),
     upload: 'application/edi-x12',
     answer: answers.ingested,
+    refusals: [notEdi],
     run: ({ book, upload, query, by }) => book.ingest(upload, { ...query, by }),
   }),
   route<object, Fact[]>({
@@ -164,6 +169,7 @@ const news = [
     role: 'operate',
     summary: 'Takes back a fact, or with the id of an exception, its resolutions',
     answer: answers.noted,
+    refusals: refusalsOfOne,
     run: ({ book, params, by }) => book.retract(params.id ?? '', { by }),
   }),
   route<object, { note: string; outcome?: ResolutionOutcome }>({
@@ -174,6 +180,7 @@ const news = [
     summary: 'Closes an exception that a person has dealt with',
     body: resolve.omit({ by: true }).extend({ note }),
     answer: answers.noted,
+    refusals: refusalsOfOne,
     run: ({ book, params, body: { note, outcome }, by }) =>
       book.resolve(params.id ?? '', note, { outcome, by }),
   }),
@@ -211,10 +218,15 @@ const sending = [
     query: dryRun,
     body: listOf(requestSchema),
     envelope: listOf(z.unknown()),
+    takesKey: true,
     answer: z.array(answers.requested),
-    run({ book, caller, body, query, by }) {
+    refusals: [keyReused],
+    run({ book, caller, body, query, key, by }) {
       if (!body.every(isPlainReconnect)) checkRole(caller, 'send');
-      return book.requestAll(body, { ...query, by });
+      return book.requestAll(
+        body.map((one, position) => withKey(one, key, position)),
+        keyed({ ...query, by }, key),
+      );
     },
   }),
   route<SubmitOptions, ReconnectDetails | undefined>({
@@ -226,12 +238,18 @@ const sending = [
     query: dryRun,
     body: requestSchema.omit({ esiId: true, action: true }).optional(),
     envelope: anObject.optional(),
+    takesKey: true,
     answer: answers.requested,
-    run({ book, caller, params, body, query, by }) {
+    refusals: refusalsOfOne,
+    run({ book, caller, params, body, query, key, by }) {
       if ((body?.action ?? 'original') !== 'original') checkRole(caller, 'send');
-      if ((body?.esiId ?? params.esiId) !== params.esiId)
+      if ((body?.esiId ?? params.esiId) !== params.esiId) {
         throw new Refusal(400, 'Bad body', 'esiId: is not the one in the path. Leave it out.');
-      return book.reconnect({ ...body, esiId: params.esiId ?? '' }, { ...query, by });
+      }
+      return book.reconnect(
+        withKey({ ...body, esiId: params.esiId ?? '' }, key),
+        keyed({ ...query, by }, key),
+      );
     },
   }),
   route<SubmitOptions, WorkRequest>({
@@ -243,8 +261,10 @@ const sending = [
     query: dryRun,
     body: requestSchema.extend({ reconnectDate: requestSchema.shape.requestedDate }),
     envelope: anObject,
+    takesKey: true,
     answer: answers.cleared,
-    run: ({ book, body, query, by }) => book.clearance(body, { ...query, by }),
+    refusals: [keyReused],
+    run: ({ book, body, query, key, by }) => book.clearance(withKey(body, key), keyed({ ...query, by }, key)),
   }),
   route<ClaimOptions>({
     name: 'claimOutbox',
@@ -262,6 +282,7 @@ const sending = [
     path: '/outbox/:id/confirm',
     role: 'send',
     summary: 'Notes that an interchange has left',
+    params: z.object({ id: z.int('must be the id of an interchange, as the claim gave it') }),
     answer: answers.confirmed,
     run: async ({ book, params, by }) => ({ confirmed: await book.confirmOutbox(Number(params.id), { by }) }),
   }),
@@ -305,8 +326,8 @@ const upkeep = [
     summary: 'Everything permanent, as JSON Lines',
     answer: 'lines',
     run:
-      ({ book }) =>
-      (write: (text: string) => unknown) =>
+      ({ book }): Producer =>
+      (write) =>
         book.export(write),
   }),
   route({

@@ -1,8 +1,7 @@
-import { Readable } from 'node:stream';
 import { Hono, type Context, type Handler } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import { Market } from '../../market/market.js';
 import { checkRole, type Access } from '../access/tokens.js';
+import { streamed } from '../http/streamed.js';
 import { Refusal, refusalFor } from '../refusal.js';
 import type { Service } from '../service.js';
 import { newsFor } from './actions/news.js';
@@ -11,8 +10,9 @@ import { recordAction, retractAction } from './actions/record.js';
 import { Replays } from './actions/replays.js';
 import { closeAction, resolveAction } from './actions/resolve.js';
 import { assets } from './assets/index.js';
+import { formOf } from './form.js';
 import { listPages } from './lists/lists.js';
-import { explainPage, explainPaste, largestPost, pasteTooLarge } from './pages/explain.js';
+import { explainPage, explainPaste } from './pages/explain.js';
 import { homePage } from './pages/home.js';
 import { orderPage } from './pages/order.js';
 import { playgroundPage } from './pages/playground.js';
@@ -23,9 +23,9 @@ import { searchPage } from './pages/search.js';
 import { storyPage } from './pages/story.js';
 import { signedInOnly } from './session.js';
 import { layout, refusalPage } from './views/layout.js';
-import { formOf, type Page, type Reply, type Visit } from './visit.js';
+import type { Page, Reply, Visit } from './visit.js';
 
-type Answer = (visit: Visit) => Reply | Promise<Reply>;
+type Answer = (visit: Visit, form: URLSearchParams) => Reply | Promise<Reply>;
 
 export function consoleApp(service: Service): Hono<Access> {
   const { book, tokens, isDemo = false } = service;
@@ -47,18 +47,16 @@ export function consoleApp(service: Service): Hono<Access> {
   const route =
     (answer: Answer): Handler<Access> =>
     async (context) => {
-      const visit = visitOf(context, context.req.method === 'POST' ? await formOf(context) : undefined);
-      const reply = await answer(visit);
+      const form = await formOf(context);
+      const visit = visitOf(context, form);
+      const reply = await answer(visit, form);
       if ('redirect' in reply) return context.redirect(reply.redirect, 303);
       if ('body' in reply) return show(context, { ...reply, news: await newsFor(visit) });
-      return context.body(
-        Readable.toWeb(Readable.from(reply.csv, { objectMode: false })) as ReadableStream,
-        200,
-        {
-          'Content-Type': 'text/csv; charset=utf-8',
-          'Content-Disposition': `attachment; filename="${reply.fileName}"`,
-        },
-      );
+      const headers = {
+        'Content-Type': 'text/csv; charset=utf-8',
+        'Content-Disposition': `attachment; filename="${reply.fileName}"`,
+      };
+      return streamed(context, headers, reply.csv, service.onFault);
     };
   const replays = new Replays();
   const action =
@@ -66,14 +64,15 @@ export function consoleApp(service: Service): Hono<Access> {
     async (context, next) => {
       const caller = context.get('caller');
       checkRole(caller, 'operate');
-      const post = [caller.name, context.req.path, await context.req.text()].join(' ');
-      return route((visit) =>
-        visit.field('once') ? replays.once(post, async () => answer(visit)) : answer(visit),
-      )(context, next) as Promise<Response>;
+      return route((visit, form) => {
+        const post = [caller.name, context.req.path, form.toString()].join(' ');
+        return visit.field('once')
+          ? replays.once(post, async () => answer(visit, form))
+          : answer(visit, form);
+      })(context, next) as Promise<Response>;
     };
 
   const app = new Hono<Access>();
-  app.use(bodyLimit({ maxSize: largestPost, onError: () => Promise.reject(pasteTooLarge()) }));
   // The sign-in page needs these too.
   for (const [path, { type, text }] of Object.entries(assets)) {
     app.get(path, (context) => context.body(text, 200, { 'Content-Type': `${type}; charset=utf-8` }));

@@ -1,11 +1,20 @@
-import type { MiddlewareHandler } from 'hono';
+import type { Context, MiddlewareHandler } from 'hono';
 import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import { bearerOf, digestOf, isSameSecret, localCaller, type Access, type Token } from '../access/tokens.js';
+import { formOf } from './form.js';
 import { signInPage } from './pages/sign-in.js';
 import { layout } from './views/layout.js';
-import { formOf, localPath } from './visit.js';
+import { localPath } from './visit.js';
 
 const cookieName = 'txset';
+/** With no path, a browser keeps the cookie to the folder of `sign-in`, which is a proxy's sub-path if there is one. */
+const scope = { path: undefined };
+
+/** Each proxy adds to these headers, and the first is the one that the browser spoke to. */
+function isOverTls({ req }: Context): boolean {
+  const first = (name: string): string => req.header(name)?.split(',')[0]?.trim() ?? '';
+  return /^https$/i.test(first('X-Forwarded-Proto')) || /(^|;)\s*proto="?https\b/i.test(first('Forwarded'));
+}
 
 /** Lets in a token's holder, who gives it once and then has a cookie. */
 export function signedInOnly(tokens: readonly Token[]): MiddlewareHandler<Access> {
@@ -15,7 +24,7 @@ export function signedInOnly(tokens: readonly Token[]): MiddlewareHandler<Access
     const posted = tokens.length > 0 && req.method === 'POST' ? url.pathname : null;
     let back = req.method === 'GET' ? url.pathname + url.search : '/';
     if (posted === '/sign-out') {
-      deleteCookie(context, cookieName);
+      deleteCookie(context, cookieName, scope);
       return context.redirect('/', 303);
     }
     if (posted === '/sign-in') {
@@ -23,9 +32,14 @@ export function signedInOnly(tokens: readonly Token[]): MiddlewareHandler<Access
       back = localPath(form.get('back') ?? '');
       const given = (form.get('token') ?? '').trim();
       if (tokens.some(({ token }) => isSameSecret(given, token))) {
-        const secure = req.header('X-Forwarded-Proto') === 'https';
+        const secure = isOverTls(context);
         // Lax, so that a link to an order works from a ticket or a CRM.
-        setCookie(context, cookieName, digestOf(given), { httpOnly: true, sameSite: 'Lax', secure });
+        setCookie(context, cookieName, digestOf(given), {
+          ...scope,
+          httpOnly: true,
+          sameSite: 'Lax',
+          secure,
+        });
         return context.redirect(back, 303);
       }
     } else {

@@ -1,10 +1,10 @@
-import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { OrderBook } from '../../book/order-book.js';
 import type { Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import type { Premise } from '../../rules/premise/premise.js';
 import { may, type Caller } from '../access/tokens.js';
+import type { Producer } from '../http/streamed.js';
 import { Refusal } from '../refusal.js';
 import type { Content, Html } from './views/html.js';
 
@@ -33,11 +33,7 @@ export interface Page {
   news?: Content;
 }
 
-export type Reply = Page | { redirect: string } | { fileName: string; csv: AsyncIterable<string> };
-
-/** The console's forms are all URL-encoded, and anything else reads as empty. */
-export const formOf = async (context: Context): Promise<URLSearchParams> =>
-  new URLSearchParams(await context.req.text());
+export type Reply = Page | { redirect: string } | { fileName: string; csv: Producer };
 
 /** Where a form asks to return to, unless that is on another site. */
 export const localPath = (path: string): string => (/^\/(?![/\\])[!-~]*$/.test(path) ? path : '/');

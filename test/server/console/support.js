@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { request } from 'node:http';
+import { createServer, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { createApp } from '../../../src/server/app.js';
@@ -59,10 +59,14 @@ export async function consoleWith(messages = [], options = {}) {
   });
   const ask = async (path, { headers, ...init }) => {
     const response = await app.request(path, { ...init, headers: { Host: 'localhost:6500', ...headers } });
-    const html = await response.text();
+    // As a browser does, so that a test can name a page by its path.
+    const resolved = (address) =>
+      new URL(address, `http://localhost${path}`).href.slice('http://localhost'.length);
+    const html = (await response.text()).replace(/(?<=\s(?:href|src|action)=")\.[^"?#]*/g, resolved);
+    const location = response.headers.get('Location');
     return {
       status: response.status,
-      headers: Object.fromEntries(response.headers),
+      headers: { ...Object.fromEntries(response.headers), ...(location && { location: resolved(location) }) },
       html,
       words: wordsOf(html),
     };
@@ -90,6 +94,25 @@ export async function serve(folder, args = [], options = {}) {
   const [first] = await Promise.race([once(ended.child.stdout, 'data'), ended.then(() => [])]);
   if (first === undefined) throw new Error((await ended).stderr);
   return { url: JSON.parse(first).url, ended };
+}
+
+/** A proxy that serves `url` under a sub-path, and nothing outside it. It gives its own URL. */
+export async function proxyFor(url, subPath, added = {}) {
+  const proxy = createServer((asked, answer) => {
+    if (!asked.url.startsWith(subPath)) return answer.writeHead(404).end();
+    const path = asked.url.slice(subPath.length) || '/';
+    const passed = request(url, {
+      path,
+      method: asked.method,
+      headers: { ...asked.headers, ...added },
+      agent: false,
+    });
+    passed.on('response', (got) => got.pipe(answer.writeHead(got.statusCode, got.headers)));
+    asked.pipe(passed.on('error', () => answer.destroy()));
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => proxy.close().closeAllConnections());
+  return `http://127.0.0.1:${proxy.address().port}`;
 }
 
 /** Unlike `fetch`, this can give any Host. */
