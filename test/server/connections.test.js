@@ -24,7 +24,7 @@ async function stall(url, line, rest = '\r\n') {
 async function endlessBook() {
   const book = await testBook().take(...paid.slice(0, 2));
   const order = { ...(await book.orders())[0], reference: 'R'.repeat(100_000) };
-  const seen = { begun: 0, open: 0, mostOpen: 0, pages: 0, gate: null, fault: null };
+  const seen = { begun: 0, open: 0, pages: 0, gate: null, fault: null };
   const step = async () => {
     await (seen.gate ?? nextTurn());
     if (seen.fault && seen.pages >= seen.fault.after) throw new TxsetError('storeUnavailable', 'It is down.');
@@ -35,7 +35,7 @@ async function endlessBook() {
     page: () => step().then(() => ({ items: [order], next: 'more' })),
     async export(write) {
       seen.begun++;
-      seen.mostOpen = Math.max(seen.mostOpen, ++seen.open);
+      seen.open++;
       try {
         for (;;) await step().then(() => write(order.reference));
       } finally {
@@ -60,17 +60,19 @@ describe('a download', () => {
     expect(seen).toMatchObject({ begun: 0, pages: 0 });
   });
 
-  it('lets go of the store if it is given up before its first byte, and ten hold one connection at most', async () => {
+  it('lets go of the store if it is given up before its first byte, and ten hold only four connections meanwhile', async () => {
     const { seen, book } = await endlessBook();
     let [asked, open] = [0];
     seen.gate = new Promise((resolve) => (open = resolve));
     const { url } = await serverOn([], { book: () => (asked++, book()), waits: { silenceMs: never } });
     const sockets = await Promise.all(Array.from({ length: 10 }, () => stall(url, 'GET /api/v1/export')));
     await until(() => expect(asked).toBe(10));
+    expect((await fetch(url + downloads[0], { headers })).status).toBe(503);
     await Promise.all(sockets.map((socket) => once(socket.end().resume(), 'close')));
     seen.gate = null;
     open();
-    await until(() => expect(seen).toMatchObject({ begun: 10, open: 0, mostOpen: 1 }));
+    await until(() => expect(seen).toMatchObject({ begun: 4, open: 0 }));
+    expect((await fetch(url + downloads[0], { headers })).status).toBe(200);
   });
 
   it.each([

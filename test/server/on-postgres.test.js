@@ -32,7 +32,8 @@ it('takes a payment after more unread exports than the pool has connections', as
   expect(await (await ask('/facts', { body: [fact('payment', now)] })).json()).toMatchObject([
     { outcome: 'recorded' },
   ]);
-  expect(await (await ask('/export')).text()).toContain('"is":"end"');
+  const exported = async () => (await ask('/export')).text();
+  await expect.poll(exported, { timeout: 170_000 }).toContain('"is":"end"');
 });
 
 it('queues one reconnect for eight retries at once', async () => {

@@ -5,12 +5,12 @@ import { createOrderBook } from '../../book/create-order-book.js';
 import { TxsetError } from '../../book/errors.js';
 import { packageVersion } from '../../files/package.js';
 import { memoryStore } from '../../stores/memory.js';
-import { Turns } from '../../stores/turns.js';
 import { authorOf, callerOf, checkRole, type Access } from '../access/tokens.js';
 import { streamed, type Producer } from '../http/streamed.js';
 import { Refusal } from '../refusal.js';
 import type { Service } from '../service.js';
 import { jsonOf, uploadOf } from './bodies.js';
+import { exportLimiter } from './exports.js';
 import { keyedCallOf } from './idempotency.js';
 import { describeApi } from './openapi.js';
 import { apiBase, typedQuery, type Call, type Route } from './route.js';
@@ -19,8 +19,7 @@ import { routes } from './routes.js';
 export function apiApp(service: Service): Hono<Access> {
   const app = new Hono<Access>();
   let description: unknown;
-  // An export holds one of the store's connections for as long as its client takes, and payments need the rest.
-  const exports = new Turns();
+  const limited = exportLimiter();
   // It holds nothing of the book, and a code generator has no token.
   app.get('/openapi.json', (context) => context.json((description ??= describeApi(packageVersion()))));
   app.use(async (context, next) => (context.set('caller', callerOf(context, service.tokens)), next()));
@@ -63,8 +62,8 @@ export function apiApp(service: Service): Hono<Access> {
       );
     }
     if (one.answer === 'lines') {
-      const inTurn: Producer = (write) => exports.take(() => (result as Producer)(write));
-      return streamed(context, { 'Content-Type': 'application/jsonl' }, inTurn, service.onFault);
+      const headers = { 'Content-Type': 'application/jsonl' };
+      return streamed(context, headers, limited(result as Producer), service.onFault);
     }
     return context.json(result, one.refusals?.find(({ applies }) => applies(result))?.status ?? 200);
   }
