@@ -1,11 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, execSync } from 'node:child_process';
+import { copyFileSync, cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { run } from '../support/command.js';
+import { folderWith, run } from '../support/command.js';
+import { newProject } from './project.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'txset-package-'));
 const example = 'node_modules/txset-orders/examples/day/sent.edi';
@@ -35,6 +36,58 @@ it('has the API of its reports', async () => {
   expect(await run(process.execPath, ['scripts/api-report.js', '--check'])).toMatchObject({
     status: 0,
     stderr: '',
+  });
+});
+
+describe.each([10, 11, 12])('with npm %i', (major) => {
+  it("installs the packed file by the README's words, with SQLite working", async () => {
+    const project = newProject(major);
+    await project.installByReadme(tarball);
+    expect(await project.ingest()).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  it('mends SQLite by the remedy in its error, though scripts stay turned off', async () => {
+    const project = newProject(major, { '.npmrc': 'ignore-scripts=true' });
+    await project.succeed(`npm install ${tarball}`);
+    const { status, stderr } = await project.ingest();
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: .*not built.*\n$/)]);
+    await project.succeed(/npm run .*"/.exec(stderr)[0]);
+    expect(await project.ingest()).toMatchObject({ status: 0, stderr: '' });
+  });
+});
+
+it("installs from a git URL by the README's words with npm 12, which refuses one unless told", async () => {
+  const repository = folderWith();
+  for (const name of ['package.json', 'package-lock.json', 'tsconfig.json', 'src', 'scripts', 'examples']) {
+    cpSync(name, join(repository, name), { recursive: true });
+  }
+  const commit = 'git -c user.name=Test -c user.email=test@example.com commit --quiet --message=All';
+  execSync(`git init --quiet && git add . && ${commit}`, { cwd: repository });
+  const project = newProject(12);
+  await project.installByReadme(`git+file://${repository}`);
+  expect(await project.ingest()).toMatchObject({ status: 0, stderr: '' });
+});
+
+describe("xstate, whose second copy would make our machines strangers to the user's actors", () => {
+  const copiesIn = async (project) => JSON.parse((await project.succeed('npm query "#xstate"')).stdout);
+
+  it.each([[undefined], ['5.33.4']])(
+    'is installed once in a project that asks for version %s',
+    async (version) => {
+      const project = newProject(11);
+      if (version) await project.succeed(`npm install --save-exact xstate@${version}`);
+      await project.succeed(`npm install --ignore-scripts ${tarball}`);
+      expect(await copiesIn(project)).toMatchObject([
+        { location: 'node_modules/xstate', ...(version && { version }) },
+      ]);
+    },
+  );
+
+  it('is not installed again beside one that is too old: npm refuses', async () => {
+    const project = newProject(11);
+    await project.succeed('npm install --save-exact xstate@5.19.0');
+    expect((await project.shell(`npm install --ignore-scripts ${tarball}`)).stderr).toContain('ERESOLVE');
+    expect(await copiesIn(project)).toHaveLength(1);
   });
 });
 
@@ -72,13 +125,6 @@ describe('installed with scripts turned off', () => {
     const page = await (await fetch(`${url}/playground?purpose=DC001`)).text();
     running.child.kill();
     expect([page, (await running).status]).toEqual([expect.stringContaining('<svg'), 0]);
-  });
-
-  it('says how to mend SQLite', async () => {
-    expect(await txset(`ingest ${example}`)).toMatchObject({
-      status: 2,
-      stderr: expect.stringMatching(/^error: .*npm rebuild better-sqlite3.*\n$/),
-    });
   });
 
   it("bundles for a browser, and works with only a browser's globals", async () => {

@@ -1,30 +1,14 @@
 import { closeSync, openSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type BetterSqlite from 'better-sqlite3';
 import type { Database } from 'better-sqlite3';
 import { TxsetError } from '../../book/errors.js';
 import { viewLeftOut } from '../../book/state/views.js';
 import { codeOf, unexplained } from '../errors.js';
 import { formatWithViews, migrationsAfter } from '../stored-format.js';
+import { loadDriver } from './driver.js';
 import { explain } from './errors.js';
 import { applicationId, migrations } from './migrations.js';
 import { createViews } from './views.js';
-
-function loadDriver(): typeof BetterSqlite {
-  try {
-    const driver = createRequire(import.meta.url)('better-sqlite3') as typeof BetterSqlite;
-    // The native part is only loaded with the first database.
-    new driver(':memory:').close();
-    return driver;
-  } catch (error) {
-    const cause =
-      "SQLite's native module is not built for this Node, as happens when install scripts are turned off";
-    const remedy =
-      'Run "npm rebuild better-sqlite3 --ignore-scripts=false", or use PostgreSQL or the memory store';
-    throw new TxsetError('driverMissing', `${cause}. ${remedy}.`, { cause: error });
-  }
-}
 
 /** The journal holds customers' names, and SQLite gives its side files the permissions of this one. */
 function createForOwner(path: string): void {
