@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join, resolve } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { overrulable } from '../src/rules/guards/objection.js';
+import { healthCodes } from '../src/rules/health/status.js';
 import { createProgram } from '../src/cli/program.js';
 import { folderWith, run, txset } from './support/command.js';
 import { startPostgres } from './support/postgres.js';
@@ -119,4 +120,8 @@ it('has examples that compile as strict TypeScript', async () => {
     status: 0,
     stdout: '',
   });
+});
+
+it('has a runbook entry for each problem of health', () => {
+  expect(healthCodes.filter((code) => !textOf('docs/runbook.md').includes(`| \`${code}\` |`))).toEqual([]);
 });

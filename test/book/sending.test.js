@@ -50,7 +50,6 @@ describe('a reconnect', () => {
       esiId,
       requestedDate: '2026-03-02',
       comments: 'Tree work',
-      meterNumber: 'M1',
     };
     const asked = [
       await book.request({ ...clearance, purpose: 'DC002', newReference: 'C1' }),

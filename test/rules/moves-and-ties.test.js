@@ -292,10 +292,10 @@ describe('our own move-outs', () => {
   tellWords([
     [
       'of two, the one that is still pending is named when the first is rejected',
-      `${two}; 05T09:00 814_25 O1 answer=rejected`,
+      `${two}; 05T09:00 814_25 O1 answer=reject code=A13`,
       'move-out O2 will cut',
     ],
-    ['and when the second is', `${two}; 05T09:00 814_25 O2 answer=rejected`, 'move-out O1 will cut'],
+    ['and when the second is', `${two}; 05T09:00 814_25 O2 answer=reject code=A13`, 'move-out O1 will cut'],
   ]);
 });
 
@@ -345,9 +345,15 @@ describe('a premise that nothing has happened to', () => {
   });
 });
 
-describe('two reports of a hold that nothing orders', () => {
+describe('a hold that goes off and comes on again, with no times of day', () => {
+  const story = (second) =>
+    `02T08:00 SH001 A1; ${second}02T09:00 planPaid; 02T09:10 SH002 L1; 02 A1 done; 02 814_20 on; 02 L1 done; 02 814_20 off`;
   tell('hold', [
-    ['leave it on', '02 814_20 on; 02 814_20 off', 'held'],
-    ['whichever has the later reference', '02 814_20 off; 02 814_20 on', 'held'],
+    [
+      "is the second SH001's, so its removal is due",
+      `${story('02T08:10 SH001 A2; ')}; 02 A2 done; 02 814_20 on`,
+      'held; holdRemovalDue',
+    ],
+    ['but with only one SH001 it is none of ours', `${story('')}; 02 814_20 on`, 'held'],
   ]);
 });

@@ -19,6 +19,8 @@ export class HoldRun {
   lastPayoff: Payoff | undefined;
   /** The last removal that failed, and whether the hold has been shown or asked for since. */
   failed: { order: OrderSummary; isOutdated: boolean } | undefined;
+  /** When each request to add it was acknowledged, until a report of that time has used it up. */
+  private readonly acknowledgedAt: Instant[] = [];
 
   constructor(
     readonly kind: HoldKind,
@@ -37,7 +39,7 @@ export class HoldRun {
     return afterBusinessDays(market.tdsp(order.tdsp), centralDate(sentAt(order)), days);
   }
 
-  hearOrder({ type, placed: { order } }: OrderMoment): void {
+  hearOrder({ type, at, placed: { order } }: OrderMoment): void {
     if (!order.sent || holdOf(order.purpose) !== this.kind) return;
     const request = holdRequestedBy(order.purpose) ? 'add' : 'removal';
     if (type === 'order.asked') {
@@ -45,7 +47,9 @@ export class HoldRun {
       return this.send(`${request}.sent`);
     }
     if (!hasFailed(order) && order.status !== 'cancelled') {
-      return request === 'add' ? this.send('add.acknowledged') : undefined;
+      if (request === 'removal') return;
+      this.acknowledgedAt.push(at);
+      return this.send('add.acknowledged');
     }
     if (!this.waiting.includes(order)) return;
     this.waiting = this.waiting.filter((other) => other !== order);
@@ -53,6 +57,11 @@ export class HoldRun {
     const makesUpForIt = (other: OrderSummary): boolean =>
       other.purpose === order.purpose && (request === 'add' || this.confirmationDueAt(other) > sentAt(order));
     if (!this.waiting.some(makesUpForIt)) this.send(`${request}.failed`);
+  }
+
+  /** Of two acknowledgements with only a date, the second may have come just before the day's second report. */
+  recallAcknowledgement(reportedAt: Instant): void {
+    if (this.acknowledgedAt.pop() === reportedAt) this.send('add.acknowledged');
   }
 
   pay(payoff: Payoff): void {
@@ -79,6 +88,7 @@ export class HoldRun {
 export function showHold(holds: readonly HoldRun[], sighting: HoldSighting): void {
   const { type, hold } = sighting;
   const isAdded = type === 'hold.added';
+  if (isAdded) for (const run of holds) run.recallAcknowledgement(sighting.at);
   const meant = holds.filter(({ kind, state }) =>
     hold ? kind === hold : state.hasTag(isAdded ? 'addOpen' : 'removalWaiting'),
   );

@@ -142,11 +142,10 @@ function tieOf(moment: Moment, answeredAt: ReadonlyMap<OrderSummary | undefined,
 
 const noPlace = [Infinity, Infinity] as const;
 
-/** Two reports keep the order of their file. Their references say nothing. With no order to go by, a hold stays on. */
+/** Two reports keep the order of their file. Their references say nothing. */
 function byPlace(a: Moment, b: Moment): number {
   const [first = noPlace, second = noPlace] = [a, b].map((one) => ('place' in one ? one.place : undefined));
-  const [isHeld, isOtherHeld] = [a.type === 'hold.added', b.type === 'hold.added'];
-  return first[0] - second[0] || first[1] - second[1] || Number(isHeld) - Number(isOtherHeld);
+  return first[0] - second[0] || first[1] - second[1] || 0;
 }
 
 /** Everything in the order in which it happened. An order that was withdrawn from the outbox never did. */

@@ -206,6 +206,7 @@ export const answers = {
     ),
     withdrawn: withdrawals,
     heldBack: withdrawals.optional(),
+    voided: z.array(text).optional(),
   }) satisfies z.ZodType<OutboxClaim>,
   confirmed: z.object({ confirmed: z.boolean() }),
   ticked: z.object({ changes: count }),

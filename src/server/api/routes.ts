@@ -7,6 +7,7 @@ import type { PageOptions } from '../../book/queries/places.js';
 import type { ResolveAllOptions, ResolveFilter } from '../../book/resolve.js';
 import { isReconnect } from '../../market/purposes.js';
 import { factSchemas, type Fact } from '../../rules/facts/read-fact.js';
+import type { HeartbeatOptions } from '../../book/state/upkeep.js';
 import type { Duty } from '../../rules/health/status.js';
 import type { ResolutionOutcome } from '../../rules/journal/stored-facts.js';
 import { listings } from '../../rules/listings.js';
@@ -298,7 +299,7 @@ const upkeep = [
     answer: answers.ticked,
     run: async ({ book }) => ({ changes: await book.tick() }),
   }),
-  route<{ duty: Duty; retired?: boolean }>({
+  route<{ duty: Duty } & HeartbeatOptions>({
     name: 'heartbeat',
     method: 'post',
     path: '/heartbeat',
@@ -306,7 +307,7 @@ const upkeep = [
     summary: 'Says that a loop of your own has just done one of its duties',
     query: heartbeat,
     answer: answers.nothing,
-    run: ({ book, query: { duty, retired } }) => book.heartbeat(duty, { retired }).then(() => ({})),
+    run: ({ book, query: { duty, ...how } }) => book.heartbeat(duty, how).then(() => ({})),
   }),
   route<{ resetSettings?: boolean }>({
     name: 'rebuild',
