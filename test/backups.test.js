@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { esiId } from './support/book.js';
-import { folderWith, run, txset, txsetJson } from './support/command.js';
+import { folderWith, run, txset } from './support/command.js';
 import { startPostgres } from './support/postgres.js';
 
 const scripts = Object.fromEntries(
@@ -13,7 +13,10 @@ const scripts = Object.fromEntries(
 const modeOf = (...path) => statSync(join(...path)).mode & 0o777;
 const pay = (folder, db, night) =>
   txset(folder, `record payment ${esiId} --at 2026-03-0${night}T10:00 --db ${db}`);
-const factsIn = async (folder, db) => (await txsetJson(folder, `show ${esiId} --db ${db}`)).history.length;
+const factsIn = async (folder, db) => {
+  await txset(folder, `export --db ${db} --out copy.jsonl`);
+  return readFileSync(join(folder, 'copy.jsonl'), 'utf8').match(/"type":"fact"/g).length;
+};
 
 it("backs up and restores SQLite by the manual, two nights running, for the owner's eyes only", async () => {
   const cwd = folderWith(scripts);

@@ -180,6 +180,13 @@ describe('a restored book', () => {
     expect(await restored.ingest(files[0])).toMatchObject({ duplicate: 1, problems: [] });
   });
 
+  it('forgets what a loop had said before the backup', async () => {
+    const book = testBook();
+    await book.heartbeat('sending', { failure: 'The gateway is down.' });
+    const [restored] = await restoredFrom(await backupOf(book), '2026-03-02T12:01', [toEdi(dnp('D0'))]);
+    expect((await restored.status()).problems).toEqual([]);
+  });
+
   it("uses no 997's control number again if the same backup is restored twice", async () => {
     const backup = await backupOf(await bookWithCut());
     const [once] = await restoredFrom(backup, '2026-03-02T13:00', [toEdi(dnp('D0'))]);

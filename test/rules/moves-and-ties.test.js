@@ -357,3 +357,36 @@ describe('a hold that goes off and comes on again, with no times of day', () => 
     ['but with only one SH001 it is none of ours', `${story('')}; 02 814_20 on`, 'held'],
   ]);
 });
+
+describe('a reconnect that names a disconnect which the book lacks', () => {
+  const lacking = '03T10:00 RC001 R1 cites=X1; 03T11:00 R1 rejected';
+  tell('outcome', [
+    [
+      'may be for a cut of its own, though a clearance holds the power off',
+      `02T08:00 DC002 D1; 02T09:00 D1 worked; ${lacking}`,
+      'off, owed; reconnectFailed! R1',
+    ],
+    [
+      'but one that names none breaks the guide, and is for the pending disconnect',
+      '02T08:00 DC001 D1; 02T08:10 DC001 D2; 03T10:00 RC001 R1; 03T11:00 R1 rejected',
+      'mayBeOff, owed; disconnectStillLive! D2; ruleViolation R1',
+    ],
+  ]);
+});
+
+describe('a disconnect with no answer', () => {
+  tell('outcome', [
+    [
+      'is not ended by a reconnect that was cancelled, nor named as its failure',
+      `${asked}; 02T09:00 RC001 R1 cites=D1; 02T09:10 cancel C1 R1; 02T09:20 C1 accepted; 02T10:00 switchedIn`,
+      'mayBeOff, owed; disconnectStillLive! D1',
+    ],
+  ]);
+  tellWords([
+    [
+      'says so of a new customer, and not of a reconnect that was cancelled',
+      `${asked}; 02T08:30 switchedIn; 02T09:00 RC001 R1 cites=D1; 02T09:10 cancel C1 R1; 02T09:20 C1 accepted`,
+      'before the present customer came',
+    ],
+  ]);
+});

@@ -73,6 +73,15 @@ describe('the outbox folder', () => {
     ]);
   });
 
+  it('is told of at a stop, if something may have been left unsent', async () => {
+    const { folder } = gateway();
+    const { events, ended } = await service(folder);
+    rmSync(join(folder, 'out'), { recursive: true });
+    ended.child.kill('SIGTERM');
+    await ended;
+    expect(events('leftUnsent')).toMatchObject([{ message: expect.stringContaining('out does not exist') }]);
+  });
+
   it('takes a file once if it can be written and not read', async () => {
     const folder = mkdtempSync(join(tmpdir(), 'txset-'));
     onTestFinished(() => (chmodSync(folder, 0o700), rmSync(folder, { recursive: true })));
@@ -98,11 +107,11 @@ describe('a SQLite book', () => {
       const { ask, problems, ended } = await service(folder);
       const allow = (bytes) => execFileSync('prlimit', [`--pid=${ended.child.pid}`, `--fsize=${bytes}:`]);
       allow(0);
-      expect(await ask('/facts', payment)).toMatchObject({ code: 'storeFull' });
+      expect(await ask('/facts', [payment])).toMatchObject({ code: 'storeFull' });
       expect(await problems()).toContain('storeFull');
       allow('unlimited');
       await isWell(problems);
-      expect(await ask('/facts', payment)).toMatchObject({ outcome: 'recorded' });
+      expect(await ask('/facts', [payment])).toMatchObject([{ outcome: 'recorded' }]);
     },
   );
 
@@ -113,7 +122,7 @@ describe('a SQLite book', () => {
     copyFileSync(join(folder, 'other.db'), join(folder, 'copy.db'));
     renameSync(join(folder, 'copy.db'), join(folder, 'txset.db'));
     for (let tries = 0; tries < 2; tries++) {
-      expect((await ask('/facts', payment)).message).toContain('replaced while it was in use');
+      expect((await ask('/facts', [payment])).message).toContain('replaced while it was in use');
     }
     expect(await problems()).toEqual(['storeUnreadable']);
   });

@@ -197,7 +197,7 @@ it('has a finding for each assumption in the manual', async () => {
     'A TDSP that is not listed': ['tdsps.unlistedFridayFlag', 'tdsps.unlistedEarlyReconnect'],
     'FME and T022': ['reasons.FME', 'reasons.T022', 'reasons.T018'],
     'The three days': ['readings.overdueFromRequestedDate'],
-    'A payment counts': ['readings.recentPayment'],
+    'A payment or a new customer counts': ['readings.recentPayment'],
     'The rule against': ['readings.prepaidWeekend'],
     'A hold that the TDSP': ['readings.unaskedHold'],
     'A payment at exactly': ['readings.paymentOnTheHour'],

@@ -1,7 +1,13 @@
 import { formatInstant } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { baseDuns } from '../../market/tdsps.js';
-import { problemsOfDuty, type Duty, type HealthProblem, type Status } from '../../rules/health/status.js';
+import {
+  duties,
+  problemsOfDuty,
+  type Duty,
+  type HealthProblem,
+  type Status,
+} from '../../rules/health/status.js';
 import type { StoreReader, StoreWriter } from '../store.js';
 import { parseStored } from '../stored-json.js';
 
@@ -40,6 +46,11 @@ export async function noteDuty(
   }
   const problems = retired ? [] : problemsOfDuty(duty, failure, setAside);
   await writer.setValue(upkeepKeys.problems(duty), JSON.stringify(problems));
+}
+
+/** What a loop said before a backup was taken is no news of the restored book. */
+export async function forgetProblems(writer: StoreWriter): Promise<void> {
+  for (const duty of duties) await writer.setValue(upkeepKeys.problems(duty), '[]');
 }
 
 export const notedProblems = async (reader: StoreReader, duty: Duty): Promise<HealthProblem[]> =>

@@ -15,7 +15,7 @@ import type { Withdrawal } from '../outbox/types.js';
 import type { Session } from '../session.js';
 import { deriveAndSave } from '../state/derivation.js';
 import { packChange } from '../state/feed-rows.js';
-import { noteMaintenance } from '../state/upkeep.js';
+import { forgetProblems, noteMaintenance } from '../state/upkeep.js';
 import { everyRow, type OutboxRow, type StoreWriter } from '../store.js';
 import { valuePages } from './export.js';
 
@@ -52,6 +52,7 @@ async function jumpAhead(writer: StoreWriter, session: Session): Promise<number>
     }
   }
   await noteMaintenance(writer, 'recover', session.now(), session.author);
+  await forgetProblems(writer);
   await skipControlNumbers(writer, highest, []);
   const body = packChange({ type: 'restored', esiId: null }, session.now(), cause, false);
   await writer.putFeed([{ cursor: (await writer.lastCursor()) + skipped.cursors, body }]);

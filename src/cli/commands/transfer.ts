@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Withdrawal } from '../../book/outbox/types.js';
 import type { TransferReport } from '../../book/transfer/format.js';
+import { isError } from '../../edi/x12/problem.js';
 import { CannotRun } from '../../files/errors.js';
 import { findInputs, inputFile, writeDurably } from '../../files/files.js';
 import { Context } from '../context.js';
@@ -76,7 +77,14 @@ async function recoverBook(paths: string[], _: unknown, command: Command): Promi
     list,
   );
   await say();
-  await say('Now record again every payment and other fact since the backup. Then start the workers.');
+  if (result.ingested.problems.some(isError)) {
+    await say(
+      'Some of that could not be read. If it was sent or received since the backup, mend it and run "txset recover" again.',
+    );
+  }
+  await say(
+    'Now record again every payment and other fact since the backup, and make again each request since then that had not left. Then start the workers.',
+  );
 }
 
 export function addTransfer(program: Command): void {

@@ -36,7 +36,7 @@ export function problemsOfDuty(
   failure: string | undefined,
   setAside = 0,
 ): HealthProblem[] {
-  const files = `The inbox's set-aside folder holds ${setAside === 1 ? 'a file' : `${setAside} files`} that could not be read whole. Read the reason beside each, and empty the folder.`;
+  const files = `The inbox's set-aside folder holds ${setAside === 1 ? 'a file' : `${setAside} files`} that could not be read whole. Read the reason beside each, put a good copy in the inbox, and empty the folder.`;
   return [
     ...(failure === undefined
       ? []

@@ -76,6 +76,8 @@ export function startLoop(book: OrderBook, options: Folders & SenderOptions): Lo
       clearInterval(watch);
       await Promise.all([jobs.receiving?.ended, jobs.sending?.ended, ticking.ended, beating.ended]);
       await jobs.sending?.pass();
+      const message = jobs.sending?.failure;
+      if (message !== undefined) log('error', 'leftUnsent', { message });
     },
   };
 }
