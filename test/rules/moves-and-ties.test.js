@@ -390,3 +390,14 @@ describe('a disconnect with no answer', () => {
     ],
   ]);
 });
+
+describe('a stranding that was waived', () => {
+  const waived = `${cut}; 02T10:00 RC001 R1 cites=D1; 02T11:00 R1 rejected; 02T12:00 resolve notOwed`;
+  tell('outcome', [
+    [
+      'comes back while a new reconnect waits in the outbox',
+      `${waived}; 02T12:30 ask reconnect`,
+      'off, owed; stranded! D1',
+    ],
+  ]);
+});

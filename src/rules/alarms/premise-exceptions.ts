@@ -59,7 +59,8 @@ function showsAgainAt(
   const known = [...covers, ...premise.disconnects.listening.flatMap((one) => one.unnamedIn(resolution))];
   // Whoever is working on it may well queue a reconnect.
   const isNews = (cause: string): boolean =>
-    !known.includes(cause) && (kind === 'reconnectDue' || !cause.endsWith(' queued'));
+    !known.includes(cause) &&
+    (kind === 'reconnectDue' || outcome === 'notOwed' || !cause.endsWith(' queued'));
   if (causes.some(isNews)) return -Infinity;
   // Word that the power is on is for the machines to weigh. Format 2 let it close any exception.
   if (outcome === 'powerOn' && rules !== undefined) return -Infinity;

@@ -48,8 +48,11 @@ export class Truth {
     const isForThisTenant = ({ tenant, reference }: Reconnect): boolean => {
       const sent = this.wire.sent.get(reference);
       if (tenant === home.tenant) return true;
+      // One that was asked for a tenant who has since moved out is no promise to an empty home.
+      const isLivedIn = home.tenant !== null || home.lostTenant !== null;
       return (
         sent !== undefined &&
+        isLivedIn &&
         (sent.at > home.changedHandsAt || (tenant !== null && tenant === home.lostTenant))
       );
     };
