@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { ordinaryPremise, premiseKind, rankOfPremise } from '../../src/rules/premise/premise-record.js';
 import { played, tell, tellWords } from '../support/story.js';
 
 const asked = '02T08:00 DC001 D1';
@@ -400,4 +401,60 @@ describe('a stranding that was waived', () => {
       'off, owed; stranded! D1',
     ],
   ]);
+});
+
+describe('a payment by a customer who is not ours', () => {
+  tell('times', [
+    [
+      'does not start the clock of one who pays once we have a customer again',
+      `${cut}; 03T08:00 movedOut; 03T09:00 payment; 05T08:00 usage from=04; 06T10:00 payment`,
+      // Friday's payment before noon must be followed by a reconnect by 14:00.
+      'reconnectDue since 06T10:00 due 06T14:00',
+    ],
+  ]);
+});
+
+describe('a switch to us on the day of a move-out', () => {
+  tell('outcome', [
+    [
+      'comes after it, so the new customer is in the dark',
+      `${cut}; 05 movedOut; 05 switchedIn`,
+      'off, owed; stranded! D1',
+    ],
+  ]);
+});
+
+describe('a new customer', () => {
+  tellWords([
+    [
+      'who switches to us after the cut needs an RC003',
+      `At CenterPoint: ${asked}; 03T09:00 D1 worked; 03T09:01 switchedIn`,
+      '(RC003)',
+    ],
+  ]);
+});
+
+describe('a stored premise', () => {
+  it('of format 2 has no reconnect booked ahead, so what it is owed is owed now', () => {
+    expect(premiseKind.unpack(['E', 'off', null, 1, 2, null])).toMatchObject({
+      owedSince: 2,
+      isBooked: false,
+    });
+  });
+
+  it('is indexed as owed power only if it is', () => {
+    const marks = [null, 2].map(
+      (owedSince) => premiseKind.index({ ...ordinaryPremise('E'), owedSince }).purpose,
+    );
+    expect(marks).toEqual([undefined, 'owed']);
+  });
+
+  it('begins with its power on and nothing booked', () => {
+    expect(ordinaryPremise('E')).toMatchObject({ power: 'on', owedSince: null, isBooked: false });
+  });
+
+  it('that has been off for longer comes first, whatever its ESI ID', () => {
+    const offSince = (esiId, since) => rankOfPremise({ ...ordinaryPremise(esiId), power: 'off', since });
+    expect(offSince('Z', Date.UTC(2026, 2, 2)) < offSince('A', Date.UTC(2026, 2, 3))).toBe(true);
+  });
 });
