@@ -1,5 +1,5 @@
 // The parts of the manual that come from the code, each by the name of its mark.
-import { viewColumns } from '../../dist/book/state/views.js';
+import { views } from '../../dist/stores/views.js';
 import { machines } from '../../dist/machines/catalog.js';
 import { toMermaid } from '../../dist/machines/diagrams.js';
 import { powerTable } from '../../dist/machines/power-table.js';
@@ -104,16 +104,11 @@ export const parts = {
         summary,
       ]),
     ),
-  views: () => {
-    const more = { orders: [], premises: ['esi_id', 'disconnected'], exceptions: ['severity', 'account'] };
-    return table(
+  views: () =>
+    table(
       ['View', 'Columns'],
-      Object.entries(viewColumns).map(([view, columns]) => [
-        code(view),
-        [...columns.map(([name]) => name), ...more[view]].map(code).join(', '),
-      ]),
-    );
-  },
+      Object.entries(views).map(([view, { columns }]) => [code(view), Object.keys(columns).map(code).join(', ')]),
+    ),
   problemCodes: problemCodePart,
   errorCodes: keys('src/book/errors.ts', 'TxsetErrorCode', 'Code'),
   findingKinds: keys('src/rules/invoices/finding.ts', 'FindingKind', 'Kind'),

@@ -46,7 +46,7 @@ export const argumentSchemas = {
     before: z.union([z.string(), z.date()], 'must be a date').optional(),
   }),
   resolveAll: z.strictObject({ outcome, by, dryRun: flag }),
-  exceptions: z.strictObject({ kind: text, severity: text, esiId: text, account: text }),
+  exceptions: z.strictObject({ kind: text, severity: text, esiId: text, account: text, id: text }),
   invoices: z.strictObject({ esiId: text, number: text, rejectable: flag, hasFindings: flag }),
   requests: z.strictObject({ requests: z.array(z.unknown(), 'must be a list'), dryRun: flag, by }),
   claim: z.strictObject({ leaseSeconds, by }),

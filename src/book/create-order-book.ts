@@ -27,7 +27,10 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
   const open = openStoreOf(store);
   const parsed = parseSettings(settings);
   const bookOn = (driver: StoreDriver, close: () => Promise<void>): OrderBook => ({
-    ...counted(open, methodsOn(new Session(driver, parsed, clock, newReference))),
+    ...counted(
+      open,
+      methodsOn(new Session(driver, parsed, clock, newReference, (work) => open.during(work))),
+    ),
     within(client) {
       if (open.driver.within) return bookOn(open.driver.within(client), async () => {});
       throw new TxsetError('invalidArgument', 'Only a book on postgresStore() can join a transaction.');

@@ -17,7 +17,7 @@ export async function isLikelyRounded(journal: JournalView, esiId: string): Prom
   return (
     mayBeRounded(esiId) &&
     !showsPremise(await journal.read(keys.premise(esiId))) &&
-    (await allRecordsAt(journal.reader, esiId)).every(({ kind }) => kind === premiseKind) &&
+    (await allRecordsAt(journal, [esiId])).every(({ kind }) => kind === premiseKind) &&
     (await journal.read(invoiceKeys.billing(esiId))).length === 0
   );
 }

@@ -14,8 +14,8 @@ import { warningsOnSaved } from './fact-warnings.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { keysForArrivals } from './journal/related.js';
 import type { Session } from './session.js';
-import { deriveAndSave } from './state/derivation.js';
-import { catchUp } from './state/rebuild.js';
+import { deriveAndSave } from './state/derive-and-save.js';
+import { waitForUpgrade } from './state/standing.js';
 
 export async function carryOut(
   journal: JournalDraft,
@@ -39,9 +39,7 @@ function recordTogether(session: Session, given: readonly Fact[], isBulk: boolea
     async (journal) => {
       const now = session.now();
       await journal.load(keysForArrivals(facts.map(entryOfFact)));
-      for (const fact of facts) {
-        await catchUp(journal, 'esiId' in fact ? fact.esiId : undefined, { now, isUrgent: true });
-      }
+      if (facts.some(({ type }) => type !== 'fact')) waitForUpgrade(journal, 'finished');
       const results = read.map((one) => {
         if (Array.isArray(one)) return refusal(one);
         const { result, fact } = decideFact(journal, one, now);
@@ -56,7 +54,7 @@ function recordTogether(session: Session, given: readonly Fact[], isBulk: boolea
       for (const { id, problems } of results) problems.push(...(warnings.get(id ?? '') ?? []));
       return results;
     },
-    { isBulk, catchesUp: true },
+    { isBulk, isUrgent: true },
   );
 }
 

@@ -18,18 +18,24 @@ export class Groups<Item> {
   }
 }
 
-/** Joins groups into portions of about `size`. A group is divided only to keep a portion within `most`. */
+/** Joins groups into portions that weigh about `size`. A group is divided only to keep a portion within `most` items. */
 export function* inPortions<Item>(
   groups: Iterable<Item[]>,
   size: number,
-  most = Infinity,
+  { most = Infinity, weightOf = () => 1 }: { most?: number; weightOf?: (item: Item) => number } = {},
 ): Generator<Item[]> {
-  let portion: Item[] = [];
+  const portion: Item[] = [];
+  let weight = 0;
+  const take = (): Item[] => {
+    weight = 0;
+    return portion.splice(0);
+  };
   for (const group of groups) {
-    for (const item of group) if (portion.push(item) >= most) yield portion.splice(0);
-    if (portion.length < size) continue;
-    yield portion;
-    portion = [];
+    for (const item of group) {
+      weight += weightOf(item);
+      if (portion.push(item) >= most) yield take();
+    }
+    if (weight >= size) yield take();
   }
   if (portion.length > 0) yield portion;
 }

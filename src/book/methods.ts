@@ -136,7 +136,7 @@ export function methodsOn(session: Session): Methods {
     heartbeat: (duty, how = {}) =>
       checked('heartbeat', { ...how, duty }, () =>
         session.write(({ writer }) => noteDuty(writer, duty, session.now(), how), {
-          catchesUp: true,
+          isUrgent: true,
         }),
       ),
 

@@ -17,9 +17,11 @@ import type { Rules } from '../rules/settings.js';
 import { checkChoice } from './arguments.js';
 import { TxsetError } from './errors.js';
 import { carryOut } from './facts.js';
+import { recordsShowing } from './queries/exceptions.js';
 import type { Session } from './session.js';
-import { deriveAndSave } from './state/derivation.js';
-import { lockedRecords, recordOfRow } from './state/records.js';
+import { deriveAndSave } from './state/derive-and-save.js';
+import { lockedRecords } from './state/records.js';
+import { waitForUpgrade } from './state/standing.js';
 
 /** Which exceptions to close together. */
 export interface ResolveFilter {
@@ -47,9 +49,7 @@ export function resolveException(
     const found = (records: StateRecord[]): OpenException | undefined =>
       openExceptionsIn(records, journal.rules, now).find(({ exception }) => exception.id === id);
     await journal.load([factKeys.id(id)]);
-    const owner = (await journal.reader.statesDue('exceptionAt', now))
-      .map(recordOfRow)
-      .find((one) => found([one]));
+    const [owner] = await recordsShowing(journal, { id: String(id) }, now);
     const open = owner && found(await lockedRecords(journal, [owner]));
     const result = await carryOut(
       journal,
@@ -78,8 +78,9 @@ export async function resolveAll(
     openExceptionsIn(records, rules, now).filter(
       ({ exception }) => exception.kind === kind && exception.since < limit,
     );
-  const [owners, count] = await session.read(async ({ reader, rules }) => {
-    const records = (await reader.statesDue('exceptionAt', now)).map(recordOfRow);
+  const [owners, count] = await session.read(async (journal) => {
+    waitForUpgrade(journal, dryRun ? 'moved' : 'finished');
+    const [{ rules }, records] = [journal, await recordsShowing(journal, { kind }, now)];
     return [
       records.filter((one) => matching([one], rules).length > 0),
       matching(records, rules).length,

@@ -11,35 +11,26 @@ import {
   type Settings,
 } from '../rules/settings.js';
 import { TxsetError } from './errors.js';
-import { giveWay } from './give-way.js';
-import { JournalDraft } from './journal/journal-draft.js';
+import { JournalDraft, type Transaction } from './journal/journal-draft.js';
 import { JournalView } from './journal/journal-view.js';
+import { firstInBacklog, workOffSome } from './state/backlog.js';
 import { beginRebuild, finishRebuild, type RebuildReport } from './state/rebuild.js';
 import {
   isAbandoned,
   saveStanding,
   standingKey,
-  UpgradeFirst,
   usableStanding,
+  waitForUpgrade,
   type Standing,
 } from './state/standing.js';
+import { Upgrade, type AsCall } from './state/upgrade.js';
 import { noteMaintenance } from './state/upkeep.js';
 import { WriteFault } from './state/write-fault.js';
 import type { StoreDriver, StoreReader, StoreWriter, WriteOptions } from './store.js';
 
 export interface SessionWriteOptions extends WriteOptions {
-  /** The work calls `catchUp` for each premise that it touches, and so need not wait for an upgrade. */
-  catchesUp?: boolean;
-}
-
-function checkUpgraded(standing: Standing | null, catchesUp = false): void {
-  if (standing && standing.version < rulesVersion) throw new UpgradeFirst('begun');
-  if (standing?.rebuild?.isUpgrade && !catchesUp) throw new UpgradeFirst('finished');
-}
-
-async function beginUpgrade(writer: StoreWriter): Promise<void> {
-  const standing = await usableStanding(writer);
-  if (standing && standing.version < rulesVersion) await beginRebuild(writer, standing.settings, true);
+  /** The work goes on beside an upgrade, unless it calls `waitForUpgrade`. */
+  isUrgent?: boolean;
 }
 
 /** A store, the settings and the clock: what each of the book's operations works with. */
@@ -50,17 +41,20 @@ export class Session {
   readonly health: HealthLimits;
   /** Null if the caller gave none, which means that whatever the store has is right. */
   private readonly ownSettings: string | null;
-  private rebuilding: Promise<RebuildReport> | null = null;
+  readonly writeFault: WriteFault;
+  readonly upgrade: Upgrade;
+  /** Who is calling. */
+  readonly author: string | undefined = undefined;
 
   constructor(
     readonly driver: StoreDriver,
-    private readonly settings: Settings,
+    settings: Settings,
     private readonly clock: () => Date | string,
     readonly newReference: () => string,
-    /** Who is calling. */
-    readonly author?: string,
-    readonly writeFault = new WriteFault(driver),
+    asCall: AsCall,
   ) {
+    this.writeFault = new WriteFault(driver);
+    this.upgrade = new Upgrade(driver, () => this.now(), asCall);
     const { retailer, outbound = {}, production = false, health = {}, ...ruleSettings } = settings;
     this.health = health;
     this.retailer = retailer;
@@ -71,9 +65,7 @@ export class Session {
 
   /** The same, for a call that says who is making it. */
   by({ by }: Attribution): Session {
-    return by === undefined
-      ? this
-      : new Session(this.driver, this.settings, this.clock, this.newReference, by.trim(), this.writeFault);
+    return by === undefined ? this : (Object.create(this, { author: { value: by.trim() } }) as Session);
   }
 
   now(): Instant {
@@ -85,56 +77,83 @@ export class Session {
   }
 
   read<T>(work: (journal: JournalView) => Promise<T>): Promise<T> {
-    return this.upgraded(() => this.driver.read(async (reader) => work(await this.viewOf(reader))));
+    return this.upgrade.around(() => this.driver.read(async (reader) => work(await this.viewOf(reader))));
   }
 
   /** A read that may be long. */
   scan<T>(work: (journal: JournalView) => Promise<T>): Promise<T> {
-    return this.upgraded(() => this.driver.scan(async (reader) => work(await this.viewOf(reader))));
+    return this.upgrade.around(() => this.driver.scan(async (reader) => work(await this.viewOf(reader))));
   }
 
-  write<T>(work: (journal: JournalDraft) => Promise<T>, options: SessionWriteOptions = {}): Promise<T> {
-    return this.upgraded(() =>
-      this.driver.write(async (writer) => {
-        const standing = await this.adoptedStanding(writer);
-        checkUpgraded(standing, options.catchesUp);
-        return work(new JournalDraft(writer, rulesFrom(standing.settings), standing.rebuild, this.author));
-      }, options),
-    ).catch((error: unknown) => {
-      this.writeFault.note(error);
-      throw error;
-    });
+  /** It returns once all that follows from the work is derived, which may take more transactions. */
+  async write<T>(work: (journal: JournalDraft) => Promise<T>, options: SessionWriteOptions = {}): Promise<T> {
+    const [result, { hasBacklog }] = await this.upgrade
+      .around(() =>
+        this.driver.write(async (writer): Promise<[T, Transaction]> => {
+          const standing = await this.adoptedStanding(writer);
+          this.upgrade.check(standing, options.isUrgent ? 'any' : 'none');
+          const transaction = {
+            writer,
+            rules: rulesFrom(standing.settings),
+            unfinished: standing.rebuild,
+            by: this.author,
+          };
+          return [await work(new JournalDraft(transaction)), transaction];
+        }, options),
+      )
+      .catch((error: unknown) => {
+        this.writeFault.note(error);
+        throw error;
+      });
+    if (hasBacklog) await this.workOffBacklog();
+    return result;
   }
 
   /** Whether the store's settings are other than the ones that this book was given. */
   async settingsDiffer(): Promise<boolean> {
-    const standing = await this.upgraded(() => this.driver.read(usableStanding));
+    const standing = await this.upgrade.around(() => this.driver.read(usableStanding));
     return standing !== null && this.ownSettings !== null && standing.settings !== this.ownSettings;
   }
 
   /** @param settings - Null keeps the ones in the store. */
   async rebuild(settings = this.ownSettings): Promise<RebuildReport> {
+    await this.read(async () => {});
     await this.write(
-      async ({ writer }) => {
-        const standing = await this.adoptedStanding(writer);
+      async (journal) => {
+        const standing = await this.adoptedStanding(journal.writer);
         const wanted = settings ?? standing.settings;
-        if (!standing.rebuild || wanted !== standing.settings) await beginRebuild(writer, wanted, false);
-        await noteMaintenance(writer, 'rebuild', this.now(), this.author);
+        if (!standing.rebuild || wanted !== standing.settings) {
+          waitForUpgrade(journal, 'finished');
+          await beginRebuild(journal.writer, wanted, false);
+        }
+        await noteMaintenance(journal.writer, 'rebuild', this.now(), this.author);
       },
-      { exclusive: true },
+      { exclusive: true, isUrgent: true },
     );
-    return this.upgraded(() => finishRebuild(this.driver, () => this.now()));
+    return this.upgrade.around(() => finishRebuild(this.driver, () => this.now()));
   }
 
-  async finishAbandonedRebuild(): Promise<void> {
-    const progress = (await this.read(({ reader }) => usableStanding(reader)))?.rebuild;
-    if (progress && isAbandoned(progress)) await this.upgraded(() => this.finishOnce());
+  /** Finishes whatever a worker that was cut off left half done. */
+  async finishAbandonedWork(): Promise<void> {
+    const [progress, backlog] = await this.read(
+      async ({ reader, unfinished }) => [unfinished, await firstInBacklog(reader)] as const,
+    );
+    if (progress && isAbandoned(progress)) await this.upgrade.around(() => this.upgrade.finish());
+    if (backlog) await this.workOffBacklog();
+  }
+
+  private async workOffBacklog(): Promise<void> {
+    while (await this.write(({ transaction }) => workOffSome(transaction, this.now()), { isBulk: true }));
   }
 
   private async viewOf(reader: StoreReader): Promise<JournalView> {
     const standing = await usableStanding(reader);
-    checkUpgraded(standing);
-    return new JournalView(reader, rulesFrom(standing?.settings ?? this.ownSettings ?? '{}'));
+    this.upgrade.check(standing, 'large');
+    return new JournalView(
+      reader,
+      rulesFrom(standing?.settings ?? this.ownSettings ?? '{}'),
+      standing?.rebuild,
+    );
   }
 
   /** The first writer's settings become the store's. */
@@ -147,26 +166,5 @@ export class Session {
       await saveStanding(writer, (standing = { version: rulesVersion, settings: this.ownSettings ?? '{}' }));
     }
     return standing;
-  }
-
-  private finishOnce(): Promise<RebuildReport> {
-    return (this.rebuilding ??= finishRebuild(this.driver, () => this.now()).finally(
-      () => (this.rebuilding = null),
-    ));
-  }
-
-  /** Runs a transaction, after as much of an upgrade as it turns out to need. */
-  private async upgraded<T>(transaction: () => Promise<T>): Promise<T> {
-    for (let needs: UpgradeFirst['needs'] | undefined; ;) {
-      try {
-        if (needs === 'begun') await this.driver.write(beginUpgrade, { exclusive: true });
-        if (needs === 'finished') await this.finishOnce();
-        await giveWay();
-        return await transaction();
-      } catch (error) {
-        if (!(error instanceof UpgradeFirst)) throw error;
-        needs = error.needs;
-      }
-    }
   }
 }

@@ -1,44 +1,29 @@
+import { hash53 } from '../edi/x12/hash.js';
 import { compareText } from '../market/dates.js';
+import type { Column, Counted, Query, Table } from './table.js';
 
-/** A transaction or a recorded fact. `meta` is a line of JSON, and then a line for each envelope. The journal is permanent. */
+/** A transaction, a recorded fact, or a note on a transaction. The journal only grows. */
 export interface JournalRow {
   id: number;
   type: string;
   text: string;
+  /** JSON. Formats 1 and 2 followed it with a line for each envelope. */
   meta: string;
   /** When the book learnt of it. 0 if that was before it kept the time. */
   learntAt: number;
+  /** The id of the envelope and the file that it came in. */
+  source: number | null;
+  /** Its ST02 there. */
+  control: string | null;
+  /** For a note, the id of the entry that it is on. */
+  amends: number | null;
 }
 
 /** Files a journal row under a key. */
 export type Link = readonly [key: string, id: number];
 
-/** Something derived from the journal. `body` is JSON; the other fields are there to search by. */
-export interface StateRow {
-  id: number;
-  kind: string;
-  /** Never changes for a row. */
-  lookup: string | null;
-  esiId: string | null;
-  /** Its place in the list of its kind, if that has one. */
-  rank: string | null;
-  status: string | null;
-  purpose: string | null;
-  /** From when it has an exception to show. */
-  exceptionAt: number | null;
-  /** When time alone next gives it something for the change feed. Never before `exceptionAt`. */
-  tickAt: number | null;
-  body: string;
-}
-
-/** A state row as it is read back. */
-export type StoredState = Pick<StateRow, 'id' | 'kind' | 'body'>;
-
-export interface StateFilter {
-  kind?: string;
-  status?: string;
-  purpose?: string;
-}
+/** Keys are stored as 47-bit numbers, which keeps their indexes small enough to stay in the cache. */
+export const hashOfKey = (key: string): number => hash53(key) % 2 ** 47;
 
 /** A limit that is none. */
 export const everyRow = 2 ** 31 - 1;
@@ -54,38 +39,22 @@ export interface OutboxRow {
   body: string;
 }
 
-export interface Tally {
-  day: string;
-  status: string;
-  count: number;
-}
-
 export interface FeedRow {
   cursor: number;
   body: string;
 }
 
 /**
- * One consistent view of a store. Pages come in order of id. A search by key or lookup may also return
+ * One consistent view of a store. Pages come in order of id. A search by key may also return
  * rows that were filed under another, since a store may keep only a hash of it.
  */
 export interface StoreReader {
   journalLinkedTo(keys: readonly string[]): Promise<JournalRow[]>;
   journalPage(afterId: number, limit: number): Promise<JournalRow[]>;
-  statesById(ids: readonly number[]): Promise<StoredState[]>;
-  statesAt(lookups: readonly string[]): Promise<StoredState[]>;
-  statePage(afterId: number, limit: number, filter: StateFilter): Promise<StoredState[]>;
-  /** A page in order of rank, and then of id. */
-  statesInOrder(
-    after: ListPlace,
-    limit: number,
-    filter: StateFilter & { kind: string },
-  ): Promise<StoredState[]>;
-  /** The ESI IDs that have any state, in order. It has no index, and reads the whole table. */
-  esiIdsAfter(esiId: string, limit: number, ending?: string): Promise<string[]>;
-  /** Rows whose time has come, found through an index. */
-  statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit?: number): Promise<StoredState[]>;
-  tallies(): Promise<Tally[]>;
+  /** Some may be given twice. */
+  idsLinkedTo(keys: readonly string[]): Promise<number[]>;
+  journalWith(column: 'id' | 'amends', ids: readonly number[]): Promise<JournalRow[]>;
+  select<Row>(table: Table<Row>, query?: Query<Row>): Promise<Row[]>;
   feedAfter(cursor: number, limit: number): Promise<FeedRow[]>;
   lastCursor(): Promise<number>;
   outboxPage(afterId: number, limit: number): Promise<OutboxRow[]>;
@@ -95,20 +64,22 @@ export interface StoreReader {
   valuePage(afterKey: string, limit: number): Promise<[key: string, value: string][]>;
 }
 
-/** One database transaction. It sees its own writes, except to the feed and the tallies. */
+/** One database transaction. It sees its own writes, except to the feed and the counts. */
 export interface StoreWriter extends StoreReader {
   /** Keeps other writers off these keys until the transaction ends. */
   lock(keys: readonly string[]): Promise<void>;
-  /** Rising numbers that no journal, state or outbox row has had. */
+  /** Rising numbers that no row has had. */
   reserveIds(count: number): Promise<number[]>;
   /** Makes every later id higher than this one. */
   skipIds(last: number): Promise<void>;
   appendJournal(rows: readonly JournalRow[]): Promise<void>;
-  updateJournal(rows: readonly JournalRow[]): Promise<void>;
   addLinks(links: readonly Link[]): Promise<void>;
-  putStates(rows: readonly StateRow[]): Promise<void>;
-  deleteStates(ids: readonly number[]): Promise<void>;
-  addToTallies(changes: readonly Tally[]): Promise<void>;
+  insert<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void>;
+  /** Each takes the place of the row with its key. */
+  update<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void>;
+  remove<Row>(table: Table<Row>, column: Column<Row>, values: readonly number[]): Promise<void>;
+  /** Adds each row's count to that of the row with its key. One that comes to nothing is removed. */
+  addCounts<Row extends Counted>(table: Table<Row>, rows: readonly Row[]): Promise<void>;
   /** Cursors rise in the order in which transactions commit. */
   appendFeed(bodies: readonly string[]): Promise<void>;
   /** Adds rows with cursors of their own, past the last. It needs the store to itself. */
@@ -145,6 +116,8 @@ export interface StoreDriver {
   write<T>(work: (writer: StoreWriter) => Promise<T>, options?: WriteOptions): Promise<T>;
   /** Finishes whatever housekeeping bulk writes have put off. */
   settle?(): Promise<void>;
+  /** Has the database look at its tables afresh, once they have been filled at one go. */
+  analyse?(): Promise<void>;
   /** The same store, inside the caller's transaction. */
   within?(client: PostgresClient): StoreDriver;
   /** Absent if there is nothing to release. The store then stays usable. */

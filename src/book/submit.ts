@@ -13,9 +13,8 @@ import { loadOrders } from './journal/related.js';
 import { queuedRow } from './outbox/queue.js';
 import { keyedCall, refusalsForKey, useUpKey, type KeyedCall } from './keyed-call.js';
 import type { Session } from './session.js';
-import { deriveAndSave } from './state/derivation.js';
-import { catchUp } from './state/rebuild.js';
-import { loadPremise } from './state/records.js';
+import { currentPremise, deriveAndSave } from './state/derive-and-save.js';
+import { waitForUpgrade } from './state/standing.js';
 
 export interface SubmitMode {
   /** A request with no purpose is a reconnect, whose code the book chooses. */
@@ -57,7 +56,7 @@ async function submitOne(
   const { esiId } = fields;
   const isUrgent =
     (fields.action ?? 'original') === 'original' && (choosesReconnect || isReconnect(fields.purpose ?? ''));
-  await catchUp(journal, esiId, { now: requester.now, isUrgent });
+  if (!isUrgent || esiId === undefined) waitForUpgrade(journal, 'finished');
   const submission = new Submission(journal, requester, fields, problems);
   await journal.load(keysFor(fields, requester.retailer));
   const earlier = submission.findRetried();
@@ -73,7 +72,7 @@ async function submitOne(
   const premise =
     esiId === undefined
       ? null
-      : (await loadPremise(journal, esiId)).run({ retailer: requester.retailer.duns });
+      : (await currentPremise(journal, esiId, requester.now)).run({ retailer: requester.retailer.duns });
   await loadOrders(journal, ordersForPlan(fields, premise));
   const plan = submission.plan(premise, choosesReconnect);
   if (!plan) return null;
@@ -130,7 +129,7 @@ async function submitInOneTransaction(
         await useUpKey(journal.writer, options[keyedCall], results);
         return results;
       },
-      { isBulk: options.isBulk, catchesUp: true },
+      { isBulk: options.isBulk, isUrgent: true },
     );
   } catch (error) {
     if (error instanceof TakenBack) return error.results;

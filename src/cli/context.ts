@@ -6,6 +6,7 @@ import type { OrderBook } from '../book/order-book.js';
 import type { Store } from '../book/store-handle.js';
 import { CannotRun } from '../files/errors.js';
 import { parseInstant } from '../market/central-time.js';
+import { whileUpgrading } from '../rules/health/status.js';
 import type { Settings } from '../rules/settings.js';
 import { memoryStore } from '../stores/memory.js';
 import { loadSettings, settingsFileOf } from './settings-file.js';
@@ -73,6 +74,11 @@ export class Context {
           'The store goes by other settings than the ones given here, and its own are used. Run "txset rebuild" to change them.',
         );
       }
+      if (
+        (access === 'read' || access === 'watch') &&
+        (await book.page('premises', { powerOwed: true }, { limit: 1 })).upgrading
+      )
+        this.warn(whileUpgrading);
       return book;
     } catch (error) {
       await book.close();

@@ -66,7 +66,7 @@ export class MachineState {
   }
 
   static initial(name: MachineInUse, input?: NonPayDisconnectInput): MachineState {
-    const key = input ? `${name} ${Object.values(input).join()}` : name;
+    const key = input ? `${name} ${input.fridayAuthorized} ${input.fridayFlagAppliesTo}` : name;
     let state = MachineState.known.get(key);
     if (!state) {
       const machine: AnyStateMachine = machines[name];

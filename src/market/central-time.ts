@@ -19,12 +19,13 @@ function askOffset(at: Instant): number {
 }
 
 const offsetAtStartOfDay = cached((days: number): number => askOffset(days * day));
+const offsetInHour = cached((hours: number): number => askOffset(hours * hour));
 
 /** Central time's offset from UTC. Only the two days of a clock change need asking twice. */
 function offsetAt(at: Instant): number {
   const days = Math.floor(at / day);
   const offset = offsetAtStartOfDay(days);
-  return offset === offsetAtStartOfDay(days + 1) ? offset : askOffset(at);
+  return offset === offsetAtStartOfDay(days + 1) ? offset : offsetInHour(Math.floor(at / hour));
 }
 
 /**

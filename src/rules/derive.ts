@@ -1,10 +1,16 @@
 import { startOfDay } from '../market/central-time.js';
 import { contentForId, newException } from './exceptions/exception.js';
-import type { ExceptionKind } from './exceptions/kinds.js';
 import { familyOf, keysOf } from './families.js';
 import { causeOf, type ChangeCause } from './family/changes.js';
 import type { Derived } from './family/family.js';
-import { enabledExceptions, type StateRecord } from './family/record.js';
+import {
+  deadlineExceptionsOf,
+  enabledExceptions,
+  nothing,
+  standInsFor,
+  withMuted,
+  type StateRecord,
+} from './family/record.js';
 import { unmatchedRecord } from './family/unmatched.js';
 import { hasContent, type Entry } from './journal/entry.js';
 import type { Journal } from './journal/journal.js';
@@ -32,8 +38,6 @@ function reuseRecord(entry: Entry): Derived | null {
   );
 }
 
-const noneMuted: readonly ExceptionKind[] = [];
-
 /** The record to store, without the exceptions that are resolved or turned off. Power that is owed is the premise's to resolve. */
 export function recordOf(
   journal: Journal,
@@ -47,21 +51,22 @@ export function recordOf(
     kind,
     data,
     exceptions: [],
-    muted: before?.muted ?? noneMuted,
+    muted: before?.muted ?? nothing,
     announced: {},
-    deadline: null,
-    body: null,
+    standIns: nothing,
+    stored: null,
   };
-  const deadline = kind.firstDeadline?.(rules, data) ?? null;
-  if (deadline === null && exceptions.length === 0) return record;
+  const coming = deadlineExceptionsOf(record, rules);
+  if (coming.length + exceptions.length === 0) return record;
   const resolutions = standing(journal.under(kind.index(data).ownerKey), 'resolution');
   if (exceptions.length + resolutions.length === 0 && !before?.exceptions.length) {
-    return { ...record, deadline };
+    record.standIns = standInsFor(coming);
+    return record.muted.length > 0 ? withMuted(record, record.muted, rules) : record;
   }
-  const all =
-    deadline === null ? exceptions : [...exceptions, ...(kind.deadlineExceptions?.(rules, data) ?? [])];
+  const all = [...exceptions, ...coming];
   const open = all.filter(({ id, causes }) => causes || !resolutions.some((one) => one.id === id));
-  return { ...record, exceptions: enabledExceptions(open, rules) };
+  record.exceptions = enabledExceptions(open, rules);
+  return record;
 }
 
 /**

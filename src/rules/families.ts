@@ -33,7 +33,7 @@ const recordKinds = new Map(
   [unmatchedKind, premiseKind, ...everyFamily.flatMap((family) => family.recordKinds)].map(
     (kind): [string, RecordKind] => [kind.name, kind],
   ),
-).set('loose', unmatchedKind);
+);
 
 export function recordKindNamed(name: string): RecordKind {
   const kind = recordKinds.get(name);

@@ -8,7 +8,7 @@ import { everyFamily, historyOfEntries } from './families.js';
 import type { Family } from './family/family.js';
 import { isArrival, isDeparture, type Happening } from './family/happening.js';
 import { inTimeOrder } from './family/history.js';
-import { dataOfKind, exceptionsOf, recordsOfKind, type StateRecord } from './family/record.js';
+import { dataOfKind, exceptionsOf, recordsOfKind, withMuted, type StateRecord } from './family/record.js';
 import type { Entry } from './journal/entry.js';
 import type { Journal } from './journal/journal.js';
 import { keys } from './journal/keys.js';
@@ -19,7 +19,7 @@ import type { OrderSummary } from './orders/order-summary.js';
 import { inListOrder, toOrder } from './orders/order.js';
 import { ordersKnownByResponse } from './orders/parked-response.js';
 import { mutedKinds, premiseExceptions } from './alarms/premise-exceptions.js';
-import { premiseKind } from './premise/premise-record.js';
+import { ordinaryPremise, premiseKind } from './premise/premise-record.js';
 import { PremiseRun, type Watcher } from './premise/premise-run.js';
 import { summaryOf, type Premise } from './premise/premise.js';
 
@@ -59,7 +59,7 @@ export class PremiseSources {
   readonly entries: readonly Entry[];
   private readonly happenings: Happening[];
 
-  /** @param records - Those whose lookup is the premise's key. Others are ignored. */
+  /** @param records - Those that bear on the premise. Others are ignored. */
   constructor(
     private readonly journal: Journal,
     readonly esiId: string,
@@ -112,13 +112,17 @@ export class PremiseSources {
   }
 
   /**
-   * The premise's own record, if it needs one, and those of its orders' that must now show more or less.
+   * The premise's own record, and those of its orders' that must now show more or less.
    * @param strays - The exceptions of its payments that may be another premise's.
    */
   derive(strays: Iterable<StoredException> = []): {
-    premise: StateRecord | undefined;
+    premise: StateRecord;
     remuted: StateRecord[];
   } {
+    if (this.orders.length + this.entries.length === 0) {
+      const ordinary = { kind: premiseKind, data: ordinaryPremise(this.esiId), exceptions: [] };
+      return { premise: recordOf(this.journal, 0, ordinary), remuted: [] };
+    }
     const run = this.run();
     const { esiId, power, switchHold, since, owedSince, account, isBooked } = run;
     const data = { esiId, power, switchHold, since, owedSince, account, isBooked };
@@ -126,19 +130,14 @@ export class PremiseSources {
     for (const family of this.entries.length > 0 ? everyFamily : []) {
       exceptions.push(...(family.exceptionsAtPremise?.(run.market, this.entries, this.happenings) ?? []));
     }
-    const record = recordOf(this.journal, 0, { kind: premiseKind, data, exceptions });
-    const isOrdinary =
-      since === null &&
-      owedSince === null &&
-      account === null &&
-      this.entries.length + record.exceptions.length === 0;
+    const premise = recordOf(this.journal, 0, { kind: premiseKind, data, exceptions });
 
     const spent = mutedKinds(run);
     const remuted = recordsOfKind(this.records, orderKind).flatMap((one): StateRecord[] => {
       const muted = spent.get(one.data) ?? [];
-      return muted.length === one.muted.length ? [] : [{ ...one, muted }];
+      return muted.length === one.muted.length ? [] : [withMuted(one, muted, this.journal.rules)];
     });
-    return { premise: isOrdinary ? undefined : record, remuted };
+    return { premise, remuted };
   }
 
   /** @param records - All of the premise's, its field orders too. */

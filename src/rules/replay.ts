@@ -99,10 +99,7 @@ export function replayAt(rules: Rules, items: readonly ReplayItem[], now: Instan
     if (esiId === null) continue;
     const sources = new PremiseSources(journal, esiId, records);
     const { premise, remuted } = sources.derive();
-    const settled = [
-      ...records.map((one) => remuted.find(({ id }) => id === one.id) ?? one),
-      ...(premise ? [premise] : []),
-    ];
+    const settled = [...records.map((one) => remuted.find(({ id }) => id === one.id) ?? one), premise];
     byPremise.set(esiId, settled);
     premises.push(sources.describe(settled, now, false));
   }

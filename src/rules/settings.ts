@@ -69,7 +69,7 @@ export interface Rules {
 }
 
 /** Raise this when a release derives other state from the same journal. Each store then rebuilds once. */
-export const rulesVersion = 3;
+export const rulesVersion = 4;
 
 /** The same text for the same settings, in whatever order their keys were written. */
 export function settingsText(settings: RuleSettings): string {

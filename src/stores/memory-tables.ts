@@ -1,34 +1,8 @@
-import {
-  comparePlaces,
-  type FeedRow,
-  type JournalRow,
-  type Link,
-  type ListPlace,
-  type OutboxRow,
-  type StateFilter,
-  type StateRow,
-  type StoreWriter,
-  type Tally,
-} from '../book/store.js';
+import type { FeedRow, JournalRow, Link, OutboxRow, StoreWriter } from '../book/store.js';
+import type { AnyRow, Column, Counted, Query, Table } from '../book/table.js';
+import { firstWhere, MemoryTable } from './memory-table.js';
 
 const byId = (a: { id: number }, b: { id: number }): number => a.id - b.id;
-
-const placeOf = ({ rank, id }: StateRow): ListPlace => [rank ?? '', id];
-const matches = (row: StateRow, { kind, status, purpose }: StateFilter): boolean =>
-  row.kind === (kind ?? row.kind) &&
-  row.status === (status ?? row.status) &&
-  row.purpose === (purpose ?? row.purpose);
-
-/** The first position at which something holds, given that it then holds to the end. */
-function firstWhere<Row>(rows: readonly Row[], holds: (row: Row) => boolean): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (holds(rows[middle] as Row)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 /** The tables, with an undo log so that failed work leaves no trace. */
 export class MemoryTables implements StoreWriter {
@@ -36,13 +10,9 @@ export class MemoryTables implements StoreWriter {
   private lastId = 0;
   private readonly journal = new Map<number, JournalRow>();
   private readonly links = new Map<string, number[]>();
-  private readonly states = new Map<number, StateRow>();
-  private readonly lookups = new Map<string, number[]>();
-  /** The states that have an exception, now or to come. */
-  private readonly watched = new Map<number, StateRow>();
-  /** The states of each kind that has been listed, in order, until any state changes. */
-  private readonly ranked = new Map<string, StateRow[]>();
-  private readonly counts = new Map<string, Tally>();
+  /** The ids of the notes on each entry. */
+  private readonly notes = new Map<number, number[]>();
+  private readonly others = new Map<string, MemoryTable>();
   private readonly feed: FeedRow[] = [];
   private readonly stages = {
     queued: new Map<number, OutboxRow>(),
@@ -56,7 +26,6 @@ export class MemoryTables implements StoreWriter {
       return await work(this);
     } catch (error) {
       for (const step of this.undo.reverse()) step();
-      this.ranked.clear();
       throw error;
     } finally {
       this.undo = [];
@@ -72,6 +41,10 @@ export class MemoryTables implements StoreWriter {
         targets[index]?.set(key, Array.isArray(value) ? value.slice() : value);
       }
     });
+    for (const stored of this.others.values()) {
+      const target = copy.rowsOf(stored.table);
+      for (const row of stored.select({})) target.set(target.keyOf(row), row);
+    }
     for (const row of this.feed) copy.feed.push(row);
     copy.lastId = this.lastId;
     return copy;
@@ -85,55 +58,17 @@ export class MemoryTables implements StoreWriter {
     return this.page(afterId, limit, (id) => this.journal.get(id));
   }
 
-  async statesById(ids: readonly number[]): Promise<StateRow[]> {
-    return ids.flatMap((id) => this.states.get(id) ?? []);
+  async idsLinkedTo(keys: readonly string[]): Promise<number[]> {
+    return keys.flatMap((key) => this.links.get(key) ?? []);
   }
 
-  statesAt(lookups: readonly string[]): Promise<StateRow[]> {
-    return this.statesById(lookups.flatMap((lookup) => this.lookups.get(lookup) ?? []));
+  async journalWith(column: 'id' | 'amends', ids: readonly number[]): Promise<JournalRow[]> {
+    const wanted = column === 'id' ? ids : ids.flatMap((id) => this.notes.get(id) ?? []);
+    return wanted.flatMap((id) => this.journal.get(id) ?? []);
   }
 
-  async statePage(afterId: number, limit: number, filter: StateFilter): Promise<StateRow[]> {
-    return this.page(afterId, limit, (id) => {
-      const row = this.states.get(id);
-      return row && matches(row, filter) ? row : undefined;
-    });
-  }
-
-  async statesInOrder(
-    after: ListPlace,
-    limit: number,
-    filter: StateFilter & { kind: string },
-  ): Promise<StateRow[]> {
-    let rows = this.ranked.get(filter.kind);
-    if (!rows) {
-      rows = [...this.states.values()].filter(({ kind, rank }) => kind === filter.kind && rank !== null);
-      this.ranked.set(
-        filter.kind,
-        rows.sort((a, b) => comparePlaces(placeOf(a), placeOf(b))),
-      );
-    }
-    const from = firstWhere(rows, (row) => comparePlaces(placeOf(row), after) > 0);
-    return rows
-      .slice(from)
-      .filter((row) => matches(row, filter))
-      .slice(0, limit);
-  }
-
-  async esiIdsAfter(after: string, limit: number, ending = ''): Promise<string[]> {
-    const all = new Set([...this.states.values()].map(({ esiId }) => esiId ?? ''));
-    return [...all]
-      .filter((esiId) => esiId > after && esiId.endsWith(ending))
-      .sort()
-      .slice(0, limit);
-  }
-
-  async statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit?: number): Promise<StateRow[]> {
-    return [...this.watched.values()].filter((row) => (row[column] ?? Infinity) <= now).slice(0, limit);
-  }
-
-  async tallies(): Promise<Tally[]> {
-    return [...this.counts.values()];
+  async select<Row>(table: Table<Row>, query: Query<Row> = {}): Promise<Row[]> {
+    return query.among?.[1].length === 0 ? [] : (this.rowsOf(table).select(query as Query<AnyRow>) as Row[]);
   }
 
   async feedAfter(cursor: number, limit: number): Promise<FeedRow[]> {
@@ -185,48 +120,36 @@ export class MemoryTables implements StoreWriter {
   }
 
   async appendJournal(rows: readonly JournalRow[]): Promise<void> {
-    for (const row of rows) this.set(this.journal, row.id, row);
-  }
-
-  updateJournal(rows: readonly JournalRow[]): Promise<void> {
-    return this.appendJournal(rows);
+    for (const row of rows) {
+      this.set(this.journal, row.id, row);
+      if (row.amends !== null) this.index(this.notes, row.amends, row.id);
+    }
   }
 
   async addLinks(links: readonly Link[]): Promise<void> {
     for (const [key, id] of links) this.index(this.links, key, id);
   }
 
-  async putStates(rows: readonly StateRow[]): Promise<void> {
-    this.ranked.clear();
-    for (const row of rows) {
-      if (row.lookup !== null && !this.states.has(row.id)) this.index(this.lookups, row.lookup, row.id);
-      this.set(this.states, row.id, row);
-      this.set(this.watched, row.id, row.exceptionAt === null ? undefined : row);
-    }
+  async insert<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    const stored = this.rowsOf(table);
+    for (const row of rows as readonly AnyRow[]) this.setRow(stored, row, row);
   }
 
-  async deleteStates(ids: readonly number[]): Promise<void> {
-    this.ranked.clear();
-    for (const { id, lookup } of await this.statesById(ids)) {
-      if (lookup !== null) {
-        this.set(
-          this.lookups,
-          lookup,
-          this.lookups.get(lookup)?.filter((other) => other !== id),
-        );
-      }
-      this.set(this.states, id, undefined);
-      this.set(this.watched, id, undefined);
-    }
+  update<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    return this.insert(table, rows);
   }
 
-  async addToTallies(changes: readonly Tally[]): Promise<void> {
-    for (const { day, status, count } of changes) {
-      this.set(this.counts, day + status, {
-        day,
-        status,
-        count: count + (this.counts.get(day + status)?.count ?? 0),
-      });
+  async remove<Row>(table: Table<Row>, column: Column<Row>, values: readonly number[]): Promise<void> {
+    if (values.length === 0) return;
+    const stored = this.rowsOf(table);
+    for (const row of stored.select({ among: [column, values] })) this.setRow(stored, row, undefined);
+  }
+
+  async addCounts<Row extends Counted>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    const stored = this.rowsOf(table);
+    for (const row of rows as readonly (Row & AnyRow)[]) {
+      const count = row.count + Number(stored.get(stored.keyOf(row))?.count ?? 0);
+      this.setRow(stored, row, count === 0 ? undefined : { ...(row as AnyRow), count });
     }
   }
 
@@ -261,13 +184,28 @@ export class MemoryTables implements StoreWriter {
     }
     const feed = this.feed.splice(0);
     this.undo.push(() => feed.forEach((row) => this.feed.push(row)));
-    this.ranked.clear();
+    for (const stored of this.others.values())
+      for (const row of stored.select({})) this.setRow(stored, row, undefined);
     return false;
   }
 
   private tables(): Map<unknown, unknown>[] {
-    const { journal, links, states, lookups, watched, counts, values, stages } = this;
-    return [journal, links, states, lookups, watched, counts, values, ...Object.values(stages)];
+    const { journal, links, notes, values, stages } = this;
+    return [journal, links, notes, values, ...Object.values(stages)];
+  }
+
+  private rowsOf<Row>(table: Table<Row>): MemoryTable {
+    let stored = this.others.get(table.name);
+    if (!stored) this.others.set(table.name, (stored = new MemoryTable(table as Table<AnyRow>)));
+    return stored;
+  }
+
+  /** @param keyed - Any row that has the key. */
+  private setRow(stored: MemoryTable, keyed: AnyRow, row: AnyRow | undefined): void {
+    const key = stored.keyOf(keyed);
+    const before = stored.get(key);
+    this.undo.push(() => stored.set(key, before));
+    stored.set(key, row);
   }
 
   private page<Row>(afterId: number, limit: number, rowWith: (id: number) => Row | undefined): Row[] {
@@ -289,7 +227,7 @@ export class MemoryTables implements StoreWriter {
     put(value);
   }
 
-  private index(table: Map<string, number[]>, key: string, id: number): void {
+  private index<Key>(table: Map<Key, number[]>, key: Key, id: number): void {
     const ids = table.get(key) ?? [];
     const at = firstWhere(ids, (other) => other >= id);
     if (ids[at] === id) return;

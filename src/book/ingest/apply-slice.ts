@@ -2,18 +2,21 @@ import { decodeSet } from '../../edi/decode.js';
 import type { Problem } from '../../edi/x12/problem.js';
 import { isEnvelopeSegment } from '../../edi/x12/set-assembler.js';
 import type { RawSet } from '../../edi/x12/types.js';
+import { judgementOf, type Judgement } from '../../rules/acknowledgements/acknowledger.js';
 import { admit, entryFor, reuseProblem } from '../../rules/admission.js';
 import { wasSent, type Entry } from '../../rules/journal/entry.js';
 import { giveWay, isTimeToGiveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { keysForArrivals } from '../journal/related.js';
-import { deriveAndSave } from '../state/derivation.js';
-import type { ChangeContext } from '../state/state-batch.js';
+import { deriveAndSave } from '../state/derive-and-save.js';
+import type { ChangeContext } from '../state/save-records.js';
 import type { IngestReport } from './types.js';
 
 /** What came of one slice. Whatever was parked counts as applied here, since a later slice may release it. */
 export interface SliceResult extends Omit<IngestReport, 'parked' | 'problems'> {
   problems: Map<RawSet, Problem[]>;
+  /** Of each set, if they are to be acknowledged. */
+  judgements: Map<RawSet, Judgement>;
   parkedIds: number[];
   /** Of our own requests that came in it, though the book did not know that they had left. */
   unconfirmedIds: number[];
@@ -23,18 +26,20 @@ export interface SliceResult extends Omit<IngestReport, 'parked' | 'problems'> {
 export async function applySlice(
   journal: JournalDraft,
   sets: readonly RawSet[],
-  context: ChangeContext & { isProduction: boolean },
+  context: ChangeContext & { isProduction: boolean; acknowledges: boolean },
 ): Promise<SliceResult> {
   const [counts, problems] = [
     { applied: 0, duplicate: 0, refused: 0, skipped: 0 },
     new Map<RawSet, Problem[]>(),
   ];
   const unconfirmedIds: number[] = [];
+  const judgements = new Map<RawSet, Judgement>();
   const { market } = journal.rules;
   const arrivals: { entry: Entry; set: RawSet }[] = [];
   for (const set of sets) {
     if (isTimeToGiveWay()) await giveWay();
     const transaction = decodeSet(set, market.layout);
+    if (context.acknowledges) judgements.set(set, judgementOf(transaction));
     const entry = entryFor(market, transaction, context.isProduction);
     if (transaction.problems.length > 0) problems.set(set, transaction.problems);
     if (entry) arrivals.push({ entry, set });
@@ -48,10 +53,11 @@ export async function applySlice(
     const isCounted = !isEnvelopeSegment(set);
     if (isCounted) counts[outcome]++;
     if (added) journal.add(added);
-    if (copy && newEnvelope) journal.change(copy, () => copy.envelopes.push(newEnvelope));
+    if (copy && newEnvelope)
+      journal.note(copy, { is: 'enveloped', envelope: newEnvelope }, context.now, entry.meta);
     if (copy && isRedated) {
-      const { text, content, meta } = entry;
-      journal.change(copy, () => Object.assign(copy, { text, content, meta: { ...copy.meta, ...meta } }));
+      const { file, component } = entry.meta;
+      journal.note(copy, { is: 'redated', text: entry.text, from: { file, component } }, context.now);
     }
     if (copy && !wasSent(copy)) unconfirmedIds.push(copy.id);
     if (reusesReference) problems.set(set, [...(problems.get(set) ?? []), reuseProblem(entry, set)]);
@@ -59,5 +65,5 @@ export async function applySlice(
   }
   const parked = await deriveAndSave(journal, context);
   const parkedIds = fresh.filter((entry) => parked.has(entry)).map(({ id }) => id);
-  return { ...counts, problems, parkedIds, unconfirmedIds };
+  return { ...counts, problems, parkedIds, unconfirmedIds, judgements };
 }

@@ -1,4 +1,4 @@
-import { decodeSet, peekAt } from '../../edi/decode.js';
+import { peekAt } from '../../edi/decode.js';
 import { filterFor } from '../../edi/read.js';
 import { plainProblem, type Problem } from '../../edi/x12/problem.js';
 import type { SetOrProblem } from '../../edi/x12/set-assembler.js';
@@ -6,14 +6,20 @@ import { readSetBatches } from '../../edi/x12/set-reader.js';
 import { isEdiSource, notASource, type EdiSource } from '../../edi/x12/source.js';
 import type { Group, RawSet } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
-import { Acknowledger, tradingPartnerWith } from '../../rules/acknowledgements/acknowledger.js';
+import {
+  Acknowledger,
+  tradingPartnerWith,
+  type Judgement,
+} from '../../rules/acknowledgements/acknowledger.js';
+import { workFor } from '../../rules/acknowledgements/keys.js';
 import { testWarning } from '../../rules/admission.js';
 import { TxsetError } from '../errors.js';
 import { giveWay } from '../give-way.js';
 import { Groups, inPortions } from '../groups.js';
-import { JournalDraft } from '../journal/journal-draft.js';
+import { JournalDraft, type Transaction } from '../journal/journal-draft.js';
+import { KnownSources } from '../journal/new-rows.js';
 import type { Session } from '../session.js';
-import { recordOfRow } from '../state/records.js';
+import { recordsById } from '../state/records.js';
 import { noteHeardFrom } from '../state/upkeep.js';
 import { pathOf } from '../streams.js';
 import { applySlice, type SliceResult } from './apply-slice.js';
@@ -53,6 +59,7 @@ class IngestRun {
   private readonly parkedIds: number[][] = [];
   /** The DUNS of each TDSP that the files came from, and ERCOT's. */
   private readonly senders = new Set<string>();
+  private readonly sources = new KnownSources();
   private batch: SetOrProblem[] = [];
   private groups = new Groups<RawSet>();
   private batchBytes = 0;
@@ -87,23 +94,23 @@ class IngestRun {
             item.text.length + bytes.set + (item.group === this.lastGroup ? 0 : bytes.envelope);
           if (item.group !== this.lastGroup) this.noteSender(item);
           this.lastGroup = item.group;
-          this.acknowledger?.see(decodeSet(item, this.market.layout));
         }
         if (this.batch.length >= mostSetsInBatch || this.batchBytes >= bytes.batch) {
           await this.commit();
         }
       }
     }
-    this.acknowledger?.endGroup();
   }
 
   async finish(): Promise<IngestReport> {
     await this.commit();
+    this.acknowledger?.endGroup();
+    await this.acknowledge();
     await this.session.driver.settle?.();
     const { report } = this;
     for (const ids of this.parkedIds) {
-      const rows = await this.session.read(({ reader }) => reader.statesById(ids));
-      report.parked += rows.map(recordOfRow).filter(({ kind, data }) => kind.index(data).isParked).length;
+      const records = await this.session.read((journal) => recordsById(journal, ids));
+      report.parked += records.filter(({ kind, data }) => kind.index(data).isParked).length;
     }
     report.applied -= report.parked;
     for (const severity of ['error', 'warning'] as const) {
@@ -134,37 +141,63 @@ class IngestRun {
     const { batch, groups, session } = this;
     [this.batch, this.groups, this.batchBytes] = [[], new Groups(), 0];
     const problems = new Map<SetOrProblem, Problem[]>();
-    const slices = [...inPortions(groups.all, session.driver.sliceSize, mostSetsInSlice)];
+    const judgements = new Map<SetOrProblem, Judgement>();
+    const slices = [
+      ...inPortions(groups.all, session.driver.sliceSize, {
+        most: mostSetsInSlice,
+        weightOf: ({ code, text }) => workFor(code, text),
+      }),
+    ];
     while (slices.length > 0) {
-      const results = await session.write((journal) => this.applySome(journal, slices), { isBulk: true });
+      const results = await session.write(({ transaction }) => this.applySome(transaction, slices), {
+        isBulk: true,
+      });
+      this.sources.keep();
       for (const slice of slices.splice(0, results.length)) this.progress.done += slice.length;
-      for (const result of results) this.count(result, problems);
+      for (const result of results) {
+        this.count(result, problems);
+        for (const [set, judgement] of result.judgements) judgements.set(set, judgement);
+      }
       this.options.onProgress?.({ ...this.progress });
     }
-    // Only what has been stored is acknowledged.
+    for (const item of batch) {
+      if (!('text' in item)) {
+        this.note(item);
+        continue;
+      }
+      const judgement = this.acknowledger && judgements.get(item);
+      if (judgement) this.acknowledger?.see(item, judgement);
+      this.options.onSet?.(item);
+      if (problems.size > 0) problems.get(item)?.forEach((problem) => this.note(problem));
+    }
+    await this.acknowledge();
+  }
+
+  /** Only what has been stored is acknowledged. */
+  private async acknowledge(): Promise<void> {
+    const { session } = this;
     const acknowledgements = (this.acknowledger?.take() ?? []).map((one) => [one]);
     for (const some of inPortions(acknowledgements, session.driver.sliceSize)) {
       await session.write(({ writer }) => queueAcknowledgements(writer, some, session.now()), {
         isBulk: true,
       });
     }
-    for (const item of batch) {
-      if ('text' in item) this.options.onSet?.(item);
-      if (!('text' in item)) this.note(item);
-      else if (problems.size > 0) problems.get(item)?.forEach((problem) => this.note(problem));
-    }
   }
 
   /** The first slice, and as many more as one transaction has time for. */
-  private async applySome(
-    { writer, rules, unfinished, by }: JournalDraft,
-    slices: readonly RawSet[][],
-  ): Promise<SliceResult[]> {
+  private async applySome(transaction: Transaction, slices: readonly RawSet[][]): Promise<SliceResult[]> {
+    const { writer } = transaction;
+    this.sources.begin();
     const { session, options } = this;
-    const context = { now: session.now(), backfill: options.backfill, isProduction: session.isProduction };
+    const context = {
+      now: session.now(),
+      backfill: options.backfill,
+      isProduction: session.isProduction,
+      acknowledges: this.acknowledger !== null,
+    };
     const results: SliceResult[] = [];
     for (const slice of slices) {
-      results.push(await applySlice(new JournalDraft(writer, rules, unfinished, by), slice, context));
+      results.push(await applySlice(new JournalDraft(transaction, this.sources), slice, context));
       if (!writer.hasTimeLeft()) break;
     }
     if (results.length === slices.length && !options.backfill) {

@@ -1,60 +1,77 @@
 import type { Instant } from '../../market/dates.js';
 import { factKeys } from '../../rules/facts/family.js';
 import { linksOf } from '../../rules/families.js';
-import type { Entry } from '../../rules/journal/entry.js';
+import type { Entry, EntryMeta } from '../../rules/journal/entry.js';
+import { applyNote, type Note } from '../../rules/journal/notes.js';
 import type { Rules } from '../../rules/settings.js';
+import type { RebuildProgress } from '../state/standing.js';
 import type { Link, StoreWriter } from '../store.js';
 import { JournalView } from './journal-view.js';
-import { rowOf } from './rows.js';
+import { KnownSources, NewRows } from './new-rows.js';
+
+/** What the drafts of one transaction share. */
+export interface Transaction {
+  readonly writer: StoreWriter;
+  readonly rules: Rules;
+  readonly unfinished?: RebuildProgress;
+  /** Who is telling the book. */
+  readonly by?: string;
+  /** Whether it has left work in the backlog. */
+  hasBacklog?: boolean;
+}
 
 /** A view of the journal that locks what it reads, and gathers additions until they are saved. */
 export class JournalDraft extends JournalView {
+  readonly writer: StoreWriter;
   /** The premises that have been derived ahead of an unfinished rebuild. */
   readonly caughtUp = new Set<string>();
   private readonly added = new Set<Entry>();
   private readonly changed = new Set<Entry>();
+  private readonly rows: NewRows;
   private links: [key: string, entry: Entry][] = [];
 
   constructor(
-    readonly writer: StoreWriter,
-    rules: Rules,
-    /** Present while some stored state may have been derived by other rules. */
-    readonly unfinished?: { isUpgrade: boolean },
-    /** Who is telling the book. */
-    readonly by?: string,
+    readonly transaction: Transaction,
+    sources = new KnownSources(),
   ) {
-    super(writer, rules);
+    super(transaction.writer, transaction.rules, transaction.unfinished);
+    this.writer = transaction.writer;
+    this.rows = new NewRows(sources);
+  }
+
+  /** Those that have been added or noted on since the last save. */
+  get unsaved(): Entry[] {
+    return [...this.added, ...this.changed];
   }
 
   add(entry: Entry): void {
-    if (this.by !== undefined) entry.meta.by = this.by;
+    const { by } = this.transaction;
+    if (by !== undefined) entry.meta.by = by;
     this.added.add(entry);
+    this.rows.addEntry(entry);
     this.filed.file(entry);
     for (const key of linksOf(entry)) this.links.push([key, entry]);
   }
 
-  /** Adds to what is known of an entry: another envelope, or that it has left. */
-  change(entry: Entry, change: () => void): void {
+  /** Adds to what is known of an entry. @param from - The file that showed it, if one did. */
+  note(entry: Entry, note: Note, now: Instant, from?: EntryMeta): void {
+    const { by } = this.transaction;
     if (!this.added.has(entry)) this.changed.add(entry);
-    for (const key of this.filed.refile(entry, change)) this.links.push([key, entry]);
+    this.rows.addNote(entry, note, { file: from?.file, component: from?.component, by });
+    const apply = (): void => applyNote(entry, note, { at: now, by }, this.rules.market.layout);
+    for (const key of this.filed.refile(entry, apply)) this.links.push([key, entry]);
   }
 
-  /** Writes what was added and changed, and gives those entries. */
-  async save(now: Instant): Promise<{ added: Set<Entry>; changed: Entry[] }> {
-    const [added, changed] = [[...this.added], [...this.changed]];
-    const ids = await this.writer.reserveIds(added.length);
-    added.forEach((entry, index) => {
-      entry.id = ids[index] ?? 0;
-      entry.learntAt = now;
-      this.byId.set(entry.id, entry);
-    });
-    await this.writer.appendJournal(added.map(rowOf));
-    await this.writer.updateJournal(changed.map(rowOf));
+  /** Writes what was added and noted, and gives the new entries. */
+  async save(now: Instant): Promise<Set<Entry>> {
+    const added = new Set(this.added);
+    await this.rows.save(this.writer, now);
+    for (const entry of added) this.byId.set(entry.id, entry);
     await this.writer.addLinks(this.links.map(([key, entry]): Link => [key, entry.id]));
     this.added.clear();
     this.changed.clear();
     this.links = [];
-    return { added: new Set(added), changed };
+    return added;
   }
 
   /** Every disconnect reads the moratoriums, and none changes them, so they are not worth a lock. */

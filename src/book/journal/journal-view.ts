@@ -2,8 +2,9 @@ import { FiledJournal } from '../../rules/filed-journal.js';
 import type { Entry } from '../../rules/journal/entry.js';
 import type { Journal } from '../../rules/journal/journal.js';
 import type { Rules } from '../../rules/settings.js';
+import type { RebuildProgress } from '../state/standing.js';
 import type { JournalRow, StoreReader } from '../store.js';
-import { entryOfRow } from './rows.js';
+import { readEntries } from './rows.js';
 
 /** The part of the journal that one piece of work has read, decoded once and filed by key. */
 export class JournalView implements Journal {
@@ -14,6 +15,8 @@ export class JournalView implements Journal {
   constructor(
     readonly reader: StoreReader,
     readonly rules: Rules,
+    /** Present while some stored state may have been derived by other rules. */
+    readonly unfinished?: RebuildProgress,
   ) {
     this.filed = new FiledJournal(rules, this.loaded);
   }
@@ -26,8 +29,15 @@ export class JournalView implements Journal {
     }
     if (fresh.length === 0) return;
     await this.beforeLoad?.(fresh);
-    // Two keys can share a hash, so each row is filed under its own keys and not under the one asked for.
-    for (const row of await this.reader.journalLinkedTo(fresh)) this.adopt(row);
+    const rows = new Map<number, JournalRow>();
+    for (const row of await this.reader.journalLinkedTo(fresh))
+      if (!this.byId.has(row.id)) rows.set(row.id, row);
+    if (rows.size === 0) return;
+    for (const entry of await readEntries(this.reader, [...rows.values()], this.rules.market.layout)) {
+      this.byId.set(entry.id, entry);
+      // Two keys can share a hash, so each entry is filed under its own keys and not under the one asked for.
+      this.filed.file(entry);
+    }
   }
 
   /** All that has been read so far. */
@@ -42,15 +52,6 @@ export class JournalView implements Journal {
   async read(key: string): Promise<readonly Entry[]> {
     await this.load([key]);
     return this.under(key);
-  }
-
-  adopt(row: JournalRow): Entry {
-    let entry = this.byId.get(row.id);
-    if (!entry) {
-      this.byId.set(row.id, (entry = entryOfRow(row, this.rules.market.layout)));
-      this.filed.file(entry);
-    }
-    return entry;
   }
 
   protected beforeLoad?(keys: readonly string[]): Promise<void>;

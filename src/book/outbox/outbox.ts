@@ -9,11 +9,10 @@ import { parcelsOf } from '../../rules/outbox/parcels.js';
 import { TxsetError } from '../errors.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
-import { deriveAndSave } from '../state/derivation.js';
-import { catchUp } from '../state/rebuild.js';
+import { deriveAndSave } from '../state/derive-and-save.js';
 import { everyRow, type OutboxRow } from '../store.js';
 import { nextInQueue } from './queue.js';
-import { claimedIn, noteDispatch, OutboxReview, requestsIn } from './review.js';
+import { claimedIn, OutboxReview, requestsIn } from './review.js';
 import { seal, type Sealed } from './seal.js';
 import type { ClaimOptions, OutboxClaim } from './types.js';
 
@@ -55,7 +54,7 @@ function withOutbox<T>(
       await journal.writer.lock([outboxLock]);
       return work(journal, session.now());
     },
-    { catchesUp: true },
+    { isUrgent: true },
   );
 }
 
@@ -158,8 +157,7 @@ export function confirmOutbox(session: Session, id: number): Promise<boolean> {
       // Its sender had stalled, and another had given it up. So it has left after whatever was sent since.
       const hasLeftLate = heldBack !== undefined && leftLateAt === undefined;
       if (!isOpen && !hasLeftLate) continue;
-      await catchUp(journal, entry.content.esiId, { now, isUrgent: true });
-      noteDispatch(journal, entry, isOpen ? { sentAt: now, sentBy: journal.by } : { leftLateAt: now });
+      journal.note(entry, { is: isOpen ? 'sent' : 'leftLate' }, now);
     }
     if (isOpen) await journal.writer.putOutbox([done(row)]);
     await deriveAndSave(journal, { now, cause });

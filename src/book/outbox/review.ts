@@ -2,7 +2,6 @@ import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { isStaleReconnect, keysForLastCheck, reasonToWithdraw } from '../../rules/guards/last-check.js';
 import { isGuarded } from '../../rules/guards/objections.js';
-import type { Dispatch } from '../../rules/journal/entry.js';
 import { keys } from '../../rules/journal/keys.js';
 import type { ClaimedInterchange, QueuedItem } from '../../rules/journal/outbox-items.js';
 import { requestsWith, type RequestEntry } from '../../rules/orders/chain.js';
@@ -16,8 +15,8 @@ import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
 import { randomReference } from '../references.js';
 import type { Session } from '../session.js';
-import { catchUp } from '../state/rebuild.js';
-import { loadPremise } from '../state/records.js';
+import { currentPremise } from '../state/derive-and-save.js';
+import { waitForUpgrade } from '../state/standing.js';
 import type { OutboxRow } from '../store.js';
 import { parseStored } from '../stored-json.js';
 import type { Withdrawal } from './types.js';
@@ -35,9 +34,6 @@ export async function requestsIn(
     requestsWith(journal, reference).filter(({ id }) => id === entryIds[index]),
   );
 }
-
-export const noteDispatch = (journal: JournalDraft, entry: RequestEntry, news: Partial<Dispatch>): void =>
-  journal.change(entry, () => Object.assign(entry.meta.dispatch ?? {}, news));
 
 const areAllOffered = (offers: ReadonlyMap<RequestEntry, SecondOffer>): boolean =>
   [...offers.values()].every(({ fate }) => fate === 'offer');
@@ -107,8 +103,8 @@ export class OutboxReview {
   private async premiseWithout(entry: RequestEntry): Promise<PremiseRun> {
     const { esiId, reference, retailer } = entry.content;
     await giveWay();
-    await catchUp(this.journal, esiId, { now: this.now, isUrgent: !isGuarded(entry.content) });
-    const premise = (await loadPremise(this.journal, esiId)).run({
+    if (isGuarded(entry.content)) waitForUpgrade(this.journal, 'finished');
+    const premise = (await currentPremise(this.journal, esiId, this.now)).run({
       retailer: retailer.duns,
       without: reference,
     });
@@ -134,9 +130,9 @@ export class OutboxReview {
       this.outgoing.push({ route, message: fresh.content, entry: fresh });
       this.withdraw(entry, `${offer.reason}, so ${fresh.content.reference} goes in its place.`);
     } else if (offer.fate === 'delivered') {
-      noteDispatch(journal, entry, { sentAt: entry.meta.dispatch?.queuedAt });
+      journal.note(entry, { is: 'delivered' }, now);
     } else {
-      noteDispatch(journal, entry, { sentAt: now, heldBack: offer.reason });
+      journal.note(entry, { is: 'heldBack', reason: offer.reason }, now);
       this.heldBack.push({ reference, esiId, reason: offer.reason });
     }
   }
@@ -149,7 +145,7 @@ export class OutboxReview {
 
   private withdraw(entry: RequestEntry, reason: string): void {
     const { reference, esiId } = entry.content;
-    noteDispatch(this.journal, entry, { withdrawn: reason });
+    this.journal.note(entry, { is: 'withdrawn', reason }, this.now);
     this.withdrawn.push({ reference, esiId, reason });
   }
 
@@ -157,10 +153,9 @@ export class OutboxReview {
   private upToDate(entry: RequestEntry): RequestEntry {
     const { journal, session, now } = this;
     if (!isStaleReconnect(entry, now)) return entry;
-    journal.change(entry, () => {
-      entry.content.requestedDate = centralDate(now);
-      entry.text = storedTextOf(entry.content, journal.rules.market.layout, delimitersOf(session.outbound));
-    });
+    const redated = { ...entry.content, requestedDate: centralDate(now) };
+    const text = storedTextOf(redated, journal.rules.market.layout, delimitersOf(session.outbound));
+    journal.note(entry, { is: 'redated', text }, now);
     return entry;
   }
 }

@@ -53,7 +53,11 @@ export async function seal(
   const envelope = envelopeFor(sets, { ...route, controlNumber, at: new Date(now) });
   const entries = items.flatMap(({ entry }) => entry ?? []);
   entries.forEach((entry, index) =>
-    journal.change(entry, () => entry.envelopes.push({ ...envelope, control: setControlNumber(index) })),
+    journal.note(
+      entry,
+      { is: 'enveloped', envelope: { ...envelope, control: setControlNumber(index) } },
+      now,
+    ),
   );
   return {
     name: `${route.receiver.replace(/[^A-Za-z0-9]/g, '_').slice(0, longestNameOfPartner)}-${envelope.interchange.control}.edi`,

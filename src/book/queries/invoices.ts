@@ -10,9 +10,14 @@ import { checked } from '../arguments.js';
 import { giveWay } from '../give-way.js';
 import { inPortions } from '../groups.js';
 import { JournalView } from '../journal/journal-view.js';
-import { allRecordsAt, inPages, recordOfRow } from '../state/records.js';
+import { otherShelf } from '../state/record-rows.js';
+import { allRecordsAt, selectInPages } from '../state/records.js';
+import { waitForUpgrade } from '../state/standing.js';
 import { comparePlaces } from '../store.js';
+import { othersTable } from '../tables.js';
 import { placedAfter, type Pager, type Placed } from './places.js';
+
+const inOrder = { where: { kind: invoiceKind.name }, orderBy: ['rank', 'id'] } as const;
 
 /** Findings are worked out when they are asked for, so they can never be stale. */
 export async function invoicesAt(
@@ -23,7 +28,7 @@ export async function invoicesAt(
   await journal.load([invoiceKeys.billing(esiId)]);
   const needs = needsOfAudit(journal, esiId);
   await journal.load(needs.keys);
-  const records = esiId !== null && needs.orders ? await allRecordsAt(journal.reader, esiId) : [];
+  const records = esiId !== null && needs.orders ? await allRecordsAt(journal, [esiId]) : [];
   return auditPremise(journal, esiId, dataOfKind(records, orderKind), now);
 }
 
@@ -32,16 +37,16 @@ async function billedPremises(journal: JournalView, number: string | undefined):
     return new Set(invoicesIn(await journal.read(keyOfInvoice(number))).map(({ esiId }) => esiId));
   }
   const premises = new Set<string | null>();
-  const wanted = { kind: invoiceKind.name };
-  for await (const rows of inPages((after, limit) => journal.reader.statePage(after, limit, wanted))) {
-    for (const { esiId } of dataOfKind(rows.map(recordOfRow), invoiceKind)) premises.add(esiId);
+  waitForUpgrade(journal, 'moved');
+  for await (const rows of selectInPages(journal.reader, othersTable, inOrder)) {
+    for (const { esiId } of dataOfKind(rows.map(otherShelf.recordOf), invoiceKind)) premises.add(esiId);
   }
   return premises;
 }
 
 /** The matching invoices of some premises, in order. */
 async function audited(
-  { reader, rules }: JournalView,
+  { reader, rules, unfinished }: JournalView,
   premises: Iterable<string | null>,
   isWanted: (invoice: Invoice) => boolean,
   now: Instant,
@@ -52,7 +57,7 @@ async function audited(
     100,
   )) {
     // A view of its own for each portion, so that decoded usage is not kept for the whole list.
-    const view = new JournalView(reader, rules);
+    const view = new JournalView(reader, rules, unfinished);
     await view.load(some.map(invoiceKeys.billing));
     for (const esiId of some) {
       await giveWay();
@@ -88,12 +93,11 @@ export const pageOfInvoices: Pager<InvoiceFilter> = (session, filter, after, lim
       if ((filter.esiId ?? filter.number) !== undefined) {
         return placedAfter(await allInvoices(journal, filter, now), after, limit);
       }
+      waitForUpgrade(journal, 'moved');
       let found: Placed<Invoice>[] = [];
       for (let [from] = after; found.length < limit;) {
-        const rows = await journal.reader.statesInOrder([from, Number.MAX_SAFE_INTEGER], limit, {
-          kind: invoiceKind.name,
-        });
-        const listed = dataOfKind(rows.map(recordOfRow), invoiceKind);
+        const rows = await journal.reader.select(othersTable, { ...inOrder, after: [from], limit });
+        const listed = dataOfKind(rows.map(otherShelf.recordOf), invoiceKind);
         const ranks = listed.map(rankOfInvoice);
         const wanted = new Set(ranks);
         const premises = new Set(listed.map(({ esiId }) => esiId));

@@ -6,8 +6,13 @@ import { listings, type RecordLists } from '../../rules/listings.js';
 import type { Rules } from '../../rules/settings.js';
 import { checkChoice, checkOptions } from '../arguments.js';
 import type { Session } from '../session.js';
-import { allRecordsAt, inPages, recordOfRow } from '../state/records.js';
-import { comparePlaces, type StateFilter } from '../store.js';
+import type { JournalView } from '../journal/journal-view.js';
+import { otherShelf, shelfOf } from '../state/record-rows.js';
+import { allRecordsAt, selectInPages } from '../state/records.js';
+import { waitForUpgrade } from '../state/standing.js';
+import { comparePlaces } from '../store.js';
+import type { RecordRow } from '../tables.js';
+import { matcherFor, type Where } from '../table.js';
 import { placedAfter, placeOfRecord, type Pager, type Placed } from './places.js';
 import { premisesOfAccount } from './premise.js';
 
@@ -21,56 +26,55 @@ type Filter = Record<string, string | undefined>;
 /** Whether it leads to a few premises, whose records are quicker to read than any list. */
 const isNarrow = ({ esiId, account }: Filter): boolean => (esiId ?? account) !== undefined;
 
-function wantedBy(listing: Listing, filter: Filter): StateFilter & { kind: string } {
+const orderBy = ['rank', 'id'] as const;
+
+function wantedBy(listing: Listing, filter: Filter): Where<RecordRow> {
   checkOptions(filter, listing.filter);
   for (const [key, choices] of Object.entries(listing.choices)) checkChoice(key, filter[key], choices);
-  return { kind: listing.kind.name, ...listing.indexed(filter) };
+  const kind = shelfOf(listing.kind).table.name === otherShelf.table.name ? listing.kind.name : undefined;
+  return { kind, ...listing.indexed(filter) } as Where<RecordRow>;
 }
 
-function placed(
+const placed = (listing: Listing, records: readonly StateRecord[], rules: Rules, now: Instant): Placed[] =>
+  records.map((record) => ({ place: placeOfRecord(record), item: listing.present(rules, record.data, now) }));
+
+async function narrowList(
+  journal: JournalView,
   listing: Listing,
-  records: StateRecord[],
-  wanted: StateFilter,
-  rules: Rules,
+  filter: Filter,
   now: Instant,
-): Placed[] {
-  const { status, purpose } = wanted;
-  return recordsOfKind(records, listing.kind).flatMap((record): Placed[] => {
-    const index = listing.kind.index(record.data);
-    if (index.status !== (status ?? index.status) || index.purpose !== (purpose ?? index.purpose)) return [];
-    return [{ place: placeOfRecord(record), item: listing.present(rules, record.data, now) }];
-  });
+): Promise<Placed[]> {
+  const [{ esiId, account }, matches] = [filter, matcherFor(wantedBy(listing, filter))];
+  const esiIds = esiId === undefined ? await premisesOfAccount(journal, account ?? '') : [esiId];
+  const records = recordsOfKind(await allRecordsAt(journal, esiIds), listing.kind).filter(
+    (record) =>
+      hasAccount(record.kind.index(record.data), account) && matches(shelfOf(listing.kind).rowOf(record)),
+  );
+  return placed(listing, records, journal.rules, now).sort((a, b) => comparePlaces(a.place, b.place));
 }
 
-async function wholeList(session: Session, listing: Listing, filter: Filter): Promise<Placed[]> {
-  const wanted = wantedBy(listing, filter);
-  const { esiId, account } = filter;
-  const found = await session[isNarrow(filter) ? 'read' : 'scan'](async (journal) => {
-    const [{ reader, rules }, now] = [journal, session.now()];
-    if (isNarrow(filter)) {
-      const esiIds = esiId === undefined ? await premisesOfAccount(journal, account ?? '') : [esiId];
-      const records = (await allRecordsAt(reader, ...esiIds)).filter(({ kind, data }) =>
-        hasAccount(kind.index(data), account),
-      );
-      return placed(listing, records, wanted, rules, now);
-    }
-    const pages: Placed[][] = [];
-    for await (const rows of inPages((after, limit) => reader.statePage(after, limit, wanted))) {
-      pages.push(placed(listing, rows.map(recordOfRow), wanted, rules, now));
+function wholeList(session: Session, listing: Listing, filter: Filter): Promise<Placed[]> {
+  const [where, shelf] = [wantedBy(listing, filter), shelfOf(listing.kind)];
+  if (isNarrow(filter)) return session.read((journal) => narrowList(journal, listing, filter, session.now()));
+  return session.scan(async (journal) => {
+    waitForUpgrade(journal, 'moved');
+    const [pages, now] = [[] as Placed[][], session.now()];
+    for await (const rows of selectInPages(journal.reader, shelf.table, { where, orderBy })) {
+      pages.push(placed(listing, rows.map(shelf.recordOf), journal.rules, now));
     }
     return pages.flat();
   });
-  return found.sort((a, b) => comparePlaces(a.place, b.place));
 }
 
 export const pagerOfListing =
   (listing: Listing): Pager<Filter> =>
   async (session, filter, after, limit) => {
+    const [where, shelf] = [wantedBy(listing, filter), shelfOf(listing.kind)];
     if (isNarrow(filter)) return placedAfter(await wholeList(session, listing, filter), after, limit);
-    const wanted = wantedBy(listing, filter);
-    return session.read(async ({ reader, rules }) => {
-      const rows = await reader.statesInOrder(after, limit, wanted);
-      return placed(listing, rows.map(recordOfRow), wanted, rules, session.now());
+    return session.read(async (journal) => {
+      waitForUpgrade(journal, 'moved');
+      const rows = await journal.reader.select(shelf.table, { where, orderBy, after, limit });
+      return placed(listing, rows.map(shelf.recordOf), journal.rules, session.now());
     });
   };
 

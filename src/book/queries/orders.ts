@@ -3,7 +3,6 @@ import { compareText, type Instant } from '../../market/dates.js';
 import { historyOfEntries } from '../../rules/families.js';
 import { exceptionsOf, recordsOfKind } from '../../rules/family/record.js';
 import { chargesFor } from '../../rules/invoices/account.js';
-import { keys } from '../../rules/journal/keys.js';
 import { runOrderWith } from '../../rules/orders/find-order.js';
 import { affectsPremise } from '../../rules/orders/keys.js';
 import { detailOf, type OrderDetail } from '../../rules/orders/order-detail.js';
@@ -13,11 +12,12 @@ import type { OrderCount } from '../../rules/orders/order.js';
 import { premiseKind } from '../../rules/premise/premise-record.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { loadOrders } from '../journal/related.js';
-import { recordOfRow, recordsAt } from '../state/records.js';
+import { recordsAt, recordsById } from '../state/records.js';
+import { talliesTable } from '../tables.js';
 import { invoicesAt } from './invoices.js';
 
 export async function countOrders({ reader }: JournalView): Promise<OrderCount[]> {
-  return (await reader.tallies())
+  return (await reader.select(talliesTable))
     .filter(({ count }) => count > 0)
     .map(({ day, status, count }) => ({ date: day, status: status as OrderStatus, count }))
     .sort((a, b) => compareText(a.date, b.date) || compareText(a.status, b.status));
@@ -29,14 +29,14 @@ export async function findOrder(
   { retailer, withEdi }: { retailer: { only?: string; preferred?: string }; withEdi: boolean },
   now: Instant,
 ): Promise<OrderDetail | null> {
-  const { reader, rules } = journal;
+  const { rules } = journal;
   await loadOrders(journal, [reference]);
   const run = runOrderWith(journal, reference, retailer);
   if (!run) return null;
   const { esiId, purpose } = run.details;
-  const atPremise = affectsPremise(purpose) ? await recordsAt(reader, [keys.premise(esiId)]) : [];
+  const atPremise = affectsPremise(purpose) ? await recordsAt(journal, [esiId]) : [];
   const records = [
-    ...(await reader.statesById([run.chain.original.request.id])).map(recordOfRow),
+    ...(await recordsById(journal, [run.chain.original.request.id])),
     ...recordsOfKind(atPremise, premiseKind),
   ];
   const around = {

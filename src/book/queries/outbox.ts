@@ -3,9 +3,10 @@ import type { Instant } from '../../market/dates.js';
 import { recordsOfKind } from '../../rules/family/record.js';
 import { orderKind } from '../../rules/orders/order-record.js';
 import { checked } from '../arguments.js';
+import type { JournalView } from '../journal/journal-view.js';
 import { claimedIn, queuedIn } from '../outbox/review.js';
-import { recordOfRow } from '../state/records.js';
-import { everyRow, type StoreReader } from '../store.js';
+import { recordsById } from '../state/records.js';
+import { everyRow } from '../store.js';
 import { placedAfter, type Pager, type Placed } from './places.js';
 
 /** A request or a 997 that has yet to leave. */
@@ -31,7 +32,8 @@ export interface OutboxFilter {
 type Waiting = Omit<OutboxItem, 'queuedAt'> & { id: number; queuedAt: Instant | null };
 
 /** In order of id. An original request has a record with its entry's id, which is quicker to read than the entry. */
-export async function waitingIn(reader: StoreReader): Promise<Waiting[]> {
+export async function waitingIn(journal: JournalView): Promise<Waiting[]> {
+  const { reader } = journal;
   const bare = { reference: null, purpose: null, esiId: null };
   const items = (await reader.outbox('queued', everyRow)).map((row): Waiting => {
     const item = queuedIn(row);
@@ -51,7 +53,10 @@ export async function waitingIn(reader: StoreReader): Promise<Waiting[]> {
       items.push({ id, stage: 'claimed', ...bare, reference: references[index] ?? null, partner, queuedAt });
     }
   }
-  const records = (await reader.statesById(items.map(({ id }) => id))).map(recordOfRow);
+  const records = await recordsById(
+    journal,
+    items.map(({ id }) => id),
+  );
   const orders = new Map(recordsOfKind(records, orderKind).map(({ id, data }) => [id, data]));
   for (const item of items) {
     const { purpose, esiId, queuedAt } = orders.get(item.id) ?? item;
@@ -62,7 +67,7 @@ export async function waitingIn(reader: StoreReader): Promise<Waiting[]> {
 
 export const pageOfOutbox: Pager<OutboxFilter> = (session, filter, after, limit) =>
   checked('outbox', filter, async () => {
-    const all = (await session.read(({ reader }) => waitingIn(reader)))
+    const all = (await session.read(waitingIn))
       .filter(({ stage, esiId }) => stage === (filter.stage ?? stage) && esiId === (filter.esiId ?? esiId))
       .map(({ id, queuedAt, ...item }): Placed<OutboxItem> => ({
         place: ['', id],

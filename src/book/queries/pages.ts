@@ -1,15 +1,15 @@
-import { rankOfException, type OrderException } from '../../rules/exceptions/exception.js';
+import type { OrderException } from '../../rules/exceptions/exception.js';
 import type { Invoice } from '../../rules/invoices/audit.js';
 import type { InvoiceFilter } from '../../rules/invoices/selection.js';
 import { listings, type RecordLists } from '../../rules/listings.js';
 import type { PremiseFilter, PremiseSummary } from '../../rules/premise/premise.js';
 import { checkChoice, checked } from '../arguments.js';
 import type { Session } from '../session.js';
-import { listExceptions, type ExceptionFilter } from './exceptions.js';
+import { exceptionsAfter, type ExceptionFilter } from './exceptions.js';
 import { pageOfInvoices } from './invoices.js';
 import { pagerOfListing } from './lists.js';
 import { pageOfOutbox, type OutboxFilter, type OutboxItem } from './outbox.js';
-import { cursorOf, placedAfter, placeOfCursor, type Page, type PageOptions, type Pager } from './places.js';
+import { cursorOf, placeOfCursor, type Page, type PageOptions, type Pager } from './places.js';
 import { pageOfPremises } from './premises.js';
 
 /** The lists that can be read a page at a time, each with what it takes and gives. */
@@ -21,14 +21,12 @@ export interface Lists extends RecordLists {
   outbox: { filter: OutboxFilter; item: OutboxItem };
 }
 
-const pageOfExceptions: Pager<ExceptionFilter> = (session, filter, after, limit) =>
+const pageOfExceptions: Pager<ExceptionFilter> = (session, filter, [after], limit) =>
   checked('exceptions', filter, async () => {
-    const all = await session.read((journal) => listExceptions(journal, filter, session.now()));
-    return placedAfter(
-      all.map((item) => ({ item, place: [rankOfException(item), 0] })),
-      after,
-      limit,
+    const found = await session.read((journal) =>
+      exceptionsAfter(journal, filter, after, limit, session.now()),
     );
+    return found.map(({ rank, exception }) => ({ item: exception, place: [rank, 0] }));
   });
 
 const pagers: Record<string, Pager<never>> = {
@@ -49,5 +47,9 @@ export async function pageOf<Name extends keyof Lists>(
   const pager = pagers[list] as Pager<Lists[Name]['filter'], Lists[Name]['item']>;
   const found = await pager(session, filter, placeOfCursor(after), limit + 1);
   const last = found.length > limit ? found[limit - 1] : undefined;
-  return { items: found.slice(0, limit).map(({ item }) => item), next: last ? cursorOf(last.place) : null };
+  return {
+    items: found.slice(0, limit).map(({ item }) => item),
+    next: last ? cursorOf(last.place) : null,
+    ...(session.upgrade.isUnderWay && { upgrading: true }),
+  };
 }

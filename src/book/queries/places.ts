@@ -16,6 +16,8 @@ export interface Page<Item> {
   items: Item[];
   /** Null on the last page. */
   next: string | null;
+  /** Present while the book is being upgraded. Some items may then be as the earlier release had them. */
+  upgrading?: true;
 }
 
 export interface Placed<Item = unknown> {

@@ -3,12 +3,13 @@ import { invoiceKeys } from '../../rules/invoices/family.js';
 import { keys } from '../../rules/journal/keys.js';
 import type { Premise } from '../../rules/premise/premise.js';
 import type { JournalView } from '../journal/journal-view.js';
-import { allRecordsAt, loadPremise } from '../state/records.js';
+import { loadPremise } from '../state/premise-loader.js';
+import { allRecordsAt } from '../state/records.js';
 
 export async function isKnownPremise(journal: JournalView, esiId: string): Promise<boolean> {
   return (
     (await journal.read(keys.premise(esiId))).length > 0 ||
-    (await allRecordsAt(journal.reader, esiId)).length > 0 ||
+    (await allRecordsAt(journal, [esiId])).length > 0 ||
     (await journal.read(invoiceKeys.billing(esiId))).length > 0
   );
 }
@@ -19,7 +20,7 @@ export async function premiseOf(
   now: Instant,
   withEdi: boolean,
 ): Promise<Premise | null> {
-  const records = await allRecordsAt(journal.reader, esiId);
+  const records = await allRecordsAt(journal, [esiId]);
   if (records.length === 0 && !(await isKnownPremise(journal, esiId))) return null;
   return (await loadPremise(journal, esiId, records)).describe(records, now, withEdi);
 }

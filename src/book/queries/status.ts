@@ -1,26 +1,23 @@
 import type { Instant } from '../../market/dates.js';
 import { isReconnect } from '../../market/purposes.js';
 import { tradingPartners } from '../../rules/acknowledgements/acknowledger.js';
-import { exceptionsOf } from '../../rules/family/record.js';
+import { exceptionKindNames, severities } from '../../rules/exceptions/kinds.js';
 import { statusOf, type Status, type Upkeep } from '../../rules/health/status.js';
 import type { HealthLimits } from '../../rules/settings.js';
 import type { JournalView } from '../journal/journal-view.js';
-import { recordOfRow } from '../state/records.js';
-import { isAbandoned, usableStanding } from '../state/standing.js';
+import { firstInBacklog } from '../state/backlog.js';
+import { countNames, countsAt } from '../state/counts.js';
+import { isAbandoned } from '../state/standing.js';
 import { lastMaintenance, notedProblems, upkeepKeys } from '../state/upkeep.js';
 import { waitingIn } from './outbox.js';
 
-export async function readStatus(
-  { reader, rules }: JournalView,
-  limits: HealthLimits,
-  now: Instant,
-): Promise<Status> {
+export async function readStatus(journal: JournalView, limits: HealthLimits, now: Instant): Promise<Status> {
+  const { reader, rules, unfinished: progress } = journal;
   const timeOf = async (key: string): Promise<Instant | null> => Number(await reader.value(key)) || null;
   const tdsps: Upkeep['tdsps'] = [];
   for (const { name, duns } of tradingPartners(rules.market)) {
     tdsps.push({ name, duns, lastFileAt: await timeOf(upkeepKeys.heardFrom(duns)) });
   }
-  const progress = (await usableStanding(reader))?.rebuild;
   const upkeep: Upkeep = {
     lastTickAt: await timeOf(upkeepKeys.tick),
     loop: {
@@ -29,17 +26,24 @@ export async function readStatus(
     },
     reported: [...(await notedProblems(reader, 'sending')), ...(await notedProblems(reader, 'receiving'))],
     tdsps,
-    outbox: (await waitingIn(reader)).map(({ queuedAt, purpose }) => ({
+    outbox: (await waitingIn(journal)).map(({ queuedAt, purpose }) => ({
       queuedAt,
       isReconnect: isReconnect(purpose ?? ''),
     })),
     rebuild: !progress ? 'none' : isAbandoned(progress) ? 'abandoned' : 'running',
+    isUpgrading: progress?.isUpgrade ?? false,
+    backlogSince: (await firstInBacklog(reader))?.since ?? null,
   };
-  const exceptions = (await reader.statesDue('exceptionAt', now)).flatMap((row) =>
-    exceptionsOf(recordOfRow(row), rules),
-  );
+  const counts = await countsAt(journal, now);
+  const exceptions: Status['exceptions'] = {};
+  for (const kind of exceptionKindNames) {
+    const [critical = 0, warning = 0] = severities.map((one) => counts.get(countNames.exceptions(kind, one)));
+    if (critical + warning > 0) exceptions[kind] = { critical, warning };
+  }
   return {
-    ...statusOf(rules.market, upkeep, { exceptions, limits }, now),
+    ...statusOf(rules.market, upkeep, limits, now),
+    exceptions,
+    powerOwed: counts.get(countNames.powerOwed) ?? 0,
     maintenance: await lastMaintenance(reader),
   };
 }

@@ -3,7 +3,9 @@ import { ordersInStory, storyOf, type Story } from '../../rules/story/story.js';
 import { TxsetError } from '../errors.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { loadOrders } from '../journal/related.js';
-import { allRecordsAt, loadPremise } from '../state/records.js';
+import { loadPremise } from '../state/premise-loader.js';
+import { allRecordsAt } from '../state/records.js';
+import { waitForUpgrade } from '../state/standing.js';
 import { isKnownPremise } from './premise.js';
 
 export async function findStory(
@@ -15,8 +17,9 @@ export async function findStory(
   if (dates.from !== undefined && dates.to !== undefined && dates.to < dates.from) {
     throw new TxsetError('invalidArgument', 'to: is before the first day.');
   }
+  waitForUpgrade(journal, 'finished');
   if (!(await isKnownPremise(journal, esiId))) return null;
-  const records = await allRecordsAt(journal.reader, esiId);
+  const records = await allRecordsAt(journal, [esiId]);
   const sources = await loadPremise(journal, esiId, records);
   await loadOrders(journal, ordersInStory(records));
   return storyOf(journal, { sources, records, entries: journal.entries }, dates, now);

@@ -2,24 +2,28 @@ import { deriveEntry, releasedBy, type Update } from '../../rules/derive.js';
 import { keysOfStrayPayments, standingPayments } from '../../rules/facts/stray-payments.js';
 import { keysOf } from '../../rules/families.js';
 import { causeOf, type ChangeCause } from '../../rules/family/changes.js';
-import { dataOfKind, recordsOfKind, type StateRecord } from '../../rules/family/record.js';
+import {
+  dataOfKind,
+  premiseBorneOn,
+  recordsOfKind,
+  withMuted,
+  type StateRecord,
+} from '../../rules/family/record.js';
 import type { Entry } from '../../rules/journal/entry.js';
 import { premiseOfKey } from '../../rules/journal/keys.js';
 import type { PremiseSources } from '../../rules/premise-state.js';
 import { premiseKind } from '../../rules/premise/premise-record.js';
 import { giveWay, isTimeToGiveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
-import { loadRelated } from '../journal/related.js';
+import { loadRelated, premisesOf } from '../journal/related.js';
 import { possibleStraysAt, PremiseLoader } from './premise-loader.js';
-import { lockedRecords, lookupOf, recordOfRow } from './records.js';
-import { saveUpdates, type ChangeContext } from './state-batch.js';
+import { allRecordsAt, lockedRecords, recordsById, unlisted } from './records.js';
+import { isSame, saveUpdates, type ChangeContext } from './save-records.js';
 
 export const rebuildCause: ChangeCause = { type: 'rebuild', reference: null };
 
 const hasSameData = ({ before, after }: Update): boolean =>
-  before !== undefined &&
-  after !== undefined &&
-  before.body?.startsWith(`[${JSON.stringify(after.kind.pack(after.data))},`) === true;
+  before !== undefined && before.kind === after?.kind && isSame(before.data, after.data);
 
 const isOff = (record: StateRecord | undefined): boolean =>
   dataOfKind(record ? [record] : [], premiseKind).some(({ power }) => power !== 'on');
@@ -33,19 +37,35 @@ export class Derivation {
   /** The premises to derive again, each with what brought that about. */
   private readonly premises = new Map<string, ChangeCause>();
 
+  /** The premises that the records are at. Each must have a record of its own. */
+  private readonly named = new Map<string, ChangeCause>();
+  private readonly loader: PremiseLoader;
+
   constructor(
     private readonly journal: JournalDraft,
     private readonly context: ChangeContext,
-  ) {}
+  ) {
+    this.loader = new PremiseLoader(journal, this.updates);
+  }
 
-  /** @param added - Entries too new to have a record. */
-  async deriveEntries(seeds: readonly Entry[], added: ReadonlySet<Entry> = new Set()): Promise<void> {
+  /**
+   * @param added - Entries too new to have a record.
+   * @param reached - More entries to derive, each with the one that reached it.
+   */
+  async deriveEntries(
+    seeds: readonly Entry[],
+    added: ReadonlySet<Entry> = new Set(),
+    reached?: ReadonlyMap<Entry, Entry>,
+  ): Promise<void> {
     const { journal } = this;
-    const related = await loadRelated(journal, seeds);
+    const related = await loadRelated(journal, seeds, reached);
     const released = releasedBy(journal, seeds).filter(([entry]) => !related.has(entry));
+    // What is new has its premise derived, and most of the records that are wanted here come with that.
+    const stored = new Map<number, StateRecord>();
+    for (const record of await this.loader.storedAt(premisesOf(added))) stored.set(record.id, record);
     const ids = released.map(([{ id }]) => id);
-    for (const entry of related.keys()) if (!added.has(entry)) ids.push(entry.id);
-    const stored = new Map((await journal.reader.statesById(ids)).map((row) => [row.id, recordOfRow(row)]));
+    for (const entry of related.keys()) if (!added.has(entry) && !stored.has(entry.id)) ids.push(entry.id);
+    for (const record of await recordsById(journal, ids)) stored.set(record.id, record);
 
     for (const [entry, seed] of related) {
       if (isTimeToGiveWay()) await giveWay();
@@ -65,11 +85,30 @@ export class Derivation {
     if (esiId !== null) this.premises.set(esiId, cause);
   }
 
-  /** @param only - Takes the place of the premises that were marked. */
-  async derivePremises(only?: Iterable<string>): Promise<void> {
-    const marked = only ? new Map([...only].map((esiId) => [esiId, rebuildCause])) : this.premises;
-    const loader = new PremiseLoader(this.journal, this.updates);
-    const leads = await this.derive(loader, await loader.load([...marked.keys()]), marked);
+  /** Derives the premises that the entries bear on, and any that they are the first to name. */
+  async derivePremises(): Promise<void> {
+    const { premises, named } = this;
+    for (const esiId of await unlisted(
+      this.journal,
+      [...named.keys()].filter((one) => !premises.has(one)),
+    )) {
+      premises.set(esiId, named.get(esiId) ?? rebuildCause);
+    }
+    await this.deriveAround(premises);
+  }
+
+  /** For a rebuild, which comes to the others by their records. */
+  async deriveUnlistedPremises(): Promise<void> {
+    await this.deriveOnly(await unlisted(this.journal, [...this.premises.keys(), ...this.named.keys()]));
+  }
+
+  deriveOnly(esiIds: readonly string[]): Promise<void> {
+    return this.deriveAround(new Map(esiIds.map((esiId) => [esiId, rebuildCause])));
+  }
+
+  private async deriveAround(marked: ReadonlyMap<string, ChangeCause>): Promise<void> {
+    const { loader } = this;
+    const leads = await this.derive(await loader.load([...marked.keys()]), marked);
 
     // A premise that is off, or was, bears on the payments that may have been meant for it.
     await this.journal.load(leads.keys());
@@ -81,7 +120,6 @@ export class Derivation {
     }
     const others = await loader.load([...reached.keys()]);
     await this.derive(
-      loader,
       others.filter((one) => possibleStraysAt(one).length > 0),
       reached,
     );
@@ -89,11 +127,10 @@ export class Derivation {
 
   /** Gives the keys of the payments that may have been meant for one of them. */
   private async derive(
-    loader: PremiseLoader,
     premises: readonly PremiseSources[],
     causes: ReadonlyMap<string, ChangeCause>,
   ): Promise<Map<string, ChangeCause>> {
-    const { journal, updates } = this;
+    const { journal, updates, loader } = this;
     const leads = new Map<string, ChangeCause>();
     if (premises.length === 0) return leads;
     const strays = await loader.strays(premises);
@@ -102,9 +139,15 @@ export class Derivation {
       if (isTimeToGiveWay()) await giveWay();
       const cause = causes.get(sources.esiId) ?? rebuildCause;
       const [before] = recordsOfKind(sources.records, premiseKind);
-      const { premise: after, remuted } = sources.derive(strays.get(sources.esiId)?.values());
+      const { premise, remuted } = sources.derive(strays.get(sources.esiId)?.values());
+      const isKnown =
+        sources.entries.length > 0 ||
+        sources.records.length > (before ? 1 : 0) ||
+        (await this.hasFieldOrders(sources.esiId));
+      const after = isKnown ? premise : undefined;
       for (const record of remuted) await this.mute(record, cause);
-      if (before) updates.set(before.id, { before, after: after && { ...after, id: before.id }, cause });
+      premise.id = before?.id ?? 0;
+      if (before) updates.set(before.id, { before, after, cause });
       else if (after) fresh.push({ before, after, cause });
       if (isOff(before) || isOff(after)) {
         for (const key of keysOfStrayPayments(sources)) leads.set(key, cause);
@@ -112,15 +155,19 @@ export class Derivation {
     }
     const ids = await journal.writer.reserveIds(fresh.length);
     fresh.forEach((update, index) => {
-      const id = ids[index] ?? 0;
-      updates.set(id, { ...update, after: update.after && { ...update.after, id } });
+      if (update.after) updates.set((update.after.id = ids[index] ?? 0), update);
     });
     return leads;
   }
 
+  private async hasFieldOrders(esiId: string): Promise<boolean> {
+    if (this.named.has(esiId)) return true;
+    return (await allRecordsAt(this.journal, [esiId])).some(({ kind, data }) => kind.index(data).isFieldOrder);
+  }
+
   /** Gives the number of feed entries written. */
   save(): Promise<number> {
-    return saveUpdates(this.journal.writer, this.updates.values(), this.context);
+    return saveUpdates(this.journal.writer, [...this.updates.values()], this.context);
   }
 
   private async mute(record: StateRecord, cause: ChangeCause): Promise<void> {
@@ -128,28 +175,22 @@ export class Derivation {
     const update = this.updates.get(id);
     const [before] = update ? [update.before] : await lockedRecords(this.journal, [record]);
     const after = update ? update.after : before;
-    if (after) this.updates.set(id, { before, after: { ...after, muted }, cause: update?.cause ?? cause });
+    if (after)
+      this.updates.set(id, {
+        before,
+        after: withMuted(after, muted, this.journal.rules),
+        cause: update?.cause ?? cause,
+      });
   }
 
   private take(entry: Entry, update: Update): void {
     const { before, after, cause } = update;
     this.updates.set(entry.id, update);
-    if (after?.kind.index(after.data).isParked) this.parked.add(entry);
-    const premises = [before, after].map((record) => premiseOfKey(record ? lookupOf(record) : null));
-    if (premises.every((esiId) => esiId === null) || hasSameData(update)) return;
-    for (const esiId of premises) this.markPremise(esiId, cause);
+    const { esiId, isParked } = after?.kind.index(after.data) ?? {};
+    if (isParked) this.parked.add(entry);
+    if (esiId !== undefined) this.named.set(esiId, cause);
+    if (hasSameData(update)) return;
+    this.markPremise(premiseBorneOn(before), cause);
+    this.markPremise(premiseBorneOn(after), cause);
   }
-}
-
-/** Saves a draft, and with it every order, premise, exception and feed entry that follows from it. */
-export async function deriveAndSave(
-  journal: JournalDraft,
-  context: ChangeContext,
-): Promise<ReadonlySet<Entry>> {
-  const { added, changed } = await journal.save(context.now);
-  const derivation = new Derivation(journal, context);
-  await derivation.deriveEntries([...added, ...changed], added);
-  await derivation.derivePremises();
-  await derivation.save();
-  return derivation.parked;
 }

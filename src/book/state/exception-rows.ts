@@ -1,91 +1,100 @@
-import type { Instant } from '../../market/dates.js';
-import { usuallyCriticalAt, type StoredException } from '../../rules/exceptions/exception.js';
-import type { ExceptionKind } from '../../rules/exceptions/kinds.js';
+import { always, rankOfException, type StoredException } from '../../rules/exceptions/exception.js';
+import {
+  showingsOf,
+  startOfPhaseAfter,
+  phaseAt,
+  severityOf,
+  type Showing,
+} from '../../rules/exceptions/phases.js';
+import type { StateRecord } from '../../rules/family/record.js';
+import { parseStored } from '../stored-json.js';
+import type { ExceptionRow } from '../tables.js';
+import { storedOf } from './record-rows.js';
 
-/** Or the position of an earlier exception that has the same. */
-type PackedCauses = readonly string[] | number | null;
+/** After any date that we read. */
+const never = -always;
 
-/** Stored rows are lists of values, since field names would outweigh them. A released position never changes its meaning. */
-export type PackedException = [
-  id: string,
-  kind: ExceptionKind,
-  esiId: string | null,
-  reference: string | null,
-  from: Instant,
-  dueAt: Instant | null,
-  message: string,
-  ...later:
-    | []
-    | [
-        since: Instant,
-        causes: PackedCauses,
-        criticalAt: Instant | null,
-        calmAt: Instant | null,
-        until: Instant | null,
-        remarks?: string | null,
-      ],
-];
-
-/** A premise's exceptions share their causes, which on a crowded one are many. So each list is stored once. */
-export function packExceptions(exceptions: readonly StoredException[]): PackedException[] {
+export function exceptionRowsOf(record: StateRecord): ExceptionRow[] {
+  const { id: recordId, kind: recordKind, data, exceptions, muted, announced } = record;
+  const rows: ExceptionRow[] = [];
+  if (exceptions.length === 0) return rows;
+  const { account = null } = recordKind.index(data);
   const firstWith = new Map<StoredException['causes'], number>();
-  return exceptions.map((one, position) => {
-    const first = firstWith.get(one.causes);
-    if (one.causes && first === undefined) firstWith.set(one.causes, position);
-    return packException(one, first ?? one.causes ?? null);
-  });
+  for (const exception of exceptions) {
+    const { id, kind, esiId, reference, since, dueAt, message, from, criticalAt, calmAt, until, causes } =
+      exception;
+    const [told, isMuted] = [announced[id], muted.includes(kind)];
+    const next = isMuted ? null : startOfPhaseAfter(exception, told);
+    const showings: (Showing | undefined)[] = isMuted ? [] : showingsOf(exception);
+    const toldOf =
+      showings.find((one) => one && phaseAt(exception, one.from) === told) ??
+      showings.find((one) => one?.severity === severityOf(told));
+    const shared = firstWith.get(causes);
+    if (shared === undefined) firstWith.set(causes, rows.length);
+    (showings.length > 0 ? showings : [undefined]).forEach((showing, index) => {
+      const isFirst = index === 0;
+      rows.push({
+        recordId,
+        position: rows.length,
+        severity: showing?.severity ?? null,
+        rank: showing ? rankOfException(exception, showing.severity) : null,
+        shownFrom: showing?.from ?? null,
+        shownUntil: showing ? (showing.until ?? never) : null,
+        waitsUntilDue: dueAt !== null && (showing?.from ?? always) >= dueAt,
+        isTold: showing !== undefined && showing === toldOf,
+        id,
+        kind,
+        esiId,
+        reference,
+        account,
+        since: since === Infinity ? null : since,
+        dueAt,
+        message,
+        remarks: exception.remarks ?? null,
+        raisedAt: from,
+        criticalAt,
+        calmAt,
+        endsAt: until,
+        isFirst,
+        told: isFirst ? (told ?? null) : null,
+        tickAt: isFirst && next !== null ? Math.max(next, from) : null,
+        causes: isFirst && causes ? JSON.stringify(shared ?? causes) : null,
+      });
+    });
+  }
+  return rows;
 }
 
-export function unpackExceptions(packed: readonly PackedException[]): StoredException[] {
-  const exceptions: StoredException[] = [];
-  for (const one of packed) exceptions.push(unpackException(one, exceptions));
-  return exceptions;
-}
+/** As a list shows it. */
+export const exceptionOfRow = (row: ExceptionRow): StoredException => ({
+  id: row.id,
+  kind: row.kind,
+  esiId: row.esiId,
+  reference: row.reference,
+  since: row.since ?? Infinity,
+  from: row.raisedAt,
+  dueAt: row.dueAt,
+  criticalAt: row.criticalAt,
+  calmAt: row.calmAt,
+  until: row.endsAt,
+  message: row.message,
+  causes: undefined,
+  remarks: row.remarks ?? undefined,
+});
 
-function packException(one: StoredException, causes: PackedCauses): PackedException {
-  const { id, kind, esiId, reference, from, dueAt, message, since, criticalAt, calmAt, until, remarks } = one;
-  return [
-    id,
-    kind,
-    esiId,
-    reference,
-    from,
-    dueAt,
-    message,
-    since,
-    causes,
-    criticalAt,
-    calmAt,
-    until,
-    remarks ?? null,
-  ];
-}
-
-function unpackException(
-  [id, kind, esiId, reference, from, dueAt, message, ...later]: PackedException,
-  earlier: readonly StoredException[],
-): StoredException {
-  const [
-    since = Infinity,
-    causes,
-    criticalAt = usuallyCriticalAt(kind, dueAt),
-    calmAt = null,
-    until = null,
-    remarks,
-  ] = later;
-  return {
-    id,
-    kind,
-    esiId,
-    reference,
-    from,
-    dueAt,
-    message,
-    since,
-    causes: typeof causes === 'number' ? earlier[causes]?.causes : (causes ?? undefined),
-    criticalAt,
-    calmAt,
-    until,
-    remarks: remarks ?? undefined,
-  };
+/** Gives some records their exceptions, and what the feed has been told of each. */
+export function addExceptions(records: readonly StateRecord[], rows: ExceptionRow[]): void {
+  const byId = new Map(records.map((record) => [record.id, record]));
+  const causesAt: StoredException['causes'][] = [];
+  for (const row of rows.sort((a, b) => a.recordId - b.recordId || a.position - b.position)) {
+    const record = byId.get(row.recordId);
+    const stored = storedOf(record);
+    if (typeof stored === 'object') stored?.exceptions.push(row);
+    if (!record || !row.isFirst) continue;
+    const exception = exceptionOfRow(row);
+    const causes = row.causes === null ? undefined : (parseStored(row.causes) as string[] | number);
+    exception.causes = causesAt[row.position] = typeof causes === 'number' ? causesAt[causes] : causes;
+    record.exceptions.push(exception);
+    if (row.told) record.announced[row.id] = row.told;
+  }
 }

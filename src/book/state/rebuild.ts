@@ -1,16 +1,22 @@
 import type { Instant } from '../../market/dates.js';
-import { keysOf, linksOf } from '../../rules/families.js';
-import { keys, premiseOfKey } from '../../rules/journal/keys.js';
+import { workFor } from '../../rules/acknowledgements/keys.js';
+import { keys } from '../../rules/journal/keys.js';
+import { ordinaryPremise, premiseKind } from '../../rules/premise/premise-record.js';
 import { rulesFrom, rulesVersion } from '../../rules/settings.js';
 import { giveWay } from '../give-way.js';
+import { inPortions } from '../groups.js';
 import { JournalDraft } from '../journal/journal-draft.js';
-import { keysForArrivals } from '../journal/related.js';
-import { entryOfRow, linksOfRows } from '../journal/rows.js';
-import type { JournalRow, StoreDriver, StoreReader, StoreWriter, Tally } from '../store.js';
+import { loadRows } from '../journal/related.js';
+import { isEntryRow, linksOfEntries, readEntries } from '../journal/rows.js';
+import type { JournalRow, StoreDriver, StoreWriter } from '../store.js';
+import { premisesTable, talliesTable } from '../tables.js';
+import { countErrors } from './count-errors.js';
 import { Derivation, rebuildCause } from './derivation.js';
-import { inPages, lookupOf, recordOfRow, recordsAt } from './records.js';
-import { saveStanding, standingKey, UpgradeFirst, usableStanding, type RebuildProgress } from './standing.js';
-import { TallySheet, type ChangeContext } from './state-batch.js';
+import { oldQueries, oldRecords } from './old-rows.js';
+import { bareRecord, storedOf } from './record-rows.js';
+import { lockedRecords, unlisted } from './records.js';
+import { writeRecords, type ChangeContext } from './save-records.js';
+import { saveStanding, standingKey, usableStanding, type RebuildProgress } from './standing.js';
 
 /** What a rebuild did. */
 export interface RebuildReport {
@@ -24,9 +30,9 @@ export interface RebuildReport {
 const rowsPerStep = 250;
 
 /** What new rules find in old history is no news, so an upgrade puts it on the feed as backfill. */
-const contextFor = ({ isUpgrade }: { isUpgrade: boolean }, now: Instant): ChangeContext =>
+export const contextOfRebuild = ({ isUpgrade }: { isUpgrade: boolean }, now: Instant): ChangeContext =>
   isUpgrade
-    ? { now, cause: rebuildCause, backfill: true, deadlines: 'new', rewrites: true }
+    ? { now, cause: rebuildCause, backfill: true, deadlines: 'new' }
     : { now, cause: rebuildCause };
 
 /** Adopts the settings, and notes that everything must be derived by them. It needs the store to itself. */
@@ -35,7 +41,15 @@ export async function beginRebuild(writer: StoreWriter, settings: string, isUpgr
   await saveStanding(writer, {
     version: rulesVersion,
     settings,
-    rebuild: { stage: 'links', after: 0, until, isUpgrade, movedAt: Date.now(), entries: 0, changes: 0 },
+    rebuild: {
+      stage: isUpgrade ? 'move' : 'links',
+      after: 0,
+      until,
+      isUpgrade,
+      movedAt: Date.now(),
+      entries: 0,
+      changes: 0,
+    },
   });
 }
 
@@ -46,48 +60,70 @@ type Step = (
   derivation: Derivation,
 ) => Promise<{ id: number }[]>;
 
-const oldRows = async ({ writer }: JournalDraft, { after, until }: RebuildProgress): Promise<JournalRow[]> =>
-  (await writer.journalPage(after, rowsPerStep)).filter(({ id }) => id < until);
+async function oldRows({ writer }: JournalDraft, { after, until }: RebuildProgress): Promise<JournalRow[]> {
+  const rows = (await writer.journalPage(after, rowsPerStep))
+    .filter(({ id }) => id < until)
+    .map((row) => [row]);
+  const [portion = []] = inPortions(rows, rowsPerStep, { weightOf: ({ type, text }) => workFor(type, text) });
+  return portion;
+}
 
-const premisesIn = (lookups: readonly (string | null)[]): Set<string> =>
-  new Set(lookups.flatMap((key) => premiseOfKey(key) ?? []));
+/** Puts some of an older format's records in the tables as they are, the alarms first. */
+async function move(journal: JournalDraft): Promise<{ id: number }[]> {
+  const [{ writer }, limit] = [journal, 2 * rowsPerStep];
+  const alarms = await oldRecords(journal, { ...oldQueries.watched, limit });
+  const page = alarms.length > 0 ? alarms : await oldRecords(journal, { orderBy: ['id'], limit });
+  const esiIds = page.flatMap(({ kind, data }) => kind.index(data).esiId ?? []);
+  await writer.lock([
+    ...page.map(({ kind, data }) => kind.index(data).ownerKey),
+    ...esiIds.map(keys.premise),
+  ]);
+  const records = (await lockedRecords(journal, page)).filter((record) => storedOf(record) === 'inOldTable');
+  // Those formats kept no record of a premise that nothing had happened to.
+  const ordinary = await unlisted(journal, esiIds);
+  const ids = await writer.reserveIds(ordinary.length);
+  await writeRecords(writer, [
+    ...records.map((record) => ({ before: record, after: record })),
+    ...ordinary.map((esiId, at) => ({
+      before: undefined,
+      after: bareRecord(ids[at] ?? 0, premiseKind, ordinaryPremise(esiId)),
+    })),
+  ]);
+  return page;
+}
 
 /** Orders come before the premises that need them. */
 const steps: Record<Exclude<RebuildProgress['stage'], 'tallies'>, [Step, next: RebuildProgress['stage']]> = {
+  move: [move, 'links'],
   links: [
     // None is removed, since others are reading them. One that no longer holds only costs a row's reading.
     async (journal, progress) => {
+      const { writer, rules } = journal;
       const rows = await oldRows(journal, progress);
-      await journal.writer.addLinks(linksOfRows(rows, journal.rules.market.layout));
-      progress.entries += rows.length;
+      const entries = await readEntries(writer, rows.filter(isEntryRow), rules.market.layout);
+      await writer.addLinks(linksOfEntries(entries));
+      progress.entries += entries.length;
       return rows;
     },
     'entries',
   ],
   entries: [
     async (journal, progress, derivation) => {
-      const unlocked = (await oldRows(journal, progress)).map((row) =>
-        entryOfRow(row, journal.rules.market.layout),
-      );
-      await journal.load(keysForArrivals(unlocked));
-      const entries = unlocked.flatMap((one) =>
-        journal.under(keysOf(one).identity).filter(({ id }) => id === one.id),
-      );
-      await derivation.deriveEntries(entries);
-      // The next stage finds premises by their records, so one that has none yet is derived now.
-      const named = premisesIn(entries.flatMap(linksOf));
-      for (const record of await recordsAt(journal.reader, [...named].map(keys.premise))) {
-        named.delete(premiseOfKey(lookupOf(record)) ?? '');
-      }
-      await derivation.derivePremises(named);
-      return unlocked;
+      const rows = await oldRows(journal, progress);
+      await derivation.deriveEntries(await loadRows(journal, rows.filter(isEntryRow)));
+      await derivation.deriveUnlistedPremises();
+      return rows;
     },
     'premises',
   ],
   premises: [
     async ({ writer }, { after }, derivation) => {
-      const rows = await writer.statePage(after, 2 * rowsPerStep, {});
-      await derivation.derivePremises(premisesIn(rows.map(recordOfRow).map(lookupOf)));
+      const rows = await writer.select(premisesTable, {
+        orderBy: ['id'],
+        after: [after],
+        limit: rowsPerStep,
+      });
+      await derivation.deriveOnly(rows.map(({ esiId }) => esiId));
       return rows;
     },
     'tallies',
@@ -95,15 +131,19 @@ const steps: Record<Exclude<RebuildProgress['stage'], 'tallies'>, [Step, next: R
 };
 
 /** Takes as many steps as one transaction has time for. Null if there is no rebuild to go on with. */
-async function advance(writer: StoreWriter, now: Instant): Promise<RebuildProgress | null> {
+async function advance(
+  writer: StoreWriter,
+  now: Instant,
+): Promise<[RebuildProgress | null, hasMoved: boolean]> {
   await writer.lock([standingKey]);
   const standing = await usableStanding(writer);
-  if (!standing?.rebuild) return null;
+  if (!standing?.rebuild) return [null, false];
   const progress = standing.rebuild;
+  const wasMoving = progress.stage === 'move';
   while (progress.stage !== 'tallies') {
     const [step, next] = steps[progress.stage];
-    const journal = new JournalDraft(writer, rulesFrom(standing.settings));
-    const derivation = new Derivation(journal, contextFor(progress, now));
+    const journal = new JournalDraft({ writer, rules: rulesFrom(standing.settings), unfinished: progress });
+    const derivation = new Derivation(journal, contextOfRebuild(progress, now));
     const last = (await step(journal, progress, derivation)).at(-1);
     progress.changes += await derivation.save();
     [progress.stage, progress.after] = last ? [progress.stage, last.id] : [next, 0];
@@ -112,72 +152,48 @@ async function advance(writer: StoreWriter, now: Instant): Promise<RebuildProgre
   }
   progress.movedAt = Date.now();
   await saveStanding(writer, standing);
-  return progress;
-}
-
-/** By how much the tallies are out. Every writer keeps them in step, so that stays true after this view. */
-async function tallyErrors(reader: StoreReader): Promise<Tally[]> {
-  const sheet = new TallySheet();
-  for await (const rows of inPages((after, limit) => reader.statePage(after, limit, {}))) {
-    for (const row of rows) sheet.add(recordOfRow(row), 1);
-  }
-  for (const tally of await reader.tallies()) sheet.addTally({ ...tally, count: -tally.count });
-  return sheet.take();
+  return [progress, wasMoving && progress.stage !== 'move'];
 }
 
 /** False if another rebuild has begun in this one's place. */
 async function conclude(driver: StoreDriver, { until }: RebuildProgress): Promise<boolean> {
-  const errors = await driver.scan(tallyErrors);
+  const errors = await driver.scan(countErrors);
   return driver.write(async (writer) => {
     await writer.lock([standingKey]);
     const standing = await usableStanding(writer);
     if (standing?.rebuild?.until !== until) return !standing?.rebuild;
-    await writer.addToTallies(errors);
+    await errors.save(writer);
     await saveStanding(writer, { ...standing, rebuild: undefined });
     return true;
   });
 }
 
 /**
- * Derives everything again from the journal, in short transactions. How far it has come is in the store, so any
- * worker can go on with it, and several share the work.
+ * Goes on with a rebuild for one short transaction. How far it has come is in the store, so any worker can go on
+ * with it, and several share the work.
  */
+export async function stepRebuild(
+  driver: StoreDriver,
+  now: Instant,
+): Promise<{ progress: RebuildProgress | null; isOver: boolean }> {
+  const [progress, hasMoved] = await driver.write((writer) => advance(writer, now), { isBulk: true });
+  if (hasMoved) await driver.analyse?.();
+  const isOver = !progress || (progress.stage === 'tallies' && (await conclude(driver, progress)));
+  if (isOver) await driver.settle?.();
+  return { progress, isOver };
+}
+
+/** Derives everything again from the journal. */
 export async function finishRebuild(driver: StoreDriver, now: () => Instant): Promise<RebuildReport> {
   let counts = { entries: 0, changes: 0 };
-  for (;;) {
-    const progress = await driver.write((writer) => advance(writer, now()), { isBulk: true });
-    counts = progress ?? counts;
-    if (!progress || (progress.stage === 'tallies' && (await conclude(driver, progress)))) break;
+  for (let isOver = false; !isOver;) {
+    const step = await stepRebuild(driver, now());
+    [counts, isOver] = [step.progress ?? counts, step.isOver];
   }
-  await driver.settle?.();
-  const tallies = await driver.read((reader) => reader.tallies());
+  const tallies = await driver.read((reader) => reader.select(talliesTable));
   return {
     entries: counts.entries,
     orders: tallies.reduce((sum, { count }) => sum + count, 0),
     changes: counts.changes,
   };
-}
-
-/**
- * Derives one premise by the present rules, ahead of an unfinished rebuild.
- * @param isUrgent - Whether the work goes on even in an upgrade, which may not have filed all of the premise's
- * history yet. A payment or a reconnect can, since the rest could not make it harmful. A disconnect waits.
- */
-export async function catchUp(
-  journal: JournalDraft,
-  esiId: string | undefined,
-  { now, isUrgent }: { now: Instant; isUrgent: boolean },
-): Promise<void> {
-  const { unfinished } = journal;
-  if (unfinished?.isUpgrade && (!isUrgent || esiId === undefined)) throw new UpgradeFirst('finished');
-  if (!unfinished || esiId === undefined || journal.caughtUp.has(esiId)) return;
-  journal.caughtUp.add(esiId);
-  await journal.load([keys.premise(esiId)]);
-  const records = await recordsAt(journal.reader, [keys.premise(esiId)]);
-  const owners = [...new Set(records.map(({ kind, data }) => kind.index(data).ownerKey))];
-  await journal.load(owners);
-  const derivation = new Derivation(journal, contextFor(unfinished, now));
-  await derivation.deriveEntries(owners.flatMap((key) => journal.under(key).filter(({ id }) => id > 0)));
-  await derivation.derivePremises([esiId]);
-  await derivation.save();
 }

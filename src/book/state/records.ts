@@ -1,101 +1,116 @@
-import type { Instant } from '../../market/dates.js';
-import type { ExceptionKind } from '../../rules/exceptions/kinds.js';
-import type { Phase } from '../../rules/exceptions/phases.js';
-import { recordKindNamed } from '../../rules/families.js';
-import { timesOf } from '../../rules/family/announce.js';
-import type { StateRecord } from '../../rules/family/record.js';
-import { keys } from '../../rules/journal/keys.js';
-import { orderKeys } from '../../rules/orders/keys.js';
-import { keysForPremise, PremiseSources } from '../../rules/premise-state.js';
+import { dataOfKind, type StateRecord } from '../../rules/family/record.js';
+import { premiseKind } from '../../rules/premise/premise-record.js';
 import { giveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import type { JournalView } from '../journal/journal-view.js';
-import type { StateRow, StoredState, StoreReader } from '../store.js';
-import { parseStored } from '../stored-json.js';
-import { packExceptions, unpackExceptions, type PackedException } from './exception-rows.js';
+import type { StoreReader } from '../store.js';
+import type { Query, Table } from '../table.js';
+import { exceptionsTable, type RecordRow } from '../tables.js';
+import { addExceptions } from './exception-rows.js';
+import { oldQueries, oldRecords } from './old-rows.js';
+import { recordKeys, shelfOf, shelves, type Shelf, type Stored } from './record-rows.js';
 
-export function rowOfRecord(record: StateRecord): StateRow {
-  const { id, kind, data, exceptions, announced, muted, deadline } = record;
-  const { lookup, esiId = null, status = null, purpose = null } = kind.index(data);
-  const packed = kind.pack(data);
-  const body = JSON.stringify(
-    exceptions.length + muted.length > 0
-      ? [packed, deadline, packExceptions(exceptions), announced, muted]
-      : [packed, deadline],
-  );
-  const { exceptionAt, tickAt } = timesOf(record);
-  const rank = kind.rank?.(data) ?? null;
-  return { id, kind: kind.name, lookup, esiId, rank, status, purpose, exceptionAt, tickAt, body };
+/** The records of some rows of one shelf, with their exceptions. */
+export async function recordsOfRows(reader: StoreReader, shelf: Shelf, rows: readonly RecordRow[]): Promise<StateRecord[]> {
+  const withExceptions: StateRecord[] = [];
+  const records = rows.map((row) => {
+    const record = shelf.recordOf(row);
+    record.stored = { row, exceptions: [] } satisfies Stored;
+    if (row.hasExceptions) withExceptions.push(record);
+    return record;
+  });
+  if (withExceptions.length === 0) return records;
+  const among = ['recordId', withExceptions.map(({ id }) => id)] as const;
+  addExceptions(withExceptions, await reader.select(exceptionsTable, { among }));
+  return records;
 }
 
-export function recordOfRow({ id, kind: name, body }: StoredState): StateRecord {
-  const [data, deadline, exceptions = [], announced = {}, muted = []] = parseStored(body) as [
-    unknown,
-    Instant | null,
-    PackedException[]?,
-    Record<string, Phase>?,
-    ExceptionKind[]?,
-  ];
-  const kind = recordKindNamed(name);
-  return {
-    id,
-    kind,
-    data: kind.unpack(data),
-    exceptions: unpackExceptions(exceptions),
-    muted,
-    announced,
-    deadline,
-    body,
-  };
+/** @param old - These must be read first, so that one which an upgrade moves meanwhile is not missed. */
+async function shelved(reader: StoreReader, ids: Iterable<number>, old: readonly StateRecord[], from = shelves): Promise<StateRecord[]> {
+  const missing = new Set(ids);
+  const found = new Map(old.map((record) => [record.id, record]));
+  for (const shelf of from) {
+    if (missing.size === 0) break;
+    const rows = await reader.select(shelf.table, { among: ['id', [...missing]] });
+    for (const record of await recordsOfRows(reader, shelf, rows)) {
+      found.set(record.id, record);
+      missing.delete(record.id);
+    }
+  }
+  return [...found.values()];
 }
 
-export const lookupOf = ({ kind, data }: StateRecord): string | null => kind.index(data).lookup;
-
-/** Two lookups can share a hash, so each row that the store returns is checked. */
-export async function recordsAt(reader: StoreReader, lookups: readonly string[]): Promise<StateRecord[]> {
-  const wanted = new Set<string | null>(lookups);
-  return (await reader.statesAt(lookups)).map(recordOfRow).filter((record) => wanted.has(lookupOf(record)));
+export async function recordsById(journal: JournalView, ids: readonly number[]): Promise<StateRecord[]> {
+  if (ids.length === 0) return [];
+  return shelved(journal.reader, ids, await oldRecords(journal, { among: ['id', [...new Set(ids)]] }));
 }
 
-/** Each premise's own record and all of its orders. */
-export const allRecordsAt = (reader: StoreReader, ...esiIds: string[]): Promise<StateRecord[]> =>
-  recordsAt(
-    reader,
-    esiIds.flatMap((esiId) => [keys.premise(esiId), orderKeys.fieldOrders(esiId)]),
-  );
+async function filedAt(journal: JournalView, esiIds: readonly string[], withFieldOrders: boolean, from = shelves): Promise<StateRecord[]> {
+  if (esiIds.length === 0) return [];
+  const { reader, unfinished } = journal;
+  const old = unfinished ? await oldRecords(journal, oldQueries.at(esiIds, withFieldOrders)) : [];
+  const keys = esiIds.map(recordKeys.bearingOn).concat(withFieldOrders ? esiIds.map(recordKeys.fieldOrdersAt) : []);
+  const wanted = new Set<string | undefined>(esiIds);
+  // Two keys can share a hash, and a link stays when its record has moved on.
+  return (await shelved(reader, await reader.idsLinkedTo(keys), old, from)).filter(({ kind, data }) => {
+    const { esiId, isFieldOrder } = kind.index(data);
+    return wanted.has(esiId) && (withFieldOrders || !isFieldOrder);
+  });
+}
 
-/** @param records - Those at the premise, if they have been read already. */
-export async function loadPremise(
-  journal: JournalView,
-  esiId: string,
-  records?: readonly StateRecord[],
-): Promise<PremiseSources> {
-  await journal.load(keysForPremise(esiId));
-  const sources = new PremiseSources(
-    journal,
-    esiId,
-    records ?? (await recordsAt(journal.reader, [keys.premise(esiId)])),
-  );
-  await journal.load(sources.moreKeys);
-  return sources;
+/** The records that bear on some premises' power and holds, and each premise's own. */
+export const recordsAt = (journal: JournalView, esiIds: readonly string[]): Promise<StateRecord[]> => filedAt(journal, esiIds, false);
+
+/** The same, and their field orders. */
+export const allRecordsAt = (journal: JournalView, esiIds: readonly string[]): Promise<StateRecord[]> => filedAt(journal, esiIds, true);
+
+/** Those of some premises that have no record of their own. */
+export async function unlisted(journal: JournalView, esiIds: Iterable<string>): Promise<string[]> {
+  const missing = new Set(esiIds);
+  const records = await filedAt(journal, [...missing], false, [shelfOf(premiseKind)]);
+  for (const { esiId } of dataOfKind(records, premiseKind)) missing.delete(esiId);
+  return [...missing];
 }
 
 /** Locks some records and reads them again, since another writer may have changed them in between. */
 export async function lockedRecords(
-  { writer }: JournalDraft,
+  journal: JournalDraft,
   records: readonly StateRecord[],
 ): Promise<StateRecord[]> {
-  await writer.lock(records.map(({ kind, data }) => kind.index(data).ownerKey));
-  return (await writer.statesById(records.map(({ id }) => id))).map(recordOfRow);
+  await journal.writer.lock(records.map(({ kind, data }) => kind.index(data).ownerKey));
+  return recordsById(
+    journal,
+    records.map(({ id }) => id),
+  );
 }
+
+const pageSize = 1000;
 
 /** Reads a table through, a page at a time. */
 export async function* inPages<Row extends { id: number }>(
   page: (afterId: number, limit: number) => Promise<Row[]>,
 ): AsyncGenerator<Row[]> {
-  const limit = 1000;
-  for (let rows = await page(0, limit); rows.length > 0; rows = await page(rows.at(-1)?.id ?? 0, limit)) {
+  for (
+    let rows = await page(0, pageSize);
+    rows.length > 0;
+    rows = await page(rows.at(-1)?.id ?? 0, pageSize)
+  ) {
     yield rows;
     await giveWay();
+  }
+}
+
+/** The same for any query. Its order must tell every two rows apart, and is by the key unless given. */
+export async function* selectInPages<Row>(
+  reader: StoreReader,
+  table: Table<Row>,
+  { where, orderBy = table.key }: Query<Row> = {},
+): AsyncGenerator<Row[]> {
+  for (let after: Query<Row>['after']; ; await giveWay()) {
+    const rows: Row[] = await reader.select(table, { where, orderBy, after, limit: pageSize });
+    const last = rows.at(-1);
+    if (last) yield rows;
+    if (!last || rows.length < pageSize) return;
+    after = orderBy.map((column) => last[column] as string | number);
   }
 }

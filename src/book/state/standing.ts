@@ -7,7 +7,7 @@ export const standingKey = 'rules';
 
 /** How far a rebuild has come. */
 export interface RebuildProgress {
-  stage: 'links' | 'entries' | 'premises' | 'tallies';
+  stage: 'move' | 'links' | 'entries' | 'premises' | 'tallies';
   /** The last id that the stage has dealt with. */
   after: number;
   /** Entries from this id on were written under the present rules. */
@@ -60,7 +60,18 @@ export const saveStanding = (writer: StoreWriter, standing: Standing | null): Pr
 
 /** Takes back a transaction that needs more of an upgrade than has been done. */
 export class UpgradeFirst extends Error {
-  constructor(readonly needs: 'begun' | 'finished') {
+  constructor(readonly needs: 'begun' | 'moved' | 'finished') {
     super('upgrade first');
   }
+}
+
+/**
+ * For work that cannot go on beside an upgrade. Until its rows have `moved`, only those that raise an alarm can be
+ * listed. Until it is `finished`, some history may be unfiled. That cannot make a payment or a reconnect harmful.
+ */
+export function waitForUpgrade(
+  { unfinished }: { unfinished?: RebuildProgress },
+  needs: 'moved' | 'finished',
+): void {
+  if (needs === 'moved' ? unfinished?.stage === 'move' : unfinished?.isUpgrade) throw new UpgradeFirst(needs);
 }

@@ -1,18 +1,21 @@
 import { giveWay } from '../give-way.js';
 import type { Session } from '../session.js';
-import { inPages } from '../state/records.js';
-import { standingKey, usableStanding } from '../state/standing.js';
+import { inPages, selectInPages } from '../state/records.js';
+import { standingKey, usableStanding, waitForUpgrade } from '../state/standing.js';
 import type { StoreReader } from '../store.js';
+import { everyTable } from '../tables.js';
 import { exportFormat, Manifest, type ExportLine, type TransferReport } from './format.js';
 
 const pageSize = 1000;
 
 async function* pagesOf(reader: StoreReader): AsyncGenerator<ExportLine[]> {
+  // The journal comes after them, since an entry cannot be read without its source.
+  for (const table of everyTable) {
+    for await (const rows of selectInPages(reader, table))
+      yield rows.map((row) => ({ is: 'row', table: table.name, row }));
+  }
   for await (const rows of inPages((after, limit) => reader.journalPage(after, limit))) {
     yield rows.map((row) => ({ is: 'entry', ...row }));
-  }
-  for await (const rows of inPages((after, limit) => reader.statePage(after, limit, {}))) {
-    yield rows.map(({ id, kind, body }) => ({ is: 'state', id, kind, body }));
   }
   for await (const rows of inPages((after, limit) => reader.outboxPage(after, limit))) {
     yield rows.map((row) => ({ is: 'outbox', ...row }));
@@ -36,7 +39,9 @@ export async function* valuePages(reader: StoreReader): AsyncGenerator<[key: str
 }
 
 export function exportBook(session: Session, write: (text: string) => unknown): Promise<TransferReport> {
-  return session.scan(async ({ reader }) => {
+  return session.scan(async (journal) => {
+    waitForUpgrade(journal, 'finished');
+    const { reader } = journal;
     const manifest = new Manifest();
     const header = JSON.stringify({ txsetExport: exportFormat, standing: await usableStanding(reader) });
     manifest.see(header);

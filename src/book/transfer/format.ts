@@ -1,5 +1,7 @@
 import * as z from 'zod';
 import { hash53 } from '../../edi/x12/hash.js';
+import type { AnyRow } from '../table.js';
+import { everyTable } from '../tables.js';
 
 /** How much was exported or imported. */
 export interface TransferReport {
@@ -12,10 +14,24 @@ export interface TransferReport {
 }
 
 /** The stored format whose rows an export has. */
-export const exportFormat = 2;
+export const exportFormat = 3;
 
 const id = z.int().positive();
 const body = z.string();
+
+const value = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+const typeOfColumn = { text: 'string', label: 'string', number: 'number', flag: 'boolean' };
+
+function fitsItsTable({ table, row }: { table: string; row: AnyRow }): boolean {
+  const { columns, key = [] } = everyTable.find(({ name }) => name === table) ?? {};
+  return (
+    columns !== undefined &&
+    Object.entries(columns).every(
+      ([name, type]) =>
+        typeof row[name] === typeOfColumn[type] || (row[name] === null && !key.includes(name)),
+    )
+  );
+}
 
 export const headerSchema = z.object({
   txsetExport: z.int(),
@@ -31,8 +47,15 @@ export const lineSchema = z.discriminatedUnion('is', [
     text: z.string(),
     meta: z.string(),
     learntAt: z.number(),
+    source: id.nullable().default(null),
+    control: z.string().nullable().default(null),
+    amends: id.nullable().default(null),
   }),
-  // State could be derived again, but it also says what the feed has been told.
+  // Most tables could be derived again, but they also say what the feed has been told.
+  z
+    .object({ is: z.literal('row'), table: z.string(), row: z.record(z.string(), value) })
+    .refine(fitsItsTable),
+  // Format 2 had these in their place.
   z.object({ is: z.literal('state'), id, kind: z.string(), body }),
   z.object({ is: z.literal('outbox'), id, stage: z.enum(['queued', 'claimed', 'done']), body }),
   z.object({ is: z.literal('change'), cursor: id, body }),
@@ -49,7 +72,7 @@ export class Manifest {
 
   see(text: string, line?: ExportLine): void {
     this.check = hash53(`${this.check} ${hash53(text)}`);
-    if (line?.is === 'entry') this.report.entries++;
+    if (line?.is === 'entry' && line.amends === null) this.report.entries++;
     if (line?.is === 'change') this.report.changes++;
     if (line?.is === 'outbox' && line.stage !== 'done') this.report.waiting++;
   }

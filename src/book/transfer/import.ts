@@ -2,15 +2,17 @@ import { isEdiSource, type EdiSource } from '../../edi/x12/source.js';
 import { rulesFrom, rulesVersion, type Rules } from '../../rules/settings.js';
 import { TxsetError } from '../errors.js';
 import { giveWay } from '../give-way.js';
-import { linksOfRows } from '../journal/rows.js';
+import { entriesOf, isEntryRow, linksOfEntries, withNotesAndSources } from '../journal/rows.js';
 import { randomReference } from '../references.js';
 import type { Session } from '../session.js';
-import { recordOfRow, rowOfRecord } from '../state/records.js';
+import { recordOfOldRow } from '../state/old-rows.js';
 import { saveStanding, standingKey, storedStanding } from '../state/standing.js';
-import { TallySheet } from '../state/state-batch.js';
+import { keyOfRecord, shelves } from '../state/record-rows.js';
+import { writeRecords } from '../state/save-records.js';
 import { noteMaintenance } from '../state/upkeep.js';
-import type { StoreWriter } from '../store.js';
+import type { Link, StoreWriter } from '../store.js';
 import { pathOf } from '../streams.js';
+import { everyTable, type RecordRow } from '../tables.js';
 import type { ExportLine, TransferReport } from './format.js';
 import { ExportReader } from './read-export.js';
 
@@ -35,32 +37,63 @@ const linesOfKind = <Is extends ExportLine['is']>(
 ): Extract<ExportLine, { is: Is }>[] =>
   lines.filter((line): line is Extract<ExportLine, { is: Is }> => line.is === is);
 
-/** Decodes the lines before any lock is held, and gives the work of storing them. */
-function prepare(lines: readonly ExportLine[], { market }: Rules): (writer: StoreWriter) => Promise<void> {
-  const [entries, outbox] = [linesOfKind(lines, 'entry'), linesOfKind(lines, 'outbox')];
-  const records = linesOfKind(lines, 'state').map(recordOfRow);
-  const links = linksOfRows(entries, market.layout);
-  const states = records.map(rowOfRecord);
-  const sheet = new TallySheet();
-  for (const record of records) sheet.add(record, 1);
-  const tallies = sheet.take();
-  return async (writer) => {
-    await writer.skipIds(Math.max(0, ...[...entries, ...outbox, ...records].map(({ id }) => id)));
-    await writer.appendJournal(entries);
-    await writer.addLinks(links);
-    await writer.putStates(states);
-    await writer.addToTallies(tallies);
-    await writer.putOutbox(outbox);
-    await writer.putFeed(linesOfKind(lines, 'change'));
-    for (const { key, value } of linesOfKind(lines, 'value')) await writer.setValue(key, value);
-  };
+/** Runs work that reads what the file holds, and blames the file if it fails. */
+type Readable = <T>(work: () => T) => T;
+
+function linksOfRow({ table, row }: Extract<ExportLine, { is: 'row' }>): Link[] {
+  const record = shelves.find((shelf) => shelf.table.name === table)?.recordOf(row as unknown as RecordRow);
+  const key = record && keyOfRecord(record);
+  return record && key !== undefined ? [[key, record.id]] : [];
 }
+
+async function store(
+  writer: StoreWriter,
+  lines: readonly ExportLine[],
+  rules: Rules,
+  readable: Readable,
+): Promise<void> {
+  const [journal, outbox, rows] = [
+    linesOfKind(lines, 'entry'),
+    linesOfKind(lines, 'outbox'),
+    linesOfKind(lines, 'row'),
+  ];
+  const records = readable(() => linesOfKind(lines, 'state').map((line) => recordOfOldRow(line, rules)));
+  const ids = [...journal, ...outbox, ...records, ...rows.map(({ row }) => row)].map(({ id }) => id);
+  await writer.skipIds(Math.max(0, ...ids.filter((id) => typeof id === 'number')));
+  for (const table of everyTable) {
+    await writer.insert(
+      table,
+      rows.filter((line) => line.table === table.name).map(({ row }) => row),
+    );
+  }
+  await writer.addLinks(readable(() => rows.flatMap(linksOfRow)));
+  await writeRecords(
+    writer,
+    records.map((after) => ({ before: undefined, after })),
+  );
+  await writer.appendJournal(journal);
+  // A note can file its entry under another key.
+  const noted = await writer.journalWith('id', [...new Set(journal.flatMap(({ amends }) => amends ?? []))]);
+  const entryRows = new Map([...journal.filter(isEntryRow), ...noted].map((row) => [row.id, row]));
+  const parts = await withNotesAndSources(writer, [...entryRows.values()]);
+  await writer.addLinks(readable(() => linksOfEntries(entriesOf(parts, rules.market.layout))));
+  await writer.putOutbox(outbox);
+  await writer.putFeed(linesOfKind(lines, 'change'));
+  for (const { key, value } of linesOfKind(lines, 'value')) await writer.setValue(key, value);
+}
+
+const keyOfRow = ({ table, row }: Extract<ExportLine, { is: 'row' }>): unknown =>
+  everyTable.find(({ name }) => name === table)?.key.map((column) => row[column]);
 
 /** Ids and cursors must rise, or the store would refuse them in its own words before the end showed why. */
 function orderChecker(reader: ExportReader): (lines: readonly ExportLine[]) => void {
   const last = new Map<string, number>();
+  let lastKey: string | null = null;
   return (lines) => {
     for (const line of lines) {
+      const key = line.is === 'row' ? JSON.stringify([line.table, keyOfRow(line)]) : null;
+      if (key !== null && key === lastKey) throw reader.fault('a line up to this one is repeated.');
+      lastKey = key;
       const number = 'id' in line ? line.id : 'cursor' in line ? line.cursor : null;
       if (number === null) continue;
       if (number <= (last.get(line.is) ?? 0)) {
@@ -95,7 +128,7 @@ export async function importBook(
   const erase = async (): Promise<void> => {
     while (await step((writer) => writer.eraseSome(standingKey)));
   };
-  const readable = <T>(work: () => T): T => {
+  const readable: Readable = (work) => {
     try {
       return work();
     } catch {
@@ -112,9 +145,10 @@ export async function importBook(
       const checkOrder = orderChecker(reader);
       for await (const lines of reader.portions(linesPerTransaction)) {
         checkOrder(lines);
-        await step(readable(() => prepare(lines, rules)));
+        await step((writer) => store(writer, lines, rules, readable));
       }
       await driver.settle?.();
+      await driver.analyse?.();
     } catch (error) {
       // If the store fails here too, it stays marked, and the next import clears it.
       await erase()

@@ -13,7 +13,7 @@ import { claimedIn, OutboxReview, queuedIn, requestsIn } from '../outbox/review.
 import { controlFloorKey, controlPrefix } from '../outbox/seal.js';
 import type { Withdrawal } from '../outbox/types.js';
 import type { Session } from '../session.js';
-import { deriveAndSave } from '../state/derivation.js';
+import { deriveAndSave } from '../state/derive-and-save.js';
 import { packChange } from '../state/feed-rows.js';
 import { forgetProblems, noteMaintenance } from '../state/upkeep.js';
 import { everyRow, type OutboxRow, type StoreWriter } from '../store.js';

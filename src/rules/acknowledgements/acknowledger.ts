@@ -4,7 +4,7 @@ import type { Acknowledgement } from '../../edi/messages.js';
 import { unlessDuns } from '../../edi/write.js';
 import { hashOfContent } from '../../edi/x12/content.js';
 import { trailerOf } from '../../edi/x12/envelope-checker.js';
-import type { Group, Interchange } from '../../edi/x12/types.js';
+import type { Group, Interchange, RawSet } from '../../edi/x12/types.js';
 import type { Market } from '../../market/market.js';
 import { baseDuns, ercot } from '../../market/tdsps.js';
 import type { QueuedAcknowledgement } from '../journal/outbox-items.js';
@@ -77,6 +77,23 @@ function acknowledgementOf(open: OpenGroup): QueuedAcknowledgement {
   };
 }
 
+/** What a 997 needs to know of a set, so that the decoded set need not be kept. */
+export interface Judgement {
+  /** Null for stray segments, which are a set only if they end as one. */
+  verdict: Acknowledgement['sets'][number] | null;
+  isOurs: boolean;
+  isAcknowledgement: boolean;
+}
+
+export function judgementOf(transaction: Transaction): Judgement {
+  const { type, message, set } = transaction;
+  return {
+    verdict: set.code !== '' || set.segments.at(-1)?.[0] === 'SE' ? syntaxVerdictOn(transaction) : null,
+    isOurs: type === '650_01' || (message !== null && 'sender' in message && message.sender === 'retailer'),
+    isAcknowledgement: type === '997' || set.code === 'TA1',
+  };
+}
+
 /** Builds a 997 for each incoming group, as its sets stream past. */
 export class Acknowledger {
   private open: OpenGroup | null = null;
@@ -84,10 +101,9 @@ export class Acknowledger {
 
   constructor(private readonly market: Market) {}
 
-  see(transaction: Transaction): void {
-    const { group, interchange, code } = transaction.set;
+  see({ group, interchange, text }: RawSet, { verdict, isOurs, isAcknowledgement }: Judgement): void {
     if (group !== this.open?.group) this.endGroup();
-    if (!group || group.functionalId === 'FA' || transaction.type === '997' || code === 'TA1') return;
+    if (!group || group.functionalId === 'FA' || isAcknowledgement) return;
     this.open ??= {
       group,
       interchange,
@@ -95,14 +111,10 @@ export class Acknowledger {
       isOurs: isFromRetailer(this.market, group),
       content: 0,
     };
-    const { type, message } = transaction;
-    this.open.isOurs ||=
-      type === '650_01' || (message !== null && 'sender' in message && message.sender === 'retailer');
-    // Stray segments are a set only if they end as one.
-    if (code !== '' || transaction.set.segments.at(-1)?.[0] === 'SE') {
-      this.open.content = hashOfContent(transaction.set.text, this.open.content);
-      this.open.verdicts.push(syntaxVerdictOn(transaction));
-    }
+    this.open.isOurs ||= isOurs;
+    if (!verdict) return;
+    this.open.content = hashOfContent(text, this.open.content);
+    this.open.verdicts.push(verdict);
   }
 
   endGroup(): void {

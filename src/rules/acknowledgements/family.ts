@@ -6,7 +6,7 @@ import { familyOfTypes } from '../family/family.js';
 import { ingestIt, unmatchedRecord } from '../family/unmatched.js';
 import { isFromRetailer } from './acknowledger.js';
 import { nameOfAcknowledged, namesRejections, transmissionKeys, type AcknowledgementEntry } from './keys.js';
-import { dateOfAcknowledgement, verdictsOf } from './verdicts.js';
+import { dependsOnVerdicts, dateOfAcknowledgement, verdictsOf } from './verdicts.js';
 
 function describeAcknowledged(
   { content, envelopes: [envelope] }: AcknowledgementEntry,
@@ -45,11 +45,12 @@ export const acknowledgementFamily = familyOfTypes(['997', 'TA1'], {
     const { sent, acknowledged } = transmissionKeys(nameOfAcknowledged(entry));
     return {
       identity: acknowledged,
-      affects: [sent],
+      reaches: [sent],
       needs: [sent],
       isReadWith: namesRejections(entry) ? sent : undefined,
     };
   },
+  leavesAlone: (journal, _, request) => !dependsOnVerdicts(journal, request),
   derive(journal, entry) {
     const name = nameOfAcknowledged(entry);
     const { sent, acknowledged } = transmissionKeys(name);

@@ -1,4 +1,4 @@
-import { withoutLeadingZeros } from '../../edi/acknowledgement.js';
+import { setsCountedIn, withoutLeadingZeros } from '../../edi/acknowledgement.js';
 import type { Group, Interchange } from '../../edi/x12/types.js';
 import { baseDuns } from '../../market/tdsps.js';
 import type { EntryOf } from '../journal/entry.js';
@@ -43,6 +43,13 @@ export function nameOfAcknowledged({ envelopes: [envelope], content }: Acknowled
 }
 
 export type AcknowledgementEntry = EntryOf<'997' | 'TA1'>;
+
+/** About how many entries must be read to derive a set, before it is decoded. A 997 needs its whole group. */
+export function workFor(code: string, text: string): number {
+  return code === '997' || code === 'TA1' ? 1 + (setsCountedIn(text) || usualGroupSize) : 1;
+}
+
+const usualGroupSize = 500;
 
 /** Whether it rejects some sets of its group by their numbers. */
 export const namesRejections = ({ content }: AcknowledgementEntry): boolean =>

@@ -113,18 +113,31 @@ export function verdictsOf(
   });
 }
 
-/** Every verdict that may be on a request. */
-export function possibleVerdictsOn(journal: Journal, request: Entry): Verdict[] {
-  const acknowledgements = new Set<AcknowledgementEntry>();
+function acknowledgementsAround(journal: Journal, request: Entry): AcknowledgementEntry[] {
+  const found: AcknowledgementEntry[] = [];
   for (const envelope of request.envelopes) {
     for (const { acknowledged } of keysOfTransmission(envelope)) {
       for (const entry of journal.under(acknowledged)) {
-        if (is(entry, '997') || is(entry, 'TA1')) acknowledgements.add(entry);
+        if ((is(entry, '997') || is(entry, 'TA1')) && !found.includes(entry)) found.push(entry);
       }
     }
   }
-  return [...acknowledgements].flatMap((acknowledgement) => verdictsOf(journal, acknowledgement, request));
+  return found;
 }
+
+/** Every verdict that may be on a request. */
+export const possibleVerdictsOn = (journal: Journal, request: Entry): Verdict[] =>
+  acknowledgementsAround(journal, request).flatMap((one) => verdictsOf(journal, one, request));
+
+const acceptsAll = (entry: AcknowledgementEntry): boolean =>
+  entry.content.type === '997' &&
+  !entry.content.rejected &&
+  !entry.content.hasUnnamedRejections &&
+  !namesRejections(entry);
+
+/** Where no 997 is expected and none finds fault, a request stands the same with them as without. */
+export const dependsOnVerdicts = (journal: Journal, request: Entry): boolean =>
+  journal.rules.expectAcknowledgements || !acknowledgementsAround(journal, request).every(acceptsAll);
 
 /** Two parties' clocks may be in different zones. */
 const clockSlack = 6 * hour;

@@ -70,6 +70,9 @@ export const exceptionId = (
 
 export const kindOfId = (id: string): string => id.slice(0, id.indexOf('-'));
 
+/** What follows its kind in an id, as a number. */
+export const hashInId = (id: string): number => parseInt(id.slice(id.indexOf('-') + 1), 36) || 0;
+
 export function newException(kind: ExceptionKind, details: ExceptionDetails): StoredException {
   const {
     about,
@@ -129,22 +132,34 @@ export function toException(
   };
 }
 
+/** How a rank begins, for each degree of urgency. */
+export const urgencies = { stranded: '0', critical: '1', warning: '2' } as const;
+
 /** Text that sorts the most urgent first. A critical one with no deadline is due already. */
-export function rankOfException({ id, kind, severity, dueAt, reference }: OrderException): string {
-  const urgency = kind === 'stranded' ? 0 : severity === 'critical' ? 1 : 2;
-  const due = dueAt === null ? (urgency < 2 ? always : -always) : Date.parse(dueAt);
-  return rankOf(String(urgency), rankOfTime(due), reference ?? '', id);
+export function rankOfException({ id, kind, dueAt, reference }: StoredException, severity: Severity): string {
+  const urgency = urgencies[kind === 'stranded' ? kind : severity];
+  const due = dueAt ?? (urgency === urgencies.warning ? -always : always);
+  return rankOf(urgency, rankOfTime(due), reference ?? '', id);
+}
+
+export interface RankedException {
+  rank: string;
+  exception: OrderException;
 }
 
 /** The exceptions that are raised now, most urgent first. */
-export function exceptionsAt(exceptions: readonly StoredException[], now: Instant): OrderException[] {
+export function rankedAt(exceptions: readonly StoredException[], now: Instant): RankedException[] {
   return exceptions
     .flatMap((stored) => {
       const severity = severityOf(phaseAt(stored, now));
-      const { remarks } = stored;
-      const exception = severity && { ...toException(stored, severity), ...(remarks && { remarks }) };
-      return exception ? [{ exception, rank: rankOfException(exception) }] : [];
+      if (!severity) return [];
+      // Format 1 did not store when the cause happened.
+      const exception = toException(stored.since === Infinity ? { ...stored, since: now } : stored, severity);
+      if (stored.remarks) exception.remarks = stored.remarks;
+      return { exception, rank: rankOfException(stored, severity) };
     })
-    .sort((a, b) => compareText(a.rank, b.rank))
-    .map(({ exception }) => exception);
+    .sort((a, b) => compareText(a.rank, b.rank));
 }
+
+export const exceptionsAt = (exceptions: readonly StoredException[], now: Instant): OrderException[] =>
+  rankedAt(exceptions, now).map(({ exception }) => exception);

@@ -42,3 +42,26 @@ export function startOfPhaseAfter(times: PhaseTimes, phase: Phase | undefined): 
 /** Null if it does not show. */
 export const severityOf = (phase: Phase | undefined): Severity | null =>
   phase === 'critical' ? phase : phase === 'warning' || phase === 'calmed' ? 'warning' : null;
+
+/** A stretch of time for which an exception shows with one severity. */
+export interface Showing {
+  severity: Severity;
+  from: Instant;
+  /** Null if only news can end it. */
+  until: Instant | null;
+}
+
+/** In order of time. */
+export function showingsOf(times: PhaseTimes): Showing[] {
+  const showings: Showing[] = [];
+  for (let from: Instant | null = times.from; from !== null;) {
+    const phase = phaseAt(times, from);
+    const [severity, until]: [Severity | null, Instant | null] = [
+      severityOf(phase),
+      startOfPhaseAfter(times, phase),
+    ];
+    if (severity) showings.push({ severity, from, until });
+    from = until;
+  }
+  return showings;
+}

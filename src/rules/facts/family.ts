@@ -57,7 +57,8 @@ export const factFamily = familyOfTypes(['fact', 'moratorium', 'retraction', 're
       identity: factKeys.id(content.id),
       filedUnder:
         content.type === 'fact' && content.account ? [ownerKey, keys.account(content.account)] : [ownerKey],
-      affects: reaches ?? (isResolving ? [ownerKey] : []),
+      affects: isResolving ? [ownerKey] : [],
+      reaches,
       premise: premiseOfKey(ownerKey) ?? undefined,
       informsPremises: reaches !== undefined,
     };

@@ -1,25 +1,13 @@
 import type { Instant } from '../../market/dates.js';
 import { always, toException, type StoredException } from '../exceptions/exception.js';
 import type { Severity } from '../exceptions/kinds.js';
-import { phaseAt, phases, severityOf, startOfPhaseAfter, type Phase } from '../exceptions/phases.js';
+import { phaseAt, phases, severityOf, type Phase } from '../exceptions/phases.js';
 import type { ChangeDetail } from './changes.js';
 import { unmuted, withAccount, type StateRecord } from './record.js';
 
 function dataChanges(before: StateRecord | undefined, after: StateRecord | undefined): ChangeDetail[] {
   const kind = (after ?? before)?.kind;
   return kind?.changes?.(before?.kind === kind ? before.data : undefined, after?.data) ?? [];
-}
-
-/** From when a record has an exception to show, and when time alone next gives it something for the feed. */
-export function timesOf(record: StateRecord): { exceptionAt: Instant | null; tickAt: Instant | null } {
-  const { exceptions, announced, deadline } = record;
-  let [exceptionAt, tickAt] = [deadline, deadline];
-  for (const exception of unmuted(exceptions, record)) {
-    const next = startOfPhaseAfter(exception, announced[exception.id]);
-    exceptionAt = Math.min(exceptionAt ?? Infinity, exception.from);
-    if (next !== null) tickAt = Math.min(tickAt ?? Infinity, Math.max(next, exception.from));
-  }
-  return { exceptionAt, tickAt };
 }
 
 /**
@@ -47,7 +35,7 @@ function phaseForFeed(
     // A writer whose clock is behind must not take back what another has announced.
     return deadlines === 'all' && phase && phases.indexOf(phase) > phases.indexOf(told) ? phase : told;
   }
-  const isNew = deadlines === 'new' && !was && (before?.deadline ?? null) === null;
+  const isNew = deadlines === 'new' && !was && !before?.standIns.length;
   const isNoDeadline = exception.from === always || exception.dueAt === null;
   return told || isNew || deadlines === 'all' || isNoDeadline ? phase : undefined;
 }

@@ -31,6 +31,8 @@ export interface Family<C extends Content = Content> {
   shares?(entry: Entry): Omit<EntryKeys, 'identity'> | undefined;
   /** Null if the entry has no record of its own. */
   derive(journal: Journal, entry: Entry<C>): Derived | null;
+  /** Whether an entry that this one reaches would derive to what it did before. What that entry needs is loaded. */
+  leavesAlone?(journal: Journal, entry: Entry<C>, reached: Entry): boolean;
   /** Parked entries that this one is known to release, without reading all that they waited for. */
   releases?(journal: Journal, entry: Entry<C>): readonly Entry[];
   /** What its entries among these say happened at their premise. */

@@ -13,12 +13,7 @@ export interface Unmatched {
 
 export const unmatchedKind: RecordKind<Unmatched> = {
   name: 'unmatched',
-  pack: ({ ownerKey, parked }) => ({ home: ownerKey, parked }),
-  unpack(packed) {
-    const { home, parked } = packed as { home: string; parked: boolean };
-    return { ownerKey: home, parked };
-  },
-  index: ({ ownerKey, parked }) => ({ ownerKey, lookup: null, isParked: parked }),
+  index: ({ ownerKey, parked }) => ({ ownerKey, isParked: parked }),
 };
 
 export const ingestIt = 'Ingest the file that has it, and this will apply by itself.';

@@ -2,9 +2,7 @@ import { centralDate, formatForPeople, formatIfKnown, formatInstant } from '../.
 import { minute, type Instant } from '../../market/dates.js';
 import { afterBusinessDays } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
-import type { StoredException } from '../exceptions/exception.js';
-import { exceptionKindNames, type ExceptionKind, type Severity } from '../exceptions/kinds.js';
-import { phaseAt, severityOf } from '../exceptions/phases.js';
+import type { ExceptionKind, Severity } from '../exceptions/kinds.js';
 import type { HealthLimits } from '../settings.js';
 
 /** What a loop does for a book, besides ticking. */
@@ -29,7 +27,11 @@ export const healthCodes = [
   'inboxSilent',
   'tdspSilent',
   'rebuildStopped',
+  'backlogStopped',
 ] as const;
+
+export const whileUpgrading =
+  'The book is being upgraded. Until that ends, lists may be as the earlier release had them. "txset rebuild" finishes it.';
 
 export function problemsOfDuty(
   duty: Duty | 'ticking',
@@ -75,8 +77,12 @@ export interface Status {
   };
   /** How many are open, for each kind that has any. */
   exceptions: Partial<Record<ExceptionKind, Record<Severity, number>>>;
+  /** How many premises are owed power. */
+  powerOwed: number;
   /** Whether a rebuild is unfinished. */
   rebuilding: boolean;
+  /** Whether that is an upgrade. Until it ends, a query may give what the earlier release had worked out. */
+  upgrading: boolean;
   /** The last rebuild, import or recovery. */
   maintenance: { what: string; at: string; by: string | null } | null;
 }
@@ -91,6 +97,9 @@ export interface Upkeep {
   /** A null time is one that format 1 did not keep. */
   outbox: { queuedAt: Instant | null; isReconnect: boolean }[];
   rebuild: 'none' | 'running' | 'abandoned';
+  isUpgrading: boolean;
+  /** Since when the oldest work has waited that a moratorium or a 997 caused. */
+  backlogSince: Instant | null;
 }
 
 const earliest = (times: readonly (Instant | null)[]): Instant | null =>
@@ -167,6 +176,13 @@ function problemsOf(market: Market, upkeep: Upkeep, limits: HealthLimits, now: I
       (since) => `No file has come from ${name} since ${since}. Check your gateway.`,
     );
   }
+  check(
+    'backlogStopped',
+    upkeep.backlogSince,
+    overMinutes(loopMinutes),
+    (since) =>
+      `A moratorium or a 997 from ${since} has not reached all of its orders, so exceptions may be missing. Run "txset tick".`,
+  );
   if (upkeep.rebuild === 'abandoned') {
     problems.push({
       code: 'rebuildStopped',
@@ -176,24 +192,13 @@ function problemsOf(market: Market, upkeep: Upkeep, limits: HealthLimits, now: I
   return problems;
 }
 
-function countsOf(exceptions: readonly StoredException[], now: Instant): Status['exceptions'] {
-  const counts: Status['exceptions'] = {};
-  for (const exception of exceptions) {
-    const severity = severityOf(phaseAt(exception, now));
-    if (severity) (counts[exception.kind] ??= { critical: 0, warning: 0 })[severity]++;
-  }
-  return Object.fromEntries(
-    exceptionKindNames.flatMap((kind) => (counts[kind] ? [[kind, counts[kind]]] : [])),
-  );
-}
-
 /** Open exceptions are work for people, and no sign that the book is neglected. */
 export function statusOf(
   market: Market,
   upkeep: Upkeep,
-  { exceptions, limits }: { exceptions: readonly StoredException[]; limits: HealthLimits },
+  limits: HealthLimits,
   now: Instant,
-): Omit<Status, 'maintenance'> {
+): Omit<Status, 'maintenance' | 'exceptions' | 'powerOwed'> {
   const problems = problemsOf(market, upkeep, limits, now);
   const { lastTickAt, loop, tdsps, outbox, rebuild } = upkeep;
   return {
@@ -208,7 +213,7 @@ export function statusOf(
       oldestAt: formatIfKnown(oldestIn(outbox)),
       oldestReconnectAt: formatIfKnown(oldestIn(reconnectsIn(upkeep))),
     },
-    exceptions: countsOf(exceptions, now),
     rebuilding: rebuild !== 'none',
+    upgrading: upkeep.isUpgrading,
   };
 }

@@ -12,8 +12,6 @@ export interface InvoiceListing {
   ownerKey: string;
 }
 
-type Packed = [date: IsoDate, number: string, tdsp: string, esiId: string | null, ownerKey: string];
-
 export const rankOfInvoice = ({
   date,
   number,
@@ -22,11 +20,6 @@ export const rankOfInvoice = ({
 
 export const invoiceKind: RecordKind<InvoiceListing> = {
   name: 'invoice',
-  pack: ({ date, number, tdsp, esiId, ownerKey }): Packed => [date, number, tdsp, esiId, ownerKey],
-  unpack(packed) {
-    const [date, number, tdsp, esiId, ownerKey] = packed as Packed;
-    return { date, number, tdsp, esiId, ownerKey };
-  },
-  index: ({ ownerKey }) => ({ ownerKey, lookup: null }),
+  index: ({ ownerKey }) => ({ ownerKey }),
   rank: rankOfInvoice,
 };

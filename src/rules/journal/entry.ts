@@ -13,6 +13,12 @@ import type { Envelope } from './envelope.js';
 import type { EntryKeys } from './keys.js';
 import { packFact, unpackFact, type StoredFact } from './stored-facts.js';
 
+/** When something was done, and by whom. */
+export interface Stamp {
+  at: Instant;
+  by?: string;
+}
+
 /** What only we know of a request that we built. */
 export interface Dispatch {
   queuedAt: Instant;
@@ -28,6 +34,10 @@ export interface Dispatch {
   withdrawn?: string;
   /** Why it was not offered again, once it had been claimed. It counts as sent. */
   heldBack?: string;
+  /** Of its withdrawal or its holding back. Formats 1 and 2 kept none. */
+  stopped?: Stamp;
+  /** Of the last change to the date that it asks for. */
+  redated?: Stamp;
   /** When its first sender confirmed it all the same. */
   leftLateAt?: Instant;
   county?: string;

@@ -11,7 +11,8 @@ export interface Envelope {
 
 type Headers = Omit<Envelope, 'control'>;
 
-function packHeaders({ interchange: isa, group: gs }: Headers): string {
+/** The ISA's and GS's values, as JSON. */
+export function packHeaders({ interchange: isa, group: gs }: Headers): string {
   return JSON.stringify([
     isa && [
       isa.senderQualifier,
@@ -38,22 +39,16 @@ function unpackGroup(values: string[]): Group {
 
 // The sets of one group share their headers, so those are packed and unpacked once.
 const packedGroups = new WeakMap<Group, string>();
-const unpackHeaders = cached((json: string): Headers => {
+export const unpackHeaders = cached((json: string): Headers => {
   const [isa, gs] = JSON.parse(json) as [string[] | null, string[] | null];
   return { interchange: isa && unpackInterchange(isa), group: gs && unpackGroup(gs) };
 });
 
-/** The stored form is one line: the ISA's and GS's values as JSON, a tab, and ST02 as JSON. */
-export function packEnvelope(envelope: Envelope): string {
-  const { group, control } = envelope;
+function headersOf(envelope: Envelope): string {
+  const { group } = envelope;
   if (group && !packedGroups.has(group)) packedGroups.set(group, packHeaders(envelope));
-  return `${(group && packedGroups.get(group)) ?? packHeaders(envelope)}\t${JSON.stringify(control)}`;
+  return (group && packedGroups.get(group)) ?? packHeaders(envelope);
 }
 
-export function unpackEnvelope(line: string): Envelope {
-  const tab = line.indexOf('\t');
-  const { interchange, group } = unpackHeaders(line.slice(0, tab));
-  return { interchange, group, control: JSON.parse(line.slice(tab + 1)) as string };
-}
-
-export const isSameEnvelope = (a: Envelope, b: Envelope): boolean => packEnvelope(a) === packEnvelope(b);
+export const isSameEnvelope = (a: Envelope, b: Envelope): boolean =>
+  a.control === b.control && headersOf(a) === headersOf(b);

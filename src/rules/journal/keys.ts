@@ -30,13 +30,15 @@ export interface EntryKeys {
   chain?: readonly string[];
   /** The entries under these are derived again when it arrives or changes. */
   affects?: readonly string[];
+  /** The same, where there may be thousands of them. Those are derived a portion at a time. */
+  reaches?: readonly string[];
   /** These are read in order to derive it. */
   needs?: readonly string[];
   /** Whatever needs it needs the entries under this key too, since they decide what it means for one another. */
   isReadWith?: string;
   /** The premise whose state it may change, so that a writer can lock all that it needs at once. */
   premise?: string;
-  /** Whether that premise, and those of the entries that it affects, are derived again although it is not filed there. */
+  /** Whether that premise, and those of the entries that it reaches, are derived again although it is not filed there. */
   informsPremises?: boolean;
 }
 

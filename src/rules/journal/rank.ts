@@ -6,3 +6,7 @@ export const rankOf = (...parts: readonly string[]): string =>
 
 /** A time as a part of a rank. */
 export const rankOfTime = (at: Instant): string => String(at + 2 ** 50).padStart(16, '0');
+
+export const partsOfRank = (rank: string): string[] => rank.split('\x01');
+
+export const timeOfRank = (part: string): Instant => (Number(part) || 0) - 2 ** 50;

@@ -57,10 +57,6 @@ export function deadlineExceptions(market: Market, order: OrderSummary): StoredE
   ];
 }
 
-/** When the first of `deadlineExceptions` is raised. */
-export const firstDeadline = (market: Market, order: OrderSummary): Instant =>
-  Math.min(responseDueAt(market, order), overdueAt(market, order) ?? Infinity);
-
 /** The other exceptions that one order can raise by itself. They take its chain to see. */
 export function chainExceptions(journal: Journal, order: OrderSummary, run: OrderRun): StoredException[] {
   const { market } = journal.rules;

@@ -10,8 +10,6 @@ export const orderKeys = {
   /** A request with this reference, and whatever answers or amends it. */
   order: (reference: string) => `o:${reference}`,
   idempotency: (retailer: string, key: string) => `k:${retailer}:${key}`,
-  /** Field orders are kept apart, so that deriving a premise never reads its thousands of street-light orders. */
-  fieldOrders: (esiId: string) => `f:${esiId}`,
 } as const;
 
 /** Whether an order bears on its premise's power or hold. No other loads its premise, unless it tells of special needs. */

@@ -3,7 +3,7 @@ import { compareText } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { describePurpose, isSwitchHold } from '../../market/purposes.js';
 import { describeVerdict, verdictsOn } from '../acknowledgements/verdicts.js';
-import { historyOfMessage, type HistoryEntry } from '../family/history.js';
+import { historyAt, historyOfMessage, type HistoryEntry } from '../family/history.js';
 import { only, wasSent, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import type { Exchange, RequestEntry, ResponseEntry } from './chain.js';
@@ -46,10 +46,11 @@ function exchangeHistory(
   withEdi: boolean,
 ): HistoryEntry[] {
   const { reference, date } = request.content;
-  const { withdrawn, heldBack, overruled = [] } = request.meta.dispatch ?? {};
+  const { withdrawn, heldBack, stopped, overruled = [] } = request.meta.dispatch ?? {};
+  const by = stopped?.by ? ` by ${stopped.by}` : '';
   const outbox = withdrawn
-    ? `Withdrawn before it left. ${withdrawn}`
-    : heldBack && `Not offered again, though it may have reached the TDSP. ${heldBack}`;
+    ? `Withdrawn${by} before it left. ${withdrawn}`
+    : heldBack && `Not offered again${by}, though it may have reached the TDSP. ${heldBack}`;
   const flagged = (summary: string, entry: Entry): string => {
     const kind = run.irregularities.find((irregularity) => irregularity.entry === entry)?.kind;
     return kind ? `${summary} [${kind === 'conflict' ? 'conflict' : 'breaks a rule'}]` : summary;
@@ -63,7 +64,13 @@ function exchangeHistory(
       reference,
       summary: `Confirmed in spite of ${code}. ${cause}`,
     })),
-    ...(outbox ? [{ date, at: null, type: 'outbox', reference, summary: outbox }] : []),
+    ...(outbox
+      ? [
+          stopped
+            ? historyAt(stopped.at, 'outbox', reference, outbox)
+            : { date, at: null, type: 'outbox', reference, summary: outbox },
+        ]
+      : []),
     ...verdictsOn(journal, request)
       .map((verdict) => describeVerdict(verdict, request.content, withEdi))
       .sort((a, b) => compareText(a.summary, b.summary)),

@@ -5,7 +5,6 @@ import { compareText, type Instant } from '../../market/dates.js';
 import { cutsPower, isReconnect } from '../../market/purposes.js';
 import { dataOfKind, type RecordKind, type StateRecord } from '../family/record.js';
 import { keys } from '../journal/keys.js';
-import { orderKind } from './order-record.js';
 import type { OrderSummary } from './order-summary.js';
 
 /** What is stored of a response whose request the book lacks, where it says what was done to a premise's power. */
@@ -17,14 +16,8 @@ interface ParkedResponse {
 
 export const parkedResponseKind: RecordKind<ParkedResponse> = {
   name: 'parkedResponse',
-  pack: ({ reference, order }) => [reference, orderKind.pack(order)],
-  unpack(packed) {
-    const [reference, order] = packed as [string, unknown];
-    return { reference, order: { ...orderKind.unpack(order), isParked: true } };
-  },
   index: ({ reference, order: { esiId } }) => ({
     ownerKey: keys.fromTdsp(reference),
-    lookup: keys.premise(esiId),
     esiId,
     isParked: true,
   }),

@@ -1,4 +1,5 @@
 import type { Instant } from '../../market/dates.js';
+import { always } from '../exceptions/exception.js';
 import type { ChangeDetail } from '../family/changes.js';
 import type { RecordKind } from '../family/record.js';
 import { keys } from '../journal/keys.js';
@@ -17,17 +18,6 @@ export interface PremiseData {
   isBooked: boolean;
 }
 
-type Packed = [
-  esiId: string,
-  power: Power,
-  switchHold: boolean | null,
-  since: Instant | null,
-  owedSince: Instant | null,
-  account: string | null,
-  isBooked?: boolean,
-];
-type PackedInFormat1 = { esiId: string; disconnected: boolean; switchHold: boolean | null };
-
 /** A premise that nothing has happened to. */
 export const ordinaryPremise = (esiId: string): PremiseData => ({
   esiId,
@@ -39,8 +29,9 @@ export const ordinaryPremise = (esiId: string): PremiseData => ({
   isBooked: false,
 });
 
-/** The `purpose` under which the premises that are owed power are found. */
-export const owedMark = 'owed';
+/** From when `owedSince` counts. Undefined if no power is owed. */
+export const owedFrom = ({ owedSince, isBooked }: PremiseData): Instant | undefined =>
+  owedSince === null ? undefined : isBooked ? owedSince : always;
 
 /** Those that are owed power first, then those without it, each for the longest time first. */
 export function rankOfPremise({ esiId, power, since, owedSince }: PremiseData): string {
@@ -50,30 +41,11 @@ export function rankOfPremise({ esiId, power, since, owedSince }: PremiseData): 
 
 export const premiseKind: RecordKind<PremiseData> = {
   name: 'premise',
-  pack: ({ esiId, power, switchHold, since, owedSince, account, isBooked }): Packed => [
-    esiId,
-    power,
-    switchHold,
-    since,
-    owedSince,
-    account,
-    isBooked,
-  ],
-  unpack(packed) {
-    if (!Array.isArray(packed)) {
-      const { esiId, disconnected, switchHold } = packed as PackedInFormat1;
-      return { ...ordinaryPremise(esiId), power: disconnected ? 'off' : 'on', switchHold };
-    }
-    const [esiId, power, switchHold, since, owedSince, account, isBooked = false] = packed as Packed;
-    return { esiId, power, switchHold, since, owedSince, account, isBooked };
-  },
-  index: ({ esiId, power, owedSince, account }) => ({
-    account,
-    ownerKey: keys.premise(esiId),
-    lookup: keys.premise(esiId),
-    esiId,
-    status: power,
-    purpose: owedSince === null ? undefined : owedMark,
+  index: (premise) => ({
+    account: premise.account,
+    ownerKey: keys.premise(premise.esiId),
+    esiId: premise.esiId,
+    owedFrom: owedFrom(premise),
   }),
   rank: rankOfPremise,
   changes(before, after) {

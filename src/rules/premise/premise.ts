@@ -3,7 +3,7 @@ import type { Instant } from '../../market/dates.js';
 import type { OrderException } from '../exceptions/exception.js';
 import type { HistoryEntry } from '../family/history.js';
 import type { Order } from '../orders/order.js';
-import type { PremiseData } from './premise-record.js';
+import { owedFrom, type PremiseData } from './premise-record.js';
 import type { Power } from './power.js';
 
 /** A disconnect and its reconnects, by reference. */
@@ -58,8 +58,8 @@ export const powerWords: Record<Power, string> = {
 };
 
 export function summaryOf(data: PremiseData, now: Instant): PremiseSummary {
-  const { esiId, power, since, switchHold, account, isBooked } = data;
-  const owedSince = isBooked && (data.owedSince ?? now) > now ? null : data.owedSince;
+  const { esiId, power, since, switchHold, account } = data;
+  const owedSince = (owedFrom(data) ?? Infinity) <= now ? data.owedSince : null;
   return {
     esiId,
     power,

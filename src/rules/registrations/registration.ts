@@ -60,11 +60,8 @@ export const rankOfRegistration = ({ date, reference, esiId, kind }: Registratio
 
 export const registrationKind: RecordKind<Registration> = {
   name: 'registration',
-  pack: (registration) => registration,
-  unpack: (packed) => packed as Registration,
   index: ({ esiId, status, kind }) => ({
     ownerKey: keys.premise(esiId),
-    lookup: keys.premise(esiId),
     esiId,
     status,
     purpose: kind,

@@ -101,9 +101,10 @@ function statesOf({ disconnects: { live, byOrder } }: PremiseRun): string[] {
 
 function outboxLines({ meta: { dispatch }, content }: RequestEntry): Line[] {
   if (!dispatch) return [];
-  const { queuedAt, sentAt, sentBy, noticeIssuedOn, heldBack } = dispatch;
+  const { queuedAt, sentAt, sentBy, noticeIssuedOn, heldBack, redated } = dispatch;
   const notes = [
     noticeIssuedOn && `The customer's notice was issued on ${noticeIssuedOn}.`,
+    redated && `It was still queued ${formatForPeople(redated.at)}, so it asks for ${content.requestedDate}.`,
     sentAt !== undefined &&
       !heldBack &&
       `Queued ${formatForPeople(queuedAt)}, and handed to the gateway${sentBy ? ` by ${sentBy}` : ''}.`,

@@ -247,4 +247,5 @@ export const pageSchema = (item: z.ZodType): z.ZodType =>
   z.object({
     items: z.array(item),
     next: orNull.describe('Give it as "after" for the following page. Null on the last.'),
+    upgrading: z.literal(true).optional().describe('Some items may be as the earlier release had them.'),
   });

@@ -15,7 +15,16 @@ function gauge(name: string, help: string, samples: number | readonly Sample[]):
   return `# HELP txset_${name} ${help}\n# TYPE txset_${name} gauge\n${lines.join('')}`;
 }
 
-function upkeepOf({ at, lastTickAt, loop, tdsps, outbox, exceptions, rebuilding }: Status): string[] {
+function upkeepOf({
+  at,
+  lastTickAt,
+  loop,
+  tdsps,
+  outbox,
+  exceptions,
+  powerOwed,
+  rebuilding,
+}: Status): string[] {
   const age = (since: string | null): number =>
     since ? Math.max(0, Date.parse(at) - Date.parse(since)) / 1000 : 0;
   const stamp = (time: string | null, labels = {}): Sample[] =>
@@ -26,6 +35,7 @@ function upkeepOf({ at, lastTickAt, loop, tdsps, outbox, exceptions, rebuilding 
   );
   return [
     gauge('exceptions', 'Open exceptions.', open),
+    gauge('power_owed', 'Premises that are owed power.', powerOwed),
     gauge('outbox_waiting', 'Requests and 997s that have yet to leave.', outbox.waiting),
     gauge('outbox_oldest_age_seconds', 'How long the oldest of them has waited.', age(outbox.oldestAt)),
     gauge(

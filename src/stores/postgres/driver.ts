@@ -15,7 +15,7 @@ import {
 import { PooledConnections } from './pooled.js';
 import { PostgresReader } from './reader.js';
 import { checkSchema, migrate } from './schema.js';
-import { PostgresWriter } from './writer.js';
+import { bulkTables, PostgresWriter } from './writer.js';
 
 /** Where a book is, which is the same through any connection. */
 export interface Place {
@@ -135,6 +135,11 @@ export function postgresDriver(
         await writer.finish();
         return result;
       });
+    },
+    async analyse() {
+      // The server's own analysis comes only after a while, and until then it plans for empty tables.
+      const sql = `ANALYZE ${bulkTables.replaceAll('$schema', `"${schema}"`)}`;
+      await retried('write', false, (client) => client.query(sql), longestMigrationMs);
     },
     within(client) {
       // A pool has `query` too, but would give each statement another connection.

@@ -28,4 +28,65 @@ export const migrations: readonly string[] = [
   ALTER TABLE $schema.states ADD COLUMN esi_id bytea, ADD COLUMN rank bytea;
   CREATE INDEX states_in_order ON $schema.states (kind, rank, id) WHERE rank IS NOT NULL;
   `,
+  `
+  ALTER TABLE $schema.journal ADD COLUMN source bigint;
+  ALTER TABLE $schema.journal ADD COLUMN control text;
+  ALTER TABLE $schema.journal ADD COLUMN amends bigint;
+  CREATE INDEX journal_notes ON $schema.journal (amends) WHERE amends IS NOT NULL;
+  CREATE TABLE $schema.book_sources (id bigint PRIMARY KEY, headers text NOT NULL, meta text NOT NULL);
+
+  -- An upgrade empties states into these, a little at a time.
+  CREATE TABLE $schema.book_orders (
+    id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL,
+    reference text COLLATE "C" NOT NULL, esi_id text NOT NULL,
+    status text NOT NULL, purpose text NOT NULL, retailer text NOT NULL, tdsp text NOT NULL, state text NOT NULL,
+    date text NOT NULL, requested_date text, time bigint, sent boolean NOT NULL, cites text, priority text,
+    friday_authorized boolean, special_needs boolean, prepaid boolean NOT NULL,
+    answered_on text, answered_at bigint, reported_at bigint,
+    completed_date text, completed_time text, completed_at bigint, service_order_number text, reasons text,
+    confirmed text, queued_at bigint, in_outbox boolean NOT NULL, may_have_left boolean NOT NULL, left_late_at bigint,
+    undoes text, county text, account text, muted text,
+    response_missing_at bigint, response_missing_hash bigint,
+    disconnect_overdue_at bigint, disconnect_overdue_hash bigint
+  );
+  CREATE INDEX book_orders_in_order ON $schema.book_orders (rank, id);
+  CREATE INDEX book_orders_by_status ON $schema.book_orders (status, rank, id) WHERE status <> 'completed';
+  CREATE INDEX book_orders_unanswered ON $schema.book_orders (response_missing_at, left(reference, 120), response_missing_hash)
+    WHERE response_missing_at IS NOT NULL;
+  CREATE INDEX book_orders_unworked ON $schema.book_orders (disconnect_overdue_at, left(reference, 120), disconnect_overdue_hash)
+    WHERE disconnect_overdue_at IS NOT NULL;
+
+  CREATE TABLE $schema.book_premises (
+    id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL, esi_id text NOT NULL,
+    power text NOT NULL, switch_hold boolean, since bigint, owed_since bigint, is_booked boolean NOT NULL, account text
+  );
+  CREATE INDEX book_premises_in_order ON $schema.book_premises (rank);
+
+  CREATE TABLE $schema.book_records (
+    id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL,
+    kind text NOT NULL, status text, purpose text, data text NOT NULL
+  );
+  CREATE INDEX book_records_in_order ON $schema.book_records (kind, rank, id);
+
+  CREATE TABLE $schema.book_exceptions (
+    record_id bigint NOT NULL, position bigint NOT NULL, severity text, rank text COLLATE "C",
+    shown_from bigint, shown_until bigint, waits_until_due boolean NOT NULL, is_told boolean NOT NULL,
+    id text NOT NULL, kind text NOT NULL, esi_id text, reference text, account text,
+    since bigint, due_at bigint, message text NOT NULL, remarks text,
+    raised_at bigint NOT NULL, critical_at bigint, calm_at bigint, ends_at bigint,
+    is_first boolean NOT NULL, told text, tick_at bigint, causes text,
+    PRIMARY KEY (record_id, position)
+  );
+  CREATE INDEX book_exceptions_in_order ON $schema.book_exceptions (waits_until_due, rank, kind, shown_from, shown_until);
+  CREATE INDEX book_exceptions_by_id ON $schema.book_exceptions (id);
+  CREATE INDEX book_exceptions_by_premise ON $schema.book_exceptions (left(esi_id, 120));
+  CREATE INDEX book_exceptions_by_tick ON $schema.book_exceptions (tick_at) WHERE tick_at IS NOT NULL;
+
+  CREATE TABLE $schema.book_counts (
+    span text NOT NULL, at bigint NOT NULL, name text NOT NULL, count bigint NOT NULL, PRIMARY KEY (span, at, name)
+  );
+  CREATE TABLE $schema.book_backlog (
+    id bigint PRIMARY KEY, cause_id bigint NOT NULL, entry_ids text NOT NULL, backfill boolean NOT NULL, since bigint NOT NULL
+  );
+  `,
 ];

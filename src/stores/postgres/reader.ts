@@ -1,15 +1,17 @@
-import type {
-  FeedRow,
-  JournalRow,
-  ListPlace,
-  OutboxRow,
-  PostgresClient,
-  StateFilter,
-  StoredState,
-  StoreReader,
-  Tally,
+import {
+  hashOfKey,
+  type FeedRow,
+  type JournalRow,
+  type OutboxRow,
+  type PostgresClient,
+  type StoreReader,
 } from '../../book/store.js';
-import { hashOfKey } from '../stored-format.js';
+import type { Query, Table } from '../../book/table.js';
+import { fromStored, fromStoredRows, selectFrom } from './rows.js';
+
+type StoredJournalRow = Record<'id' | 'meta' | 'learnt_at', string> &
+  Record<'type' | 'text', Buffer> &
+  Record<'source' | 'control' | 'amends', string | null>;
 
 export const bytes = (text: string | null | undefined): Buffer | null =>
   typeof text === 'string' ? Buffer.from(text) : null;
@@ -39,56 +41,21 @@ export class PostgresReader implements StoreReader {
     );
   }
 
-  statesById(ids: readonly number[]): Promise<StoredState[]> {
-    return this.statesWith('id', ids);
+  async idsLinkedTo(keys: readonly string[]): Promise<number[]> {
+    const sql =
+      'SELECT l.id FROM unnest($1::bigint[]) k, LATERAL (SELECT id FROM $schema.links WHERE key = k OFFSET 0) l';
+    return (await this.numbered(sql, keys.map(hashOfKey))).map(({ id }) => id);
   }
 
-  statesAt(lookups: readonly string[]): Promise<StoredState[]> {
-    return this.statesWith('lookup', lookups.map(hashOfKey));
+  async journalWith(column: 'id' | 'amends', ids: readonly number[]): Promise<JournalRow[]> {
+    const sql = `SELECT j.* FROM unnest($1::bigint[]) k, LATERAL (SELECT * FROM $schema.journal WHERE ${column} = k OFFSET 0) j`;
+    return ids.length > 0 ? this.journalRows(sql, ids) : [];
   }
 
-  statePage(afterId: number, limit: number, { kind, status, purpose }: StateFilter): Promise<StoredState[]> {
-    return this.numbered(
-      `SELECT id, kind, body FROM $schema.states WHERE id > $1 AND ($2::text IS NULL OR kind = $2)
-       AND ($3::text IS NULL OR status = $3) AND ($4::bytea IS NULL OR purpose = $4) ORDER BY id LIMIT $5`,
-      ...[afterId, kind, status, bytes(purpose), limit],
-    );
-  }
-
-  statesInOrder(
-    [rank, id]: ListPlace,
-    limit: number,
-    filter: StateFilter & { kind: string },
-  ): Promise<StoredState[]> {
-    return this.numbered(
-      `SELECT id, kind, body FROM $schema.states WHERE kind = $1 AND rank IS NOT NULL AND (rank, id) > ($2, $3)
-       AND ($4::text IS NULL OR status = $4) AND ($5::bytea IS NULL OR purpose = $5) ORDER BY rank, id LIMIT $6`,
-      ...[filter.kind, bytes(rank), id, filter.status, bytes(filter.purpose), limit],
-    );
-  }
-
-  async esiIdsAfter(esiId: string, limit: number, ending = ''): Promise<string[]> {
-    const sql = `SELECT DISTINCT esi_id FROM $schema.states WHERE esi_id > $1
-      AND substr(esi_id, length(esi_id) + 1 - length($3::bytea)) = $3 ORDER BY esi_id LIMIT $2`;
-    return (await this.run<{ esi_id: Buffer }>(sql, bytes(esiId), limit, bytes(ending))).map((row) =>
-      row.esi_id.toString(),
-    );
-  }
-
-  statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit?: number): Promise<StoredState[]> {
-    const name = column === 'exceptionAt' ? 'alert_at' : 'tick_at';
-    return this.numbered(
-      `SELECT id, kind, body FROM $schema.states WHERE ${name} <= $1 ORDER BY ${name} LIMIT $2`,
-      now,
-      limit,
-    );
-  }
-
-  async tallies(): Promise<Tally[]> {
-    return (await this.run<Tally>('SELECT * FROM $schema.tallies')).map((tally) => ({
-      ...tally,
-      count: Number(tally.count),
-    }));
+  async select<Row>(table: Table<Row>, query: Query<Row> = {}): Promise<Row[]> {
+    if (query.among?.[1].length === 0) return [];
+    const { sql, values } = selectFrom(table, query);
+    return fromStoredRows(table, await this.run(sql, ...values));
   }
 
   async feedAfter(cursor: number, limit: number): Promise<FeedRow[]> {
@@ -146,22 +113,16 @@ export class PostgresReader implements StoreReader {
   }
 
   private async journalRows(sql: string, ...values: unknown[]): Promise<JournalRow[]> {
-    const rows = await this.run<{ id: string; type: Buffer; text: Buffer; meta: string; learnt_at: string }>(
-      sql,
-      ...values,
-    );
-    return rows.map(({ id, type, text, meta, learnt_at }) => ({
+    const rows = await this.run<StoredJournalRow>(sql, ...values);
+    return rows.map(({ id, type, text, meta, learnt_at, source, control, amends }) => ({
       id: Number(id),
       type: type.toString(),
       text: text.toString(),
       meta,
       learntAt: Number(learnt_at),
+      source: source === null ? null : Number(source),
+      control: control && fromStored(control),
+      amends: amends === null ? null : Number(amends),
     }));
-  }
-
-  private async statesWith(column: 'id' | 'lookup', values: readonly number[]): Promise<StoredState[]> {
-    if (values.length === 0) return [];
-    const sql = `SELECT s.* FROM unnest($1::bigint[]) k, LATERAL (SELECT id, kind, body FROM $schema.states WHERE ${column} = k OFFSET 0) s`;
-    return this.numbered(sql, values);
   }
 }

@@ -1,7 +1,7 @@
 import { TxsetError } from '../../book/errors.js';
-import { viewLeftOut } from '../../book/state/views.js';
-import type { PostgresClient } from '../../book/store.js';
-import { checkFormat, formatWithViews, hashOfKey, migrationsAfter } from '../stored-format.js';
+import { hashOfKey, type PostgresClient } from '../../book/store.js';
+import { checkFormat, migrationsAfter } from '../stored-format.js';
+import { viewLeftOut } from '../views.js';
 import { needsUtf8 } from './errors.js';
 import { migrations } from './migrations.js';
 import { createViews } from './views.js';
@@ -72,6 +72,6 @@ export async function migrate(
     await client.query(sql.replaceAll('$schema', `"${schema}"`));
     await client.query(`INSERT INTO "${schema}".stored_format VALUES ($1)`, [version]);
   }
-  const taken = (current ?? 0) < formatWithViews ? await createViews(client, schema) : [];
+  const taken = await createViews(client, schema);
   return [...unfit, ...taken.map((view) => viewLeftOut(name, view))];
 }

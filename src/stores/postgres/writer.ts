@@ -1,22 +1,36 @@
-import type {
-  FeedRow,
-  JournalRow,
-  Link,
-  OutboxRow,
-  PostgresClient,
-  StateRow,
-  StoreWriter,
-  Tally,
+import {
+  hashOfKey,
+  type FeedRow,
+  type JournalRow,
+  type Link,
+  type OutboxRow,
+  type PostgresClient,
+  type StoreWriter,
 } from '../../book/store.js';
-import { hashOfKey } from '../stored-format.js';
+import type { Column, Counted, Table } from '../../book/table.js';
+import { everyTable } from '../../book/tables.js';
+import { changingColumnsOf, namesOf, sqlName } from '../sql.js';
 import { bytes, PostgresReader, safeKey } from './reader.js';
+import { toStored, unnested } from './rows.js';
 import { advisoryLock } from './schema.js';
+
+/** Those that an import fills. */
+export const bulkTables = [
+  'journal',
+  'links',
+  'states',
+  'feed',
+  'outbox',
+  ...everyTable.map(({ name }) => name),
+]
+  .map((table) => `$schema.${table}`)
+  .join();
 
 /** The writes and locks of one transaction. */
 export class PostgresWriter extends PostgresReader implements StoreWriter {
   private readonly held = new Set<number>();
   private readonly feed: (readonly string[])[] = [];
-  private readonly tallyChanges: Tally[] = [];
+  private readonly counts = new Map<Table<Counted>, Counted[]>();
 
   /**
    * @param wanted - Every key that this work has asked to lock, kept from one attempt to the next.
@@ -41,18 +55,14 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   /** The feed's lock is taken last and held to the commit, so that cursors rise in the order of commits. */
   async finish(): Promise<void> {
     if (this.held.size > 0) await this.run('DELETE FROM $schema.locks WHERE key = ANY($1)', [...this.held]);
-    const [feed, tallies] = [this.feed.flat(), this.tallyChanges];
-    if (feed.length + tallies.length === 0) return;
+    const feed = this.feed.flat();
+    if (feed.length + this.counts.size === 0) return;
     await this.run('SELECT pg_advisory_xact_lock($1)', advisoryLock(this.schema, 'feed'));
     await this.run(
       'INSERT INTO $schema.feed (body) SELECT body FROM unnest($1::text[]) WITH ORDINALITY f (body, n) ORDER BY n',
       feed,
     );
-    await this.insert(
-      `INSERT INTO $schema.tallies SELECT day, status, sum(count) FROM unnest($1::text[], $2::text[], $3::bigint[]) t (day, status, count)
-       GROUP BY day, status ON CONFLICT (day, status) DO UPDATE SET count = tallies.count + excluded.count`,
-      tallies.map(({ day, status, count }) => [day, status, count]),
-    );
+    for (const [table, rows] of this.counts) await this.saveCounts(table, rows);
   }
 
   /**
@@ -82,58 +92,58 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   appendJournal(rows: readonly JournalRow[]): Promise<void> {
-    return this.insert(
-      'INSERT INTO $schema.journal SELECT * FROM unnest($1::bigint[], $2::bytea[], $3::bytea[], $4::text[], $5::bigint[])',
-      rows.map(({ id, type, text, meta, learntAt }) => [id, bytes(type), bytes(text), meta, learntAt]),
-    );
-  }
-
-  updateJournal(rows: readonly JournalRow[]): Promise<void> {
-    return this.insert(
-      `UPDATE $schema.journal j SET text = u.text, meta = u.meta
-       FROM unnest($1::bigint[], $2::bytea[], $3::text[]) u (id, text, meta) WHERE j.id = u.id`,
-      rows.map(({ id, text, meta }) => [id, bytes(text), meta]),
+    return this.runForColumns(
+      'INSERT INTO $schema.journal SELECT * FROM unnest($1::bigint[], $2::bytea[], $3::bytea[], $4::text[], $5::bigint[], $6::bigint[], $7::text[], $8::bigint[])',
+      rows.map(({ id, type, text, meta, learntAt, source, control, amends }) => [
+        id,
+        bytes(type),
+        bytes(text),
+        meta,
+        learntAt,
+        source,
+        toStored(control),
+        amends,
+      ]),
     );
   }
 
   addLinks(links: readonly Link[]): Promise<void> {
     const sql =
       'INSERT INTO $schema.links SELECT * FROM unnest($1::bigint[], $2::bigint[]) ON CONFLICT DO NOTHING';
-    return this.insert(
+    return this.runForColumns(
       sql,
       links.map(([key, id]) => [hashOfKey(key), id]),
     );
   }
 
-  putStates(rows: readonly StateRow[]): Promise<void> {
-    return this.insert(
-      `INSERT INTO $schema.states
-       SELECT * FROM unnest($1::bigint[], $2::text[], $3::bigint[], $4::text[], $5::bytea[], $6::bigint[], $7::bigint[], $8::text[],
-         $9::bytea[], $10::bytea[])
-       ON CONFLICT (id) DO UPDATE SET (kind, status, purpose, alert_at, tick_at, body, esi_id, rank) =
-         (excluded.kind, excluded.status, excluded.purpose, excluded.alert_at, excluded.tick_at, excluded.body,
-          excluded.esi_id, excluded.rank)`,
-      rows.map((row) => [
-        row.id,
-        row.kind,
-        row.lookup && hashOfKey(row.lookup),
-        row.status,
-        bytes(row.purpose),
-        row.exceptionAt,
-        row.tickAt,
-        row.body,
-        bytes(row.esiId),
-        bytes(row.rank),
-      ]),
+  async insert<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    if (rows.length === 0) return;
+    const { sql, values } = unnested(table, rows);
+    await this.run(
+      `INSERT INTO $schema.${table.name} (${namesOf(table).join()}) SELECT * FROM ${sql}`,
+      ...values,
     );
   }
 
-  async deleteStates(ids: readonly number[]): Promise<void> {
-    if (ids.length > 0) await this.run('DELETE FROM $schema.states WHERE id = ANY($1)', ids);
+  async update<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    if (rows.length === 0) return;
+    const { sql, values } = unnested(table, rows);
+    const sets = namesOf(table, changingColumnsOf(table)).map((name) => `${name} = u.${name}`);
+    const keys = namesOf(table, [...table.key]).map((name) => `t.${name} = u.${name}`);
+    await this.run(
+      `UPDATE $schema.${table.name} t SET ${sets.join()} FROM ${sql} WHERE ${keys.join(' AND ')}`,
+      ...values,
+    );
   }
 
-  async addToTallies(changes: readonly Tally[]): Promise<void> {
-    this.tallyChanges.push(...changes);
+  async remove<Row>(table: Table<Row>, column: Column<Row>, values: readonly number[]): Promise<void> {
+    if (values.length > 0)
+      await this.run(`DELETE FROM $schema.${table.name} WHERE ${sqlName(column)} = ANY($1)`, values);
+  }
+
+  async addCounts<Row extends Counted>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    const counted = table as unknown as Table<Counted>;
+    if (rows.length > 0) this.counts.set(counted, [...(this.counts.get(counted) ?? []), ...rows]);
   }
 
   async appendFeed(bodies: readonly string[]): Promise<void> {
@@ -144,7 +154,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     const last = rows.at(-1);
     if (!last) return;
     const sql = 'INSERT INTO $schema.feed SELECT * FROM unnest($1::bigint[], $2::text[])';
-    await this.insert(
+    await this.runForColumns(
       sql,
       rows.map(({ cursor, body }) => [cursor, body]),
     );
@@ -152,7 +162,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   putOutbox(rows: readonly OutboxRow[]): Promise<void> {
-    return this.insert(
+    return this.runForColumns(
       `INSERT INTO $schema.outbox SELECT * FROM unnest($1::bigint[], $2::text[], $3::text[])
        ON CONFLICT (id) DO UPDATE SET stage = excluded.stage, body = excluded.body`,
       rows.map(({ id, stage, body }) => [id, stage, body]),
@@ -168,8 +178,7 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   async eraseSome(keptKey: string): Promise<boolean> {
-    const tables = ['journal', 'links', 'states', 'tallies', 'feed', 'outbox'];
-    await this.run(`TRUNCATE ${tables.map((table) => `$schema.${table}`).join()}`);
+    await this.run(`TRUNCATE ${bulkTables}`);
     await this.run('DELETE FROM $schema.book_values WHERE key <> $1', keptKey);
     return false;
   }
@@ -179,8 +188,22 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
     return false;
   }
 
+  private async saveCounts(table: Table<Counted>, rows: readonly Counted[]): Promise<void> {
+    const [{ sql, values }, keys] = [unnested(table, rows), namesOf(table, [...table.key]).join()];
+    const saved = await this.run<{ count: string }>(
+      `INSERT INTO $schema.${table.name} AS t (${keys}, count) SELECT ${keys}, sum(count) FROM ${sql} GROUP BY ${keys}
+       ON CONFLICT (${keys}) DO UPDATE SET count = t.count + excluded.count RETURNING count`,
+      ...values,
+    );
+    if (saved.every(({ count }) => Number(count) !== 0)) return;
+    await this.run(
+      `DELETE FROM $schema.${table.name} WHERE count = 0 AND (${keys}) IN (SELECT ${keys} FROM ${sql})`,
+      ...values,
+    );
+  }
+
   /** Sends rows as one array for each column, so that any number of them is one statement. */
-  private async insert(sql: string, rows: readonly (readonly unknown[])[]): Promise<void> {
+  private async runForColumns(sql: string, rows: readonly (readonly unknown[])[]): Promise<void> {
     if (rows[0]) await this.run(sql, ...rows[0].map((_, column) => rows.map((row) => row[column])));
   }
 }

@@ -1,9 +1,6 @@
-import type { Link } from '../../book/store.js';
-import { hashOfKey } from '../stored-format.js';
+import { hashOfKey, type Link } from '../../book/store.js';
 import { LinkTable } from './link-table.js';
 import type { Statements, Value } from './statements.js';
-
-export type JournalValues = [id: number, type: string, text: string, meta: string, learntAt: number];
 
 /** A link has room for 32 bits of each. */
 export const lastPossibleId = 0xffffffff;
@@ -57,16 +54,13 @@ export class Links {
     for (const [key, id] of links) this.recent.add(shortHashOf(key), id);
   }
 
-  rowsUnder(keys: readonly string[]): JournalValues[] {
+  idsUnder(keys: readonly string[]): number[] {
     const hashes = keys.map(shortHashOf);
-    const stored = `SELECT j.* FROM (VALUES $items) k
-      CROSS JOIN links ON link BETWEEN k.column1 << 32 AND k.column1 << 32 | 0xFFFFFFFF
-      CROSS JOIN journal j ON j.id = link & 0xFFFFFFFF`;
-    const ids: number[] = [];
+    const stored = `SELECT json_group_array(link & 0xFFFFFFFF) FROM (VALUES $items) k
+      CROSS JOIN links ON link BETWEEN k.column1 << 32 AND k.column1 << 32 | 0xFFFFFFFF`;
+    const ids = this.sql.json<number>(stored, '(?)', hashes);
     if (this.recent.size > 0) for (const hash of hashes) this.recent.collect(hash, ids);
-    return this.sql
-      .forEach<JournalValues>(stored, '(?)', hashes)
-      .concat(this.sql.forEach('SELECT * FROM journal WHERE id IN ($items)', '?', ids));
+    return ids;
   }
 
   /** Must come last before the commit. The next transaction reads the new run back, if the commit succeeds. */

@@ -31,4 +31,68 @@ export const migrations: readonly string[] = [
   ALTER TABLE named_values RENAME TO book_values;
   CREATE VIEW named_values AS SELECT 'rules' AS key, '{"version":2}' AS value;
   `,
+  `
+  ALTER TABLE journal ADD COLUMN source INTEGER;
+  ALTER TABLE journal ADD COLUMN control TEXT;
+  ALTER TABLE journal ADD COLUMN amends INTEGER;
+  CREATE INDEX journal_notes ON journal (amends) WHERE amends IS NOT NULL;
+  CREATE TABLE book_sources (id INTEGER PRIMARY KEY, headers TEXT NOT NULL, meta TEXT NOT NULL);
+
+  -- An upgrade empties states into these, a little at a time.
+  CREATE TABLE book_orders (
+    id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL,
+    reference TEXT NOT NULL, esi_id TEXT NOT NULL,
+    status TEXT NOT NULL, purpose TEXT NOT NULL, retailer TEXT NOT NULL, tdsp TEXT NOT NULL, state TEXT NOT NULL,
+    date TEXT NOT NULL, requested_date TEXT, time INTEGER, sent INTEGER NOT NULL, cites TEXT, priority TEXT,
+    friday_authorized INTEGER, special_needs INTEGER, prepaid INTEGER NOT NULL,
+    answered_on TEXT, answered_at INTEGER, reported_at INTEGER,
+    completed_date TEXT, completed_time TEXT, completed_at INTEGER, service_order_number TEXT, reasons TEXT,
+    confirmed TEXT, queued_at INTEGER, in_outbox INTEGER NOT NULL, may_have_left INTEGER NOT NULL, left_late_at INTEGER,
+    undoes TEXT, county TEXT, account TEXT, muted TEXT,
+    response_missing_at INTEGER, response_missing_hash INTEGER,
+    disconnect_overdue_at INTEGER, disconnect_overdue_hash INTEGER
+  );
+  CREATE INDEX book_orders_in_order ON book_orders (rank);
+  CREATE INDEX book_orders_by_status ON book_orders (status, rank)
+    -- Most orders end as completed, and the index above finds those soon enough.
+    WHERE status = 'pending' OR status = 'acknowledged' OR status = 'rejected' OR status = 'unexecutable'
+      OR status = 'permitRequired' OR status = 'cancelled';
+  CREATE INDEX book_orders_unanswered ON book_orders (response_missing_at, reference, response_missing_hash)
+    WHERE response_missing_at IS NOT NULL;
+  CREATE INDEX book_orders_unworked ON book_orders (disconnect_overdue_at, reference, disconnect_overdue_hash)
+    WHERE disconnect_overdue_at IS NOT NULL;
+
+  CREATE TABLE book_premises (
+    id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL, esi_id TEXT NOT NULL,
+    power TEXT NOT NULL, switch_hold INTEGER, since INTEGER, owed_since INTEGER, is_booked INTEGER NOT NULL, account TEXT
+  );
+  CREATE INDEX book_premises_in_order ON book_premises (rank);
+
+  CREATE TABLE book_records (
+    id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL,
+    kind TEXT NOT NULL, status TEXT, purpose TEXT, data TEXT NOT NULL
+  );
+  CREATE INDEX book_records_in_order ON book_records (kind, rank);
+
+  CREATE TABLE book_exceptions (
+    record_id INTEGER NOT NULL, position INTEGER NOT NULL, severity TEXT, rank TEXT,
+    shown_from INTEGER, shown_until INTEGER, waits_until_due INTEGER NOT NULL, is_told INTEGER NOT NULL,
+    id TEXT NOT NULL, kind TEXT NOT NULL, esi_id TEXT, reference TEXT, account TEXT,
+    since INTEGER, due_at INTEGER, message TEXT NOT NULL, remarks TEXT,
+    raised_at INTEGER NOT NULL, critical_at INTEGER, calm_at INTEGER, ends_at INTEGER,
+    is_first INTEGER NOT NULL, told TEXT, tick_at INTEGER, causes TEXT,
+    PRIMARY KEY (record_id, position)
+  ) WITHOUT ROWID;
+  CREATE INDEX book_exceptions_in_order ON book_exceptions (waits_until_due, rank, kind, shown_from, shown_until);
+  CREATE INDEX book_exceptions_by_id ON book_exceptions (id);
+  CREATE INDEX book_exceptions_by_premise ON book_exceptions (esi_id);
+  CREATE INDEX book_exceptions_by_tick ON book_exceptions (tick_at) WHERE tick_at IS NOT NULL;
+
+  CREATE TABLE book_counts (
+    span TEXT NOT NULL, at INTEGER NOT NULL, name TEXT NOT NULL, count INTEGER NOT NULL, PRIMARY KEY (span, at, name)
+  ) WITHOUT ROWID;
+  CREATE TABLE book_backlog (
+    id INTEGER PRIMARY KEY, cause_id INTEGER NOT NULL, entry_ids TEXT NOT NULL, backfill INTEGER NOT NULL, since INTEGER NOT NULL
+  );
+  `,
 ];

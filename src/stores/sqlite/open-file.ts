@@ -2,9 +2,9 @@ import { closeSync, openSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
 import { TxsetError } from '../../book/errors.js';
-import { viewLeftOut } from '../../book/state/views.js';
 import { codeOf, unexplained } from '../errors.js';
-import { formatWithViews, migrationsAfter } from '../stored-format.js';
+import { migrationsAfter } from '../stored-format.js';
+import { viewLeftOut } from '../views.js';
 import { loadDriver } from './driver.js';
 import { explain } from './errors.js';
 import { applicationId, migrations } from './migrations.js';
@@ -82,7 +82,7 @@ function migrate(db: Database, path: string, onWarning: (message: string) => voi
         db.pragma(`user_version = ${version}`);
       }
       db.pragma(`application_id = ${applicationId}`);
-      return pending.some(({ version }) => version === formatWithViews) ? createViews(db) : [];
+      return pending.length > 0 ? createViews(db) : [];
     })
     .immediate();
   for (const name of taken) onWarning(viewLeftOut(path, name));
@@ -102,6 +102,8 @@ export async function openFile(
       db.pragma('synchronous = FULL');
       db.pragma('cache_size = -65536');
       db.pragma('wal_autocheckpoint = 1000');
+      // A long read keeps the log from being reused. This has it cut back afterwards.
+      db.pragma(`journal_size_limit = ${20 * 2 ** 20}`);
       db.pragma('temp_store = MEMORY');
       migrate(db, path, onWarning);
     });

@@ -1,26 +1,24 @@
 import { TxsetError } from '../../book/errors.js';
-import type {
-  FeedRow,
-  JournalRow,
-  Link,
-  ListPlace,
-  OutboxRow,
-  StateFilter,
-  StateRow,
-  StoredState,
-  StoreWriter,
-  Tally,
-} from '../../book/store.js';
-import { hashOfKey } from '../stored-format.js';
-import { lastPossibleId, Links, type JournalValues } from './links.js';
+import type { FeedRow, JournalRow, Link, OutboxRow, StoreWriter } from '../../book/store.js';
+import type { Column, Query, Table } from '../../book/table.js';
+import { everyTable } from '../../book/tables.js';
+import { lastPossibleId, Links } from './links.js';
+import { Rows } from './rows.js';
 import type { Statements, Value } from './statements.js';
 
-type StateValues = [id: number, kind: string, body: string];
+type JournalValues = [number, string, string, string, number, number | null, string | null, number | null];
 
 const journalRows = (rows: JournalValues[]): JournalRow[] =>
-  rows.map(([id, type, text, meta, learntAt]) => ({ id, type, text, meta, learntAt }));
-const stateRows = (rows: StateValues[]): StoredState[] =>
-  rows.map(([id, kind, body]) => ({ id, kind, body }));
+  rows.map(([id, type, text, meta, learntAt, source, control, amends]) => ({
+    id,
+    type,
+    text,
+    meta,
+    learntAt,
+    source,
+    control,
+    amends,
+  }));
 
 function checkId(id: number): void {
   if (id <= lastPossibleId) return;
@@ -36,6 +34,7 @@ function checkId(id: number): void {
  */
 export class SqliteTables implements StoreWriter {
   readonly links: Links;
+  private readonly rows = new Map<string, unknown>();
 
   constructor(
     private readonly sql: Statements,
@@ -44,8 +43,8 @@ export class SqliteTables implements StoreWriter {
     this.links = new Links(sql);
   }
 
-  async journalLinkedTo(keys: readonly string[]): Promise<JournalRow[]> {
-    return journalRows(this.links.rowsUnder(keys));
+  journalLinkedTo(keys: readonly string[]): Promise<JournalRow[]> {
+    return this.journalWith('id', this.links.idsUnder(keys));
   }
 
   async journalPage(afterId: number, limit: number): Promise<JournalRow[]> {
@@ -54,55 +53,17 @@ export class SqliteTables implements StoreWriter {
     );
   }
 
-  async statesById(ids: readonly number[]): Promise<StoredState[]> {
-    const query = 'SELECT id, kind, body FROM (VALUES $items) k CROSS JOIN states ON id = k.column1';
-    return stateRows(this.sql.forEach(query, '(?)', ids));
+  async idsLinkedTo(keys: readonly string[]): Promise<number[]> {
+    return this.links.idsUnder(keys);
   }
 
-  async statesAt(lookups: readonly string[]): Promise<StoredState[]> {
-    const query = 'SELECT id, kind, body FROM (VALUES $items) k CROSS JOIN states ON lookup = k.column1';
-    return stateRows(this.sql.forEach(query, '(?)', lookups.map(hashOfKey)));
+  async journalWith(column: 'id' | 'amends', ids: readonly number[]): Promise<JournalRow[]> {
+    const query = `SELECT j.* FROM (VALUES $items) k CROSS JOIN journal j ON j.${column} = k.column1`;
+    return journalRows(this.sql.forEach(query, '(?)', ids));
   }
 
-  async statePage(
-    afterId: number,
-    limit: number,
-    { kind, status, purpose }: StateFilter,
-  ): Promise<StoredState[]> {
-    const query = `SELECT id, kind, body FROM states WHERE id > ? AND kind = coalesce(?, kind)
-      AND status IS coalesce(?, status) AND purpose IS coalesce(?, purpose) ORDER BY id LIMIT ?`;
-    return stateRows(this.sql.all(query, afterId, kind ?? null, status ?? null, purpose ?? null, limit));
-  }
-
-  async statesInOrder(
-    [rank, id]: ListPlace,
-    limit: number,
-    filter: StateFilter & { kind: string },
-  ): Promise<StoredState[]> {
-    const { kind, status = null, purpose = null } = filter;
-    const query = `SELECT id, kind, body FROM states INDEXED BY states_in_order
-      WHERE kind = ? AND rank >= ? AND (rank > ? OR id > ?)
-      AND status IS coalesce(?, status) AND purpose IS coalesce(?, purpose) ORDER BY rank, id LIMIT ?`;
-    return stateRows(this.sql.all(query, kind, rank, rank, id, status, purpose, limit));
-  }
-
-  async esiIdsAfter(esiId: string, limit: number, ending = ''): Promise<string[]> {
-    const query = `SELECT DISTINCT esi_id FROM states WHERE esi_id > ? AND substr(esi_id, length(esi_id) + 1 - length(?)) = ?
-      ORDER BY esi_id LIMIT ?`;
-    return this.sql.all<[string]>(query, esiId, ending, ending, limit).flat();
-  }
-
-  async statesDue(column: 'exceptionAt' | 'tickAt', now: number, limit = -1): Promise<StoredState[]> {
-    // INDEXED BY makes it an error, and not a slow scan, if the index ever stops serving this query.
-    const query = `SELECT id, kind, body FROM states INDEXED BY states_by_alert
-      WHERE alert_at <= ? AND ${column === 'exceptionAt' ? 'alert_at' : 'tick_at'} <= ? LIMIT ?`;
-    return stateRows(this.sql.all(query, now, now, limit));
-  }
-
-  async tallies(): Promise<Tally[]> {
-    return this.sql
-      .all<[string, string, number]>('SELECT * FROM tallies')
-      .map(([day, status, count]) => ({ day, status, count }));
+  async select<Row>(table: Table<Row>, query: Query<Row> = {}): Promise<Row[]> {
+    return this.rowsOf(table).select(query);
   }
 
   async feedAfter(after: number, limit: number): Promise<FeedRow[]> {
@@ -157,50 +118,29 @@ export class SqliteTables implements StoreWriter {
 
   async appendJournal(rows: readonly JournalRow[]): Promise<void> {
     const values: Value[] = [];
-    for (const { id, type, text, meta, learntAt } of rows) values.push(id, type, text, meta, learntAt);
-    this.sql.forEach('INSERT OR ROLLBACK INTO journal VALUES $items', '(?, ?, ?, ?, ?)', values);
-  }
-
-  async updateJournal(rows: readonly JournalRow[]): Promise<void> {
-    for (const { id, text, meta } of rows) {
-      this.sql.run('UPDATE journal SET text = ?, meta = ? WHERE id = ?', text, meta, id);
-    }
+    for (const { id, type, text, meta, learntAt, source, control, amends } of rows)
+      values.push(id, type, text, meta, learntAt, source, control, amends);
+    this.sql.forEach('INSERT OR ROLLBACK INTO journal VALUES $items', '(?, ?, ?, ?, ?, ?, ?, ?)', values);
   }
 
   async addLinks(links: readonly Link[]): Promise<void> {
     this.links.add(links);
   }
 
-  async putStates(rows: readonly StateRow[]): Promise<void> {
-    const values: Value[] = [];
-    for (const { id, kind, lookup, status, purpose, exceptionAt, tickAt, body, esiId, rank } of rows) {
-      values.push(
-        id,
-        kind,
-        lookup === null ? null : hashOfKey(lookup),
-        status,
-        purpose,
-        exceptionAt,
-        tickAt,
-        body,
-        esiId,
-        rank,
-      );
-    }
-    const query = `INSERT OR ROLLBACK INTO states VALUES $items ON CONFLICT (id) DO UPDATE SET kind = excluded.kind,
-      status = excluded.status, purpose = excluded.purpose, alert_at = excluded.alert_at, tick_at = excluded.tick_at,
-      body = excluded.body, esi_id = excluded.esi_id, rank = excluded.rank`;
-    this.sql.forEach(query, '(?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', values);
+  async insert<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    this.rowsOf(table).insert(rows);
   }
 
-  async deleteStates(ids: readonly number[]): Promise<void> {
-    this.sql.forEach('DELETE FROM states WHERE id IN ($items)', '?', ids);
+  async update<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    this.rowsOf(table).update(rows);
   }
 
-  async addToTallies(changes: readonly Tally[]): Promise<void> {
-    const query =
-      'INSERT INTO tallies VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET count = count + excluded.count';
-    for (const { day, status, count } of changes) this.sql.run(query, day, status, count);
+  async remove<Row>(table: Table<Row>, column: Column<Row>, values: readonly number[]): Promise<void> {
+    this.rowsOf(table).remove(column, values);
+  }
+
+  async addCounts<Row>(table: Table<Row>, rows: readonly Row[]): Promise<void> {
+    this.rowsOf(table).addCounts(rows);
   }
 
   async appendFeed(bodies: readonly string[]): Promise<void> {
@@ -226,12 +166,18 @@ export class SqliteTables implements StoreWriter {
   }
 
   async eraseSome(keptKey: string): Promise<boolean> {
-    let erased = this.links.eraseSome() + this.sql.run('DELETE FROM tallies');
+    let erased = this.links.eraseSome();
+    for (const table of everyTable) erased += this.rowsOf(table).eraseSome();
     for (const table of ['journal', 'states', 'feed', 'outbox']) {
       erased += this.sql.run(`DELETE FROM ${table} WHERE rowid IN (SELECT rowid FROM ${table} LIMIT 2000)`);
     }
     const values =
       'DELETE FROM book_values WHERE key IN (SELECT key FROM book_values WHERE key <> ? LIMIT 2000)';
     return erased + this.sql.run(values, keptKey) > 0;
+  }
+
+  private rowsOf<Row>(table: Table<Row>): Rows<Row> {
+    if (!this.rows.has(table.name)) this.rows.set(table.name, new Rows(this.sql, table));
+    return this.rows.get(table.name) as Rows<Row>;
   }
 }

@@ -1,23 +1,29 @@
 import type { Database } from 'better-sqlite3';
-import { viewQueries, type SqlDialect } from '../../book/state/views.js';
+import { viewQueries, type ViewDialect } from '../views.js';
 
-const dialect: SqlDialect = {
-  states: 'states',
-  value(json, path, type) {
-    const value = `json_extract(${json}, '$${path.map((at) => `[${at}]`).join('')}')`;
-    if (type === 'isSet') return `${value} IS NOT NULL`;
-    return type === 'time' ? `strftime('%Y-%m-%dT%H:%M:%SZ', ${value} / 1000, 'unixepoch')` : value;
+const asItIs = (sql: string): string => sql;
+
+const dialect: ViewDialect = {
+  table: asItIs,
+  as: {
+    text: asItIs,
+    key: asItIs,
+    date: asItIs,
+    json: asItIs,
+    flag: asItIs,
+    time: (sql) => `strftime('%Y-%m-%dT%H:%M:%SZ', ${sql} / 1000, 'unixepoch')`,
   },
-  eachException: "json_each(s.body, '$[2]')",
-  phaseOf: (id) => `json_extract(s.body, '$[3]."' || ${id} || '"')`,
-  orElse: (json, text) => `coalesce(${json}, '${text}')`,
 };
 
-/** Gives the names that were taken. */
+/** Format 2's views all read its one table under this alias. */
+const isOurs = (sql: string): boolean => /^CREATE VIEW .* FROM states s\b/s.test(sql);
+
+/** Makes the views, in the place of an older format's. Gives the names that a user has taken. */
 export function createViews(db: Database): string[] {
-  return Object.entries(viewQueries(dialect)).flatMap(([name, query]) => {
-    if (db.prepare('SELECT 1 FROM sqlite_schema WHERE lower(name) = ?').get(name)) return name;
-    db.exec(`CREATE VIEW ${name} AS ${query}`);
+  return viewQueries(dialect).flatMap(([name, query]) => {
+    const existing = db.prepare('SELECT sql FROM sqlite_schema WHERE lower(name) = ?').pluck().get(name);
+    if (typeof existing === 'string' && !isOurs(existing)) return name;
+    db.exec(`DROP VIEW IF EXISTS ${name}; CREATE VIEW ${name} AS ${query}`);
     return [];
   });
 }

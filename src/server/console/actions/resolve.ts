@@ -28,7 +28,7 @@ export async function resolveAction(visit: Visit): Promise<Reply> {
   const { field } = visit;
   const [book, id, seen] = [await bookOf(visit), field('id'), field('seen')];
   // A script gives no `seen`, and wants `back` as it gave it.
-  if (seen && !(await book.exceptions()).some((one) => one.id === id && seenOfException(one) === seen)) {
+  if (seen && !(await book.exceptions({ id })).some((one) => seenOfException(one) === seen)) {
     throw new Refusal(
       409,
       'Nothing was resolved',

@@ -1,27 +1,47 @@
 import { html } from 'hono/html';
-import { checkChoice } from '../../../book/arguments.js';
+import { checkChoice, largestPage } from '../../../book/arguments.js';
+import { pagesOf } from '../../../book/every-page.js';
+import type { OrderBook } from '../../../book/order-book.js';
+import type { ExceptionFilter } from '../../../book/queries/exceptions.js';
 import { exceptionColumns } from '../../../files/columns.js';
 import { centralDate } from '../../../market/central-time.js';
 import type { OrderException } from '../../../rules/exceptions/exception.js';
 import { exceptionKindNames, severities } from '../../../rules/exceptions/kinds.js';
+import type { Status } from '../../../rules/health/status.js';
 import type { OrderCount } from '../../../rules/orders/order.js';
 import { download } from '../download.js';
 import { exceptionList } from '../views/exception-list.js';
 import { emptyState, mark, section, select, type Html, type Tone } from '../views/html.js';
 import { withQuery } from '../views/links.js';
 import { ordersChart, totalOf } from '../views/orders-chart.js';
-import { paged } from '../views/pager.js';
+import { pageAmong } from '../views/pager.js';
 import { nothingIsSending } from '../views/sending.js';
 import { mayAct, type Page, type Reply, type Visit } from '../visit.js';
 import { nameWords, numberWords, plainId } from '../words.js';
 import { isItKeptUp, whatFallsDue, whoIsOwed } from './questions.js';
 
-const countOf = (all: readonly OrderException[], key: 'kind' | 'severity', value: string): number =>
-  all.filter((exception) => exception[key] === value).length;
+const pageSize = 25;
 
-function tiles(all: readonly OrderException[], counts: readonly OrderCount[]): Html {
+function countOf({ exceptions }: Status, { kind, severity }: { kind?: string; severity?: string }): number {
+  return Object.entries(exceptions)
+    .filter(([name]) => name === (kind ?? name))
+    .flatMap(([, counts]) => Object.entries(counts))
+    .reduce((sum, [name, count]) => sum + (name === (severity ?? name) ? count : 0), 0);
+}
+
+/** It reads no further than it must. */
+async function firstExceptions(
+  book: OrderBook,
+  filter: ExceptionFilter,
+  count: number,
+): Promise<OrderException[]> {
+  if (count > largestPage) return book.exceptions(filter);
+  return (await book.page('exceptions', filter, { limit: count })).items;
+}
+
+function tiles(status: Status, counts: readonly OrderCount[]): Html {
   const tile = (tone: Tone, name: string, key: 'kind' | 'severity', value: string): Html => {
-    const count = countOf(all, key, value);
+    const count = countOf(status, { [key]: value });
     return html`<a class="tile ${count > 0 && tone}" href="/?${key}=${value}">
       <strong>${numberWords(count)}</strong> <span>${count > 0 && mark(tone)} ${name}</span>
     </a>`;
@@ -36,10 +56,10 @@ function tiles(all: readonly OrderException[], counts: readonly OrderCount[]): H
   </div>`;
 }
 
-function filters(all: readonly OrderException[], { param }: Visit): Html {
+function filters(status: Status, { param }: Visit): Html {
   const choose = (key: 'kind' | 'severity', values: readonly string[]): Html => {
     const choices = values.map(
-      (value) => [value, `${nameWords(value)} (${numberWords(countOf(all, key, value))})`] as const,
+      (value) => [value, `${nameWords(value)} (${numberWords(countOf(status, { [key]: value }))})`] as const,
     );
     return select(nameWords(key), key, [['', 'Any'], ...choices], param(key));
   };
@@ -77,29 +97,24 @@ export async function homePage(visit: Visit): Promise<Reply> {
   checkChoice('severity', param('severity') || undefined, severities);
   const book = await visit.book();
   if (!book) return firstSteps('There is no database yet');
-  // The counts need every exception, so the book is read once and filtered here.
-  const all = await book.exceptions();
-  const wanted = Object.entries({
-    kind: param('kind'),
-    severity: param('severity'),
-    esiId: plainId(param('esiId')),
-  });
-  const matching = all.filter((one) =>
-    wanted.every(([key, value]) => !value || one[key as keyof OrderException] === value),
-  );
-  if (param('format') === 'csv') return download('exceptions', [matching], exceptionColumns);
+  const filter = {
+    kind: param('kind') || undefined,
+    severity: param('severity') || undefined,
+    esiId: plainId(param('esiId')) || undefined,
+  } as ExceptionFilter;
+  if (param('format') === 'csv')
+    return download('exceptions', pagesOf(book, 'exceptions', filter)(), exceptionColumns);
 
-  const [counts, owed, status] = [
-    await book.orderCounts(),
-    await book.premises({ powerOwed: true }),
-    await book.status(),
-  ];
-  if (all.length + counts.length + owed.length === 0 && status.healthy) {
+  const [counts, status] = [await book.orderCounts(), await book.status()];
+  const open = countOf(status, {});
+  if (open + counts.length + status.powerOwed === 0 && status.healthy && !status.upgrading) {
     return firstSteps('The book has no orders yet');
   }
-  const { items, pager } = paged(matching, url, { size: 25 });
+  const total = filter.esiId ? (await book.exceptions(filter)).length : countOf(status, filter);
+  const { from, pager } = pageAmong(total, url, { size: pageSize });
+  const items = (await firstExceptions(book, filter, from + pageSize)).slice(from, from + pageSize);
   const nothing =
-    all.length > 0
+    open > 0
       ? emptyState('No exception matches', html`<a href="/">Clear the filters</a> to see the rest.`)
       : emptyState('Nothing needs anyone', 'To look up a customer, search by ESI ID, account or reference.');
   const bulk = html`<p class="actions bulk">
@@ -107,15 +122,16 @@ export async function homePage(visit: Visit): Promise<Reply> {
     ${mayAct(visit) && html`<a href="/close?kind=${param('kind')}">Close many old ones…</a>`}
   </p>`;
   const list = items.length > 0 ? [exceptionList(items, now, visit), pager, bulk] : nothing;
-  const critical = countOf(all, 'severity', 'critical');
+  const critical = countOf(status, { severity: 'critical' });
   return livePage(
     critical > 0 ? `(${numberWords(critical)}) Today` : 'Today',
     html`<h1 class="unseen">Today</h1>
       ${nothingIsSending(status)}
       <div class="questions">
-        ${whoIsOwed(owed, all, now)} ${whatFallsDue(all, now)} ${isItKeptUp(status, now)}
+        ${await whoIsOwed(book, status, now)} ${await whatFallsDue(book, status, now)}
+        ${isItKeptUp(status, now)}
       </div>
-      ${section('Exceptions, most urgent first', list, all.length > 0 && filters(all, visit))}
-      <div class="overview">${tiles(all, counts)} ${ordersChart(counts, centralDate(now))}</div>`,
+      ${section('Exceptions, most urgent first', list, open > 0 && filters(status, visit))}
+      <div class="overview">${tiles(status, counts)} ${ordersChart(counts, centralDate(now))}</div>`,
   );
 }

@@ -1,9 +1,9 @@
 import { html } from 'hono/html';
+import type { OrderBook } from '../../../book/order-book.js';
 import type { Instant } from '../../../market/dates.js';
 import type { OrderException } from '../../../rules/exceptions/exception.js';
-import { isAboutPower } from '../../../rules/exceptions/kinds.js';
-import type { Status } from '../../../rules/health/status.js';
-import type { PremiseSummary } from '../../../rules/premise/premise.js';
+import { exceptionKindNames, exceptionKinds, isAboutPower } from '../../../rules/exceptions/kinds.js';
+import { whileUpgrading, type Status } from '../../../rules/health/status.js';
 import { timeLeft } from '../views/exception-list.js';
 import { mark, type Content, type Html, type Tone } from '../views/html.js';
 import { premiseLink } from '../views/links.js';
@@ -25,34 +25,36 @@ function card(tone: Tone, question: string, answer: string, rows: Content, more:
 const line = (what: Content, when: Content): Html =>
   html`<li><span>${what}</span> <strong>${when}</strong></li>`;
 
-/** @param owed - The longest wait first. */
-export function whoIsOwed(
-  owed: readonly PremiseSummary[],
-  exceptions: readonly OrderException[],
-  now: Instant,
-): Html {
-  const rows = owed.slice(0, mostShown).map(({ esiId, owedSince }) => {
-    const kind = exceptions.find((one) => one.esiId === esiId && isAboutPower(one.kind))?.kind;
+export async function whoIsOwed(book: OrderBook, { powerOwed }: Status, now: Instant): Promise<Html> {
+  const { items } = await book.page('premises', { powerOwed: true }, { limit: mostShown });
+  const rows: Html[] = [];
+  for (const { esiId, owedSince } of items) {
+    const kind = (await book.exceptions({ esiId })).find((one) => isAboutPower(one.kind))?.kind;
     const length = durationWords(Math.max(0, now - Date.parse(owedSince ?? '')));
-    return line(
-      [premiseLink(esiId), html` <small class="muted">${kind ? nameWords(kind) : 'In hand'}</small>`],
-      length,
+    rows.push(
+      line(
+        [premiseLink(esiId), html` <small class="muted">${kind ? nameWords(kind) : 'In hand'}</small>`],
+        length,
+      ),
     );
-  });
-  const answer =
-    owed.length === 0
-      ? 'Nobody'
-      : `${numberWords(owed.length)} ${owed.length === 1 ? 'premise' : 'premises'}`;
+  }
+  const owed = Math.max(powerOwed, items.length);
   return card(
-    owed.length > 0 ? 'bad' : 'good',
+    owed > 0 ? 'bad' : 'good',
     'Who is owed power?',
-    answer,
+    owed === 0 ? 'Nobody' : `${numberWords(owed)} ${owed === 1 ? 'premise' : 'premises'}`,
     rows,
-    owed.length > 0 && html`<a href="/premises?show=owed">See them all</a>`,
+    owed > 0 && html`<a href="/premises?show=owed">See them all</a>`,
   );
 }
 
-export function whatFallsDue(exceptions: readonly OrderException[], now: Instant): Html {
+export async function whatFallsDue(book: OrderBook, status: Status, now: Instant): Promise<Html> {
+  const exceptions: OrderException[] = [];
+  for (const kind of exceptionKindNames.filter(
+    (one) => exceptionKinds[one] === 'escalating' && status.exceptions[one],
+  )) {
+    exceptions.push(...(await book.page('exceptions', { kind }, { limit: 50 })).items);
+  }
   const coming = exceptions
     .flatMap(({ dueAt, ...one }) => (dueAt !== null && Date.parse(dueAt) > now ? [{ ...one, dueAt }] : []))
     .sort((a, b) => Date.parse(a.dueAt) - Date.parse(b.dueAt));
@@ -77,7 +79,10 @@ export function whatFallsDue(exceptions: readonly OrderException[], now: Instant
   );
 }
 
-export function isItKeptUp({ healthy, problems, lastTickAt, tdsps, outbox }: Status, now: Instant): Html {
+export function isItKeptUp(
+  { healthy, problems, upgrading, lastTickAt, tdsps, outbox }: Status,
+  now: Instant,
+): Html {
   const ago = (at: string | null): string =>
     at ? `${durationWords(Math.max(0, now - Date.parse(at)))} ago` : 'never';
   const [lastFile = null] = tdsps
@@ -85,6 +90,7 @@ export function isItKeptUp({ healthy, problems, lastTickAt, tdsps, outbox }: Sta
     .sort((a, b) => Date.parse(b) - Date.parse(a));
   const rows = [
     problems.map(({ message }) => html`<li>${message}</li>`),
+    upgrading && html`<li>${whileUpgrading}</li>`,
     line('Last file from a TDSP', ago(lastFile)),
     line('Last check of deadlines', ago(lastTickAt)),
     line(html`<a href="/outbox">In the outbox</a>`, numberWords(outbox.waiting)),
