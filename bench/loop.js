@@ -9,19 +9,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createOrderBook } from '../dist/index.js';
 import { sqliteStore } from '../dist/stores/sqlite/index.js';
 import { complete, defaults, dnp, toEdi } from '../dist/testing/index.js';
+import { customer } from './traffic.js';
 
 const [backlog, files, payers] = [20_000, 10_000, 8];
 const now = '2026-03-02T12:00';
 const retailer = { name: 'Example Power', duns: defaults.retailer.duns };
-const customer = {
-  customerName: 'Sample Customer',
-  address: '1 Example St',
-  city: 'Dallas',
-  state: 'TX',
-  zip: '75201',
-  contactName: 'Sample Customer',
-  phone: '2145550100',
-};
 const premiseAt = (index) => `1044372${String(index * 10 + 1).padStart(10, '0')}`;
 
 const folder = mkdtempSync(join(tmpdir(), 'txset-bench-'));

@@ -1,5 +1,5 @@
 // Times one reader on some files, in a process of its own, and prints the seconds and what it counted.
-import { createReadStream, readFileSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { finished } from 'node:stream/promises';
 
 const readers = {
@@ -29,14 +29,6 @@ const readers = {
       const parser = createReadStream(file).pipe(new X12parser());
       await finished(parser.on('data', ({ name }) => name === 'ST' && count++));
       return count;
-    };
-  },
-  async 'node-x12'(file) {
-    const { X12Parser } = (await import('node-x12')).default;
-    return async () => {
-      const parsed = new X12Parser().parse(readFileSync(file, 'utf8'));
-      const groups = (parsed.interchanges ?? [parsed]).flatMap(({ functionalGroups }) => functionalGroups);
-      return groups.reduce((count, { transactions }) => count + transactions.length, 0);
     };
   },
 };

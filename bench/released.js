@@ -1,15 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { folder } from './books.js';
 import { near } from './measure.js';
 
-const formatOne = '8b52135';
+const lastOfFormatTwo = '3f93021';
 
-/** Builds the first release from the repository's history, and gives its command. */
-export function buildFirstRelease(parent) {
-  const cwd = join(parent, 'released');
+/** Builds a release from the repository's history, and gives its command. */
+export function buildRelease() {
+  const cwd = join(folder, 'released');
   mkdirSync(cwd);
-  const input = execFileSync('git', ['archive', formatOne], { cwd: near('..'), maxBuffer: 2 ** 28 });
+  const input = execFileSync('git', ['archive', lastOfFormatTwo], { cwd: near('..'), maxBuffer: 2 ** 28 });
   execFileSync('tar', ['-x'], { cwd, input });
   symlinkSync(near('../node_modules'), join(cwd, 'node_modules'));
   execFileSync(process.execPath, ['scripts/build.js'], { cwd });

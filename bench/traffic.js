@@ -1,6 +1,7 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { writeInterchange } from '../dist/edi/index.js';
 import {
+  acknowledgement,
   bill,
   charge,
   complete,
@@ -13,6 +14,16 @@ import {
   usage,
 } from '../dist/testing/builders.js';
 import { seeded } from '../test/support/random.js';
+
+export const customer = {
+  customerName: 'Sample Customer',
+  address: '1 Example St',
+  city: 'Dallas',
+  state: 'TX',
+  zip: '75201',
+  contactName: 'Sample Customer',
+  phone: '2145550100',
+};
 
 const perInterchange = 500;
 const fieldPurposes = ['RD002', 'SL001', 'ME001', 'MT001', 'TE001'];
@@ -49,13 +60,69 @@ export function writeBilling(path, premises, intervals = 0) {
   closeSync(file);
 }
 
+const newReference = (random) => random.text('ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789', 20);
+
+/** A 997 that lists each set of a group as accepted. */
+export const accepting = (group) => ({
+  ...acknowledgement(group),
+  sets: Array.from({ length: perInterchange }, (_, index) => ({
+    code: '650',
+    control: String(index + 1).padStart(4, '0'),
+    rejected: false,
+    errors: [],
+  })),
+});
+
+function answerTo(asked, random, date) {
+  const fields = { reference: newReference(random), serviceOrderNumber: random.text('0123456789', 9), date };
+  const isFieldWork = !/^[DR]C/.test(asked.purpose);
+  if (isFieldWork && random.next() < 0.1) return unexecutable(asked, 'T018', fields);
+  return complete(asked, `${asked.date}T${asked.cites ? 15 : 10}:${10 + random.below(50)}`, fields);
+}
+
+/** Writes some messages to a file, in interchanges that count up from a control number. */
+export function writeMessages(path, messages, firstControlNumber = 1) {
+  const file = openSync(path, 'w');
+  const parties = [defaults.retailer.duns, defaults.tdsp.duns];
+  const [sender, receiver] = messages[0].type === '650_01' ? parties : parties.reverse();
+  for (let from = 0; from < messages.length; from += perInterchange) {
+    const options = {
+      sender,
+      receiver,
+      controlNumber: firstControlNumber + from / perInterchange,
+      at: `${messages[from].date}T08:00`,
+    };
+    writeSync(file, writeInterchange(messages.slice(from, from + perInterchange), options));
+  }
+  closeSync(file);
+}
+
+/** Four files, each of one thing only: disconnects, their answers, their reconnects, and the answers to those. */
+export function writeWaves(paths, orders) {
+  const random = seeded(1);
+  const cuts = Array.from({ length: orders / 2 }, () =>
+    dnp(newReference(random), { esiId: `1044372${random.text('0123456789', 10)}`, date: '2026-03-02' }),
+  );
+  const backs = cuts.map(({ reference, esiId }) =>
+    rnp(newReference(random), reference, { esiId, date: '2026-03-04' }),
+  );
+  const answers = (requests) => random.shuffled(requests).map((one) => answerTo(one, random, one.date));
+  [() => cuts, () => answers(cuts), () => backs, () => answers(backs)].forEach((messages, index) =>
+    writeMessages(paths[index], messages(), 100_000 * (index + 1)),
+  );
+}
+
 /**
  * Writes so many orders over some files, each answered `lag` interchanges after it is sent.
  * References and ESI IDs are random, and so scattered over every index.
+ * @param options.acknowledged - Each group of requests gets its 997 an interchange later.
  */
-export function writeTraffic(paths, { orders, seed = 1, kind = mixed, esiId, lag = 20 }) {
+export function writeTraffic(
+  paths,
+  { orders, seed = 1, kind = mixed, esiId, lag = 20, acknowledged = false },
+) {
   const random = seeded(seed);
-  const reference = () => random.text('ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789', 20);
+  const reference = () => newReference(random);
   const files = paths.map((path) => openSync(path, 'w'));
   const rounds = Math.ceil(orders / perInterchange);
   const [retailer, tdsp] = [defaults.retailer.duns, defaults.tdsp.duns];
@@ -64,13 +131,13 @@ export function writeTraffic(paths, { orders, seed = 1, kind = mixed, esiId, lag
   for (let round = 0; round < rounds + lag; round++) {
     const date = `2026-03-${String(2 + Math.floor((round * 25) / (rounds + lag))).padStart(2, '0')}`;
     const file = files[Math.floor((round * files.length) / (rounds + lag))];
-    const send = (messages, sender, receiver) =>
+    const send = (messages, sender, receiver, series = 0) =>
       writeSync(
         file,
         writeInterchange(messages, {
           sender,
           receiver,
-          controlNumber: seed * 100_000 + round,
+          controlNumber: seed * 100_000 + series + round,
           at: `${date}T08:00`,
         }),
       );
@@ -81,15 +148,14 @@ export function writeTraffic(paths, { orders, seed = 1, kind = mixed, esiId, lag
       waiting.push(spare.splice(0, perInterchange));
       send(waiting.at(-1), retailer, tdsp);
     }
-    if (round >= lag) {
-      const answer = (asked) => {
-        const fields = { reference: reference(), serviceOrderNumber: random.text('0123456789', 9), date };
-        const isFieldWork = !/^[DR]C/.test(asked.purpose);
-        if (isFieldWork && random.next() < 0.1) return unexecutable(asked, 'T018', fields);
-        return complete(asked, `${asked.date}T${asked.cites ? 15 : 10}:${10 + random.below(50)}`, fields);
-      };
-      send(random.shuffled(waiting.shift()).map(answer), tdsp, retailer);
-    }
+    if (acknowledged && round > 0 && round <= rounds)
+      send([accepting(seed * 100_000 + round - 1)], tdsp, retailer, 50_000);
+    if (round >= lag)
+      send(
+        random.shuffled(waiting.shift()).map((asked) => answerTo(asked, random, date)),
+        tdsp,
+        retailer,
+      );
   }
   files.forEach((file) => closeSync(file));
 }

@@ -41,7 +41,7 @@ import type { RecoveryReport } from './transfer/recover.js';
 
 /**
  * A retailer's service orders. Input that is refused gives a result that says why; only a fault in the
- * settings, an argument or the store throws, as a `TxsetError`. Reading never writes.
+ * settings, an argument or the store throws, as a `TxsetError`. A query changes nothing, except to upgrade an older format.
  */
 export interface OrderBook extends Listings {
   /** Reads EDI into the book. The order of arrival does not matter, and a repeat changes nothing. */

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { memoryStore, parseSettings } from '../../src/index.js';
 import { openStoreOf } from '../../src/book/store-handle.js';
+import { ordersTable } from '../../src/book/tables.js';
 import { dnp, holdUpdate } from '../../src/testing/builders.js';
 import { esiId, testBook } from '../support/book.js';
 
@@ -58,7 +59,11 @@ it('derives again, once, what an earlier release derived by other rules', async 
   await testBook({ store }).take(dnp('D1'));
   const forget = (version) =>
     openStoreOf(store).driver.write(async (writer) => {
-      await writer.deleteStates((await writer.statePage(0, 10, {})).map(({ id }) => id));
+      await writer.remove(
+        ordersTable,
+        'id',
+        (await writer.select(ordersTable)).map(({ id }) => id),
+      );
       if (version !== undefined) await writer.setValue('rules', JSON.stringify({ version, settings: '{}' }));
     });
   await forget(0);

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { recordOfRow } from '../../src/book/state/records.js';
+import { recordOfOldRow } from '../../src/book/state/old-rows.js';
+import { rulesFrom } from '../../src/rules/settings.js';
 import { bill, complete, dnp, rnp } from '../../src/testing/index.js';
 import { moveIn } from '../rules/registration-stories.js';
 import { bookWith, esiId, fact, wholeFeed } from '../support/book.js';
@@ -18,12 +19,10 @@ it('stores each kind of record under the name that stored books have', async () 
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line))
-    .filter(({ is }) => is === 'state');
-  expect(states.map(({ kind }) => kind).sort()).toEqual([
+    .filter(({ table }) => table === 'book_records');
+  expect(states.map(({ row }) => row.kind).sort()).toEqual([
     'invoice',
-    'order',
     'parkedResponse',
-    'premise',
     'registration',
     'unmatched',
   ]);
@@ -36,9 +35,13 @@ it.each([
     { esiId, power: 'off', switchHold: true, owedSince: null },
   ],
   ['premise', { esiId, disconnected: false, switchHold: null }, { power: 'on' }],
+  // No reconnect was booked ahead then, so what it is owed is owed now.
+  ['premise', [esiId, 'off', null, 1, 2, null], { owedSince: 2, isBooked: false }],
   ['loose', { home: 't:M1', parked: true }, { ownerKey: 't:M1', parked: true }],
-])('reads a %s of format 1', (kind, stored, data) => {
-  expect(recordOfRow({ id: 1, kind, body: JSON.stringify([stored, null]) }).data).toMatchObject(data);
+])('reads a %s of an older format', (kind, stored, data) => {
+  expect(
+    recordOfOldRow({ id: 1, kind, body: JSON.stringify([stored, null]) }, rulesFrom('{}')).data,
+  ).toMatchObject(data);
 });
 
 it('names the premise on the feed as its record comes and goes', async () => {

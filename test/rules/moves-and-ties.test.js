@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { always } from '../../src/rules/exceptions/exception.js';
 import { ordinaryPremise, premiseKind, rankOfPremise } from '../../src/rules/premise/premise-record.js';
 import { played, tell, tellWords } from '../support/story.js';
 
@@ -435,18 +436,11 @@ describe('a new customer', () => {
 });
 
 describe('a stored premise', () => {
-  it('of format 2 has no reconnect booked ahead, so what it is owed is owed now', () => {
-    expect(premiseKind.unpack(['E', 'off', null, 1, 2, null])).toMatchObject({
-      owedSince: 2,
-      isBooked: false,
-    });
-  });
-
   it('is indexed as owed power only if it is', () => {
     const marks = [null, 2].map(
-      (owedSince) => premiseKind.index({ ...ordinaryPremise('E'), owedSince }).purpose,
+      (owedSince) => premiseKind.index({ ...ordinaryPremise('E'), owedSince }).owedFrom,
     );
-    expect(marks).toEqual([undefined, 'owed']);
+    expect(marks).toEqual([undefined, always]);
   });
 
   it('begins with its power on and nothing booked', () => {

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openStoreOf } from '../../src/book/store-handle.js';
+import { talliesTable } from '../../src/book/tables.js';
 import { bill, charge, complete, dnp, registrationMessage, request, toEdi } from '../../src/testing/index.js';
 import { contentsOf, esiId, fact, testBook, wholeFeed } from '../support/book.js';
 import { aroundFirstBulkWrite, beforeBulkWrites } from '../support/bulk-writes.js';
@@ -95,7 +96,7 @@ export function bulkSuite(open) {
     const store = open();
     const book = await testBook({ store }).take(dnp('D1'));
     await driverOf(store).write((writer) =>
-      writer.addToTallies([{ day: '2020-01-01', status: 'pending', count: 7 }]),
+      writer.addCounts(talliesTable, [{ day: '2020-01-01', status: 'pending', count: 7 }]),
     );
     await book.rebuild();
     expect(await book.orderCounts()).toEqual([{ date: '2026-03-02', status: 'pending', count: 1 }]);

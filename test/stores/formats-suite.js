@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { exportFormat } from '../../src/book/transfer/format.js';
 import { testBook } from '../support/book.js';
+import { beforeBulkWrites } from '../support/bulk-writes.js';
+import { driverOf } from './bulk-suite.js';
 import { fixtureNow, fixtureSettings, reread, sayings } from './fixture-book.js';
 
 /** Format 1 has a suite of its own, since its upgrade corrects some results. */
-const formats = [2];
+const formats = [2, 3];
 
 /** A story's `states` name the machines of the release that tells it. */
 const withoutStates = (key, value) => (key === 'states' ? undefined : value);
@@ -32,6 +35,30 @@ export function formatsSuite(name, open) {
     it('opens whole, and carries on', async () => {
       await expectWhole(bookOn(await open(fixture(name), format)), name.replace(/\.\w+$/, '.json'));
     });
+
+    if (format < exportFormat)
+      it('shows every alarm while a long upgrade has yet to take a step', async () => {
+        const store = await open(fixture(name), format);
+        const driver = driverOf(store);
+        // A book that has used so many ids is taken to be large.
+        await driver.write((writer) => writer.skipIds(5000), { exclusive: true });
+        let [steps, allowed] = [0, 0];
+        beforeBulkWrites(driver, () => (steps < allowed ? steps++ : Promise.reject(new Error('Killed'))));
+        const { exceptions, premises } = JSON.parse(fixture(name.replace(/\.\w+$/, '.json')));
+        const owed = premises.filter(([{ powerOwed }]) => powerOwed).length;
+        const book = bookOn(store);
+        // And after each step, since it may be killed at any.
+        for (; (await book.status()).upgrading; allowed++) {
+          expect(await book.exceptions()).toMatchObject(exceptions);
+          expect([
+            (await book.status()).powerOwed,
+            (await book.premises({ powerOwed: true })).length,
+          ]).toEqual([owed, owed]);
+        }
+        expect([allowed > 4, owed > 0]).toEqual([true, true]);
+        allowed = Infinity;
+        await expectWhole(book, name.replace(/\.\w+$/, '.json'));
+      });
 
     it('is imported whole from its export', async () => {
       const book = bookOn(await open());

@@ -8,6 +8,8 @@ import { customer, esiId, fact, testBook } from '../support/book.js';
 import { folderWith, txset, txsetJson } from '../support/command.js';
 import { startPostgres } from '../support/postgres.js';
 import { formatOneSql } from './format-1.js';
+import { exportOf } from './transfer-suite.js';
+import { bookWithOpenWork, everydayWork } from './work-suite.js';
 
 let server;
 beforeAll(async () => void (server = await startPostgres()));
@@ -136,9 +138,9 @@ it.each(['exceptions', 'orders', 'tick', 'rebuild', 'export --out book.jsonl'])(
 
 it.each([
   ['a newer release upgrades it', 'INSERT INTO $.stored_format VALUES (99)', 'storeTooNew'],
-  ['a table is dropped', 'DROP TABLE $.states CASCADE', 'storeUnreadable'],
-  ['a column is dropped', 'ALTER TABLE $.states DROP COLUMN body CASCADE', 'storeFailed'],
-  ['a row is damaged', "UPDATE $.states SET body = '[SAMPLE'", 'storeUnreadable'],
+  ['a table is dropped', 'DROP TABLE $.book_orders CASCADE', 'storeUnreadable'],
+  ['a column is dropped', 'ALTER TABLE $.book_orders DROP COLUMN state CASCADE', 'storeFailed'],
+  ['a row is damaged', "UPDATE $.book_orders SET reasons = '[SAMPLE'", 'storeUnreadable'],
 ])('stops with a code when %s under a running process', async (_, sql, code) => {
   const schema = server.newSchema();
   const book = await bookIn(schema).take(dnp('D1'));
@@ -182,4 +184,25 @@ it("is restored from pg_dump by the manual's steps", async () => {
     `recover ${since} --now 2026-03-02T13:00 --db ${server.url}?schema=${schema}`,
   );
   expect([report.sent, (await book.send()).interchanges]).toEqual([['Q1'], []]);
+});
+
+it('has its tables analysed after an import, and then reads few of their rows for everyday work', async () => {
+  const [schema, client] = [server.newSchema(), await connect()];
+  await bookIn(schema).import(await exportOf(await bookWithOpenWork(undefined, 1500)));
+  const estimate = await client.query(
+    `SELECT reltuples FROM pg_class WHERE oid = '${schema}.book_orders'::regclass`,
+  );
+  expect(estimate.rows).toEqual([{ reltuples: 3000 }]);
+
+  const rowsRead = `SELECT sum(seq_tup_read + idx_tup_fetch) AS n FROM pg_stat_xact_user_tables WHERE schemaname = '${schema}'`;
+  const soFar = async () => Number((await client.query(rowsRead)).rows[0].n);
+  await client.query('BEGIN');
+  const book = bookIn(schema, {}, { transaction: client }, { now: '2026-04-01T09:00' });
+  for (const [name, work] of Object.entries(everydayWork)) {
+    const before = await soFar();
+    await work(book);
+    // Reading any one of its large tables through would take 1,500.
+    expect((await soFar()) - before, name).toBeLessThan(500);
+  }
+  await client.query('ROLLBACK');
 });

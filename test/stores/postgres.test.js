@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
@@ -12,6 +13,7 @@ import { seeded } from '../support/random.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
 import { formatOneSql } from './format-1.js';
 import { formatsSuite } from './formats-suite.js';
+import { schemaSuite } from './schema-suite.js';
 import { storeSuite } from './shared-suite.js';
 import { upgradeSuite } from './upgrade-suite.js';
 import { viewsSuite } from './views-suite.js';
@@ -167,7 +169,7 @@ describe('in the middle of a batch', () => {
     // Holding the key of a later row stops the ingest there, with its batch half written.
     const [blocker, watcher] = [await connect(), await connect()];
     await blocker.query(
-      `BEGIN; INSERT INTO ${schema}.states (id, kind, body) VALUES (1200, 'order', ''), (1201, 'order', '')`,
+      `BEGIN; INSERT INTO ${schema}.journal (id, type, text, meta, learnt_at) SELECT id, '', '', '', 0 FROM generate_series(1200, 1209) id`,
     );
     const running = txset(folder, ingest);
     await vi.waitUntil(
@@ -204,10 +206,25 @@ it('explains a server that is down, a wrong password and a newer schema, and sho
   }
 });
 
-formatsSuite('postgres.sql', async (dump, format) => {
+async function schemaHolding(dump, format) {
   const schema = server.newSchema();
   if (dump) await (await connect()).query(String(dump).replaceAll(`format_${format}`, schema));
-  return open(schema);
+  return schema;
+}
+
+formatsSuite('postgres.sql', async (dump, format) => open(await schemaHolding(dump, format)));
+
+schemaSuite('postgres', async (dump, format) => {
+  const name = await schemaHolding(dump, format);
+  const schema = () =>
+    execFileSync(server.program('pg_dump'), [server.url, '--schema-only', '--no-owner', `--schema=${name}`], {
+      encoding: 'utf8',
+    })
+      .replaceAll(name, 'txset')
+      // What differs from one version of PostgreSQL to the next.
+      .replace(/^(\\|--|SET |SELECT pg_catalog).*\n|^\n/gm, '')
+      .replace(/(?<!txset\.)\bbook_\w+\./g, '');
+  return { store: open(name), schema };
 });
 
 upgradeSuite(async () => {

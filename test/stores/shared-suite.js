@@ -1,30 +1,32 @@
 import { expect, it } from 'vitest';
 import { openStoreOf } from '../../src/book/store-handle.js';
+import { blankRowOf } from '../../src/book/table.js';
+import { premisesTable, talliesTable } from '../../src/book/tables.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { contentsOf, customer, esiId, fact, testBook, wholeFeed } from '../support/book.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
 import { bulkSuite } from './bulk-suite.js';
 import { transferSuite } from './transfer-suite.js';
+import { workSuite } from './work-suite.js';
 
-const state = (id, fields) => ({
+const premise = (id, fields) => ({
+  ...blankRowOf(premisesTable),
   id,
-  kind: 'order',
-  lookup: 'p:1',
-  esiId: '1',
-  rank: null,
-  status: 'pending',
-  purpose: 'DC001',
-  exceptionAt: null,
-  tickAt: null,
-  body: `[${id}]`,
+  rank: `r${id}`,
+  hasExceptions: false,
+  esiId: `E${id}`,
+  power: 'on',
+  isBooked: false,
   ...fields,
 });
+const entry = { meta: '{}', source: null, control: null, amends: null };
 const idsOf = (rows) => rows.map(({ id }) => id).sort((a, b) => a - b);
 
 /** What every store must do. `open` gives an empty one. */
 export function storeSuite(open) {
   bulkSuite(open);
   transferSuite(open);
+  workSuite(open);
 
   it('keeps any text in the journal, and finds it by key and by page', async () => {
     const driver = openStoreOf(open()).driver;
@@ -34,12 +36,11 @@ export function storeSuite(open) {
         id,
         type: index % 2 ? '997' : "6'50",
         text: `ST\0\x1c'); DROP TABLE journal; -- ñ😀${id}`,
-        meta: '{}',
+        ...entry,
         learntAt: 1_770_000_000_000 + index,
       }));
       await writer.appendJournal(added);
       await writer.addLinks([...ids.map((id) => [`k${id}`, id]), ['both', ids[0]], ['both', ids[1]]]);
-      await writer.updateJournal([Object.assign(added[0], { meta: '{"file":"a"}' })]);
       return added;
     });
     await driver.read(async (reader) => {
@@ -50,23 +51,26 @@ export function storeSuite(open) {
     });
   });
 
-  it('replaces, finds and deletes state', async () => {
-    const driver = openStoreOf(open()).driver;
-    await driver.write(async (writer) => {
-      const [a, b, c, d] = await writer.reserveIds(4);
-      await writer.putStates([
-        state(a, { exceptionAt: 5, tickAt: 9 }),
-        state(b, { exceptionAt: 5 }),
-        state(c, { lookup: null, exceptionAt: 7, tickAt: 7 }),
-        state(d),
-      ]);
-      await writer.putStates([state(b, { status: 'completed', body: '[0]' })]);
-      await writer.deleteStates([d]);
-      expect(await writer.statesById([b, d])).toMatchObject([{ id: b, body: '[0]' }]);
-      expect(idsOf(await writer.statesAt(['p:1']))).toEqual([a, b]);
-      expect(idsOf(await writer.statePage(0, 10, { status: 'pending', purpose: 'DC001' }))).toEqual([a, c]);
-      expect(idsOf(await writer.statesDue('exceptionAt', 6))).toEqual([a]);
-      expect(idsOf(await writer.statesDue('tickAt', 7))).toEqual([c]);
+  it('replaces, finds and removes the rows of a table', async () => {
+    await openStoreOf(open()).driver.write(async (writer) => {
+      const rows = [
+        premise(1, { since: 5, switchHold: true }),
+        premise(2, { since: 5 }),
+        premise(3, { since: 7, power: 'off' }),
+        premise(4),
+      ];
+      await writer.insert(premisesTable, rows);
+      const changed = premise(2, { account: "it's" });
+      await writer.update(premisesTable, [changed]);
+      await writer.remove(premisesTable, 'id', [4]);
+      const found = async (query) => idsOf(await writer.select(premisesTable, query));
+      expect(await writer.select(premisesTable, { among: ['id', [2, 4]] })).toEqual([changed]);
+      expect(await found({ where: { power: 'on', account: undefined } })).toEqual([1, 2]);
+      expect(await found({ where: { switchHold: true } })).toEqual([1]);
+      // A null is within no bounds.
+      expect(await found({ where: { since: { atMost: 6 } } })).toEqual([1]);
+      expect(await found({ where: { since: { above: 5 }, esiId: { endsWith: '3' } } })).toEqual([3]);
+      expect(await found({ orderBy: ['rank', 'id'], after: ['r1', 1], limit: 1 })).toEqual([2]);
     });
   });
 
@@ -74,11 +78,11 @@ export function storeSuite(open) {
     const driver = openStoreOf(open()).driver;
     const failing = driver.write(async (writer) => {
       const [id] = await writer.reserveIds(1);
-      await writer.appendJournal([{ id, type: 'a', text: 'b', meta: '{}', learntAt: 0 }]);
+      await writer.appendJournal([{ id, type: 'a', text: 'b', learntAt: 0, ...entry }]);
       await writer.addLinks([['key', id]]);
-      await writer.putStates([state(id, { exceptionAt: 0 })]);
+      await writer.insert(premisesTable, [premise(id)]);
       await writer.appendFeed(['[]']);
-      await writer.addToTallies([{ day: '2026-03-02', status: 'pending', count: 1 }]);
+      await writer.addCounts(talliesTable, [{ day: '2026-03-02', status: 'pending', count: 1 }]);
       await writer.putOutbox([{ id, stage: 'queued', body: '{}' }]);
       await writer.setValue('name', 'value');
       throw new Error('Half way');
@@ -88,10 +92,9 @@ export function storeSuite(open) {
       const reads = [
         await reader.journalPage(0, 9),
         await reader.journalLinkedTo(['key']),
-        await reader.statesAt(['p:1']),
-        await reader.statesDue('exceptionAt', 1),
+        await reader.select(premisesTable),
         await reader.feedAfter(0, 9),
-        await reader.tallies(),
+        await reader.select(talliesTable),
         await reader.outbox('queued', 9),
       ];
       expect([reads.flat(), await reader.value('name')]).toEqual([[], null]);

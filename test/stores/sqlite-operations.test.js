@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { createReadStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { orderStatuses } from '../../src/machines/catalog.js';
 import { rulesVersion } from '../../src/rules/settings.js';
 import { sqliteStore } from '../../src/stores/sqlite/index.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
@@ -11,6 +12,7 @@ import { beforeBulkWrites } from '../support/bulk-writes.js';
 import { folderWith, run, txset, txsetJson } from '../support/command.js';
 import { cutOff, dieAt, driverOf, premiseAt } from './bulk-suite.js';
 import { fixture } from './format-1.js';
+import { bookWithOpenWork, everydayWork } from './work-suite.js';
 
 const newPath = (content) => join(folderWith(content === undefined ? {} : { 'book.db': content }), 'book.db');
 
@@ -37,8 +39,8 @@ it('puts a backup made with VACUUM INTO back in WAL mode', async () => {
 
 it.each([
   ['a newer release upgrades it', 'PRAGMA user_version = 99', 'storeTooNew'],
-  ['a table is dropped', 'DROP TABLE states', 'storeFailed'],
-  ['a row is damaged', "UPDATE states SET body = '[SAMPLE'", 'storeUnreadable'],
+  ['a table is dropped', 'DROP TABLE book_orders', 'storeFailed'],
+  ['a row is damaged', "UPDATE book_orders SET reasons = '[SAMPLE'", 'storeUnreadable'],
 ])('stops with a code when %s under a running process, and leaves no file open', async (_, sql, code) => {
   const path = newPath();
   const book = await bookAt(path).take(dnp('D1'));
@@ -132,4 +134,35 @@ it('is exported, imported and recovered with the command', async () => {
   expect(await txsetJson(folder, 'import book.jsonl --db new.db')).toMatchObject({ entries: 4, waiting: 1 });
   expect((await txset(folder, 'recover sent.edi --db new.db')).stdout).toContain('1 request had left');
   expect(await bookAt(join(folder, 'new.db')).send()).toMatchObject({ interchanges: [] });
+});
+
+it('does everyday work by its indexes, reading no large table through and sorting none', async () => {
+  const path = newPath();
+  const [book, db] = [await bookWithOpenWork(storeAt(path), 20), connect(path)];
+  const spy = vi.spyOn(Object.getPrototypeOf(db.prepare('SELECT 1')), 'all');
+  for (const work of Object.values(everydayWork)) await work(book);
+  for (const status of orderStatuses) await book.page('orders', { status });
+  const queries = spy.mock.calls.map((values, index) => [spy.mock.contexts[index].source, values]);
+  spy.mockRestore();
+  const steps = queries
+    .filter(([sql]) => /FROM.* (book_(orders|premises|exceptions|records|counts)|journal) /s.test(sql))
+    .flatMap(([sql, values]) => db.prepare(`EXPLAIN QUERY PLAN ${sql}`).all(...values))
+    .map(({ detail }) => detail);
+  expect(steps.filter((step) => /^SCAN [a-j,l-z]|TEMP B-TREE FOR ORDER/.test(step))).toEqual([]);
+  // One for the pending orders above, and one for each status but `completed`.
+  expect(steps.filter((step) => step.includes('book_orders_by_status (status=?'))).toHaveLength(
+    orderStatuses.length,
+  );
+});
+
+it('cuts its log back once a long read has ended', async () => {
+  const path = newPath();
+  const book = await bookAt(path).take(dnp('D1'));
+  const [reader, megabytes] = [connect(path), () => statSync(`${path}-wal`).size / 2 ** 20];
+  reader.exec('BEGIN; SELECT * FROM journal');
+  await driverOf(storeAt(path)).write((writer) => writer.setValue('large', 'x'.repeat(30 * 2 ** 20)));
+  expect(megabytes()).toBeGreaterThan(30);
+  reader.exec('COMMIT');
+  await book.take(dnp('D2'), dnp('D3'));
+  expect(megabytes()).toBeLessThanOrEqual(20);
 });

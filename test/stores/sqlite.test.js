@@ -9,6 +9,7 @@ import { testBook, wholeFeed } from '../support/book.js';
 import { folderWith } from '../support/command.js';
 import { fixture } from './format-1.js';
 import { formatsSuite } from './formats-suite.js';
+import { schemaSuite } from './schema-suite.js';
 import { storeSuite } from './shared-suite.js';
 import { upgradeSuite } from './upgrade-suite.js';
 import { viewsSuite } from './views-suite.js';
@@ -78,6 +79,20 @@ describe('a file that cannot be used is explained, and left as it is', () => {
 });
 
 formatsSuite('sqlite.db', (bytes) => open(newPath(bytes)));
+
+schemaSuite('sqlite', (bytes, _, path = newPath(bytes)) => ({
+  store: open(path),
+  schema() {
+    const all =
+      "SELECT sql FROM sqlite_schema WHERE name NOT LIKE 'sqlite_%' ORDER BY tbl_name, type DESC, name";
+    return new Database(path)
+      .prepare(all)
+      .pluck()
+      .all()
+      .map((sql) => `${sql};\n`)
+      .join('');
+  },
+}));
 
 upgradeSuite(async () => {
   const path = newPath(readFileSync(fixture('sqlite.db')));

@@ -95,7 +95,7 @@ export function transferSuite(open) {
       [text + text, 'Import one file'],
       [toEdi(dnp('D1')), 'not how an export begins'],
       ['', 'not how an export begins'],
-      [text.replace('"txsetExport":2', '"txsetExport":99'), 'newer'],
+      [text.replace('"txsetExport":3', '"txsetExport":99'), 'newer'],
     ]) {
       await expect(book.import(broken, { file: 'book.jsonl' })).rejects.toThrow(
         new RegExp(`^book.jsonl.*${words}`),

@@ -132,8 +132,15 @@ async function candidates(
   if (id !== undefined) return search(journal, filter, anywhere, now);
   if ((esiId ?? account) !== undefined) {
     const esiIds = esiId === undefined ? await premisesOfAccount(journal, account ?? '') : [esiId];
-    const ids = await journal.reader.idsLinkedTo(esiIds.flatMap((one) => Object.values(recordKeys).map((key) => key(one))));
-    return search(journal, filter, { rows: [{ among: ['esiId', esiIds] }], standIns: () => ({ among: ['id', [...new Set(ids)]] }) }, now);
+    const ids = await journal.reader.idsLinkedTo(
+      esiIds.flatMap((one) => Object.values(recordKeys).map((key) => key(one))),
+    );
+    return search(
+      journal,
+      filter,
+      { rows: [{ among: ['esiId', esiIds] }], standIns: () => ({ among: ['id', [...new Set(ids)]] }) },
+      now,
+    );
   }
   let found: Found[] = [];
   const { stranded, critical, warning } = urgencies;

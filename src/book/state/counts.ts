@@ -7,7 +7,10 @@ import type { StoreWriter } from '../store.js';
 import { countsTable, talliesTable, type CountRow, type TallyRow } from '../tables.js';
 import { oldQueries, oldRecords } from './old-rows.js';
 
-const named = { critical: cached((kind: string) => `${kind} critical`), warning: cached((kind: string) => `${kind} warning`) };
+const named = {
+  critical: cached((kind: string) => `${kind} critical`),
+  warning: cached((kind: string) => `${kind} warning`),
+};
 
 export const countNames = {
   exceptions: (kind: ExceptionKind, severity: Severity) => named[severity](kind),
@@ -29,7 +32,8 @@ class Totals<First, Second> {
   /** Those that do not come to nothing. */
   get all(): [First, Second, number][] {
     const all: [First, Second, number][] = [];
-    for (const [first, inner] of this.totals) for (const [second, count] of inner) if (count !== 0) all.push([first, second, count]);
+    for (const [first, inner] of this.totals)
+      for (const [second, count] of inner) if (count !== 0) all.push([first, second, count]);
     return all;
   }
 }
@@ -76,7 +80,10 @@ export class CountSheet {
   }
 
   async save(writer: StoreWriter): Promise<void> {
-    await writer.addCounts(talliesTable, this.tallies.all.map(([status, day, count]) => ({ day, status, count })));
+    await writer.addCounts(
+      talliesTable,
+      this.tallies.all.map(([status, day, count]) => ({ day, status, count })),
+    );
     await writer.addCounts(countsTable, [...this.rowsOf('instant'), ...this.rowsOf('day')]);
   }
 

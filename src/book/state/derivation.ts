@@ -162,7 +162,9 @@ export class Derivation {
 
   private async hasFieldOrders(esiId: string): Promise<boolean> {
     if (this.named.has(esiId)) return true;
-    return (await allRecordsAt(this.journal, [esiId])).some(({ kind, data }) => kind.index(data).isFieldOrder);
+    return (await allRecordsAt(this.journal, [esiId])).some(
+      ({ kind, data }) => kind.index(data).isFieldOrder,
+    );
   }
 
   /** Gives the number of feed entries written. */

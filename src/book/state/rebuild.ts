@@ -31,9 +31,7 @@ const rowsPerStep = 250;
 
 /** What new rules find in old history is no news, so an upgrade puts it on the feed as backfill. */
 export const contextOfRebuild = ({ isUpgrade }: { isUpgrade: boolean }, now: Instant): ChangeContext =>
-  isUpgrade
-    ? { now, cause: rebuildCause, backfill: true, deadlines: 'new' }
-    : { now, cause: rebuildCause };
+  isUpgrade ? { now, cause: rebuildCause, backfill: true, deadlines: 'new' } : { now, cause: rebuildCause };
 
 /** Adopts the settings, and notes that everything must be derived by them. It needs the store to itself. */
 export async function beginRebuild(writer: StoreWriter, settings: string, isUpgrade: boolean): Promise<void> {

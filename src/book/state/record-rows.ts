@@ -42,7 +42,11 @@ export const recordKeys = {
 
 export function keyOfRecord({ kind, data }: StateRecord): string | undefined {
   const { esiId, isFieldOrder } = kind.index(data);
-  return esiId === undefined ? esiId : isFieldOrder ? recordKeys.fieldOrdersAt(esiId) : recordKeys.bearingOn(esiId);
+  return esiId === undefined
+    ? esiId
+    : isFieldOrder
+      ? recordKeys.fieldOrdersAt(esiId)
+      : recordKeys.bearingOn(esiId);
 }
 
 export const bareRecord = <Data>(

@@ -11,7 +11,11 @@ import { oldQueries, oldRecords } from './old-rows.js';
 import { recordKeys, shelfOf, shelves, type Shelf, type Stored } from './record-rows.js';
 
 /** The records of some rows of one shelf, with their exceptions. */
-export async function recordsOfRows(reader: StoreReader, shelf: Shelf, rows: readonly RecordRow[]): Promise<StateRecord[]> {
+export async function recordsOfRows(
+  reader: StoreReader,
+  shelf: Shelf,
+  rows: readonly RecordRow[],
+): Promise<StateRecord[]> {
   const withExceptions: StateRecord[] = [];
   const records = rows.map((row) => {
     const record = shelf.recordOf(row);
@@ -26,7 +30,12 @@ export async function recordsOfRows(reader: StoreReader, shelf: Shelf, rows: rea
 }
 
 /** @param old - These must be read first, so that one which an upgrade moves meanwhile is not missed. */
-async function shelved(reader: StoreReader, ids: Iterable<number>, old: readonly StateRecord[], from = shelves): Promise<StateRecord[]> {
+async function shelved(
+  reader: StoreReader,
+  ids: Iterable<number>,
+  old: readonly StateRecord[],
+  from = shelves,
+): Promise<StateRecord[]> {
   const missing = new Set(ids);
   const found = new Map(old.map((record) => [record.id, record]));
   for (const shelf of from) {
@@ -45,11 +54,18 @@ export async function recordsById(journal: JournalView, ids: readonly number[]):
   return shelved(journal.reader, ids, await oldRecords(journal, { among: ['id', [...new Set(ids)]] }));
 }
 
-async function filedAt(journal: JournalView, esiIds: readonly string[], withFieldOrders: boolean, from = shelves): Promise<StateRecord[]> {
+async function filedAt(
+  journal: JournalView,
+  esiIds: readonly string[],
+  withFieldOrders: boolean,
+  from = shelves,
+): Promise<StateRecord[]> {
   if (esiIds.length === 0) return [];
   const { reader, unfinished } = journal;
   const old = unfinished ? await oldRecords(journal, oldQueries.at(esiIds, withFieldOrders)) : [];
-  const keys = esiIds.map(recordKeys.bearingOn).concat(withFieldOrders ? esiIds.map(recordKeys.fieldOrdersAt) : []);
+  const keys = esiIds
+    .map(recordKeys.bearingOn)
+    .concat(withFieldOrders ? esiIds.map(recordKeys.fieldOrdersAt) : []);
   const wanted = new Set<string | undefined>(esiIds);
   // Two keys can share a hash, and a link stays when its record has moved on.
   return (await shelved(reader, await reader.idsLinkedTo(keys), old, from)).filter(({ kind, data }) => {
@@ -59,10 +75,12 @@ async function filedAt(journal: JournalView, esiIds: readonly string[], withFiel
 }
 
 /** The records that bear on some premises' power and holds, and each premise's own. */
-export const recordsAt = (journal: JournalView, esiIds: readonly string[]): Promise<StateRecord[]> => filedAt(journal, esiIds, false);
+export const recordsAt = (journal: JournalView, esiIds: readonly string[]): Promise<StateRecord[]> =>
+  filedAt(journal, esiIds, false);
 
 /** The same, and their field orders. */
-export const allRecordsAt = (journal: JournalView, esiIds: readonly string[]): Promise<StateRecord[]> => filedAt(journal, esiIds, true);
+export const allRecordsAt = (journal: JournalView, esiIds: readonly string[]): Promise<StateRecord[]> =>
+  filedAt(journal, esiIds, true);
 
 /** Those of some premises that have no record of their own. */
 export async function unlisted(journal: JournalView, esiIds: Iterable<string>): Promise<string[]> {

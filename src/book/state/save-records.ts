@@ -54,7 +54,10 @@ async function write<Row>(
 const noChanges = <Row>(): Changes<Row> => ({ removed: [], inserted: [], updated: [] });
 
 /** Writes what differs from the stored records, and keeps the counts in step. */
-export async function writeRecords(writer: StoreWriter, updates: Iterable<Pick<Update, 'before' | 'after'>>): Promise<void> {
+export async function writeRecords(
+  writer: StoreWriter,
+  updates: Iterable<Pick<Update, 'before' | 'after'>>,
+): Promise<void> {
   const byShelf = new Map(shelves.map((shelf) => [shelf, noChanges<RecordRow>()]));
   const [exceptions, old] = [noChanges<ExceptionRow>(), noChanges<never>()];
   const [links, counts] = [[] as Link[], new CountSheet()];
@@ -77,7 +80,8 @@ export async function writeRecords(writer: StoreWriter, updates: Iterable<Pick<U
     if (hasSameRow && hasSameExceptions) continue;
 
     const key = after && keyOfRecord(after);
-    if (after && key !== undefined && !(before && was && keyOfRecord(before) === key)) links.push([key, after.id]);
+    if (after && key !== undefined && !(before && was && keyOfRecord(before) === key))
+      links.push([key, after.id]);
     if (before && !was) counts.addOrder(before, -1);
     else counts.add(before, -1);
     counts.add(after, 1);

@@ -54,9 +54,9 @@ export const migrations: readonly string[] = [
   );
   CREATE INDEX book_orders_in_order ON book_orders (rank);
   CREATE INDEX book_orders_by_status ON book_orders (status, rank)
-    -- Most orders end as completed, and the index above finds those soon enough.
-    WHERE status = 'pending' OR status = 'acknowledged' OR status = 'rejected' OR status = 'unexecutable'
-      OR status = 'permitRequired' OR status = 'cancelled';
+    -- Most orders end as completed, and the index above finds those soon enough. SQLite would not see through "<>".
+    WHERE status = 'pending' OR status = 'acknowledged' OR status = 'confirmed' OR status = 'rejected'
+      OR status = 'unexecutable' OR status = 'permitRequired' OR status = 'cancelled';
   CREATE INDEX book_orders_unanswered ON book_orders (response_missing_at, reference, response_missing_hash)
     WHERE response_missing_at IS NOT NULL;
   CREATE INDEX book_orders_unworked ON book_orders (disconnect_overdue_at, reference, disconnect_overdue_hash)

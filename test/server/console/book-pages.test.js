@@ -163,7 +163,7 @@ describe('every page', () => {
 
   it("gives a store's fault in plain words", async () => {
     const book = createOrderBook({ store: memoryStore() });
-    book.exceptions = () => Promise.reject(new TxsetError('storeLocked', 'orders.db is locked.'));
+    book.status = () => Promise.reject(new TxsetError('storeLocked', 'orders.db is locked.'));
 
     const { status, words } = await (await consoleWith([], { book: async () => book })).get('/');
 

@@ -1,0 +1,73 @@
+CREATE TABLE book_backlog (
+    id INTEGER PRIMARY KEY, cause_id INTEGER NOT NULL, entry_ids TEXT NOT NULL, backfill INTEGER NOT NULL, since INTEGER NOT NULL
+  );
+CREATE TABLE book_counts (
+    span TEXT NOT NULL, at INTEGER NOT NULL, name TEXT NOT NULL, count INTEGER NOT NULL, PRIMARY KEY (span, at, name)
+  ) WITHOUT ROWID;
+CREATE TABLE book_exceptions (
+    record_id INTEGER NOT NULL, position INTEGER NOT NULL, severity TEXT, rank TEXT,
+    shown_from INTEGER, shown_until INTEGER, waits_until_due INTEGER NOT NULL, is_told INTEGER NOT NULL,
+    id TEXT NOT NULL, kind TEXT NOT NULL, esi_id TEXT, reference TEXT, account TEXT,
+    since INTEGER, due_at INTEGER, message TEXT NOT NULL, remarks TEXT,
+    raised_at INTEGER NOT NULL, critical_at INTEGER, calm_at INTEGER, ends_at INTEGER,
+    is_first INTEGER NOT NULL, told TEXT, tick_at INTEGER, causes TEXT,
+    PRIMARY KEY (record_id, position)
+  ) WITHOUT ROWID;
+CREATE INDEX book_exceptions_by_id ON book_exceptions (id);
+CREATE INDEX book_exceptions_by_premise ON book_exceptions (esi_id);
+CREATE INDEX book_exceptions_by_tick ON book_exceptions (tick_at) WHERE tick_at IS NOT NULL;
+CREATE INDEX book_exceptions_in_order ON book_exceptions (waits_until_due, rank, kind, shown_from, shown_until);
+CREATE TABLE book_orders (
+    id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL,
+    reference TEXT NOT NULL, esi_id TEXT NOT NULL,
+    status TEXT NOT NULL, purpose TEXT NOT NULL, retailer TEXT NOT NULL, tdsp TEXT NOT NULL, state TEXT NOT NULL,
+    date TEXT NOT NULL, requested_date TEXT, time INTEGER, sent INTEGER NOT NULL, cites TEXT, priority TEXT,
+    friday_authorized INTEGER, special_needs INTEGER, prepaid INTEGER NOT NULL,
+    answered_on TEXT, answered_at INTEGER, reported_at INTEGER,
+    completed_date TEXT, completed_time TEXT, completed_at INTEGER, service_order_number TEXT, reasons TEXT,
+    confirmed TEXT, queued_at INTEGER, in_outbox INTEGER NOT NULL, may_have_left INTEGER NOT NULL, left_late_at INTEGER,
+    undoes TEXT, county TEXT, account TEXT, muted TEXT,
+    response_missing_at INTEGER, response_missing_hash INTEGER,
+    disconnect_overdue_at INTEGER, disconnect_overdue_hash INTEGER
+  );
+CREATE INDEX book_orders_by_status ON book_orders (status, rank)
+    -- Most orders end as completed, and the index above finds those soon enough. SQLite would not see through "<>".
+    WHERE status = 'pending' OR status = 'acknowledged' OR status = 'confirmed' OR status = 'rejected'
+      OR status = 'unexecutable' OR status = 'permitRequired' OR status = 'cancelled';
+CREATE INDEX book_orders_in_order ON book_orders (rank);
+CREATE INDEX book_orders_unanswered ON book_orders (response_missing_at, reference, response_missing_hash)
+    WHERE response_missing_at IS NOT NULL;
+CREATE INDEX book_orders_unworked ON book_orders (disconnect_overdue_at, reference, disconnect_overdue_hash)
+    WHERE disconnect_overdue_at IS NOT NULL;
+CREATE TABLE book_premises (
+    id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL, esi_id TEXT NOT NULL,
+    power TEXT NOT NULL, switch_hold INTEGER, since INTEGER, owed_since INTEGER, is_booked INTEGER NOT NULL, account TEXT
+  );
+CREATE INDEX book_premises_in_order ON book_premises (rank);
+CREATE TABLE book_records (
+    id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL,
+    kind TEXT NOT NULL, status TEXT, purpose TEXT, data TEXT NOT NULL
+  );
+CREATE INDEX book_records_in_order ON book_records (kind, rank);
+CREATE TABLE book_sources (id INTEGER PRIMARY KEY, headers TEXT NOT NULL, meta TEXT NOT NULL);
+CREATE TABLE "book_values" (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+CREATE VIEW exceptions AS SELECT "id" AS "id", "kind" AS "kind", "esi_id" AS "esi_id", "reference" AS "reference", strftime('%Y-%m-%dT%H:%M:%SZ', "since" / 1000, 'unixepoch') AS "since", strftime('%Y-%m-%dT%H:%M:%SZ', "due_at" / 1000, 'unixepoch') AS "due_at", "message" AS "message", "severity" AS "severity", "account" AS "account" FROM book_exceptions WHERE is_told;
+CREATE TABLE feed (cursor INTEGER PRIMARY KEY, body TEXT NOT NULL);
+CREATE TABLE journal (id INTEGER PRIMARY KEY, type TEXT NOT NULL, text TEXT NOT NULL, meta TEXT NOT NULL, learnt_at INTEGER NOT NULL DEFAULT 0, source INTEGER, control TEXT, amends INTEGER);
+CREATE INDEX journal_notes ON journal (amends) WHERE amends IS NOT NULL;
+CREATE TABLE last_id (id INTEGER NOT NULL);
+CREATE TABLE link_runs (id INTEGER PRIMARY KEY AUTOINCREMENT, links BLOB NOT NULL);
+CREATE TABLE links (link INTEGER PRIMARY KEY);
+CREATE VIEW named_values AS SELECT 'rules' AS key, '{"version":2}' AS value;
+CREATE VIEW orders AS SELECT "reference" AS "reference", "purpose" AS "purpose", "esi_id" AS "esi_id", "status" AS "status", "requested_date" AS "requested_date", strftime('%Y-%m-%dT%H:%M:%SZ', "completed_at" / 1000, 'unixepoch') AS "completed_at", coalesce(reasons, '[]') AS "reasons", "date" AS "date", "completed_date" AS "completed_date", "retailer" AS "retailer", "tdsp" AS "tdsp", "cites" AS "cites", "service_order_number" AS "service_order_number", "in_outbox" AS "in_outbox", "account" AS "account" FROM book_orders;
+CREATE TABLE outbox (id INTEGER PRIMARY KEY, stage TEXT NOT NULL, body TEXT NOT NULL);
+CREATE INDEX outbox_waiting ON outbox (stage, id) WHERE stage <> 'done';
+CREATE VIEW premises AS SELECT "esi_id" AS "esi_id", "power" AS "power", owed_since IS NOT NULL AS "power_owed", strftime('%Y-%m-%dT%H:%M:%SZ', "since" / 1000, 'unixepoch') AS "since", strftime('%Y-%m-%dT%H:%M:%SZ', "owed_since" / 1000, 'unixepoch') AS "owed_since", "switch_hold" AS "switch_hold", "account" AS "account", power = 'off' AS "disconnected" FROM book_premises;
+CREATE TABLE states (
+    id INTEGER PRIMARY KEY, kind TEXT NOT NULL, lookup INTEGER, status TEXT, purpose TEXT,
+    alert_at INTEGER, tick_at INTEGER, body TEXT NOT NULL
+  , esi_id TEXT, rank TEXT);
+CREATE INDEX states_by_alert ON states (alert_at, tick_at) WHERE alert_at IS NOT NULL;
+CREATE INDEX states_by_lookup ON states (lookup) WHERE lookup IS NOT NULL;
+CREATE INDEX states_in_order ON states (kind, rank) WHERE rank IS NOT NULL;
+CREATE TABLE tallies (day TEXT NOT NULL, status TEXT NOT NULL, count INTEGER NOT NULL, PRIMARY KEY (day, status)) WITHOUT ROWID;
