@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createOrderBook } from '../dist/index.js';
 import { createApp } from '../dist/server/app.js';
 import { sqliteStore } from '../dist/stores/sqlite/index.js';
 import { complete, dnp, reject, request, rnp } from '../dist/testing/index.js';
 import { emptyDb, ingest, newFiles, traffic } from './books.js';
-import { check, inTurns, reportRatio, secondsFor, show } from './measure.js';
+import { check, inTurns, reportLimit, reportRatio, secondsFor, show } from './measure.js';
 import { writeMessages } from './traffic.js';
 
 const now = () => new Date('2026-04-01');
@@ -20,7 +21,7 @@ async function bookWith(name, { stranded, unanswered, answered = 0 }) {
   writeMessages(sent, [...cuts, ...backs, ...reads]);
   writeMessages(received, [...cuts.map((one) => complete(one)), ...backs.map((one) => reject(one, 'RWD'))]);
   await ingest(
-    [sent, received, ...(answered ? traffic({ orders: answered }) : [])],
+    [sent, received, ...(answered ? traffic({ orders: answered, days: 365, lag: 2 }) : [])],
     db,
     4 * stranded + unanswered + 2 * answered,
   );
@@ -44,10 +45,27 @@ async function compare(books, sizes, rounds, queries) {
 const ten = (list, filter) => async (book) =>
   check(list, (await book.page(list, filter, { limit: 10 })).items.length, 10);
 
+/** The payments are in the same process, where a long query would hold them up most. */
+async function measureScorecard(book) {
+  let [rows, wait] = [null, 0];
+  const scoring = secondsFor(
+    async () => (rows = await book.scorecard({ from: '2025-03-27', to: '2026-04-02' })),
+  );
+  for (let serial = 100_000; !rows; serial++) {
+    const pay = () =>
+      sleep(100).then(() => book.record({ kind: 'payment', esiId: `10443720003${serial}`, at: now() }));
+    wait = Math.max(wait, (await secondsFor(pay)) - 0.1);
+  }
+  const counted = rows.reduce((sum, { met, missed, open, lapsed }) => sum + met + missed + open + lapsed, 0);
+  reportLimit(`A year's scorecard of a million orders (${counted} deadlines)`, await scoring, 5);
+  reportLimit('A payment meanwhile', wait, 0.3);
+}
+
 export async function measureLargeBook() {
   const books = [];
-  for (const answered of [10_000, 100_000])
+  for (const answered of [100_000, 1_000_000])
     books.push(await bookWith(`${answered}.db`, { stranded: 20, unanswered: 20, answered }));
+  await measureScorecard(books[1]);
   await compare(books, 'in a book ten times the size', 501, {
     'One order': async (book) => check('Order', (await book.order('D1')).status, 'completed'),
     'One premise': async (book) => check('Power', (await book.premise('10443720002100001')).power, 'off'),

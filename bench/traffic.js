@@ -119,7 +119,7 @@ export function writeWaves(paths, orders) {
  */
 export function writeTraffic(
   paths,
-  { orders, seed = 1, kind = mixed, esiId, lag = 20, acknowledged = false },
+  { orders, seed = 1, kind = mixed, esiId, lag = 20, acknowledged = false, days = 25 },
 ) {
   const random = seeded(seed);
   const reference = () => newReference(random);
@@ -129,7 +129,9 @@ export function writeTraffic(
   const waiting = [];
   const spare = [];
   for (let round = 0; round < rounds + lag; round++) {
-    const date = `2026-03-${String(2 + Math.floor((round * 25) / (rounds + lag))).padStart(2, '0')}`;
+    const date = new Date(Date.UTC(2026, 2, 27 - days + Math.floor((round * days) / (rounds + lag))))
+      .toISOString()
+      .slice(0, 10);
     const file = files[Math.floor((round * files.length) / (rounds + lag))];
     const send = (messages, sender, receiver, series = 0) =>
       writeSync(

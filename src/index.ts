@@ -25,7 +25,14 @@ export type { PathStep } from './rules/orders/order-path.js';
 export type { RegistrationKind } from './rules/registrations/entries.js';
 export type { Registration, RegistrationFilter } from './rules/registrations/registration.js';
 export type { HistoryEntry } from './rules/family/history.js';
-export type { Pair, Premise, PremiseFilter, PremiseSummary } from './rules/premise/premise.js';
+export type {
+  Circumstances,
+  Pair,
+  PowerCut,
+  Premise,
+  PremiseFilter,
+  PremiseSummary,
+} from './rules/premise/premise.js';
 export type { Power } from './rules/premise/power.js';
 export type { OrderException } from './rules/exceptions/exception.js';
 export type { ExceptionKind, Severity } from './rules/exceptions/kinds.js';
@@ -40,7 +47,8 @@ export type { ChangesOptions } from './book/queries/feed.js';
 export type { Attribution } from './rules/input/attribution.js';
 export type { Duty, Status } from './rules/health/status.js';
 export type { Story, StoryEvent } from './rules/story/story.js';
-export type { StoryDeadline } from './rules/story/deadlines.js';
+export type { Deadline, DeadlineFilter, DeadlineKind, StoryDeadline } from './rules/deadlines/deadline.js';
+export type { ScorecardOptions, ScorecardRow } from './rules/deadlines/scorecard.js';
 export type { OutboxFilter, OutboxItem } from './book/queries/outbox.js';
 export type { Lists } from './book/queries/pages.js';
 export type { Page, PageOptions } from './book/queries/places.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { dateSchema } from '../rules/facts/read-fact.js';
+import { dateSchema } from '../rules/input/dates.js';
 import { longestLeaseSeconds } from '../rules/outbox/leases.js';
 import { duties } from '../rules/health/status.js';
 import { labelSchema } from '../rules/input/attribution.js';
@@ -10,6 +10,7 @@ const text = z.string('must be text').optional();
 const flag = z.boolean('must be true or false').optional();
 const number = z.number('must be a number').optional();
 const outcome = z.enum(['powerOn', 'notOwed']).optional();
+const dates = { from: dateSchema.optional(), to: dateSchema.optional() };
 const by = labelSchema.optional();
 const leaseSeconds = z
   .number('must be a number')
@@ -23,7 +24,7 @@ export const largestPage = 10_000;
 export const argumentSchemas = {
   attribution: z.strictObject({ by }),
   facts: z.strictObject({ facts: z.array(z.unknown(), 'must be a list'), by }),
-  story: z.strictObject({ esiId: text.unwrap(), from: dateSchema.optional(), to: dateSchema.optional() }),
+  story: z.strictObject({ esiId: text.unwrap(), ...dates }),
   heartbeat: z.strictObject({
     duty: z.enum(duties),
     retired: flag,
@@ -39,7 +40,7 @@ export const argumentSchemas = {
   }),
   order: z.strictObject({ reference: text.unwrap(), retailer: text, edi: flag }),
   premise: z.strictObject({ esiId: text.unwrap(), edi: flag }),
-  premises: z.strictObject({ power: text, powerOwed: flag, account: text, endsWith: text }),
+  premises: z.strictObject({ power: text, powerOwed: flag, switchHold: flag, account: text, endsWith: text }),
   resolve: z.strictObject({ outcome, by }),
   resolveFilter: z.strictObject({
     kind: z.string('is required, so that no other kind is closed by mistake'),
@@ -47,6 +48,8 @@ export const argumentSchemas = {
   }),
   resolveAll: z.strictObject({ outcome, by, dryRun: flag }),
   exceptions: z.strictObject({ kind: text, severity: text, esiId: text, account: text, id: text }),
+  deadlines: z.strictObject({ esiId: text, kind: text, owner: text, tdsp: text, outcome: text, ...dates }),
+  scorecard: z.strictObject({ ...dates, tdsp: text, per: z.enum(['day', 'week', 'month']).optional() }),
   invoices: z.strictObject({ esiId: text, number: text, rejectable: flag, hasFindings: flag }),
   requests: z.strictObject({ requests: z.array(z.unknown(), 'must be a list'), dryRun: flag, by }),
   claim: z.strictObject({ leaseSeconds, by }),

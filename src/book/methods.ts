@@ -9,6 +9,7 @@ import type { JournalView } from './journal/journal-view.js';
 import type { OrderBook } from './order-book.js';
 import { drainOutbox } from './outbox/drain.js';
 import { claimOutbox, confirmOutbox } from './outbox/outbox.js';
+import { listDeadlines, readScorecard } from './queries/deadlines.js';
 import { listExceptions } from './queries/exceptions.js';
 import { readChanges } from './queries/feed.js';
 import { listInvoices } from './queries/invoices.js';
@@ -80,6 +81,12 @@ export function methodsOn(session: Session): Methods {
       checked('premises', filter, () => scan((journal) => listPremises(journal, filter, session.now()))),
     exceptions: (filter = {}) =>
       checked('exceptions', filter, () => query((journal, now) => listExceptions(journal, filter, now))),
+    deadlines: (filter = {}) =>
+      checked('deadlines', filter, () =>
+        (filter.esiId ? query : scan)((journal, now) => listDeadlines(journal, filter, now)),
+      ),
+    scorecard: (how = {}) =>
+      checked('scorecard', how, () => scan((journal, now) => readScorecard(journal, how, now))),
     invoices: (filter = {}) =>
       checked('invoices', filter, () =>
         ((filter.esiId ?? filter.number) ? query : scan)((journal, now) =>

@@ -1,4 +1,6 @@
 import type { EdiSource } from '../edi/x12/source.js';
+import type { Deadline, DeadlineFilter } from '../rules/deadlines/deadline.js';
+import type { ScorecardOptions, ScorecardRow } from '../rules/deadlines/scorecard.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
 import type { NoteResult } from '../rules/facts/decisions.js';
 import type { Fact } from '../rules/facts/read-fact.js';
@@ -63,6 +65,10 @@ export interface OrderBook extends Listings {
   premises(filter?: PremiseFilter): Promise<PremiseSummary[]>;
   /** What needs someone to act, most urgent first. */
   exceptions(filter?: ExceptionFilter): Promise<OrderException[]>;
+  /** Your deadlines and the TDSPs', soonest first, whether they are open or have ended. */
+  deadlines(filter?: DeadlineFilter): Promise<Deadline[]>;
+  /** How many deadlines of each kind were met and missed at each TDSP, and how long they took. */
+  scorecard(options?: ScorecardOptions): Promise<ScorecardRow[]>;
   /** Original and replacement invoices, with their findings, by date and then by number. */
   invoices(filter?: InvoiceFilter): Promise<Invoice[]>;
   /** One page of a list, in the list's own order. Give its `next` as `after` for the following page. */

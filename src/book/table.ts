@@ -40,6 +40,8 @@ export interface Query<Row> {
   /** Only the rows that come after these values of the first columns of `orderBy`. */
   after?: readonly (string | number)[];
   limit?: number;
+  /** A store need give no other columns. */
+  only?: readonly Column<Row>[];
 }
 
 /** A row of changes to a count. */
@@ -49,6 +51,15 @@ export interface Counted {
 
 export const columnsOf = <Row>({ columns }: Table<Row>): Column<Row>[] =>
   Object.keys(columns) as Column<Row>[];
+
+/** The same table, as a query sees it that wants only some columns. */
+export const narrowed = <Row>(table: Table<Row>, only: Query<Row>['only']): Table<Row> =>
+  only
+    ? {
+        ...table,
+        columns: Object.fromEntries(only.map((name) => [name, table.columns[name]])) as Table<Row>['columns'],
+      }
+    : table;
 
 /** A row of nulls. A copy of it takes its values several times faster than an empty object does. */
 export const blankRowOf = <Row>(table: Table<Row>): Row =>

@@ -1,4 +1,5 @@
 import type { Instant, IsoDate } from '../market/dates.js';
+import type { StoredDeadline } from '../rules/deadlines/deadline.js';
 import type { ExceptionKind, Severity } from '../rules/exceptions/kinds.js';
 import type { Phase } from '../rules/exceptions/phases.js';
 import type { OrderSummary } from '../rules/orders/order-summary.js';
@@ -75,6 +76,7 @@ export const ordersTable: Table<OrderRow> = {
     fridayAuthorized: 'flag',
     specialNeeds: 'flag',
     prepaid: 'flag',
+    atPole: 'flag',
     answeredOn: 'text',
     answeredAt: 'number',
     reportedAt: 'number',
@@ -113,6 +115,7 @@ export const premisesTable: Table<PremiseRow> = {
     since: 'number',
     owedSince: 'number',
     isBooked: 'flag',
+    powerDueAt: 'number',
     account: 'text',
   },
 };
@@ -201,6 +204,36 @@ export const exceptionsTable: Table<ExceptionRow> = {
   },
 };
 
+export interface DeadlineRow extends StoredDeadline {
+  /** Its premise's. */
+  recordId: number;
+  position: number;
+  esiId: string;
+  isOurs: boolean;
+}
+
+/** It is kept in order of result, kind and time, so a list merges a few runs of it. */
+export const deadlinesTable: Table<DeadlineRow> = {
+  name: 'book_deadlines',
+  key: ['recordId', 'position'],
+  searched: ['recordId'],
+  columns: {
+    recordId: 'number',
+    position: 'number',
+    result: 'text',
+    kind: 'text',
+    dueAt: 'number',
+    esiId: 'text',
+    tdsp: 'text',
+    isOurs: 'flag',
+    isAssumed: 'flag',
+    minutes: 'number',
+    since: 'number',
+    endedAt: 'number',
+    reference: 'text',
+  },
+};
+
 /** How many of one day's orders have a status. */
 export interface TallyRow {
   day: IsoDate;
@@ -251,6 +284,7 @@ export const everyTable = [
   premisesTable,
   othersTable,
   exceptionsTable,
+  deadlinesTable,
   talliesTable,
   countsTable,
   backlogTable,

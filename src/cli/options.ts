@@ -52,3 +52,12 @@ export const modeOption = (): Option =>
 
 export const accountOption = (description = 'only for this account of yours'): Option =>
   new Option('--account <label>', description);
+
+export const tdspOption = (): Option =>
+  new Option('--tdsp <name>', 'only at this TDSP, by its name or its DUNS');
+
+/** The two options of a span of dates. @param prefix - Goes before `from` and `to`. */
+export const dateOptions = (what: string, prefix = ''): [Option, Option] => [
+  new Option(`--${prefix}from <date>`, `only those ${what} on or after this day, as YYYY-MM-DD`),
+  new Option(`--${prefix}to <date>`, `only those ${what} on or before this day`),
+];

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { packageVersion } from '../files/package.js';
+import { addDeadlines } from './commands/deadlines.js';
 import { addDemo } from './commands/demo.js';
 import { addDiagram } from './commands/diagram.js';
 import { addExceptions } from './commands/exceptions.js';
@@ -27,7 +28,17 @@ import { addTransfer } from './commands/transfer.js';
 import { withoutPasswords } from './terminal.js';
 
 const groups = {
-  'Track:': [addIngest, addOrders, addRegistrations, addPremises, addShow, addStory, addInvoices, addServe],
+  'Track:': [
+    addIngest,
+    addOrders,
+    addRegistrations,
+    addPremises,
+    addShow,
+    addStory,
+    addDeadlines,
+    addInvoices,
+    addServe,
+  ],
   'Act:': [addExceptions, addResolve, addRecord, addReconnect, addRequest, addOutbox],
   'Keep up:': [addStatus, addFeed, addRebuild, addTransfer],
   'Explore and test:': [addDemo, addSurvey, addParse, addDiagram, addSimulate, addPaths],

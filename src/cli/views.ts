@@ -1,6 +1,8 @@
 import { reasonsOf } from '../files/columns.js';
 import type { OrderStatus } from '../machines/catalog.js';
 import { describePurpose } from '../market/purposes.js';
+import type { Deadline } from '../rules/deadlines/deadline.js';
+import { assumedMark, assumedNote, deadlineWords, ownerWords } from '../rules/deadlines/wording.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
 import type { HistoryEntry } from '../rules/family/history.js';
 import type { Order } from '../rules/orders/order.js';
@@ -58,6 +60,24 @@ export function printOrders(orders: readonly Order[], { withEsiId = true, indent
     rows,
     indent,
   );
+}
+
+export async function printDeadlines(
+  deadlines: readonly Deadline[],
+  { withEsiId = true, indent = '' } = {},
+): Promise<void> {
+  const rows = deadlines.map((one): Cell[] => [
+    one.duty,
+    one.owner === 'tdsp' ? one.tdspName : ownerWords[one.owner],
+    withEsiId ? one.esiId : null,
+    one.reference,
+    clockTime(one.since),
+    clockTime(one.dueAt) + assumedMark(one.assumed),
+    one.endedAt && clockTime(one.endedAt),
+    [deadlineWords[one.outcome], one.outcome === 'missed' ? 'red' : undefined],
+  ]);
+  await printTable(['Duty', 'Of', 'ESI ID', 'Order', 'From', 'Due by', 'Ended', 'Outcome'], rows, indent);
+  if (deadlines.some(({ assumed }) => assumed)) await say(indent + assumedNote, 'dim');
 }
 
 export function printTimeline(history: readonly HistoryEntry[]): Promise<void> {

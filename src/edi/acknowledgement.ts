@@ -102,9 +102,8 @@ export function decodeInterchangeRejection(text: string): InterchangeRejection {
   return { type: 'TA1', control: control ?? '', sentOn: sentOn ?? '', note: note ?? '' };
 }
 
-/** How many sets a 997's group had, by its AK9. NaN if that does not say, or rejects a group that may not have been read. */
+/** How many sets a 997's group had, by its AK9. NaN if that does not say. */
 export function setsCountedIn(text: string): number {
   const ak9 = text.split('\n').findLast((line) => line.startsWith('AK9')) ?? '';
-  const elements = elementsOf(ak9, ak9.charAt(3));
-  return valueAt(elements, 1) === 'R' ? NaN : Number(valueAt(elements, 2) ?? NaN);
+  return Number(valueAt(elementsOf(ak9, ak9.charAt(3)), 2) ?? NaN);
 }

@@ -9,6 +9,9 @@ import type { Segment } from './x12/types.js';
 export const marksRemoteMeter = (segment: Segment, layout: Layout): boolean =>
   segment[0] === 'REF' && valuesFrom(segment, 2).includes(layout.remoteMeter);
 
+export const marksManualMeter = (segment: Segment, layout: Layout): boolean =>
+  segment[0] === 'REF' && valuesFrom(segment, 2).some((value) => layout.manualMeter.includes(value));
+
 export const remoteMeterSegment = (
   { remoteMeter, otherSegments }: Pick<PremiseUpdate, 'remoteMeter' | 'otherSegments'>,
   layout: Layout,

@@ -1,12 +1,14 @@
 // The columns of each list as CSV, which the command and the console share.
 import type { OutboxItem } from '../book/queries/outbox.js';
+import type { Deadline } from '../rules/deadlines/deadline.js';
+import type { ScorecardOptions, ScorecardRow } from '../rules/deadlines/scorecard.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
 import { disputesOf, type Invoice } from '../rules/invoices/audit.js';
 import type { Finding } from '../rules/invoices/finding.js';
 import type { Order } from '../rules/orders/order.js';
 import type { PremiseSummary } from '../rules/premise/premise.js';
 import type { Registration } from '../rules/registrations/registration.js';
-import type { CsvColumns } from './spreadsheet.js';
+import type { CsvColumns, CsvValue } from './spreadsheet.js';
 
 export const reasonsOf = ({ reasons }: Pick<Order, 'reasons'>): string =>
   reasons.map(({ code, text }) => [code, text].filter(Boolean).join(' ')).join('; ');
@@ -31,6 +33,8 @@ export const orderColumns: CsvColumns<Order> = {
   reasons: reasonsOf,
   tdsp: (order) => order.tdspName,
   account: (order) => order.account,
+  date: (order) => order.date,
+  answeredOn: (order) => order.answeredOn,
 };
 
 export const registrationColumns: CsvColumns<Registration> = {
@@ -52,6 +56,7 @@ export const premiseColumns: CsvColumns<PremiseSummary> = {
   owedSince: (premise) => premise.owedSince,
   switchHold: (premise) => premise.switchHold,
   account: (premise) => premise.account,
+  powerDueAt: (premise) => premise.powerDueAt,
 };
 
 export const exceptionColumns: CsvColumns<OrderException> = {
@@ -66,6 +71,37 @@ export const exceptionColumns: CsvColumns<OrderException> = {
   account: (exception) => exception.account,
   remarks: (exception) => exception.remarks ?? null,
 };
+
+/** Each under its own name. */
+const fields = <Row extends Record<Name, CsvValue>, Name extends string>(
+  names: readonly Name[],
+): CsvColumns<Row> => Object.fromEntries(names.map((name) => [name, (row: Row) => row[name]]));
+
+export const deadlineColumns: CsvColumns<Deadline> = {
+  ...fields(['esiId', 'kind', 'owner', 'reference']),
+  tdsp: (one) => one.tdspName,
+  ...fields(['since', 'dueAt', 'endedAt', 'outcome', 'minutes', 'assumed']),
+};
+
+/** Each row names the period that it covers, so that the file can be handed in by itself. */
+export const scorecardColumns = ({ from, to, per }: ScorecardOptions): CsvColumns<ScorecardRow> => ({
+  ...fields(['kind', 'owner']),
+  tdsp: (row) => row.tdspName,
+  ...fields([
+    'met',
+    'missed',
+    'open',
+    'medianMinutes',
+    'p95Minutes',
+    'lapsed',
+    'failed',
+    'unknown',
+    'assumed',
+  ]),
+  ...(per && { [per]: (row: ScorecardRow) => row.period }),
+  from: () => from ?? null,
+  to: () => to ?? null,
+});
 
 export const disputeColumns: CsvColumns<Dispute> = {
   invoice: ({ invoice }) => invoice.number,

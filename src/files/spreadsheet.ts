@@ -1,4 +1,4 @@
-export type CsvValue = string | boolean | null | { cents: number | null };
+export type CsvValue = string | number | boolean | null | { cents: number | null };
 
 /** A spreadsheet would run these as formulas. */
 const formula = /^[\s\p{Cf}]*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r\n]/u;
@@ -6,7 +6,7 @@ const formula = /^[\s\p{Cf}]*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r\n]/u;
 const fragile = /^(0\d+|\d{12,}|\d+E\d+|\d*(JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEPT?|OCT|NOV|DEC)\d+)$/i;
 
 function cellOf(value: CsvValue): string {
-  if (value === null || typeof value === 'boolean') return String(value ?? '');
+  if (value === null || typeof value === 'boolean' || typeof value === 'number') return String(value ?? '');
   if (typeof value === 'object') return value.cents === null ? '' : (value.cents / 100).toFixed(2);
   const text = (formula.test(value) || fragile.test(value) ? `'${value}` : value).replace(/\p{Cc}/gu, ' ');
   // Some locales split on a semicolon, which could start a new cell with a formula.

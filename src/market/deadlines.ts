@@ -35,26 +35,42 @@ export function reconnectSendDeadline({ calendar }: Market, paidAt: Instant, pre
 export const recentPaymentsSince = ({ calendar }: Market, date: IsoDate): Instant =>
   startOfDay(calendar.previousBusinessDay(date));
 
-/** When the TDSP should have reconnected, and when it is late beyond doubt. Its shorter times are unconfirmed. */
+/** What decides how long a TDSP has for a reconnect. */
+export interface ReconnectWork {
+  sentAt: Instant;
+  requestedDate: IsoDate | null;
+  priority: string | null;
+  /** Only after a cut for non-payment is standard work due in less than the longest time. */
+  isNonPay: boolean;
+  /** Whether it needs no crew. */
+  isRemote: boolean;
+}
+
+const isAfterHour = (at: Instant, cutoff: number): boolean =>
+  at > centralInstant(centralDate(at), `${String(cutoff).padStart(2, '0')}:00`);
+
+/** When the TDSP should have reconnected, and when it is late beyond doubt. Only the hour for prepaid service is confirmed. */
 export function reconnectWorkDeadlines(
   { deadlines }: Pick<Market, 'deadlines'>,
-  { priorities }: Tdsp,
-  request: { sentAt: Instant; requestedDate: IsoDate | null; priority: string | null; isRemote: boolean },
-): { dueAt: Instant; lateAt: Instant } {
-  const { sentAt, requestedDate, priority, isRemote } = request;
+  { priorities, calendar }: Tdsp,
+  { sentAt, requestedDate, priority, isNonPay, isRemote }: ReconnectWork,
+): { dueAt: Instant; lateAt: Instant; isAssumed: boolean } {
   const from = Math.max(sentAt, requestedDate ? startOfDay(requestedDate) : -Infinity);
-  const lateAt =
-    from +
-    (priority === priorities.prepaid ? deadlines.prepaidReconnectHours : deadlines.reconnectHours) * hour;
-  const isUrgent =
+  const [date, isPrepaid] = [centralDate(from), priority === priorities.prepaid];
+  const lateAt = from + (isPrepaid ? deadlines.prepaidReconnectHours : deadlines.reconnectHours) * hour;
+  const limits = [lateAt];
+  if (isRemote) limits.push(from + deadlines.remoteReconnectHours * hour);
+  if (isPrepaid) return { dueAt: Math.min(...limits), lateAt, isAssumed: false };
+  if (
     priority !== priorities.standard &&
-    [priorities.sameDay, priorities.weekend, priorities.holiday].includes(priority ?? '');
-  const date = centralDate(from);
-  const isAfterCutoff =
-    from > centralInstant(date, `${String(deadlines.sameDayCutoffHour).padStart(2, '0')}:00`);
-  const byPriority = isUrgent ? midnightAfter(addDays(date, Number(isAfterCutoff))) : Infinity;
-  const byMeter = isRemote ? from + deadlines.remoteReconnectHours * hour : Infinity;
-  return { dueAt: Math.min(lateAt, byPriority, byMeter), lateAt };
+    [priorities.sameDay, priorities.weekend, priorities.holiday].includes(priority ?? '')
+  ) {
+    limits.push(midnightAfter(addDays(date, Number(isAfterHour(from, deadlines.sameDayCutoffHour)))));
+  } else if (isNonPay) {
+    const isInTime = calendar.isBusinessDay(date) && !isAfterHour(from, deadlines.standardCutoffHour);
+    limits.push(midnightAfter(isInTime ? date : calendar.nextBusinessDay(date)));
+  }
+  return { dueAt: Math.min(...limits), lateAt, isAssumed: true };
 }
 
 /** Whether an ordinary reconnect that is asked for at some time needs a phone call as well (RMG 8.3.4.2(1)). */
@@ -79,12 +95,22 @@ export function responseDeadline({ deadlines }: Market, tdsp: Tdsp, purpose: str
   return afterBusinessDays(tdsp, from, days);
 }
 
-/** When the retailer must have asked for a payment-plan hold to be removed (PUCT 25.480). */
-export function holdRemovalDeadline({ deadlines, calendar }: Market, paidAt: Instant): Instant {
+/** When the retailer must have asked for a payment-plan hold to be removed (PUCT 25.480). A late payoff's is unconfirmed. */
+export function holdRemovalDeadline(
+  { deadlines, calendar }: Market,
+  paidAt: Instant,
+): { dueAt: Instant; isAssumed: boolean } {
   const date = centralDate(paidAt);
   const inTime = calendar.isBusinessDay(date) && paidAt <= centralInstant(date, '22:00');
   const countedOn = inTime || !deadlines.latePayoffCountsNextDay ? date : calendar.nextBusinessDay(date);
-  return centralInstant(calendar.nextBusinessDay(countedOn), '12:00');
+  return { dueAt: centralInstant(calendar.nextBusinessDay(countedOn), '12:00'), isAssumed: !inTime };
+}
+
+/** When the TDSP must have removed it (PUCT 25.480). */
+export function holdWorkDeadline({ calendar }: Tdsp, sentAt: Instant): Instant {
+  const date = centralDate(sentAt);
+  const inTime = calendar.isBusinessDay(date) && !isAfterHour(sentAt, 13);
+  return centralInstant(inTime ? date : calendar.nextBusinessDay(date), '20:00');
 }
 
 /** The earliest date on which an invoice may fall due. */

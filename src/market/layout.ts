@@ -30,6 +30,8 @@ export interface Layout {
   specialNeeds: string;
   /** The value of any REF that marks a remotely switched meter. */
   remoteMeter: string;
+  /** The values of any REF of an 814_20 that end that mark. */
+  manualMeter: string[];
   /** The BGN08 of a 650_04 that reactivates service. */
   noticeReactivate: string;
   /** The BGN08 of a 650_04 that cancels an earlier one. */
@@ -106,6 +108,7 @@ export const defaultLayout: Layout = {
   tamperingHoldCodes: [],
   specialNeeds: 'SU',
   remoteMeter: 'AMSR',
+  manualMeter: ['AMSM'],
   noticeReactivate: '79',
   noticeCancel: 'C',
   suspensionsThatCutPower: ['TM001'],

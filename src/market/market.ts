@@ -17,6 +17,8 @@ export interface Deadlines {
   remoteReconnectHours: number;
   /** The hour after which a same-day, weekend or holiday reconnect has until the end of the next day. */
   sameDayCutoffHour: number;
+  /** The hour after which a standard reconnect has until the end of the next business day. */
+  standardCutoffHour: number;
   /** Hours from a request until its 997 is missing, where those are expected. */
   acknowledgementHours: number;
   /** Days before a non-pay disconnect in which a payment still counts against it. */
@@ -57,6 +59,7 @@ export const defaultDeadlines: Deadlines = {
   prepaidReconnectHours: 1,
   remoteReconnectHours: 2,
   sameDayCutoffHour: 17,
+  standardCutoffHour: 14,
   acknowledgementHours: 24,
   recentPaymentDays: 10,
   responseBusinessDays: 5,

@@ -8,7 +8,14 @@ import { everyFamily, historyOfEntries } from './families.js';
 import type { Family } from './family/family.js';
 import { isArrival, isDeparture, type Happening } from './family/happening.js';
 import { inTimeOrder } from './family/history.js';
-import { dataOfKind, exceptionsOf, recordsOfKind, withMuted, type StateRecord } from './family/record.js';
+import {
+  dataOfKind,
+  exceptionsOf,
+  nothing,
+  recordsOfKind,
+  withMuted,
+  type StateRecord,
+} from './family/record.js';
 import type { Entry } from './journal/entry.js';
 import type { Journal } from './journal/journal.js';
 import { keys } from './journal/keys.js';
@@ -19,6 +26,7 @@ import type { OrderSummary } from './orders/order-summary.js';
 import { inListOrder, toOrder } from './orders/order.js';
 import { ordersKnownByResponse } from './orders/parked-response.js';
 import { mutedKinds, premiseExceptions } from './alarms/premise-exceptions.js';
+import { circumstancesOf } from './alarms/circumstances.js';
 import { ordinaryPremise, premiseKind } from './premise/premise-record.js';
 import { PremiseRun, type Watcher } from './premise/premise-run.js';
 import { summaryOf, type Premise } from './premise/premise.js';
@@ -121,16 +129,20 @@ export class PremiseSources {
   } {
     if (this.orders.length + this.entries.length === 0) {
       const ordinary = { kind: premiseKind, data: ordinaryPremise(this.esiId), exceptions: [] };
-      return { premise: recordOf(this.journal, 0, ordinary), remuted: [] };
+      return {
+        premise: Object.assign(recordOf(this.journal, 0, ordinary), { deadlines: nothing }),
+        remuted: [],
+      };
     }
     const run = this.run();
-    const { esiId, power, switchHold, since, owedSince, account, isBooked } = run;
-    const data = { esiId, power, switchHold, since, owedSince, account, isBooked };
+    const { esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt } = run;
+    const data = { esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt };
     const exceptions = [...premiseExceptions(run), ...strays];
     for (const family of this.entries.length > 0 ? everyFamily : []) {
       exceptions.push(...(family.exceptionsAtPremise?.(run.market, this.entries, this.happenings) ?? []));
     }
     const premise = recordOf(this.journal, 0, { kind: premiseKind, data, exceptions });
+    premise.deadlines = run.deadlines.all;
 
     const spent = mutedKinds(run);
     const remuted = recordsOfKind(this.records, orderKind).flatMap((one): StateRecord[] => {
@@ -145,7 +157,7 @@ export class PremiseSources {
     const { rules } = this.journal;
     const run = this.run();
     // A leading spread would give each premise a hidden class of its own.
-    return Object.assign(summaryOf(run, now), {
+    return Object.assign(summaryOf(run, now), circumstancesOf(run, now), {
       orders: dataOfKind(records, orderKind)
         .map((order) => toOrder(rules.market, order, now))
         .sort(inListOrder),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { callback as method } from '../book/arguments.js';
-import { dateSchema } from '../rules/facts/read-fact.js';
+import { dateSchema } from '../rules/input/dates.js';
 import type { Settings } from '../rules/settings.js';
 import type { LinkFaults } from './link.js';
 import type { RetailerSystem } from './retailer.js';

@@ -1,10 +1,10 @@
-import { exceptionsTable, ordersTable, premisesTable } from '../book/tables.js';
+import { deadlinesTable, exceptionsTable, ordersTable, premisesTable } from '../book/tables.js';
 
 /** How one database writes what the views need. */
 export interface ViewDialect {
   table(name: string): string;
   /** A stored value, as a reporting tool would have it. */
-  as: Record<'text' | 'key' | 'date' | 'time' | 'json' | 'flag', (sql: string) => string>;
+  as: Record<'text' | 'key' | 'date' | 'time' | 'json' | 'flag' | 'number', (sql: string) => string>;
 }
 
 /** What it holds, and the SQL for it if that is not its own name. */
@@ -30,6 +30,7 @@ export const views: Record<string, { table: string; where?: string; columns: Rec
       service_order_number: 'text',
       in_outbox: 'flag',
       account: 'text',
+      answered_on: 'date',
     },
   },
   premises: {
@@ -43,6 +44,7 @@ export const views: Record<string, { table: string; where?: string; columns: Rec
       switch_hold: 'flag',
       account: 'text',
       disconnected: ['flag', "power = 'off'"],
+      power_due_at: 'time',
     },
   },
   exceptions: {
@@ -58,6 +60,22 @@ export const views: Record<string, { table: string; where?: string; columns: Rec
       message: 'text',
       severity: 'text',
       account: 'text',
+    },
+  },
+  deadlines: {
+    table: deadlinesTable.name,
+    columns: {
+      esi_id: 'text',
+      kind: 'text',
+      owner: ['text', "(CASE WHEN is_ours THEN 'retailer' ELSE 'tdsp' END)"],
+      tdsp: 'text',
+      reference: 'text',
+      since: 'time',
+      due_at: 'time',
+      ended_at: 'time',
+      outcome: ['text', 'result'],
+      assumed: ['flag', 'is_assumed'],
+      minutes: 'number',
     },
   },
 };

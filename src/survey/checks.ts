@@ -45,6 +45,11 @@ const deadlineChecks: Record<string, Check> = {
     'A same-day, weekend or holiday reconnect is worked in time',
     'timed reconnect with such a priority',
   ),
+  ...deadlineCheck(
+    'standardCutoffHour',
+    'A standard reconnect after non-payment is worked in time',
+    'timed standard reconnect',
+  ),
   ...deadlineCheck('responseBusinessDays', 'A request is answered in time', '650_01 with its 650_02'),
   ...deadlineCheck(
     'meterTestResponseBusinessDays',

@@ -65,7 +65,7 @@ it('does not wait for the answer to a cancel that the TDSP could not read', asyn
 });
 
 it('misses the 997 of a reconnect as critical, and that of its cancel as a warning', async () => {
-  const R1 = rnp('R1', 'D1');
+  const R1 = rnp('R1', 'D1', { requestedDate: '2026-03-03' });
   const book = await testBook({ now: '2026-03-03T23:00', expectAcknowledgements: true }).take(
     dnp('D1'),
     complete('D1'),

@@ -123,11 +123,13 @@ describe('a non-pay disconnect', () => {
 });
 
 it.each([
-  [{}, '2026-03-04T08:00:00-06:00'],
+  [{}, '2026-03-03T00:00:00-06:00'],
   [{ priority: '05' }, '2026-03-02T09:00:00-06:00'],
-  [{ time: '15:30:00' }, '2026-03-04T15:30:00-06:00'],
+  [{ time: '14:00:00' }, '2026-03-03T00:00:00-06:00'],
+  [{ time: '14:00:01' }, '2026-03-04T00:00:00-06:00'],
+  [{ purpose: 'RC002' }, '2026-03-04T08:00:00-06:00'],
   [{ requestedDate: '2026-03-07' }, '2026-03-09T01:00:00-05:00'],
-  [{ priority: '05', ...tdsps.Nueces }, '2026-03-04T08:00:00-06:00'],
+  [{ priority: '05', ...tdsps.Nueces }, '2026-03-03T00:00:00-06:00'],
 ])('a reconnect sent Monday 08:00 with %j is late after %s', async (fields, due) => {
   const book = await bookWith(rnp('R1', 'D1', fields));
   expect(await book.at(due).kinds()).toEqual([]);

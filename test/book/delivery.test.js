@@ -27,7 +27,7 @@ const cutOff = toEdi(
   { controlNumber: 500 },
 );
 const [r1, r2] = [
-  rnp('R1', 'D1', { date: '2026-03-03' }),
+  rnp('R1', 'D1', { date: '2026-03-03', requestedDate: '2026-03-04' }),
   rnp('R2', 'D2', { date: '2026-03-04', ...second }),
 ];
 // Its group's number is not its interchange's.

@@ -169,6 +169,7 @@ it('lists premises, those that are owed power first', async () => {
       power: 'off',
       disconnected: true,
       since: '2026-03-02T09:00:00-06:00',
+      powerDueAt: null,
       powerOwed: true,
       owedSince: '2026-03-02T10:00:00-06:00',
       switchHold: null,

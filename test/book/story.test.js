@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { periodWords } from '../../src/rules/deadlines/wording.js';
 import {
   complete,
   dnp,
@@ -9,7 +10,7 @@ import {
   toEdi,
   unexecutable,
 } from '../../src/testing/builders.js';
-import { nameOfEvent, sourceOfEvent, spanOfStory, standingOfStory } from '../../src/rules/story/wording.js';
+import { nameOfEvent, sourceOfEvent, standingOfStory } from '../../src/rules/story/wording.js';
 import { bookWith, codesOf, customer, esiId, fact, testBook } from '../support/book.js';
 
 const [D1, R1] = [dnp('D1'), rnp('R1', 'D1', { date: '2026-03-04', time: '13:00' })];
@@ -53,42 +54,6 @@ it('tells what was known when and from whom, what was sent, and what followed', 
     (await book.story(esiId, { to: '2026-03-01' })).deadlines,
   ]).toEqual([null, []]);
   await expect(book.story(esiId, { from: '2026-03-05', to: '2026-03-04' })).rejects.toThrow('before');
-});
-
-it.each([
-  ['no reconnect', paid, ['retailer missed']],
-  ['one in time', [...paid, sentAt('14:00'), complete(R1, '2026-03-05T10:00')], ['retailer met', 'tdsp met']],
-  [
-    'one a minute late',
-    [...paid, sentAt('14:01'), complete(R1, '2026-03-05T10:00')],
-    ['retailer missed', 'tdsp met'],
-  ],
-  ['one worked late', [...paid, R1, complete(R1, '2026-03-06T13:01')], ['retailer met', 'tdsp missed']],
-  ['one never answered', [...paid, R1], ['retailer met', 'tdsp missed']],
-  ['one rejected', [...paid, R1, reject(R1, 'A13')], ['retailer met', 'tdsp failed']],
-  ['one with time left', [...paid, sentAt('09:00', '2026-03-09')], ['retailer missed', 'tdsp open']],
-  [
-    'a disconnect that was never worked',
-    [
-      D1,
-      fact('payment', '2026-03-02T19:30'),
-      unexecutable(D1, 'T018', { date: '2026-03-03', time: '09:00' }),
-    ],
-    ['retailer lapsed'],
-  ],
-  [
-    'a plan paid off',
-    [
-      fact('holdAdded', '2026-03-01T09:00'),
-      fact('planPaid', '2026-03-02T09:00'),
-      request('SH002', 'H', { date: '2026-03-04' }),
-    ],
-    ['retailer missed'],
-  ],
-  ['a termination', [notice('N1', 'terminate'), fact('movedOut', '2026-03-03T09:00')], ['retailer met']],
-])('judges the deadlines after %s', async (_, items, expected) => {
-  const { deadlines } = await (await bookWith(...items)).at('2026-03-10T09:00').story(esiId);
-  expect(deadlines.map(({ owner, outcome }) => `${owner} ${outcome}`)).toEqual(expected);
 });
 
 it('is divided by customer', async () => {
@@ -224,7 +189,7 @@ it("tells of a moratorium in the premise's county, the notice, and a response wh
 
 it('is headed with its dates and with where the premise stands', async () => {
   const book = await bookWith(...paid);
-  const headingOf = async (dates) => spanOfStory(await book.story(esiId, dates));
+  const headingOf = async (dates) => periodWords(await book.story(esiId, dates));
   const [from, to] = ['2026-03-01', '2026-03-09'];
   expect(await Promise.all([{ from, to }, { from }, { to }, {}].map(headingOf))).toEqual([
     `from ${from} to ${to}`,
@@ -241,7 +206,7 @@ it('keeps the deadlines that were running on its first or last day', async () =>
   const book = (await bookWith(...paid, R1)).at('2026-03-10');
   const ownersIn = async (dates) => (await book.story(esiId, dates)).deadlines.map(({ owner }) => owner);
   expect([await ownersIn({ to: '2026-03-04' }), await ownersIn({ from: '2026-03-05' })]).toEqual([
-    ['retailer', 'tdsp'],
+    ['retailer', 'tdsp', 'tdsp'],
     ['tdsp'],
   ]);
 });
@@ -251,5 +216,6 @@ it('still tells of a missed deadline once a person has found the power on', asyn
   await book.resolve((await book.exceptions())[0].id, 'Phoned Oncor', { outcome: 'powerOn' });
   expect((await book.story(esiId)).deadlines).toMatchObject([
     { owner: 'retailer', endedAt: '2026-03-05T09:00:00-06:00', outcome: 'missed' },
+    { kind: 'workDisconnect' },
   ]);
 });

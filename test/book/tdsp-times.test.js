@@ -33,7 +33,7 @@ describe("a TDSP's own holiday", () => {
 });
 
 it.each([
-  ['standard', { priority: '01' }, [], null, '03-04T09:00'],
+  ['standard', { priority: '01' }, [], '03-03T00:00', '03-04T09:00'],
   ['prepaid', { priority: '05' }, [], null, '03-02T10:00'],
   ['same-day', { priority: '02' }, [], '03-03T00:00', '03-04T09:00'],
   ['same-day, sent after 17:00', { priority: '02', time: '17:30:00' }, [], '03-04T00:00', '03-04T17:30'],

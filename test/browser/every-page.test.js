@@ -11,6 +11,8 @@ const paths = [
     '/',
     '/premises',
     '/orders',
+    '/deadlines',
+    '/scorecard',
     '/registrations',
     '/invoices',
     '/outbox',

@@ -77,6 +77,7 @@ export async function sayings(book) {
     orders,
     premises,
     exceptions: await book.exceptions(),
+    deadlines: await book.deadlines(),
     registrations: await book.registrations(),
     invoices: await book.invoices(),
     outbox: (await book.page('outbox')).items,

@@ -145,7 +145,9 @@ it('does everyday work by its indexes, reading no large table through and sortin
   const queries = spy.mock.calls.map((values, index) => [spy.mock.contexts[index].source, values]);
   spy.mockRestore();
   const steps = queries
-    .filter(([sql]) => /FROM.* (book_(orders|premises|exceptions|records|counts)|journal) /s.test(sql))
+    .filter(([sql]) =>
+      /FROM.* (book_(orders|premises|exceptions|deadlines|records|counts)|journal) /s.test(sql),
+    )
     .flatMap(([sql, values]) => db.prepare(`EXPLAIN QUERY PLAN ${sql}`).all(...values))
     .map(({ detail }) => detail);
   expect(steps.filter((step) => /^SCAN [a-j,l-z]|TEMP B-TREE FOR ORDER/.test(step))).toEqual([]);

@@ -27,7 +27,9 @@ export function viewsSuite(open) {
       newReference: 'OURS',
     });
     await book.at('2026-03-25').tick();
-    for (const name of ['orders', 'premises', 'exceptions']) {
+    for (const name of ['orders', 'premises', 'exceptions', 'deadlines']) {
+      // The view has no clock, so a deadline is open there until it ends.
+      if (name === 'deadlines') book.at('2026-01-01');
       const rows = await rowsOf(name);
       const columns = Object.keys(rows[0]);
       const inBrief = (items, keyOf) =>

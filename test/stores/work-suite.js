@@ -48,6 +48,7 @@ export const everydayWork = {
   'ten exceptions': (book) => book.page('exceptions', {}, { limit: 10 }),
   'ten warnings': (book) => book.page('exceptions', { severity: 'warning' }, { limit: 10 }),
   'ten pending orders': (book) => book.page('orders', { status: 'pending' }, { limit: 10 }),
+  'two deadlines': (book) => book.page('deadlines', { kind: 'workDisconnect', outcome: 'met' }, { limit: 2 }),
   'ten premises': (book) => book.page('premises', {}, { limit: 10 }),
   async 'one resolve'(book) {
     const [{ id }] = await book.exceptions({ esiId: premiseAt(7) });

@@ -93,6 +93,7 @@ export async function contentsOf(book) {
     details,
     premises,
     exceptions: await book.exceptions(),
+    deadlines: await book.deadlines(),
     invoices: await book.invoices(),
     counts: await book.orderCounts(),
   };

@@ -13,6 +13,7 @@ import { waitForUpgrade } from '../state/standing.js';
 import { comparePlaces } from '../store.js';
 import type { RecordRow } from '../tables.js';
 import { matcherFor, type Where } from '../table.js';
+import { checkDates, dunsOfTdsp } from './conditions.js';
 import { placedAfter, placeOfRecord, type Pager, type Placed } from './places.js';
 import { premisesOfAccount } from './premise.js';
 
@@ -28,11 +29,23 @@ const isNarrow = ({ esiId, account }: Filter): boolean => (esiId ?? account) !==
 
 const orderBy = ['rank', 'id'] as const;
 
-function wantedBy(listing: Listing, filter: Filter): Where<RecordRow> {
+function checkFilter(listing: Listing, filter: Filter): void {
   checkOptions(filter, listing.filter);
   for (const [key, choices] of Object.entries(listing.choices)) checkChoice(key, filter[key], choices);
-  const kind = shelfOf(listing.kind).table.name === otherShelf.table.name ? listing.kind.name : undefined;
-  return { kind, ...listing.indexed(filter) } as Where<RecordRow>;
+}
+
+function wantedBy({ rules }: JournalView, listing: Listing, filter: Filter): Where<RecordRow> {
+  const { status, purpose, tdsp, dates = {}, answeredDates: answered = {} } = listing.indexed(filter);
+  checkDates(dates);
+  checkDates(answered, 'answeredTo');
+  return {
+    kind: shelfOf(listing.kind).table.name === otherShelf.table.name ? listing.kind.name : undefined,
+    status,
+    purpose,
+    tdsp: dunsOfTdsp(rules.market, tdsp),
+    rank: (dates.from ?? dates.to) && { atLeast: dates.from, below: dates.to && `${dates.to}~` },
+    answeredOn: (answered.from ?? answered.to) && { atLeast: answered.from, atMost: answered.to },
+  } as Where<RecordRow>;
 }
 
 const placed = (listing: Listing, records: readonly StateRecord[], rules: Rules, now: Instant): Placed[] =>
@@ -44,7 +57,7 @@ async function narrowList(
   filter: Filter,
   now: Instant,
 ): Promise<Placed[]> {
-  const [{ esiId, account }, matches] = [filter, matcherFor(wantedBy(listing, filter))];
+  const [{ esiId, account }, matches] = [filter, matcherFor(wantedBy(journal, listing, filter))];
   const esiIds = esiId === undefined ? await premisesOfAccount(journal, account ?? '') : [esiId];
   const records = recordsOfKind(await allRecordsAt(journal, esiIds), listing.kind).filter(
     (record) =>
@@ -54,10 +67,11 @@ async function narrowList(
 }
 
 function wholeList(session: Session, listing: Listing, filter: Filter): Promise<Placed[]> {
-  const [where, shelf] = [wantedBy(listing, filter), shelfOf(listing.kind)];
+  checkFilter(listing, filter);
   if (isNarrow(filter)) return session.read((journal) => narrowList(journal, listing, filter, session.now()));
   return session.scan(async (journal) => {
     waitForUpgrade(journal, 'moved');
+    const [where, shelf] = [wantedBy(journal, listing, filter), shelfOf(listing.kind)];
     const [pages, now] = [[] as Placed[][], session.now()];
     for await (const rows of selectInPages(journal.reader, shelf.table, { where, orderBy })) {
       pages.push(placed(listing, rows.map(shelf.recordOf), journal.rules, now));
@@ -69,10 +83,11 @@ function wholeList(session: Session, listing: Listing, filter: Filter): Promise<
 export const pagerOfListing =
   (listing: Listing): Pager<Filter> =>
   async (session, filter, after, limit) => {
-    const [where, shelf] = [wantedBy(listing, filter), shelfOf(listing.kind)];
+    checkFilter(listing, filter);
     if (isNarrow(filter)) return placedAfter(await wholeList(session, listing, filter), after, limit);
     return session.read(async (journal) => {
       waitForUpgrade(journal, 'moved');
+      const [where, shelf] = [wantedBy(journal, listing, filter), shelfOf(listing.kind)];
       const rows = await journal.reader.select(shelf.table, { where, orderBy, after, limit });
       return placed(listing, rows.map(shelf.recordOf), journal.rules, session.now());
     });

@@ -1,3 +1,4 @@
+import type { Deadline, DeadlineFilter } from '../../rules/deadlines/deadline.js';
 import type { OrderException } from '../../rules/exceptions/exception.js';
 import type { Invoice } from '../../rules/invoices/audit.js';
 import type { InvoiceFilter } from '../../rules/invoices/selection.js';
@@ -5,6 +6,7 @@ import { listings, type RecordLists } from '../../rules/listings.js';
 import type { PremiseFilter, PremiseSummary } from '../../rules/premise/premise.js';
 import { checkChoice, checked } from '../arguments.js';
 import type { Session } from '../session.js';
+import { pageOfDeadlines } from './deadlines.js';
 import { exceptionsAfter, type ExceptionFilter } from './exceptions.js';
 import { pageOfInvoices } from './invoices.js';
 import { pagerOfListing } from './lists.js';
@@ -16,6 +18,7 @@ import { pageOfPremises } from './premises.js';
 export interface Lists extends RecordLists {
   premises: { filter: PremiseFilter; item: PremiseSummary };
   exceptions: { filter: ExceptionFilter; item: OrderException };
+  deadlines: { filter: DeadlineFilter; item: Deadline };
   invoices: { filter: InvoiceFilter; item: Invoice };
   /** What has yet to leave, in the order in which it was queued. */
   outbox: { filter: OutboxFilter; item: OutboxItem };
@@ -33,6 +36,7 @@ const pagers: Record<string, Pager<never>> = {
   ...Object.fromEntries(Object.entries(listings).map(([name, listing]) => [name, pagerOfListing(listing)])),
   premises: pageOfPremises,
   exceptions: pageOfExceptions,
+  deadlines: pageOfDeadlines,
   invoices: pageOfInvoices,
   outbox: pageOfOutbox,
 };

@@ -27,7 +27,7 @@ const mostRowsAtOnce = 1000;
 
 function matching(
   premises: readonly PremiseData[],
-  { power, powerOwed, endsWith = '' }: PremiseFilter,
+  { power, powerOwed, switchHold, endsWith = '' }: PremiseFilter,
   now: Instant,
 ): Placed<PremiseSummary>[] {
   return premises
@@ -36,6 +36,7 @@ function matching(
       ({ item }) =>
         item.power === (power ?? item.power) &&
         item.powerOwed === (powerOwed ?? item.powerOwed) &&
+        item.switchHold === (switchHold ?? item.switchHold) &&
         item.esiId.endsWith(endsWith),
     );
 }
@@ -48,7 +49,7 @@ async function listed(
   limit: number,
   now: Instant,
 ): Promise<Placed<PremiseSummary>[]> {
-  const { power, powerOwed, endsWith } = filter;
+  const { power, powerOwed, switchHold, endsWith } = filter;
   const below = powerOwed ? firstUnowed : (power ?? 'on') === 'on' ? undefined : firstCalm;
   const [found, size] = [[] as Placed<PremiseSummary>[], Math.min(limit, mostRowsAtOnce)];
   // They are in order of when power is owed from, so those that are not owed it yet come after all that are.
@@ -57,7 +58,12 @@ async function listed(
     ;
     await giveWay()
   ) {
-    const where = { rank: { above, below }, power, esiId: endsWith === undefined ? endsWith : { endsWith } };
+    const where = {
+      rank: { above, below },
+      power,
+      switchHold,
+      esiId: endsWith === undefined ? endsWith : { endsWith },
+    };
     const rows = await reader.select(premisesTable, { where, orderBy: ['rank'], limit: size });
     found.push(...matching(rows, filter, now));
     if (rows.length < size || found.length >= limit) return found;

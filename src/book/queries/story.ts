@@ -1,11 +1,11 @@
 import type { Instant } from '../../market/dates.js';
 import { ordersInStory, storyOf, type Story } from '../../rules/story/story.js';
-import { TxsetError } from '../errors.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { loadOrders } from '../journal/related.js';
 import { loadPremise } from '../state/premise-loader.js';
 import { allRecordsAt } from '../state/records.js';
 import { waitForUpgrade } from '../state/standing.js';
+import { checkDates } from './conditions.js';
 import { isKnownPremise } from './premise.js';
 
 export async function findStory(
@@ -14,9 +14,7 @@ export async function findStory(
   dates: { from?: string; to?: string },
   now: Instant,
 ): Promise<Story | null> {
-  if (dates.from !== undefined && dates.to !== undefined && dates.to < dates.from) {
-    throw new TxsetError('invalidArgument', 'to: is before the first day.');
-  }
+  checkDates(dates);
   waitForUpgrade(journal, 'finished');
   if (!(await isKnownPremise(journal, esiId))) return null;
   const records = await allRecordsAt(journal, [esiId]);

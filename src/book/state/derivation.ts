@@ -18,7 +18,8 @@ import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated, premisesOf } from '../journal/related.js';
 import { possibleStraysAt, PremiseLoader } from './premise-loader.js';
 import { allRecordsAt, lockedRecords, recordsById, unlisted } from './records.js';
-import { isSame, saveUpdates, type ChangeContext } from './save-records.js';
+import { isSame } from './row-changes.js';
+import { saveUpdates, type ChangeContext } from './save-records.js';
 
 export const rebuildCause: ChangeCause = { type: 'rebuild', reference: null };
 

@@ -44,7 +44,7 @@ function oldOrder(packed: unknown, isParked = false): object {
   order.mayHaveLeft ??= order.sent;
   order.undoes ??= order.cites;
   order.prepaid ??= false;
-  return { ...order, isParked };
+  return { ...order, atPole: false, isParked };
 }
 
 function oldPremise(packed: unknown): object {
@@ -52,6 +52,7 @@ function oldPremise(packed: unknown): object {
     return {
       ...named('esiId power switchHold since owedSince account', packed),
       isBooked: packed[6] === true,
+      powerDueAt: null,
     };
   }
   const { esiId, disconnected, switchHold } = packed as {

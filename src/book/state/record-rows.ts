@@ -81,6 +81,7 @@ function rowOfOrder({ id, data: order, exceptions, muted, standIns }: StateRecor
     fridayAuthorized: order.fridayAuthorized,
     specialNeeds: order.specialNeeds,
     prepaid: order.prepaid,
+    atPole: order.atPole,
     answeredOn: order.answeredOn,
     answeredAt: order.answeredAt,
     reportedAt: order.reportedAt,
@@ -143,6 +144,7 @@ function orderOfRow(row: OrderRow): StateRecord<OrderSummary> {
     county: row.county,
     account: row.account,
     prepaid: row.prepaid,
+    atPole: row.atPole,
     isParked: false,
   };
   const standIns: StandIn[] = [];
@@ -163,12 +165,33 @@ export const orderShelf: Shelf<OrderRow, OrderSummary> = {
 export const premiseShelf: Shelf<PremiseRow, PremiseData> = {
   table: premisesTable,
   rowOf({ id, data, exceptions }) {
-    const { esiId, power, switchHold, since, owedSince, isBooked, account } = data;
+    const { esiId, power, switchHold, since, owedSince, isBooked, account, powerDueAt } = data;
     const [rank, hasExceptions] = [rankOfPremise(data), exceptions.length > 0];
-    return { id, rank, hasExceptions, esiId, power, switchHold, since, owedSince, isBooked, account };
+    return {
+      id,
+      rank,
+      hasExceptions,
+      esiId,
+      power,
+      switchHold,
+      since,
+      owedSince,
+      isBooked,
+      account,
+      powerDueAt,
+    };
   },
-  recordOf: ({ id, esiId, power, switchHold, since, owedSince, account, isBooked }) =>
-    bareRecord(id, premiseKind, { esiId, power, switchHold, since, owedSince, account, isBooked }),
+  recordOf: ({ id, esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt }) =>
+    bareRecord(id, premiseKind, {
+      esiId,
+      power,
+      switchHold,
+      since,
+      owedSince,
+      account,
+      isBooked,
+      powerDueAt,
+    }),
 };
 
 export const otherShelf: Shelf<OtherRow> = {

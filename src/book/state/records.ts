@@ -122,10 +122,10 @@ export async function* inPages<Row extends { id: number }>(
 export async function* selectInPages<Row>(
   reader: StoreReader,
   table: Table<Row>,
-  { where, orderBy = table.key }: Query<Row> = {},
+  { where, only, orderBy = table.key }: Query<Row> = {},
 ): AsyncGenerator<Row[]> {
   for (let after: Query<Row>['after']; ; await giveWay()) {
-    const rows: Row[] = await reader.select(table, { where, orderBy, after, limit: pageSize });
+    const rows: Row[] = await reader.select(table, { where, only, orderBy, after, limit: pageSize });
     const last = rows.at(-1);
     if (last) yield rows;
     if (!last || rows.length < pageSize) return;

@@ -3,13 +3,14 @@ import type { Update } from '../../rules/derive.js';
 import { announce, type PassedDeadlines } from '../../rules/family/announce.js';
 import type { ChangeCause } from '../../rules/family/changes.js';
 import type { Link, StoreWriter } from '../store.js';
-import type { Column, Table } from '../table.js';
-import { exceptionsTable, type ExceptionRow, type RecordRow } from '../tables.js';
+import { deadlinesTable, exceptionsTable, type ExceptionRow, type RecordRow } from '../tables.js';
 import { CountSheet } from './counts.js';
+import { deadlineChanges } from './deadline-rows.js';
 import { exceptionRowsOf } from './exception-rows.js';
 import { packChange } from './feed-rows.js';
 import { oldTable } from './old-rows.js';
 import { keyOfRecord, shelfOf, shelves, storedOf } from './record-rows.js';
+import { areSame, isSame, noChanges, write } from './row-changes.js';
 
 /** When and why state is being derived. */
 export interface ChangeContext {
@@ -20,43 +21,10 @@ export interface ChangeContext {
   cause?: ChangeCause;
 }
 
-/** Whether two rows, or the data of two records, say the same. */
-export function isSame<T>(a: T, b: T): boolean {
-  for (const key in a) {
-    const [one, other] = [a[key], b[key]];
-    if (one !== other && (typeof one !== 'object' || JSON.stringify(one) !== JSON.stringify(other)))
-      return false;
-  }
-  return true;
-}
-
-const areSame = <T>(a: readonly T[], b: readonly T[]): boolean =>
-  a.length === b.length && a.every((one, index) => isSame(one, b[index] as T));
-
-/** What is to be written to one table. */
-interface Changes<Row> {
-  removed: number[];
-  inserted: Row[];
-  updated: Row[];
-}
-
-async function write<Row>(
-  writer: StoreWriter,
-  table: Table<Row>,
-  idColumn: Column<Row>,
-  { removed, inserted, updated }: Changes<Row>,
-): Promise<void> {
-  if (removed.length > 0) await writer.remove(table, idColumn, removed);
-  if (inserted.length > 0) await writer.insert(table, inserted);
-  if (updated.length > 0) await writer.update(table, updated);
-}
-
-const noChanges = <Row>(): Changes<Row> => ({ removed: [], inserted: [], updated: [] });
-
 /** Writes what differs from the stored records, and keeps the counts in step. */
 export async function writeRecords(
   writer: StoreWriter,
-  updates: Iterable<Pick<Update, 'before' | 'after'>>,
+  updates: readonly Pick<Update, 'before' | 'after'>[],
 ): Promise<void> {
   const byShelf = new Map(shelves.map((shelf) => [shelf, noChanges<RecordRow>()]));
   const [exceptions, old] = [noChanges<ExceptionRow>(), noChanges<never>()];
@@ -89,6 +57,7 @@ export async function writeRecords(
   await write(writer, oldTable, 'id', old);
   for (const [{ table }, changes] of byShelf) await write(writer, table, 'id', changes);
   await write(writer, exceptionsTable, 'recordId', exceptions);
+  await write(writer, deadlinesTable, 'recordId', await deadlineChanges(writer, updates));
   await writer.addLinks(links);
   await counts.save(writer);
 }

@@ -5,7 +5,7 @@ import { isKnownPurpose } from '../../market/purposes.js';
 import type { OrderFilter } from '../../rules/orders/order.js';
 import { Context } from '../context.js';
 import { printList } from '../lists.js';
-import { accountOption, csvOption, esiIdOption } from '../options.js';
+import { accountOption, csvOption, dateOptions, esiIdOption, tdspOption } from '../options.js';
 import { report } from '../terminal.js';
 import { printOrders } from '../views.js';
 
@@ -25,7 +25,7 @@ async function listOrders(
 }
 
 export function addOrders(program: Command): void {
-  program
+  const command = program
     .command('orders')
     .description('list orders')
     .addOption(new Option('--status <status>', 'only orders with this status').choices(orderStatuses))
@@ -34,6 +34,12 @@ export function addOrders(program: Command): void {
     )
     .addOption(esiIdOption())
     .addOption(accountOption())
-    .addOption(csvOption())
     .action(listOrders);
+  for (const option of [
+    tdspOption(),
+    ...dateOptions('sent'),
+    ...dateOptions('answered', 'answered-'),
+    csvOption(),
+  ])
+    command.addOption(option);
 }

@@ -14,10 +14,14 @@ function printPremises(premises: readonly PremiseSummary[]): Promise<void> {
     powerCells[premise.power],
     premise.since && clockTime(premise.since),
     premise.owedSince && [`since ${clockTime(premise.owedSince)}`, 'red'],
+    premise.powerDueAt && clockTime(premise.powerDueAt),
     premise.switchHold ? 'on' : null,
     premise.account,
   ]);
-  return printTable(['ESI ID', 'Power', 'Since', 'Power owed', 'Switch hold', 'Account'], rows);
+  return printTable(
+    ['ESI ID', 'Power', 'Since', 'Power owed', 'Due back by', 'Switch hold', 'Account'],
+    rows,
+  );
 }
 
 function listPremises(
@@ -43,6 +47,7 @@ export function addPremises(program: Command): void {
     .description('list premises, those that are owed power first')
     .option('--power <state>', 'only those whose power is on, off or may-be-off', oneOf(powers))
     .option('--owed', 'only those that are owed power')
+    .option('--switch-hold', 'only those with a switch hold')
     .addOption(accountOption('only those at which this account of yours has ever been named'))
     .option('--ends-with <digits>', 'only those whose ESI ID ends so')
     .addOption(csvOption())

@@ -3,6 +3,7 @@ import { formatMoney } from '../../market/decimal.js';
 import { describePurpose } from '../../market/purposes.js';
 import type { OrderDetail } from '../../rules/orders/order-detail.js';
 import type { Premise } from '../../rules/premise/premise.js';
+import { describeHold, describeProtection } from '../../rules/premise/wording.js';
 import { Context } from '../context.js';
 import { pasted } from '../options.js';
 import { noteRefusal, printJson, printTable, report, say, type Cell } from '../terminal.js';
@@ -59,22 +60,29 @@ async function printOrder(order: OrderDetail): Promise<void> {
   }
 }
 
-async function printPremise({
-  esiId,
-  power,
-  owedSince,
-  switchHold,
-  account,
-  orders,
-  history,
-  exceptions,
-}: Premise): Promise<void> {
+async function printPremise(premise: Premise): Promise<void> {
+  const { esiId, power, owedSince, powerDueAt, switchHold, account, orders, history, exceptions } = premise;
   await say(`Premise ${esiId}`, 'bold');
   await printFacts([
     ['Power', power === 'off' ? ['disconnected', 'red'] : powerCells[power]],
+    ...premise.cuts.flatMap(({ why, since, endsWith }): [string, Cell][] => [
+      ['Why', since ? `${why} Since ${clockTime(since)}.` : why],
+      ['What ends it', endsWith],
+    ]),
     ['Power owed', owedSince && [`since ${clockTime(owedSince)}`, 'red']],
+    ['Due back by', powerDueAt && clockTime(powerDueAt)],
     ['Account', account],
-    ['Switch hold', switchHold === null ? 'not known' : switchHold ? 'on' : 'off'],
+    ['Special needs', premise.specialNeeds ? ['yes', 'red'] : null],
+    ['Prepaid', premise.prepaid ? 'yes' : null],
+    ...premise.protections.map((one): [string, Cell] => ['Protected', describeProtection(one)]),
+    [
+      'Switch hold',
+      switchHold === null
+        ? 'not known'
+        : switchHold
+          ? `on. ${premise.holds.map(describeHold).join('. ')}`
+          : 'off',
+    ],
   ]);
   await printSection('Orders', orders, () => printOrders(orders, { withEsiId: false, indent: '  ' }));
   await printSection('Notices and recorded facts (Central time)', history, printTimeline);
@@ -111,7 +119,7 @@ export function addShow(program: Command): void {
 
   program
     .command('premise')
-    .description("show a premise's power, switch hold and orders")
+    .description('show whether a premise has power and why, with its holds and orders')
     .argument('<esi-id>')
     .action(async (esiId: string, _: unknown, command: Command) => {
       const context = new Context(command);

@@ -1,17 +1,11 @@
 import type { Command } from 'commander';
+import { periodWords } from '../../rules/deadlines/wording.js';
 import type { Story, StoryEvent } from '../../rules/story/story.js';
-import {
-  deadlineWords,
-  nameOfEvent,
-  ownerWords,
-  sourceOfEvent,
-  spanOfStory,
-  standingOfStory,
-} from '../../rules/story/wording.js';
+import { deadlinesInOrder, nameOfEvent, sourceOfEvent, standingOfStory } from '../../rules/story/wording.js';
 import { Context } from '../context.js';
 import { pasted } from '../options.js';
-import { printTable, say, type Cell } from '../terminal.js';
-import { clockTime, printSection } from '../views.js';
+import { say } from '../terminal.js';
+import { printDeadlines, clockTime, printSection } from '../views.js';
 import { present } from './show.js';
 
 async function printEvent(event: StoryEvent): Promise<void> {
@@ -28,23 +22,11 @@ async function printEvent(event: StoryEvent): Promise<void> {
 }
 
 async function printStory(story: Story): Promise<void> {
-  const { premise, events, deadlines } = story;
-  await say(`Premise ${premise.esiId}, ${spanOfStory(story)}`, 'bold');
+  const [{ premise, events }, deadlines] = [story, deadlinesInOrder(story)];
+  await say(`Premise ${premise.esiId}, ${periodWords(story)}`, 'bold');
   await say(`As the book stood at ${clockTime(story.at)}. ${standingOfStory(story)} Times are Central.`);
   await printSection('Deadlines', deadlines, () =>
-    printTable(
-      ['Duty', 'Of', 'Order', 'From', 'Due by', 'Ended', 'Outcome'],
-      deadlines.map(({ duty, owner, reference, since, dueAt, endedAt, outcome }): Cell[] => [
-        duty,
-        ownerWords[owner],
-        reference,
-        clockTime(since),
-        clockTime(dueAt),
-        endedAt && clockTime(endedAt),
-        [deadlineWords[outcome], outcome === 'missed' ? 'red' : undefined],
-      ]),
-      '  ',
-    ),
+    printDeadlines(deadlines, { withEsiId: false, indent: '  ' }),
   );
   await say();
   await say(events.length > 0 ? 'What happened' : 'The book has nothing between these dates.', 'bold');

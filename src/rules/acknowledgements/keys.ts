@@ -46,7 +46,9 @@ export type AcknowledgementEntry = EntryOf<'997' | 'TA1'>;
 
 /** About how many entries must be read to derive a set, before it is decoded. A 997 needs its whole group. */
 export function workFor(code: string, text: string): number {
-  return code === '997' || code === 'TA1' ? 1 + (setsCountedIn(text) || usualGroupSize) : 1;
+  if (code !== '997' && code !== 'TA1') return 1;
+  // Whoever rejects a whole group may not have counted it.
+  return 1 + ((!/^AK9.R/m.test(text) && setsCountedIn(text)) || usualGroupSize);
 }
 
 const usualGroupSize = 500;

@@ -1,11 +1,11 @@
-import { centralDate, formatForPeople } from '../../market/central-time.js';
-import { holdRemovalDeadline } from '../../market/deadlines.js';
+import { formatForPeople } from '../../market/central-time.js';
 import type { Market } from '../../market/market.js';
 import { holdRequestedBy } from '../../market/purposes.js';
 import { newException, type StoredException } from '../exceptions/exception.js';
 import type { OrderSummary } from '../orders/order-summary.js';
 import { howItEnded, remarksIn } from '../orders/wording.js';
 import type { HoldRun } from '../premise/hold-run.js';
+import type { PremiseRun } from '../premise/premise-run.js';
 
 const words = {
   paymentPlan: { paid: 'The payment plan was paid off', removal: 'SH002' },
@@ -13,15 +13,12 @@ const words = {
 };
 
 function holdRemovalDue(
-  market: Market,
+  { esiId, deadlines }: PremiseRun,
   run: HoldRun,
-  reason: NonNullable<HoldRun['reason']>,
-  esiId: string,
+  { type, id }: NonNullable<HoldRun['reason']>,
 ): StoredException {
-  const { order, isOutdated } = run.failed ?? {};
-  const { type, at, id } = reason;
-  const failed = order && (!isOutdated || order.date >= centralDate(at)) ? order : undefined;
-  const dueAt = holdRemovalDeadline(market, at);
+  const failed = run.failedRemoval;
+  const { since: at, dueAt } = deadlines.termsFor(run);
   const { paid, removal } = words[run.kind];
   const why =
     type === 'charges.paid'
@@ -60,7 +57,7 @@ function holdUnconfirmed(market: Market, run: HoldRun, order: OrderSummary): Sto
   });
 }
 
-export function holdExceptions(market: Market, run: HoldRun, esiId: string): StoredException[] {
+export function holdExceptions(premise: PremiseRun, run: HoldRun): StoredException[] {
   // A late removal is a violation, so it is chased even before it is acknowledged.
   const exceptions = run.waiting
     .filter(
@@ -68,9 +65,9 @@ export function holdExceptions(market: Market, run: HoldRun, esiId: string): Sto
         !holdRequestedBy(purpose) ||
         (status === 'acknowledged' && run.state.hasTag('addWaiting') && !run.isOn),
     )
-    .map((order) => holdUnconfirmed(market, run, order));
+    .map((order) => holdUnconfirmed(premise.market, run, order));
   if (run.state.hasTag('holdRemovalDue') && run.reason) {
-    exceptions.push(holdRemovalDue(market, run, run.reason, esiId));
+    exceptions.push(holdRemovalDue(premise, run, run.reason));
   }
   return exceptions;
 }

@@ -1,6 +1,5 @@
 import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
 import { addDays } from '../../market/dates.js';
-import { afterBusinessDays } from '../../market/deadlines.js';
 import {
   always,
   newException,
@@ -12,9 +11,15 @@ import { isWorked } from '../orders/order-summary.js';
 import type { Disconnect } from '../premise/disconnect.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 
-export function moveOutDue({ market, esiId, service, terminations }: PremiseRun): StoredException[] {
-  return (service.hasTag('moveOutDue') ? terminations : []).map(({ id, at, tdsp, date }) => {
-    const dueAt = afterBusinessDays(market, date, market.deadlines.moveOutBusinessDays);
+export function moveOutDue({
+  market,
+  esiId,
+  service,
+  terminations,
+  deadlines,
+}: PremiseRun): StoredException[] {
+  return (service.hasTag('moveOutDue') ? terminations : []).map((notice) => {
+    const [{ id, at, tdsp, date }, { dueAt }] = [notice, deadlines.termsFor(notice)];
     const message = `${market.tdsp(tdsp).name} gave notice on ${date} that service is terminated. Send a move-out (814_24) by the end of ${centralDate(dueAt - 1)}, and ingest or record it.`;
     return newException('moveOutDue', {
       about: { esiId, reference: id },

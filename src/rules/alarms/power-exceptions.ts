@@ -1,6 +1,4 @@
 import { formatForPeople } from '../../market/central-time.js';
-import { compareText } from '../../market/dates.js';
-import { reconnectSendDeadline } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import {
   always,
@@ -15,7 +13,8 @@ import { callAdvice, emergencyAdvice, remedyOr } from './advice.js';
 import { disconnectBarred, protectedWhileOff } from './bar-exceptions.js';
 import type { Cause } from '../premise/causes.js';
 import type { Disconnect } from '../premise/disconnect.js';
-import { isCutOnDayOfMoveIn, isInherited, reconnectDeadlines } from '../premise/power.js';
+import { paymentsHeardBy, reconnectTimes } from '../premise/duties.js';
+import { hasOwnClaim, isCutOnDayOfMoveIn, isInherited } from '../premise/power.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import type { PlacedOrder } from '../premise/timeline.js';
 
@@ -81,22 +80,13 @@ function reconnectFailed({ market }: PremiseRun, one: Disconnect): ExceptionDeta
 }
 
 function reconnectDue(
-  { market }: PremiseRun,
+  { deadlines }: PremiseRun,
   one: Disconnect,
   live: readonly Disconnect[],
 ): ExceptionDetails {
   const order = one.isMissing ? (one.ownReconnects.at(-1) ?? one.order) : one.order;
-  const payments = [...new Set(live.flatMap((each) => each.payments))].sort(
-    (a, b) => a.at - b.at || compareText(a.id, b.id),
-  );
-  const paid = payments.filter(({ id }) => !one.waived.includes(id));
-  // With no payment recorded, the reconnect's own request starts the clock.
-  const { at, dueAt } = (paid.length > 0 ? paid : [{ at: one.since, prepaid: false }])
-    .map(({ at, prepaid }) => ({
-      at,
-      dueAt: reconnectSendDeadline(market, at, prepaid || (one.order.prepaid && at <= one.placed.askedAt)),
-    }))
-    .reduce((first, other) => (other.dueAt < first.dueAt ? other : first));
+  const payments = paymentsHeardBy(live);
+  const { since: at, dueAt } = deadlines.termsFor(one.placed.cause);
   const common = {
     about: order,
     cause: [order.retailer, order.status, ...payments.map(({ id }) => id)].join(' '),
@@ -110,7 +100,7 @@ function reconnectDue(
   const standing = one.isMissing
     ? 'the power may be off'
     : `disconnect ${order.reference} ${one.isCut ? 'holds the power off' : 'is pending'}`;
-  const why = paid.length > 0 ? 'Paid' : 'A reconnect was asked for';
+  const why = payments.some((payment) => payment.at === at) ? 'Paid' : 'A reconnect was asked for';
   // Whoever finds that the payment bounced must know that it was not the only claim.
   const bar = one.bars.find(({ until }) => until > (one.cutAt ?? at));
   const also = bar ? ` ${bar.words}, too, from ${formatForPeople(bar.from)}.` : '';
@@ -123,7 +113,11 @@ function reconnectDue(
 
 function reconnectLate(premise: PremiseRun, placed: PlacedOrder): ExceptionDetails {
   const [{ market }, { order }] = [premise, placed];
-  const { dueAt, lateAt } = reconnectDeadlines(premise, placed);
+  // The TDSP's own time counts from the date that was asked for. A customer who is owed power now cannot wait for that.
+  const isOwedNow = premise.disconnects.reconnects
+    .get(placed)
+    ?.against.some((one) => one.isLive && hasOwnClaim(one));
+  const { dueAt, lateAt } = reconnectTimes(premise, placed, isOwedNow ? null : undefined);
   const message = `Reconnect ${order.reference} was due by ${formatForPeople(dueAt)} and is still pending. Check whether the power is back; if not, ${emergency(market, order)}.`;
   const criticalAt = dueAt < lateAt ? lateAt + 1 : always;
   return {

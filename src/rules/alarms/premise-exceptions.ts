@@ -71,11 +71,11 @@ function showsAgainAt(
 
 /** The exceptions that a premise's machines show. Those that name their causes have had their resolutions. */
 export function premiseExceptions(premise: PremiseRun): StoredException[] {
-  const { market, esiId, holds, history } = premise;
+  const { holds, history } = premise;
   return [
     ...moveOutDue(premise),
     ...paidAfterMoveOut(premise),
-    ...holds.flatMap((run) => holdExceptions(market, run, esiId)),
+    ...holds.flatMap((run) => holdExceptions(premise, run)),
     ...everyCause.flatMap((cause) => powerExceptions(premise, cause)),
   ].flatMap((exception) => {
     const from = Math.max(

@@ -6,6 +6,7 @@ import { counties, countyKey, isCounty } from '../../market/counties.js';
 import { isDate } from '../../market/dates.js';
 import type { HoldKind } from '../../market/purposes.js';
 import { labelSchema } from '../input/attribution.js';
+import { dateSchema } from '../input/dates.js';
 import { esiIdSchema } from '../input/esi-id.js';
 import { describeIssues, nearMiss, textSchema } from '../input/validation.js';
 import {
@@ -50,7 +51,6 @@ export interface Moratorium {
 /** What a back end can record. */
 export type Fact = PremiseFact | Moratorium;
 
-export const dateSchema = z.string().refine(isDate, 'must be a date, written YYYY-MM-DD');
 const noteText = textSchema.max(2000).optional();
 export const notATime =
   'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset';

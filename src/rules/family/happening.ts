@@ -98,8 +98,9 @@ export interface AccountLabel extends Occurrence {
   account: string;
 }
 
-export interface RemoteMeter extends Occurrence {
-  type: 'meter.remote';
+export interface MeterMark extends Occurrence {
+  type: 'meter.marked';
+  isRemote: boolean;
 }
 
 /** Something other than an order that happened at a premise. Each family says what its own entries are. */
@@ -114,7 +115,7 @@ export type Happening =
   | Protection
   | MoratoriumStart
   | AccountLabel
-  | RemoteMeter
+  | MeterMark
   | ExpectedArrival
   | MoveOutRequest
   | MoveOutEnding;

@@ -1,4 +1,5 @@
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
+import type { StoredDeadline } from '../deadlines/deadline.js';
 import { hashInId, type StoredException } from '../exceptions/exception.js';
 import type { ExceptionKind } from '../exceptions/kinds.js';
 import type { Phase } from '../exceptions/phases.js';
@@ -58,6 +59,8 @@ export interface StateRecord<Data = unknown> {
    * Nearly every order passes through that state, and is answered before anyone could read them.
    */
   standIns: readonly StandIn[];
+  /** A premise's, if it has just been derived. They are not read with it. */
+  deadlines?: readonly StoredDeadline[];
   /** What it was read from, if it was. Only the book looks at it. */
   stored: unknown;
 }

@@ -1,4 +1,5 @@
 import type { Notice, PremiseUpdate } from '../../edi/messages.js';
+import { marksManualMeter } from '../../edi/premise-update.js';
 import { endOfDay, startOfDay } from '../../market/central-time.js';
 import type { Market } from '../../market/market.js';
 import { lookUp } from '../../market/purposes.js';
@@ -68,7 +69,7 @@ const holdSightings = (entries: readonly Entry[]): HoldSighting[] =>
   });
 
 /** What the TDSP says of the customer's special needs, and of the meter. */
-const designations = (entries: readonly Entry[]): Happening[] =>
+const designations = ({ layout }: Market, entries: readonly Entry[]): Happening[] =>
   [...only(entries, '650_04'), ...only(entries, '814_20')].flatMap((entry) => {
     const { content } = entry;
     const { specialNeeds, reference: id, date } = content;
@@ -83,7 +84,11 @@ const designations = (entries: readonly Entry[]): Happening[] =>
         place: placeOf(entry),
       });
     }
-    if (content.type === '814_20' && content.remoteMeter) happenings.push({ type: 'meter.remote', id, at });
+    if (content.type !== '814_20') return happenings;
+    // One that has both marks may be giving the old value beside the new, so the longer time stands.
+    const isManual = content.otherSegments.some((segment) => marksManualMeter(segment, layout));
+    if (isManual || content.remoteMeter)
+      happenings.push({ type: 'meter.marked', id, at, place: placeOf(entry), isRemote: !isManual });
     return happenings;
   });
 
@@ -102,7 +107,7 @@ export const noticeFamily = familyOfTypes(['650_04', '814_20'], {
   happenings: (market, entries) => [
     ...serviceNotices(market, entries),
     ...holdSightings(entries),
-    ...designations(entries),
+    ...designations(market, entries),
   ],
   describe(_, entry, withEdi) {
     const { content } = entry;

@@ -11,10 +11,13 @@ export function runsAgainstDeadline(market: Market, order: OrderSummary): boolea
   return order.status === 'pending' && initialStateOf(market, order, order.tdsp).can('deadline.passed');
 }
 
+/** When the TDSP should have worked a disconnect for non-payment. */
+export const workDueAt = (market: Market, order: OrderSummary): Instant =>
+  afterBusinessDays(market.tdsp(order.tdsp), startDate(order), market.deadlines.overdueBusinessDays);
+
 /** When its deadline passes. The TDSP cannot be late with a request that has not left. */
 export function overdueAt(market: Market, order: OrderSummary): Instant | null {
-  if (!order.sent || !runsAgainstDeadline(market, order)) return null;
-  return afterBusinessDays(market.tdsp(order.tdsp), startDate(order), market.deadlines.overdueBusinessDays);
+  return order.sent && runsAgainstDeadline(market, order) ? workDueAt(market, order) : null;
 }
 
 export const responseDueAt = (market: Market, order: OrderSummary): Instant =>

@@ -54,6 +54,8 @@ export interface OrderSummary {
   account: string | null;
   /** Whether the request says that the service is prepaid. */
   prepaid: boolean;
+  /** Whether a disconnect was asked for at the pole or transformer, so that only a crew can undo it. */
+  atPole: boolean;
   /** Whether the book has only its response. */
   isParked: boolean;
 }
@@ -129,6 +131,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     county: county === undefined ? null : countyKey(county),
     account: wellFormed(request.meta.dispatch?.account ?? '') || null,
     prepaid: request.meta.dispatch?.prepaid ?? details.priority === market.tdsp(tdsp).priorities.prepaid,
+    atPole: details.location === 'PDL',
     isParked: false,
   };
 }

@@ -9,6 +9,7 @@ import {
 import { formatInstant } from '../../market/central-time.js';
 import { compareText, type Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
+import { dateSchema } from '../input/dates.js';
 import type { Listing } from '../family/listing.js';
 import { nextWorkDate, pendingStateAt, runsAgainstDeadline } from './order-clock.js';
 import { orderKind } from './order-record.js';
@@ -32,6 +33,8 @@ export interface Order {
   /** The date of the original. */
   date: string;
   completedDate: string | null;
+  /** The date of the response that stands. */
+  answeredOn: string | null;
   /** The retailer's DUNS. */
   retailer: string;
   /** The TDSP's DUNS. */
@@ -55,6 +58,14 @@ export interface OrderFilter {
   purpose?: string;
   esiId?: string;
   account?: string;
+  /** A name or a DUNS. */
+  tdsp?: string;
+  /** The first and the last `date`, as YYYY-MM-DD. */
+  from?: string;
+  to?: string;
+  /** The same for `answeredOn`. */
+  answeredFrom?: string;
+  answeredTo?: string;
 }
 
 /** How many of one day's orders have a status. */
@@ -80,6 +91,7 @@ export function toOrder(market: Market, order: OrderSummary, now: Instant): Orde
     reasons: order.reasons,
     date: order.date,
     completedDate,
+    answeredOn: order.answeredOn,
     retailer: order.retailer,
     tdsp: order.tdsp || null,
     tdspName: order.tdsp ? market.tdsp(order.tdsp).name : null,
@@ -93,12 +105,29 @@ export function toOrder(market: Market, order: OrderSummary, now: Instant): Orde
 }
 
 const text = z.string('must be text').optional();
+const date = dateSchema.optional();
 
 export const orderListing: Listing<OrderFilter, OrderSummary, Order> = {
   kind: orderKind,
-  filter: z.strictObject({ status: text, purpose: text, esiId: text, account: text }),
+  filter: z.strictObject({
+    status: text,
+    purpose: text,
+    esiId: text,
+    account: text,
+    tdsp: text,
+    from: date,
+    to: date,
+    answeredFrom: date,
+    answeredTo: date,
+  }),
   choices: { status: orderStatuses },
-  indexed: ({ status, purpose }) => ({ status, purpose }),
+  indexed: ({ status, purpose, tdsp, from, to, answeredFrom, answeredTo }) => ({
+    status,
+    purpose,
+    tdsp,
+    dates: { from, to },
+    answeredDates: { from: answeredFrom, to: answeredTo },
+  }),
   present: ({ market }, order, now) => toOrder(market, order, now),
 };
 

@@ -61,6 +61,7 @@ export function parkedResponseOf(response: OrderResponse, sentAt: Instant | null
     county: null,
     account: null,
     prepaid: false,
+    atPole: false,
     isParked: true,
   };
   return { reference: response.reference, order };

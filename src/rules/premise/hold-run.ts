@@ -18,7 +18,9 @@ export class HoldRun {
   reason: Payoff | HoldSighting | Move | undefined;
   lastPayoff: Payoff | undefined;
   /** The last removal that failed, and whether the hold has been shown or asked for since. */
-  failed: { order: OrderSummary; isOutdated: boolean } | undefined;
+  private failed: { order: OrderSummary; isOutdated: boolean } | undefined;
+  /** When it came to be on. */
+  since: Instant | null = null;
   /** When each request to add it was acknowledged, until a report of that time has used it up. */
   private readonly acknowledgedAt: Instant[] = [];
 
@@ -30,6 +32,12 @@ export class HoldRun {
   /** Null if nothing has shown it. */
   get isOn(): boolean | null {
     return this.state.hasTag('held') ? true : this.state.hasTag('notHeld') ? false : null;
+  }
+
+  /** That one, if it bears on the removal that is due now. */
+  get failedRemoval(): OrderSummary | undefined {
+    const { order, isOutdated } = this.failed ?? {};
+    return order && (!isOutdated || order.date >= centralDate(this.reason?.at ?? 0)) ? order : undefined;
   }
 
   /** When an 814_20 should have confirmed a request. */
@@ -76,6 +84,7 @@ export class HoldRun {
   send(type: HoldEvent['type'], news?: HoldSighting | Move): void {
     const wasDue = this.state.hasTag('holdRemovalDue');
     const state = (this.state = this.state.step(type).next);
+    this.since = this.isOn ? (this.since ?? news?.at ?? null) : null;
     if (news && !wasDue && state.hasTag('holdRemovalDue')) this.reason = news;
     if (this.failed && (type === 'add.sent' || type.startsWith('hold.'))) this.failed.isOutdated = true;
     this.waiting = this.waiting.filter(({ purpose }) =>

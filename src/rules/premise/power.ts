@@ -1,14 +1,9 @@
 import type { MachineState } from '../../machines/machine-state.js';
 import { centralDate, startOfDay } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
-import { reconnectWorkDeadlines } from '../../market/deadlines.js';
-import type { Market } from '../../market/market.js';
-import { sentAt, startDate } from '../orders/order-summary.js';
+import { startDate } from '../orders/order-summary.js';
 import type { Disconnect } from './disconnect.js';
-import type { Disconnects } from './disconnects.js';
-import type { PlacedOrder } from './timeline.js';
-
-type Known = { market: Market; hasRemoteMeter: boolean; disconnects: Disconnects };
+import { reconnectTimes, type Standing } from './duties.js';
 
 /** Whether a premise has power. Doubt counts as off. */
 export type Power = 'on' | 'off' | 'mayBeOff';
@@ -31,23 +26,8 @@ export function powerOf(service: MachineState, live: readonly Disconnect[]): Pow
 export const hasOwnClaim = (one: Disconnect): boolean =>
   one.owedIs('paid', 'newCustomer', 'cutWhileProtected');
 
-/** When the TDSP should have worked a reconnect that has no answer, and when it is late beyond doubt. */
-export function reconnectDeadlines(
-  { market, hasRemoteMeter, disconnects }: Known,
-  placed: PlacedOrder,
-): { dueAt: Instant; lateAt: Instant } {
-  const { order, cause } = placed;
-  const isOwedNow = disconnects.reconnects.get(placed)?.against.some((one) => one.isLive && hasOwnClaim(one));
-  return reconnectWorkDeadlines(market, market.tdsp(order.tdsp), {
-    sentAt: sentAt(order),
-    requestedDate: isOwedNow ? null : order.requestedDate,
-    priority: order.priority,
-    isRemote: hasRemoteMeter && cause === 'nonPay',
-  });
-}
-
 /** From when a disconnect's cell says that power is owed. Infinity if it does not. */
-export function owedFrom(premise: Known, one: Disconnect): Instant {
+export function owedFrom(premise: Standing, one: Disconnect): Instant {
   const { alarm, isCut, isMissing, placed, awaited, tried } = one;
   // A bar alone is a reason to stop a disconnect, and for a person to look at a lawful cut.
   if (!alarm || (one.owedIs('protected') && awaited.length + tried.length === 0)) return Infinity;
@@ -56,7 +36,7 @@ export function owedFrom(premise: Known, one: Disconnect): Instant {
   const isUnworkedClearance = placed.cause !== 'nonPay' && !isCut && !isMissing;
   return Math.min(
     ...awaited.map((each) =>
-      isUnworkedClearance ? reconnectDeadlines(premise, each).dueAt : startOfDay(startDate(each.order)),
+      isUnworkedClearance ? reconnectTimes(premise, each).dueAt : startOfDay(startDate(each.order)),
     ),
   );
 }

@@ -16,6 +16,7 @@ export interface PremiseData {
   account: string | null;
   /** Whether `owedSince` is the date of a reconnect, which may be yet to come. */
   isBooked: boolean;
+  powerDueAt: Instant | null;
 }
 
 /** A premise that nothing has happened to. */
@@ -27,6 +28,7 @@ export const ordinaryPremise = (esiId: string): PremiseData => ({
   owedSince: null,
   account: null,
   isBooked: false,
+  powerDueAt: null,
 });
 
 /** From when `owedSince` counts. Undefined if no power is owed. */

@@ -16,6 +16,8 @@ import type { StoredMoratorium, StoredResolution } from '../journal/stored-facts
 import { isWorked, type OrderSummary } from '../orders/order-summary.js';
 import { barOfNeeds, barOfProtection, moratoriumStarts, type Bar } from './bars.js';
 import { linkOrders, showsEndOf } from './causes.js';
+import { DeadlineLog } from './deadline-log.js';
+import type { Disconnect } from './disconnect.js';
 import { Disconnects } from './disconnects.js';
 import { HoldRun, showHold } from './hold-run.js';
 import { withMovesTold } from './moves.js';
@@ -54,7 +56,10 @@ export class PremiseRun {
   readonly customer = new Tenancy();
   readonly disconnects: Disconnects;
   readonly holds: readonly [plan: HoldRun, tampering: HoldRun];
+  readonly deadlines = new DeadlineLog();
   service = MachineState.initial('service');
+  /** The notice or the move-out with which `service` turned the power off. */
+  serviceCut: Moment | null = null;
   /** Ours that are pending, in the order in which they were sent. */
   moveOuts: MoveOutRequest[] = [];
   lastMoveOut: MoveOutRequest | null = null;
@@ -88,9 +93,12 @@ export class PremiseRun {
     this.disconnects = new Disconnects(market, this.customer, waivers);
     this.holds = [new HoldRun('paymentPlan', market), new HoldRun('tampering', market)];
     for (const moment of this.timeline) {
+      const before = this.service;
       this.hear(moment);
+      if (this.service !== before) this.noteServiceCut(before, moment);
       this.disconnects.dropThoseOver();
       this.fold(moment.at);
+      this.deadlines.see(this, moment);
       watch?.(this, moment);
     }
   }
@@ -99,6 +107,23 @@ export class PremiseRun {
   get switchHold(): boolean | null {
     const [plan, tampering] = this.holds;
     return plan.isOn || (tampering.isOn ?? plan.isOn);
+  }
+
+  get tdsp(): string | null {
+    return this.orders.at(-1)?.order.tdsp || (this.market.tdspServing(this.esiId)?.duns ?? null);
+  }
+
+  /** When the TDSP should have the power on. Null unless a reconnect is on its way for all that holds it off. */
+  get powerDueAt(): Instant | null {
+    const { live } = this.disconnects;
+    const onItsWay = (one: Disconnect): PlacedOrder[] => one.awaited.filter(({ order }) => order.sent);
+    const times = live
+      .filter((one) => one.isCut || onItsWay(one).length > 0)
+      .map((one) => Math.min(...onItsWay(one).map((placed) => this.deadlines.termsFor(placed).dueAt)));
+    const staysOff =
+      this.service.hasTag('off') && !live.flatMap(onItsWay).some((placed) => showsEndOf('tdsp', placed));
+    const dueAt = Math.max(...times);
+    return Number.isFinite(dueAt) && !staysOff ? dueAt : null;
   }
 
   get account(): string | null {
@@ -150,8 +175,8 @@ export class PremiseRun {
         return showHold(this.holds, moment);
       case 'customer.named':
         return void (customer.account = moment.account);
-      case 'meter.remote':
-        return void (this.hasRemoteMeter = true);
+      case 'meter.marked':
+        return void (this.hasRemoteMeter = moment.isRemote);
       case 'service.suspended':
       case 'service.terminated':
       case 'service.reactivated':
@@ -237,6 +262,12 @@ export class PremiseRun {
   private tellService(type: ServiceEvent['type']): void {
     this.service = this.service.step(type).next;
     if (!this.service.hasTag('terminated')) this.terminations = [];
+  }
+
+  private noteServiceCut(before: MachineState, moment: Moment): void {
+    const isNewCause =
+      this.service.hasTag('vacant') !== before.hasTag('vacant') || moment.type === 'service.terminated';
+    this.serviceCut = !this.service.hasTag('off') ? null : isNewCause ? moment : (this.serviceCut ?? moment);
   }
 
   private fold(at: Instant): void {

@@ -1,7 +1,9 @@
 import { formatIfKnown } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
+import type { HoldKind } from '../../market/purposes.js';
 import type { OrderException } from '../exceptions/exception.js';
 import type { HistoryEntry } from '../family/history.js';
+import type { ProtectionReason } from '../journal/stored-facts.js';
 import type { Order } from '../orders/order.js';
 import { owedFrom, type PremiseData } from './premise-record.js';
 import type { Power } from './power.js';
@@ -24,6 +26,8 @@ export interface PremiseSummary {
   since: string | null;
   /** Null unless power is owed. */
   owedSince: string | null;
+  /** When the TDSP should have the power back on. Null until a reconnect has left for all that holds it off. */
+  powerDueAt: string | null;
   /** Whether `power` is `off`. */
   disconnected: boolean;
   /** True if either hold is on. Null if nothing has shown either. */
@@ -32,8 +36,34 @@ export interface PremiseSummary {
   account: string | null;
 }
 
+/** Something that holds the power off, or may. */
+export interface PowerCut {
+  /** The first four are disconnects that a retailer asked for. Later releases add causes. */
+  cause: 'nonPay' | 'clearance' | 'access' | 'unlisted' | 'suspended' | 'terminated' | 'movedOut';
+  /** Of the order, the notice or the move-out. */
+  reference: string;
+  /** Null if the book cannot tell that it was worked. */
+  since: string | null;
+  /** The cause, as a sentence. */
+  why: string;
+  /** What will end it, as a sentence. */
+  endsWith: string;
+}
+
+/** Why a premise stands as it does. All of it is about the present customer. */
+export interface Circumstances {
+  /** Empty while the power is on. */
+  cuts: PowerCut[];
+  /** The switch holds that are on. `hold` is null if nothing has said which it is. */
+  holds: { hold: HoldKind | null; since: string | null }[];
+  /** Those in force or yet to begin. `until` is the last day, or null if there is none. */
+  protections: { reason: ProtectionReason; from: string; until: string | null }[];
+  specialNeeds: boolean;
+  prepaid: boolean;
+}
+
 /** One ESI ID, with all that is known of it. */
-export interface Premise extends PremiseSummary {
+export interface Premise extends PremiseSummary, Circumstances {
   orders: Order[];
   pairs: Pair[];
   /** Its notices, 814_20s and recorded facts. */
@@ -45,6 +75,8 @@ export interface Premise extends PremiseSummary {
 export interface PremiseFilter {
   power?: Power;
   powerOwed?: boolean;
+  /** Neither value takes those of which nothing has shown it. */
+  switchHold?: boolean;
   /** Only those at which a request or a fact has ever named this account. */
   account?: string;
   /** Only those whose ESI ID ends with this. */
@@ -66,6 +98,7 @@ export function summaryOf(data: PremiseData, now: Instant): PremiseSummary {
     powerOwed: owedSince !== null,
     since: formatIfKnown(since),
     owedSince: formatIfKnown(owedSince),
+    powerDueAt: formatIfKnown(data.powerDueAt),
     disconnected: power === 'off',
     switchHold,
     account,

@@ -40,7 +40,7 @@ const ties = [
   'moratorium.began',
   'needs.removed',
   'needs.added',
-  'meter.remote',
+  'meter.marked',
   'payment.received',
   'charges.paid',
   'order.unworked',

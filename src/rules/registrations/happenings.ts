@@ -52,7 +52,7 @@ function happeningsOfRun(market: Market, run: RegistrationRun): Happening[] {
   const messages = run.entries.flatMap(({ content }) => ('sender' in content ? [content] : []));
   const specialNeeds = messages.some((message) => message.specialNeeds);
   const happenings: Happening[] = messages.some(({ remoteMeter }) => remoteMeter)
-    ? [{ type: 'meter.remote', id, at }]
+    ? [{ type: 'meter.marked', id, at, isRemote: true }]
     : [];
   const hasEnded = !read && !state.hasTag('open');
   if (read) {

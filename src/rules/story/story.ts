@@ -4,6 +4,7 @@ import { centralDate, formatForPeople, formatIfKnown, formatInstant } from '../.
 import { countyKey } from '../../market/counties.js';
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import { describePurpose } from '../../market/purposes.js';
+import { toDeadline, type Deadline, type DeadlineKind } from '../deadlines/deadline.js';
 import { factKeys } from '../facts/family.js';
 import { historyOfEntries } from '../families.js';
 import type { Move } from '../family/happening.js';
@@ -22,7 +23,6 @@ import type { PremiseSources } from '../premise-state.js';
 import type { Power } from '../premise/power.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import { powerWords, summaryOf, type PremiseSummary } from '../premise/premise.js';
-import { DeadlineWatch, type StoryDeadline } from './deadlines.js';
 
 /** One thing that happened at a premise, with how the book came to know of it. */
 export interface StoryEvent extends HistoryEntry {
@@ -48,11 +48,14 @@ export interface Story {
   at: string;
   /** In the order in which they happened. Those of type `power` and `customer` are what the machines made of the rest. */
   events: StoryEvent[];
-  /** Those that were running at any time between the dates. */
-  deadlines: StoryDeadline[];
+  /** Those that were running at any time between the dates, as they began. A TDSP's for a disconnect or a hold come last. */
+  deadlines: Deadline[];
   /** Where `pair` and `owed` stand for the disconnect that matters most, such as `owed.paid`. Empty if there is none. */
   states: string[];
 }
+
+/** A program written for 1.1 may take a TDSP's first deadline for its reconnect's. */
+const comeLast: readonly DeadlineKind[] = ['workDisconnect', 'removeHold'];
 
 /** The references whose chains `storyOf` reads. */
 export const ordersInStory = (records: readonly StateRecord[]): string[] => [
@@ -207,14 +210,9 @@ export function storyOf(
   now: Instant,
 ): Story {
   const { sources, records, entries } = known;
-  const [conclusions, watch]: [Line[], DeadlineWatch] = [[], new DeadlineWatch()];
+  const conclusions: Line[] = [];
   const narrate = narrator(conclusions);
-  const run = sources.run({
-    watch(premise, moment) {
-      narrate(premise, moment.at);
-      watch.see(premise, moment);
-    },
-  });
+  const run = sources.run({ watch: (premise, { at }) => narrate(premise, at) });
   narrate(run, Math.max(now, run.timeline.at(-1)?.at ?? now));
   const lines = inTimeOrder([
     ...linesOfMoratoriums(journal, run),
@@ -234,8 +232,9 @@ export function storyOf(
       lines,
       conclusions.filter(({ type }) => type === 'customer'),
     ).filter(({ date }) => overlaps(date, date)),
-    deadlines: watch
-      .deadlines(now)
+    deadlines: run.deadlines.all
+      .sort((a, b) => Number(comeLast.includes(a.kind)) - Number(comeLast.includes(b.kind)))
+      .map((one) => toDeadline(run.market, run.esiId, one, now))
       .filter(({ since, endedAt }) => overlaps(since.slice(0, 10), endedAt?.slice(0, 10) ?? '9999')),
     states: statesOf(run),
   };

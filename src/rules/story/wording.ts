@@ -1,23 +1,9 @@
 import { formatForPeople } from '../../market/central-time.js';
 import { powerWords } from '../premise/premise.js';
-import type { StoryDeadline } from './deadlines.js';
 import type { Story, StoryEvent } from './story.js';
 
-export const ownerWords: Record<StoryDeadline['owner'], string> = { retailer: 'Retailer', tdsp: 'TDSP' };
-
-export const deadlineWords: Record<StoryDeadline['outcome'], string> = {
-  met: 'Met',
-  missed: 'Missed',
-  lapsed: 'No longer needed',
-  failed: 'Answered in time, but not done',
-  open: 'Still running',
-  unknown: 'Same day, time not known',
-};
-
-export function spanOfStory({ from, to }: Story): string {
-  if (from) return to ? `from ${from} to ${to}` : `from ${from} on`;
-  return to ? `up to ${to}` : 'from the beginning';
-}
+export const deadlinesInOrder = ({ deadlines }: Story): Story['deadlines'] =>
+  deadlines.toSorted((a, b) => Date.parse(a.since) - Date.parse(b.since));
 
 export const standingOfStory = ({ premise: { power, powerOwed } }: Story): string =>
   `${powerWords[power]}${powerOwed ? ', and is owed' : ''}.`;

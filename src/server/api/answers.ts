@@ -9,6 +9,8 @@ import type { RecoveryReport } from '../../book/transfer/recover.js';
 import type { Problem } from '../../edi/x12/problem.js';
 import { orderStatuses, type OrderMachineName } from '../../machines/catalog.js';
 import { registrationStatuses } from '../../machines/registration.js';
+import { deadlineKindNames, outcomes, owners, type Deadline } from '../../rules/deadlines/deadline.js';
+import type { ScorecardRow } from '../../rules/deadlines/scorecard.js';
 import type { OrderException } from '../../rules/exceptions/exception.js';
 import { exceptionKindNames, severities } from '../../rules/exceptions/kinds.js';
 import type { HistoryEntry } from '../../rules/family/history.js';
@@ -72,6 +74,7 @@ const order = z
     reasons,
     date,
     completedDate: date.nullable(),
+    answeredOn: date.nullable(),
     retailer: text,
     tdsp: orNull,
     tdspName: orNull,
@@ -102,11 +105,30 @@ const premise = z
     powerOwed: z.boolean(),
     since: time.nullable(),
     owedSince: time.nullable(),
+    powerDueAt: time.nullable(),
     disconnected: z.boolean(),
     switchHold: z.boolean().nullable(),
     account: orNull,
   })
   .meta({ id: 'Premise' }) satisfies z.ZodType<PremiseSummary>;
+
+const deadline = z
+  .object({
+    esiId: text,
+    kind: growing(deadlineKindNames),
+    duty: text,
+    owner: z.enum(owners),
+    tdsp: orNull,
+    tdspName: orNull,
+    reference: orNull,
+    since: time,
+    dueAt: time,
+    endedAt: time.nullable(),
+    outcome: growing(outcomes),
+    assumed: z.boolean(),
+    minutes: count.nullable(),
+  })
+  .meta({ id: 'Deadline' }) satisfies z.ZodType<Deadline>;
 
 const registration = z.object({
   reference: text,
@@ -157,22 +179,40 @@ export const answers = {
   cleared: z.object({ disconnect: requested, reconnect: requested }),
   resolved: z.object({ resolved: count }),
   order: order.extend({ ...details, path: objects, charges: objects }),
-  premise: premise.extend({ ...details, orders: z.array(order), pairs: objects }),
+  premise: premise.extend({
+    ...details,
+    orders: z.array(order),
+    pairs: objects,
+    cuts: z.array(
+      z.object({ cause: text, reference: text, since: time.nullable(), why: text, endsWith: text }),
+    ),
+    holds: z.array(z.object({ hold: orNull, since: time.nullable() })),
+    protections: z.array(z.object({ reason: text, from: time, until: date.nullable() })),
+    specialNeeds: z.boolean(),
+    prepaid: z.boolean(),
+  }),
+  scorecard: z.array(
+    deadline.pick({ kind: true, owner: true, tdsp: true, tdspName: true }).extend({
+      period: date.nullable(),
+      ...{
+        met: count,
+        missed: count,
+        open: count,
+        lapsed: count,
+        failed: count,
+        unknown: count,
+        assumed: count,
+      },
+      medianMinutes: z.number().nullable(),
+      p95Minutes: count.nullable(),
+    }) satisfies z.ZodType<ScorecardRow>,
+  ),
   story: z.looseObject({
     premise,
     events: z.array(
       line.extend({ order: orNull, customer: count, learntAt: time.nullable(), by: orNull, file: orNull }),
     ),
-    deadlines: z.array(
-      z.looseObject({
-        duty: text,
-        owner: text,
-        since: time,
-        dueAt: time,
-        endedAt: time.nullable(),
-        outcome: text,
-      }),
-    ),
+    deadlines: z.array(deadline),
   }),
   counts: z.array(z.object({ date, status: text, count })),
   change: z.looseObject({
@@ -232,6 +272,7 @@ export const listItems = {
   registrations: registration,
   premises: premise,
   exceptions: exception,
+  deadlines: deadline,
   invoices: invoice,
   outbox: z.object({
     stage: z.enum(['queued', 'claimed']),

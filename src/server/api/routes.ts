@@ -2,15 +2,12 @@ import * as z from 'zod';
 import { argumentSchemas } from '../../book/arguments.js';
 import type { IngestOptions } from '../../book/ingest/types.js';
 import type { ClaimOptions } from '../../book/outbox/types.js';
-import type { Lists } from '../../book/queries/pages.js';
-import type { PageOptions } from '../../book/queries/places.js';
 import type { ResolveAllOptions, ResolveFilter } from '../../book/resolve.js';
 import { isReconnect } from '../../market/purposes.js';
 import { factSchemas, type Fact } from '../../rules/facts/read-fact.js';
 import type { HeartbeatOptions } from '../../book/state/upkeep.js';
 import type { Duty } from '../../rules/health/status.js';
 import type { ResolutionOutcome } from '../../rules/journal/stored-facts.js';
-import { listings } from '../../rules/listings.js';
 import { requestSchema } from '../../rules/requests/request-fields.js';
 import type {
   ReconnectDetails,
@@ -21,123 +18,19 @@ import type {
 import { checkRole } from '../access/tokens.js';
 import type { Producer } from '../http/streamed.js';
 import { Refusal } from '../refusal.js';
-import { answers, listItems, pageSchema } from './answers.js';
+import { answers } from './answers.js';
 import { keyed, withKey } from './idempotency.js';
+import { queryRoutes } from './query-routes.js';
 import { keyReused, notEdi, refusalsOfOne } from './refused-answers.js';
 import { limits, route, type Route } from './route.js';
 
-const {
-  page,
-  order,
-  premise,
-  story,
-  changes,
-  ingest,
-  requests,
-  resolve,
-  resolveAll,
-  resolveFilter,
-  claim,
-  rebuild,
-  heartbeat,
-} = argumentSchemas;
+const { ingest, requests, resolve, resolveAll, resolveFilter, claim, rebuild, heartbeat } = argumentSchemas;
 
 const listOf = (item: z.ZodType): z.ZodType =>
   z.array(item, 'must be a list').max(limits.items, `may have at most ${limits.items} items`);
 const anObject = z.looseObject({}, 'must be an object');
 const note = z.string('must say what was done');
-/** A change's `cursor` is a number and a page's `next` is text, and either may be given back. */
-const cursor = z.union([z.int(), z.string().regex(/^\d+$/, 'must be the cursor of a change')]).nullish();
 const dryRun = requests.pick({ dryRun: true });
-
-const filters: Record<keyof Lists, [z.ZodObject, summary: string]> = {
-  orders: [listings.orders.filter, 'Service orders, by date'],
-  registrations: [listings.registrations.filter, 'Move-ins, switches and move-outs, by date'],
-  premises: [argumentSchemas.premises, 'Premises, those that are owed power first'],
-  exceptions: [argumentSchemas.exceptions, 'What needs someone to act, most urgent first'],
-  invoices: [argumentSchemas.invoices, 'Invoices with their findings, by date'],
-  outbox: [argumentSchemas.outbox, 'What has yet to leave'],
-};
-
-const lists = (Object.keys(filters) as (keyof Lists)[]).map((name) =>
-  route<PageOptions>({
-    name,
-    method: 'get',
-    path: `/${name}`,
-    role: 'read',
-    summary: filters[name][1],
-    query: filters[name][0].extend(page.shape),
-    answer: pageSchema(listItems[name]),
-    run: ({ book, query: { after, limit, ...filter } }) => book.page(name, filter, { after, limit }),
-  }),
-);
-
-const queries = [
-  route<{ retailer?: string; edi?: boolean }>({
-    name: 'order',
-    method: 'get',
-    path: '/orders/:reference',
-    role: 'read',
-    summary: 'The order with this BGN02 anywhere in its chain',
-    query: order.omit({ reference: true }),
-    answer: answers.order,
-    run: ({ book, params, query }) => book.order(params.reference ?? '', query),
-  }),
-  route<{ edi?: boolean }>({
-    name: 'premise',
-    method: 'get',
-    path: '/premises/:esiId',
-    role: 'read',
-    summary: 'One premise, with all that is known of it',
-    query: premise.omit({ esiId: true }),
-    answer: answers.premise,
-    run: ({ book, params, query }) => book.premise(params.esiId ?? '', query),
-  }),
-  route<{ from?: string; to?: string }>({
-    name: 'story',
-    method: 'get',
-    path: '/premises/:esiId/story',
-    role: 'read',
-    summary: "A premise's story between two dates, for an audit",
-    query: story.omit({ esiId: true }),
-    answer: answers.story,
-    run: ({ book, params, query }) => book.story(params.esiId ?? '', query),
-  }),
-  route({
-    name: 'orderCounts',
-    method: 'get',
-    path: '/order-counts',
-    role: 'read',
-    summary: 'Orders counted by date and status',
-    answer: answers.counts,
-    run: ({ book }) => book.orderCounts(),
-  }),
-  route<{ after?: string; limit?: number }>({
-    name: 'changes',
-    method: 'get',
-    path: '/changes',
-    role: 'read',
-    summary: 'The change feed. To follow it, give the cursor of the last change as "after".',
-    query: changes.extend({ after: cursor, limit: page.shape.limit }),
-    answer: pageSchema(answers.change),
-    async run({ book, query: { after, limit = 1000 } }) {
-      const found = await book.changes({ after: Number(after ?? 0), limit: limit + 1 });
-      return {
-        items: found.slice(0, limit),
-        next: found.length > limit ? String(found[limit - 1]?.cursor) : null,
-      };
-    },
-  }),
-  route({
-    name: 'status',
-    method: 'get',
-    path: '/status',
-    role: 'read',
-    summary: 'Whether the book is being kept up',
-    answer: answers.status,
-    run: ({ book }) => book.status(),
-  }),
-];
 
 const news = [
   route<IngestOptions>({
@@ -354,7 +247,7 @@ const upkeep = [
 ];
 
 /** Every route that writes takes `by`. */
-export const routes: readonly Route[] = [...lists, ...queries, ...news, ...sending, ...upkeep].map((one) => ({
+export const routes: readonly Route[] = [...queryRoutes, ...news, ...sending, ...upkeep].map((one) => ({
   ...one,
   query: (one.query ?? z.strictObject({})).extend(
     one.method === 'post' ? argumentSchemas.attribution.shape : {},

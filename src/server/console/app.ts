@@ -19,6 +19,7 @@ import { playgroundPage } from './pages/playground.js';
 import { premisePage } from './pages/premise.js';
 import { runbookPage } from './pages/runbook.js';
 import { scenarioPage, scenariosPage } from './pages/scenarios.js';
+import { scorecardPage } from './pages/scorecard.js';
 import { searchPage } from './pages/search.js';
 import { storyPage } from './pages/story.js';
 import { signedInOnly } from './session.js';
@@ -81,6 +82,7 @@ export function consoleApp(service: Service): Hono<Access> {
 
   app.get('/', route(homePage));
   for (const [name, page] of Object.entries(listPages)) app.get(`/${name}`, route(page));
+  app.get('/scorecard', route(scorecardPage));
   app.get('/search', route(searchPage));
   app.get('/orders/:reference', route(orderPage));
   app.get('/premises/:esiId', route(premisePage));

@@ -50,7 +50,7 @@ export const runbook: Record<ExceptionKind, RunbookEntry> = {
     action:
       'Ask the customer whether the power is back. If it is, record that. If not, call the TDSP for an emergency reconnect.',
     deadline:
-      'Now. We assume that the TDSP has 48 hours, or one hour for prepaid service. A same-day priority or a remotely switched meter brings a warning sooner.',
+      'Now. It is a warning once the usual time has passed, and critical after 48 hours, or one hour for prepaid service. Only that hour is confirmed.',
     clears: 'The TDSP completes the reconnect, or the power is shown to be on.',
   },
   moveInFailed: {

@@ -1,5 +1,5 @@
 import { centralDate, formatForPeople } from '../../market/central-time.js';
-import { day, hour, minute, weekday, type Instant, type IsoDate } from '../../market/dates.js';
+import { weekday, type Instant, type IsoDate } from '../../market/dates.js';
 import type { Order } from '../../rules/orders/order.js';
 
 const weekdays = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
@@ -10,16 +10,6 @@ export const dayWords = (date: IsoDate): string => `${weekdays[weekday(date)]} $
 /** `Fri 2026-03-06 08:00`, in Central time. */
 export const timeWords = (at: Instant): string =>
   `${weekdays[weekday(centralDate(at))]} ${formatForPeople(at)}`;
-
-/** `2 d 5 h`, `3 h 20 min` or `45 min`. */
-export function durationWords(length: number): string {
-  const [days, hours, minutes] = [length / day, (length % day) / hour, (length % hour) / minute].map(
-    Math.floor,
-  );
-  if (days) return hours ? `${numberWords(days)} d ${hours} h` : `${numberWords(days)} d`;
-  if (hours) return minutes ? `${hours} h ${minutes} min` : `${hours} h`;
-  return `${minutes} min`;
-}
 
 export const numberWords = (number: number): string => number.toLocaleString('en-US');
 

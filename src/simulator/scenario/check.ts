@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { TxsetError } from '../../book/errors.js';
-import { countySchema as county, dateSchema, notATime } from '../../rules/facts/read-fact.js';
+import { countySchema as county, notATime } from '../../rules/facts/read-fact.js';
+import { dateSchema } from '../../rules/input/dates.js';
 import { premiseFactWords, type PremiseFactKind } from '../../rules/journal/stored-facts.js';
 import { esiIdSchema } from '../../rules/input/esi-id.js';
 import { readRequestFields, RequestProblems } from '../../rules/requests/request-fields.js';

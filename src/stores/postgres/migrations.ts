@@ -39,9 +39,9 @@ export const migrations: readonly string[] = [
   CREATE TABLE $schema.book_orders (
     id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL,
     reference text COLLATE "C" NOT NULL, esi_id text NOT NULL,
-    status text NOT NULL, purpose text NOT NULL, retailer text NOT NULL, tdsp text NOT NULL, state text NOT NULL,
+    status text NOT NULL, purpose text NOT NULL, retailer text NOT NULL, tdsp text COLLATE "C" NOT NULL, state text NOT NULL,
     date text NOT NULL, requested_date text, time bigint, sent boolean NOT NULL, cites text, priority text,
-    friday_authorized boolean, special_needs boolean, prepaid boolean NOT NULL,
+    friday_authorized boolean, special_needs boolean, prepaid boolean NOT NULL, at_pole boolean NOT NULL,
     answered_on text, answered_at bigint, reported_at bigint,
     completed_date text, completed_time text, completed_at bigint, service_order_number text, reasons text,
     confirmed text, queued_at bigint, in_outbox boolean NOT NULL, may_have_left boolean NOT NULL, left_late_at bigint,
@@ -58,9 +58,11 @@ export const migrations: readonly string[] = [
 
   CREATE TABLE $schema.book_premises (
     id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL, esi_id text NOT NULL,
-    power text NOT NULL, switch_hold boolean, since bigint, owed_since bigint, is_booked boolean NOT NULL, account text
+    power text NOT NULL, switch_hold boolean, since bigint, owed_since bigint, is_booked boolean NOT NULL,
+    power_due_at bigint, account text
   );
   CREATE INDEX book_premises_in_order ON $schema.book_premises (rank);
+  CREATE INDEX book_premises_held ON $schema.book_premises (rank) WHERE switch_hold;
 
   CREATE TABLE $schema.book_records (
     id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL,
@@ -81,6 +83,14 @@ export const migrations: readonly string[] = [
   CREATE INDEX book_exceptions_by_id ON $schema.book_exceptions (id);
   CREATE INDEX book_exceptions_by_premise ON $schema.book_exceptions (left(esi_id, 120));
   CREATE INDEX book_exceptions_by_tick ON $schema.book_exceptions (tick_at) WHERE tick_at IS NOT NULL;
+
+  CREATE TABLE $schema.book_deadlines (
+    record_id bigint NOT NULL, position bigint NOT NULL, result text NOT NULL, kind text NOT NULL, due_at bigint NOT NULL,
+    esi_id text COLLATE "C" NOT NULL, tdsp text COLLATE "C", is_ours boolean NOT NULL, is_assumed boolean NOT NULL,
+    minutes bigint, since bigint NOT NULL, ended_at bigint, reference text,
+    PRIMARY KEY (record_id, position)
+  );
+  CREATE INDEX book_deadlines_in_order ON $schema.book_deadlines (result, kind, due_at, esi_id, position);
 
   CREATE TABLE $schema.book_counts (
     span text NOT NULL, at bigint NOT NULL, name text NOT NULL, count bigint NOT NULL, PRIMARY KEY (span, at, name)

@@ -1,5 +1,5 @@
 import { columnsOf, type AnyRow, type Query, type Table, type Value } from '../../book/table.js';
-import { clausesOf, namesOf, type Dialect } from '../sql.js';
+import { clausesOf, namesOf, sqlName, type Dialect } from '../sql.js';
 
 /** An index takes only so many bytes. */
 const dialect: Dialect = {
@@ -25,7 +25,7 @@ export interface Statement {
 
 export function selectFrom<Row>(table: Table<Row>, query: Query<Row>): Statement {
   const { sql: clauses, values } = clausesOf(table, query, dialect, 'k');
-  const list = namesOf(table).map((name, at) => `t.${name} AS "${columnsOf(table)[at]}"`);
+  const list = (query.only ?? columnsOf(table)).map((column) => `t."${sqlName(column)}" AS "${column}"`);
   const sql = `SELECT ${list.join()} FROM $schema.${table.name} t ${clauses}`;
   if (!query.among) return { sql, values: values.map(toStored) };
   const [column, sought] = query.among;

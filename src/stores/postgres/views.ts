@@ -11,6 +11,7 @@ const dialectFor = (schema: string): ViewDialect => ({
     // JSON may hold a null character, and jsonb may not.
     json: (sql) => String.raw`replace(${sql}, E'\\u0000', E'\\u0020')::jsonb`,
     flag: (sql) => sql,
+    number: (sql) => sql,
     time: (sql) => `to_timestamp(${sql}::numeric / 1000)`,
   },
 });

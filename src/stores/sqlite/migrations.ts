@@ -44,7 +44,7 @@ export const migrations: readonly string[] = [
     reference TEXT NOT NULL, esi_id TEXT NOT NULL,
     status TEXT NOT NULL, purpose TEXT NOT NULL, retailer TEXT NOT NULL, tdsp TEXT NOT NULL, state TEXT NOT NULL,
     date TEXT NOT NULL, requested_date TEXT, time INTEGER, sent INTEGER NOT NULL, cites TEXT, priority TEXT,
-    friday_authorized INTEGER, special_needs INTEGER, prepaid INTEGER NOT NULL,
+    friday_authorized INTEGER, special_needs INTEGER, prepaid INTEGER NOT NULL, at_pole INTEGER NOT NULL,
     answered_on TEXT, answered_at INTEGER, reported_at INTEGER,
     completed_date TEXT, completed_time TEXT, completed_at INTEGER, service_order_number TEXT, reasons TEXT,
     confirmed TEXT, queued_at INTEGER, in_outbox INTEGER NOT NULL, may_have_left INTEGER NOT NULL, left_late_at INTEGER,
@@ -64,9 +64,11 @@ export const migrations: readonly string[] = [
 
   CREATE TABLE book_premises (
     id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL, esi_id TEXT NOT NULL,
-    power TEXT NOT NULL, switch_hold INTEGER, since INTEGER, owed_since INTEGER, is_booked INTEGER NOT NULL, account TEXT
+    power TEXT NOT NULL, switch_hold INTEGER, since INTEGER, owed_since INTEGER, is_booked INTEGER NOT NULL,
+    power_due_at INTEGER, account TEXT
   );
   CREATE INDEX book_premises_in_order ON book_premises (rank);
+  CREATE INDEX book_premises_held ON book_premises (rank) WHERE switch_hold = 1;
 
   CREATE TABLE book_records (
     id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL,
@@ -87,6 +89,14 @@ export const migrations: readonly string[] = [
   CREATE INDEX book_exceptions_by_id ON book_exceptions (id);
   CREATE INDEX book_exceptions_by_premise ON book_exceptions (esi_id);
   CREATE INDEX book_exceptions_by_tick ON book_exceptions (tick_at) WHERE tick_at IS NOT NULL;
+
+  CREATE TABLE book_deadlines (
+    result TEXT NOT NULL, kind TEXT NOT NULL, due_at INTEGER NOT NULL, esi_id TEXT NOT NULL, position INTEGER NOT NULL,
+    record_id INTEGER NOT NULL, tdsp TEXT, is_ours INTEGER NOT NULL, is_assumed INTEGER NOT NULL, minutes INTEGER,
+    since INTEGER NOT NULL, ended_at INTEGER, reference TEXT,
+    PRIMARY KEY (result, kind, due_at, esi_id, position)
+  ) WITHOUT ROWID;
+  CREATE UNIQUE INDEX book_deadlines_by_premise ON book_deadlines (record_id, position);
 
   CREATE TABLE book_counts (
     span TEXT NOT NULL, at INTEGER NOT NULL, name TEXT NOT NULL, count INTEGER NOT NULL, PRIMARY KEY (span, at, name)

@@ -1,6 +1,6 @@
 import { TxsetError } from '../../book/errors.js';
 import type { FeedRow, JournalRow, Link, OutboxRow, StoreWriter } from '../../book/store.js';
-import type { Column, Query, Table } from '../../book/table.js';
+import { narrowed, type Column, type Query, type Table } from '../../book/table.js';
 import { everyTable } from '../../book/tables.js';
 import { lastPossibleId, Links } from './links.js';
 import { Rows } from './rows.js';
@@ -63,7 +63,7 @@ export class SqliteTables implements StoreWriter {
   }
 
   async select<Row>(table: Table<Row>, query: Query<Row> = {}): Promise<Row[]> {
-    return this.rowsOf(table).select(query);
+    return this.rowsOf(table, query.only).select(query);
   }
 
   async feedAfter(after: number, limit: number): Promise<FeedRow[]> {
@@ -176,8 +176,9 @@ export class SqliteTables implements StoreWriter {
     return erased + this.sql.run(values, keptKey) > 0;
   }
 
-  private rowsOf<Row>(table: Table<Row>): Rows<Row> {
-    if (!this.rows.has(table.name)) this.rows.set(table.name, new Rows(this.sql, table));
-    return this.rows.get(table.name) as Rows<Row>;
+  private rowsOf<Row>(table: Table<Row>, only?: Query<Row>['only']): Rows<Row> {
+    const key = only ? [table.name, ...only].join() : table.name;
+    if (!this.rows.has(key)) this.rows.set(key, new Rows(this.sql, narrowed(table, only)));
+    return this.rows.get(key) as Rows<Row>;
   }
 }

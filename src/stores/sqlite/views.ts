@@ -11,6 +11,7 @@ const dialect: ViewDialect = {
     date: asItIs,
     json: asItIs,
     flag: asItIs,
+    number: asItIs,
     time: (sql) => `strftime('%Y-%m-%dT%H:%M:%SZ', ${sql} / 1000, 'unixepoch')`,
   },
 };

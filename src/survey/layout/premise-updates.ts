@@ -1,5 +1,5 @@
 import { readYesNo, valueAt } from '../../edi/elements.js';
-import { marksRemoteMeter } from '../../edi/premise-update.js';
+import { marksManualMeter, marksRemoteMeter } from '../../edi/premise-update.js';
 import { typeOf814 } from '../../edi/registration.js';
 import type { Layout } from '../../market/layout.js';
 import { noneOf, type Check } from '../check.js';
@@ -78,5 +78,11 @@ export const premiseUpdateChecks = {
     unseen: `${noneOf('814 with that mark')} Nothing in traffic tells which other value would mean it.`,
     observe: ({ type, segments, layout }) =>
       type.startsWith('814_') && segments.some((one) => marksRemoteMeter(one, layout)) ? 'agrees' : null,
+  },
+  manualMeter: {
+    says: ({ layout }) => `${layout.manualMeter.join(' or ')} in any REF of an 814_20 ends that mark`,
+    unseen: noneOf('814_20 with that mark'),
+    observe: ({ type, segments, layout }) =>
+      type === '814_20' && segments.some((one) => marksManualMeter(one, layout)) ? 'agrees' : null,
   },
 } satisfies Record<string, Check>;

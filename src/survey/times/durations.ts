@@ -17,6 +17,7 @@ const units = {
   prepaidReconnectHours: hours,
   remoteReconnectHours: hours,
   sameDayCutoffHour: hours,
+  standardCutoffHour: hours,
   acknowledgementHours: hours,
   responseBusinessDays: days,
   meterTestResponseBusinessDays: days,
@@ -46,13 +47,15 @@ export function leastThat(isEnough: (value: number) => boolean): number {
   return low;
 }
 
+const isCutoff = (key: TimedKey): boolean => key.endsWith('CutoffHour');
+
 const describeDeadline = (key: TimedKey, { deadlines }: Market): string =>
-  key === 'sameDayCutoffHour'
+  isCutoff(key)
     ? `that day, if sent by ${deadlines[key]}:00`
     : `${deadlines[key]} ${deadlines[key] === 1 ? units[key].slice(0, -1) : units[key]}`;
 
 /** A deadline is eased by raising it, but the cutoff by lowering it. */
-const easing = (key: TimedKey): number => (key === 'sameDayCutoffHour' ? -1 : 1);
+const easing = (key: TimedKey): number => (isCutoff(key) ? -1 : 1);
 
 /** A deadline that is an assumption. `Durations` gathers its evidence. */
 export const deadlineCheck = (key: TimedKey, what: string, needs: string): Record<string, Check> => ({

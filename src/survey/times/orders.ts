@@ -129,7 +129,13 @@ export class Orders implements Matcher {
     sentAt: Instant,
     doneAt: Instant,
   ): void {
-    const request = { sentAt, requestedDate: asked.start, priority: asked.priority, isRemote: false };
+    const request = {
+      sentAt,
+      requestedDate: asked.start,
+      priority: asked.priority,
+      isNonPay: false,
+      isRemote: false,
+    };
     const under = (deadlines: Deadlines, changes = {}): { dueAt: Instant; lateAt: Instant } =>
       reconnectWorkDeadlines({ deadlines }, tdsp.profile, { ...request, ...changes });
     const isPrepaid = asked.priority === tdsp.profile.priorities.prepaid;
@@ -139,6 +145,13 @@ export class Orders implements Matcher {
     durations.add(key, tdsp, taken, (deadlines) => doneAt <= under(deadlines).lateAt);
     if (dueAt < lateAt) {
       durations.add('sameDayCutoffHour', tdsp, taken, (deadlines) => doneAt <= under(deadlines).dueAt);
+    } else if (!isPrepaid && isNonPayReconnect(asked.purpose)) {
+      durations.add(
+        'standardCutoffHour',
+        tdsp,
+        taken,
+        (deadlines) => doneAt <= under(deadlines, { isNonPay: true }).dueAt,
+      );
     }
     const markedAt = this.remoteMeters.get(asked.premise)[0]?.at ?? Infinity;
     if (!isPrepaid && isNonPayReconnect(asked.purpose) && markedAt <= sentAt) {

@@ -25,6 +25,8 @@ it.each([
   ['/premises?show=all&endsWith=0 003', [on], [owed, off]],
   ['/orders?status=completed&purpose=dc001', ['D1', 'D2'], ['F3', 'R1']],
   ['/orders?account==a1', ['QUEUED'], ['D2']],
+  ['/orders?tdsp=Oncor&answeredFrom=2026-03-03', ['D1', 'D2'], ['F3', 'R1']],
+  ['/deadlines?kind=workDisconnect&outcome=met', ['D1', 'D2'], ['R1']],
   ['/registrations?kind=moveIn', ['MOVEIN3'], ['MOVEOUT2']],
   [`/invoices?show=rejectable&esiId=${owed}`, ['WRONG'], []],
   [`/invoices?esiId=${off}`, [], ['WRONG']],

@@ -44,6 +44,7 @@ a.tile:hover { border-color: var(--accent); }
 
 .power { padding: 12px 16px; border-left: 5px solid var(--tone); border-radius: 10px; background: var(--wash); }
 .power h2 { color: var(--tone); font-size: 19px; }
+.power .facts { margin-top: 6px; }
 .power li { margin-top: 4px; }
 .power .badge { background: var(--card); }
 .facts > div { display: grid; grid-template-columns: 108px 1fr; gap: 8px; padding: 3px 0; }
@@ -63,6 +64,8 @@ details > table { margin: 6px 0; }
 .charges :is(.id, .amount), .charges th { white-space: nowrap; }
 .charges .id { width: 1%; }
 .amount { text-align: right; font-variant-numeric: tabular-nums; }
+.footnote { margin-block: 6px; font-size: 12px; }
+.bars + table { margin-top: 10px; }
 .problem { margin: 3px 0; }
 
 .moves { display: flex; flex-wrap: wrap; gap: 6px; margin-top: 10px; padding-top: 10px; border-top: 1px solid var(--line); }

@@ -1,47 +1,34 @@
 import { html } from 'hono/html';
-import { checkChoice } from '../../../book/arguments.js';
 import type { OrderBook } from '../../../book/order-book.js';
 import type { Lists } from '../../../book/queries/pages.js';
 import type { Page as BookPage } from '../../../book/queries/places.js';
 import type { CsvColumns } from '../../../files/spreadsheet.js';
+import { whileUpgrading } from '../../../rules/health/status.js';
 import { download } from '../download.js';
-import { input } from '../views/forms.js';
-import { select, type Content } from '../views/html.js';
+import { alert } from '../views/forms.js';
+import type { Content } from '../views/html.js';
 import { withQuery } from '../views/links.js';
 import { table, type Columns } from '../views/table.js';
 import { bookOf, type Reply, type Visit } from '../visit.js';
-import { plainId } from '../words.js';
+import { filterFields, givenIn, type Filters, type Given } from './filters.js';
 
 type Item<Name extends keyof Lists> = Lists[Name]['item'];
-
-/** A choice has a value and words for each option, and its first is the default. Anything else is typed. */
-export type Filters = Record<string, [label: string, choices?: readonly (readonly [string, string])[]]>;
 
 export interface ListDesign<Name extends keyof Lists, Row> {
   name: Name;
   title: string;
   filters: Filters;
   /** The book's filter, from the values that were given. */
-  filter?(given: Record<string, string | undefined>): Lists[Name]['filter'];
+  filter?(given: Given): Lists[Name]['filter'];
   /** Ends the list at the first item that this holds of. */
-  endsAt?(item: Item<Name>, given: Record<string, string | undefined>): boolean;
+  endsAt?(item: Item<Name>, given: Given): boolean;
   columns(visit: Visit): Columns<Item<Name>>;
   csv: [rowsOf: (item: Item<Name>) => Row[], columns: CsvColumns<Row>];
   notice?(book: OrderBook): Promise<Content>;
+  footnote?(items: readonly Item<Name>[]): Content;
 }
 
 const pageSize = 50;
-
-/** What was asked for. An ESI ID or a code may be pasted with spaces, or in lower case. */
-function givenIn({ param }: Visit, filters: Filters): Record<string, string | undefined> {
-  const entries = Object.entries(filters).flatMap(([name, [label, choices]]) => {
-    const value = param(name);
-    if (value === '') return [];
-    if (choices) checkChoice(label.toLowerCase(), value, choices.map(([one]) => one).filter(Boolean));
-    return [[name, choices ? value : plainId(value)] as const];
-  });
-  return Object.fromEntries(entries);
-}
 
 export function listPage<Name extends keyof Lists, Row>(
   design: ListDesign<Name, Row>,
@@ -58,7 +45,7 @@ export function listPage<Name extends keyof Lists, Row>(
     const read = async (after: string | null, limit: number): Promise<BookPage<Item<Name>>> => {
       const page = await book.page(name, design.filter?.(given) ?? given, { after, limit });
       const end = page.items.findIndex((item) => design.endsAt?.(item, given));
-      return end < 0 ? page : { items: page.items.slice(0, end), next: null };
+      return end < 0 ? page : { ...page, items: page.items.slice(0, end), next: null };
     };
     async function* everyRow(): AsyncGenerator<Row[]> {
       for (let after: string | null = null, isFirst = true; isFirst || after !== null; isFirst = false) {
@@ -69,10 +56,7 @@ export function listPage<Name extends keyof Lists, Row>(
     }
     if (param('format') === 'csv') return download(name, everyRow(), csvColumns);
 
-    const { items, next } = await read(param('after') || null, pageSize);
-    const fields = Object.entries(filters).map(([key, [label, choices]]) =>
-      choices ? select(label, key, choices, param(key)) : input(label, key, param(key)),
-    );
+    const { items, next, upgrading } = await read(param('after') || null, pageSize);
     const pager = html`<nav class="pager" aria-label="Pages">
       <span><a href="${withQuery(url, { format: 'csv', after: null })}">Download all as CSV</a></span>
       ${param('after') && html`<a class="button" href="${withQuery(url, { after: null })}">First</a>`}
@@ -85,9 +69,12 @@ export function listPage<Name extends keyof Lists, Row>(
     return {
       title,
       body: html`<h1>${title}</h1>
-        ${await design.notice?.(book)}
-        <form class="card" action="/${name}">${fields} <button>Filter</button></form>
-        <div class="card">${items.length > 0 ? table(items, design.columns(visit)) : nothing} ${pager}</div>`,
+        ${upgrading && alert('warn', whileUpgrading)} ${await design.notice?.(book)}
+        <form class="card" action="/${name}">${filterFields(visit, filters)} <button>Filter</button></form>
+        <div class="card">
+          ${items.length > 0 ? table(items, design.columns(visit)) : nothing} ${design.footnote?.(items)}
+          ${pager}
+        </div>`,
     };
   };
 }

@@ -1,33 +1,36 @@
 import { html } from 'hono/html';
 import {
+  deadlineColumns,
   disputeColumns,
   orderColumns,
   outboxColumns,
   premiseColumns,
   registrationColumns,
 } from '../../../files/columns.js';
+import { durationWords } from '../../../market/durations.js';
 import { orderStatuses } from '../../../machines/catalog.js';
 import { registrationStatuses } from '../../../machines/registration.js';
 import type { Instant, IsoDate } from '../../../market/dates.js';
 import { describePurpose, lookUp } from '../../../market/purposes.js';
+import { deadlineKindNames, deadlineKinds, outcomes, owners } from '../../../rules/deadlines/deadline.js';
+import { deadlineWords, ownerWords } from '../../../rules/deadlines/wording.js';
 import { powers } from '../../../rules/premise/power.js';
 import { registrationKinds } from '../../../rules/registrations/entries.js';
 import { kindWords } from '../../../rules/registrations/wording.js';
+import { assumedFootnote, deadlineTable } from '../views/deadlines.js';
 import type { Content } from '../views/html.js';
 import { invoiceSummary } from '../views/invoice.js';
 import { orderLink, premiseLink } from '../views/links.js';
 import { statusBadges } from '../views/order-facts.js';
 import { powerBadge } from '../views/power.js';
 import { nothingIsSending } from '../views/sending.js';
-import { dayWords, durationWords, nameWords, timeWords } from '../words.js';
-import { listPage, type Filters } from './list-page.js';
+import { dayWords, nameWords, timeWords } from '../words.js';
+import { anyOf, type Filters } from './filters.js';
+import { listPage } from './list-page.js';
 
-const anyOf = (values: readonly string[], words = nameWords): [string, string][] => [
-  ['', 'Any'],
-  ...values.map((value): [string, string] => [value, words(value)]),
-];
 const esiId: Filters[string] = ['ESI ID'];
 const account: Filters[string] = ['Account'];
+const tdsp: Filters[string] = ['TDSP', 'tdsp'];
 const itself = <Item>(item: Item): Item[] => [item];
 const day = (date: IsoDate | null): Content => date && dayWords(date);
 const ago = (at: string | null, now: Instant): Content =>
@@ -44,6 +47,7 @@ const premises = listPage({
         ['owed', 'Owed power'],
         ['off', 'Off'],
         ['mayBeOff', 'May be off'],
+        ['held', 'With a switch hold'],
         ['all', 'All'],
       ],
     ],
@@ -53,6 +57,7 @@ const premises = listPage({
   filter: ({ show, ...rest }) => ({
     ...rest,
     powerOwed: show === 'owed' || undefined,
+    switchHold: show === 'held' || undefined,
     power: powers.find((power) => power === show),
   }),
   // The book lists the others last.
@@ -64,6 +69,7 @@ const premises = listPage({
     Since: ({ since }) => since && timeWords(Date.parse(since)),
     'Owed for': ({ owedSince }) =>
       owedSince && html`<strong class="bad mark">${ago(owedSince, now)}</strong>`,
+    'Due back by': ({ powerDueAt }) => powerDueAt && timeWords(Date.parse(powerDueAt)),
     'Switch hold': (one) => one.switchHold && 'On',
   }),
   csv: [itself, premiseColumns],
@@ -72,16 +78,44 @@ const premises = listPage({
 const orders = listPage({
   name: 'orders',
   title: 'Orders',
-  filters: { status: ['Status', anyOf(orderStatuses)], purpose: ['Purpose code'], esiId, account },
+  filters: {
+    status: ['Status', anyOf(orderStatuses)],
+    purpose: ['Purpose code'],
+    esiId,
+    account,
+    tdsp,
+    from: ['Sent from', 'date'],
+    to: ['Sent to', 'date'],
+    answeredFrom: ['Answered from', 'date'],
+    answeredTo: ['Answered to', 'date'],
+  },
   columns: ({ market }) => ({
     Reference: (one) => orderLink(one.reference, one.retailer),
     Order: (one) => html`<span class="id">${one.purpose}</span> ${describePurpose(one.purpose)}`,
     'ESI ID': (one) => premiseLink(one.esiId),
     Account: (one) => one.account,
     'Requested for': (one) => day(one.requestedDate),
+    Answered: (one) => day(one.answeredOn),
     Status: (one) => html`${statusBadges(one)} ${market.describeReasons(one.reasons)}`,
   }),
   csv: [itself, orderColumns],
+});
+
+const deadlines = listPage({
+  name: 'deadlines',
+  title: 'Deadlines',
+  filters: {
+    outcome: ['Outcome', anyOf(outcomes, (one) => deadlineWords[one])],
+    kind: ['Duty', anyOf(deadlineKindNames, (one) => deadlineKinds[one].duty)],
+    owner: ['Of', anyOf(owners, (one) => ownerWords[one])],
+    tdsp,
+    from: ['Due from', 'date'],
+    to: ['Due to', 'date'],
+    esiId,
+  },
+  columns: () => ({ 'ESI ID': (one) => premiseLink(one.esiId), ...deadlineTable }),
+  footnote: (items) => assumedFootnote(items.some(({ assumed }) => assumed)),
+  csv: [itself, deadlineColumns],
 });
 
 const registrations = listPage({
@@ -150,4 +184,4 @@ const outbox = listPage({
   csv: [itself, outboxColumns],
 });
 
-export const listPages = { premises, orders, registrations, invoices, outbox };
+export const listPages = { premises, orders, deadlines, registrations, invoices, outbox };

@@ -1,5 +1,5 @@
 import { html } from 'hono/html';
-import { checkChoice, largestPage } from '../../../book/arguments.js';
+import { largestPage } from '../../../book/arguments.js';
 import { pagesOf } from '../../../book/every-page.js';
 import type { OrderBook } from '../../../book/order-book.js';
 import type { ExceptionFilter } from '../../../book/queries/exceptions.js';
@@ -10,6 +10,7 @@ import { exceptionKindNames, severities } from '../../../rules/exceptions/kinds.
 import type { Status } from '../../../rules/health/status.js';
 import type { OrderCount } from '../../../rules/orders/order.js';
 import { download } from '../download.js';
+import { anyOf, givenIn } from '../lists/filters.js';
 import { exceptionList } from '../views/exception-list.js';
 import { emptyState, mark, section, select, type Html, type Tone } from '../views/html.js';
 import { withQuery } from '../views/links.js';
@@ -17,7 +18,7 @@ import { ordersChart, totalOf } from '../views/orders-chart.js';
 import { pageAmong } from '../views/pager.js';
 import { nothingIsSending } from '../views/sending.js';
 import { mayAct, type Page, type Reply, type Visit } from '../visit.js';
-import { nameWords, numberWords, plainId } from '../words.js';
+import { nameWords, numberWords } from '../words.js';
 import { isItKeptUp, whatFallsDue, whoIsOwed } from './questions.js';
 
 const pageSize = 25;
@@ -93,15 +94,13 @@ const firstSteps = (heading: string): Page =>
 
 export async function homePage(visit: Visit): Promise<Reply> {
   const { url, now, param } = visit;
-  checkChoice('kind', param('kind') || undefined, exceptionKindNames);
-  checkChoice('severity', param('severity') || undefined, severities);
+  const filter = givenIn(visit, {
+    kind: ['Kind', anyOf(exceptionKindNames)],
+    severity: ['Severity', anyOf(severities)],
+    esiId: ['ESI ID'],
+  }) as ExceptionFilter;
   const book = await visit.book();
   if (!book) return firstSteps('There is no database yet');
-  const filter = {
-    kind: param('kind') || undefined,
-    severity: param('severity') || undefined,
-    esiId: plainId(param('esiId')) || undefined,
-  } as ExceptionFilter;
   if (param('format') === 'csv')
     return download('exceptions', pagesOf(book, 'exceptions', filter)(), exceptionColumns);
 
@@ -128,8 +127,7 @@ export async function homePage(visit: Visit): Promise<Reply> {
     html`<h1 class="unseen">Today</h1>
       ${nothingIsSending(status)}
       <div class="questions">
-        ${await whoIsOwed(book, status, now)} ${await whatFallsDue(book, status, now)}
-        ${isItKeptUp(status, now)}
+        ${await whoIsOwed(book, status, now)} ${await whatFallsDue(book, now)} ${isItKeptUp(status, now)}
       </div>
       ${section('Exceptions, most urgent first', list, open > 0 && filters(status, visit))}
       <div class="overview">${tiles(status, counts)} ${ordersChart(counts, centralDate(now))}</div>`,

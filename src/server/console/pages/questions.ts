@@ -1,13 +1,14 @@
 import { html } from 'hono/html';
 import type { OrderBook } from '../../../book/order-book.js';
+import { durationWords } from '../../../market/durations.js';
 import type { Instant } from '../../../market/dates.js';
-import type { OrderException } from '../../../rules/exceptions/exception.js';
-import { exceptionKindNames, exceptionKinds, isAboutPower } from '../../../rules/exceptions/kinds.js';
+import { deadlineKindNames, type Deadline } from '../../../rules/deadlines/deadline.js';
+import { isAboutPower } from '../../../rules/exceptions/kinds.js';
 import { whileUpgrading, type Status } from '../../../rules/health/status.js';
 import { timeLeft } from '../views/exception-list.js';
 import { mark, type Content, type Html, type Tone } from '../views/html.js';
 import { premiseLink } from '../views/links.js';
-import { durationWords, nameWords, numberWords, timeWords } from '../words.js';
+import { nameWords, numberWords, timeWords } from '../words.js';
 
 const mostShown = 5;
 
@@ -48,34 +49,27 @@ export async function whoIsOwed(book: OrderBook, { powerOwed }: Status, now: Ins
   );
 }
 
-export async function whatFallsDue(book: OrderBook, status: Status, now: Instant): Promise<Html> {
-  const exceptions: OrderException[] = [];
-  for (const kind of exceptionKindNames.filter(
-    (one) => exceptionKinds[one] === 'escalating' && status.exceptions[one],
-  )) {
-    exceptions.push(...(await book.page('exceptions', { kind }, { limit: 50 })).items);
+/** Nobody is the worse for a disconnect that is late, and there may be thousands. */
+const worthWatching = deadlineKindNames.filter((kind) => kind !== 'workDisconnect');
+
+export async function whatFallsDue(book: OrderBook, now: Instant): Promise<Html> {
+  const coming: Deadline[] = [];
+  for (const kind of worthWatching) {
+    coming.push(...(await book.page('deadlines', { kind, outcome: 'open' }, { limit: mostShown })).items);
   }
-  const coming = exceptions
-    .flatMap(({ dueAt, ...one }) => (dueAt !== null && Date.parse(dueAt) > now ? [{ ...one, dueAt }] : []))
-    .sort((a, b) => Date.parse(a.dueAt) - Date.parse(b.dueAt));
-  const rows = coming
-    .slice(0, mostShown)
-    .map(({ kind, esiId, dueAt }) =>
-      line(
-        [esiId && premiseLink(esiId), html` <small class="muted">${nameWords(kind)}</small>`],
-        timeLeft(dueAt, now),
-      ),
-    );
-  const [first] = coming;
-  const more =
-    coming.length > mostShown &&
-    html`<p class="muted">And ${numberWords(coming.length - mostShown)} more.</p>`;
+  const shown = coming.sort((a, b) => Date.parse(a.dueAt) - Date.parse(b.dueAt)).slice(0, mostShown);
+  const rows = shown.map(({ duty, owner, tdspName, esiId, dueAt }) =>
+    line(
+      [premiseLink(esiId), html` <small class="muted">${owner === 'tdsp' && `${tdspName}: `}${duty}</small>`],
+      timeLeft(dueAt, now),
+    ),
+  );
   return card(
-    first ? 'warn' : 'good',
+    shown.some(({ owner }) => owner === 'retailer') ? 'warn' : shown[0] ? 'busy' : 'good',
     'What falls due next?',
-    first ? timeWords(Date.parse(first.dueAt)) : 'Nothing',
+    shown[0] ? timeWords(Date.parse(shown[0].dueAt)) : 'Nothing that is urgent',
     rows,
-    more,
+    html`<a href="/deadlines?outcome=open">See every open deadline</a>`,
   );
 }
 

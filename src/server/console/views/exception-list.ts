@@ -1,11 +1,12 @@
 import { html } from 'hono/html';
 import type { Instant } from '../../../market/dates.js';
+import { durationWords } from '../../../market/durations.js';
 import type { OrderException } from '../../../rules/exceptions/exception.js';
 import { isAboutPower } from '../../../rules/exceptions/kinds.js';
 import { runbook } from '../runbook.js';
 import { seenOfException } from '../seen.js';
 import { mayAct, type Visit } from '../visit.js';
-import { durationWords, nameWords, timeWords } from '../words.js';
+import { nameWords, timeWords } from '../words.js';
 import { actionForm, hidden, resolutionFields } from './forms.js';
 import { badge, section, type Content, type Html } from './html.js';
 import { orderLink, premiseLink, premisePath, withQuery } from './links.js';

@@ -9,6 +9,8 @@ const sections = [
   ['/', 'Today'],
   ['/premises', 'Premises'],
   ['/orders', 'Orders'],
+  ['/deadlines?outcome=open', 'Deadlines'],
+  ['/scorecard', 'Scorecard'],
   ['/registrations', 'Registrations'],
   ['/invoices', 'Invoices'],
   ['/outbox', 'Outbox'],
@@ -29,7 +31,7 @@ function navigation({ url, now, caller, isDemo }: Visit): Html {
     !['/playground', '/scenarios'].includes(here) &&
     html`<span class="clock muted">${timeWords(now)} Central</span>`;
   return html`<nav aria-label="Sections">
-      ${sections.map(([path, name]) => html`<a href="${path}" aria-current="${path === here ? 'page' : 'false'}">${name}</a>`)}
+      ${sections.map(([path, name]) => html`<a href="${path}" aria-current="${path.split('?')[0] === here ? 'page' : 'false'}">${name}</a>`)}
     </nav>
     <form role="search" action="/search">
       <input

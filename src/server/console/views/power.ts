@@ -3,9 +3,10 @@ import type { Market } from '../../../market/market.js';
 import { isReconnect } from '../../../market/purposes.js';
 import type { Power } from '../../../rules/premise/power.js';
 import type { Pair, Premise } from '../../../rules/premise/premise.js';
+import { describeHold, describeProtection } from '../../../rules/premise/wording.js';
 import { descriptionOf } from '../statechart/marks.js';
 import { nameWords, timeWords } from '../words.js';
-import { badge, mark, type Html, type Tone } from './html.js';
+import { badge, factList, mark, type Content, type Html, type Tone } from './html.js';
 import { orderLine } from './order-facts.js';
 
 const mostReconnectsShown = 3;
@@ -64,9 +65,21 @@ function verdictOn(premise: Premise): Verdict {
   return { tone: 'warn', heading: 'A disconnect is pending', ...reasons, summary };
 }
 
+const circumstances = ({ cuts, holds, protections, specialNeeds, prepaid }: Premise): Html =>
+  factList([
+    ...cuts.flatMap(({ why, since, endsWith }): [string, Content][] => [
+      ['Why', since ? `${why} Since ${timeWords(Date.parse(since))}.` : why],
+      ['What ends it', endsWith],
+    ]),
+    ['Special needs', specialNeeds && html`<strong>Yes. Someone here may depend on the power.</strong>`],
+    ['Service', prepaid && 'Prepaid'],
+    ...protections.map((one): [string, Content] => ['Protected', describeProtection(one)]),
+    ...holds.map((one): [string, Content] => ['Switch hold', describeHold(one)]),
+  ]);
+
 /** Whether the lights are on, and why. */
 export function powerBanner(market: Market, premise: Premise, { isLinked = true } = {}): Html {
-  const { orders, switchHold, owedSince } = premise;
+  const { orders, switchHold, owedSince, powerDueAt } = premise;
   const { tone, heading, summary, references } = verdictOn(premise);
   const lines = references
     .flatMap((reference) => orders.find((order) => order.reference === reference) ?? [])
@@ -79,7 +92,8 @@ export function powerBanner(market: Market, premise: Premise, { isLinked = true 
       ${badge(switchHold ? 'warn' : 'plain', hold)}
     </header>
     ${owedSince && html`<p><strong>Power is owed, since ${timeWords(Date.parse(owedSince))}.</strong></p>`}
-    ${summary && html`<p>${summary}.</p>`}
+    ${powerDueAt && html`<p><strong>It should be back by ${timeWords(Date.parse(powerDueAt))}.</strong></p>`}
+    ${summary && html`<p>${summary}.</p>`} ${circumstances(premise)}
     <ul>
       ${lines}
     </ul>
