@@ -33,6 +33,17 @@ groups:
         labels: { severity: ticket }
         annotations:
           summary: Files from the gateway could not be read. They may tell of a cut or a failed reconnect.
+      - alert: TxsetWebhookBehind
+        expr: max(txset_problem{code="webhookBehind"}) == 1
+        for: 5m
+        labels: { severity: ticket }
+        annotations:
+          summary: Changes are not reaching the webhook, so the back end is out of date.
+      - alert: TxsetWeatherStale
+        expr: max(txset_problem{code="weatherStale"}) == 1
+        labels: { severity: ticket }
+        annotations:
+          summary: The weather is not known, so new disconnects for non-payment are refused.
       - alert: TxsetProblem
         # This says which problem it is.
         expr: max by (code) (txset_problem) == 1

@@ -5,7 +5,7 @@ export type { Store } from './book/store-handle.js';
 export { memoryStore } from './stores/memory.js';
 
 export { parseSettings } from './book/settings.js';
-export type { HealthLimits, OutboundSettings, Retailer, RuleSettings, Settings } from './rules/settings.js';
+export type { AutomaticSettings, HealthLimits, OutboundSettings, Retailer, RuleSettings, Settings } from './rules/settings.js';
 export type { Deadlines, MarketSettings } from './market/market.js';
 export type { Layout } from './market/layout.js';
 export type { Priority, TdspProfile } from './market/tdsps.js';
@@ -38,7 +38,7 @@ export type { OrderException } from './rules/exceptions/exception.js';
 export type { ExceptionKind, Severity } from './rules/exceptions/kinds.js';
 export type { ExceptionFilter } from './book/queries/exceptions.js';
 export type { Fact, Moratorium, PremiseFact } from './rules/facts/read-fact.js';
-export type { NoteResult } from './rules/facts/decisions.js';
+export type { NoteResult, QueuedByItself } from './rules/facts/decisions.js';
 export type { PremiseFactKind, ProtectionReason, ResolutionOutcome } from './rules/journal/stored-facts.js';
 export type { ResolveOptions } from './rules/facts/resolutions.js';
 export type { ResolveAllOptions, ResolveFilter } from './book/resolve.js';
@@ -59,7 +59,7 @@ export type { RebuildReport } from './book/state/rebuild.js';
 
 export type * from './rules/requests/types.js';
 export type { OverrulableCode } from './rules/guards/objection.js';
-export type { ClaimOptions, OutboxClaim, Withdrawal } from './book/outbox/types.js';
+export type { ClaimOptions, OutboxClaim, Withdrawal, WithdrawResult } from './book/outbox/types.js';
 export type { DrainOptions } from './book/outbox/drain.js';
 export type { HeartbeatOptions } from './book/state/upkeep.js';
 export type { OutboundInterchange } from './rules/journal/outbox-items.js';

@@ -41,7 +41,7 @@ it('runs the example back end from a payment to the news that the power is back'
 
   await arrive('1.edi', [dnp('D1', { date: '2020-03-02' }), complete('D1', '2020-03-02T09:00')]);
   expect(await pay({ ...payment, at: 'noon' })).toMatchObject({ outcome: 'refused' });
-  expect(await pay(payment)).toMatchObject({ outcome: 'queued' });
+  expect(await pay(payment)).toMatchObject({ outcome: 'recorded', queued: [{ purpose: 'RC001' }] });
   expect(await pay(payment)).toMatchObject({ outcome: 'duplicate' });
 
   const name = await until(() => readdirSync(join(folder, 'outbox')).find((one) => !one.startsWith('.')));

@@ -14,6 +14,7 @@ mkdirSync(folder, { recursive: true, mode: 0o700 });
 const book = createOrderBook({
   store: sqliteStore(join(folder, 'orders.db')),
   retailer: { name: 'Example Power', duns: '123456789' },
+  automatic: { reconnect: true },
 });
 const service = await createService({
   book,

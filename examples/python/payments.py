@@ -1,48 +1,28 @@
-"""Takes a payment, reconnects if power is owed, and follows the feed. It needs only Python 3.8.
+"""Takes a payment and follows the feed. With automatic.reconnect on, the service sends the reconnect.
 
 Usage: TXSET_TOKEN=... python3 payments.py URL ESI_ID PAYMENT_ID PAID_AT
 """
 
-import json
-import os
-import sys
-import urllib.error
-import urllib.request
+import json, os, sys, urllib.request
 
 url, esi_id, payment_id, paid_at = sys.argv[1:]
 
 
-def call(path, body=None):
-    request = urllib.request.Request(
-        f"{url}/api/v1{path}",
-        data=None if body is None else json.dumps(body).encode(),
-        headers={
-            "Authorization": f"Bearer {os.environ.get('TXSET_TOKEN', '')}",
-            "Content-Type": "application/json",
-        },
-    )
-    try:
-        with urllib.request.urlopen(request, timeout=60) as response:
-            return json.load(response)
-    except urllib.error.HTTPError as error:
-        sys.exit(f"{path}: {error.code} {error.read().decode()}")
+def post(path, body):
+    headers = {"Authorization": f"Bearer {os.environ.get('TXSET_TOKEN', '')}", "Content-Type": "application/json"}
+    request = urllib.request.Request(f"{url}/api/v1{path}", json.dumps(body).encode(), headers)
+    return json.load(urllib.request.urlopen(request, timeout=60))
 
 
-# The same fact twice is one fact, so a retry is safe.
-[payment] = call("/facts", [{"kind": "payment", "esiId": esi_id, "at": paid_at, "note": payment_id}])
+# The key makes a retry safe.
+[payment] = post("/facts", [{"kind": "payment", "esiId": esi_id, "at": paid_at, "idempotencyKey": payment_id}])
 if payment["outcome"] == "refused":
     sys.exit(payment["problems"][0]["message"])
-print("payment", payment["outcome"])
+print("payment", payment["outcome"], *[one["purpose"] for one in payment["queued"]])
 
-# The key makes a retry of the reconnect safe too.
-if call(f"/premises/{esi_id}")["powerOwed"]:
-    reconnect = call(f"/premises/{esi_id}/reconnect", {"idempotencyKey": payment_id})
-    print("reconnect", reconnect["outcome"])
-
-# A real back end saves the cursor, and asks again every few seconds.
-cursor = 0
-while changes := call(f"/changes?after={cursor}")["items"]:
+# The book keeps our place under this name. Each call says how far we have got.
+changes = []
+while changes := post(f"/follow/billing?after={changes[-1]['cursor']}" if changes else "/follow/billing", {})["items"]:
     for change in changes:
-        if change["type"] == "exception" and not change["backfill"]:
-            print(change["exception"]["kind"], change["event"])
-        cursor = change["cursor"]
+        if change["type"] == "sent":
+            print(change["purpose"], "has left")

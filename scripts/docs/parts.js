@@ -134,6 +134,7 @@ export const parts = {
       tdspProfiles.map((one) => [one.name, one.emergencyContact, one.emergencyNeedsRequest ? 'Yes' : 'No']),
     ),
   retailerSettings: keys('src/rules/settings.ts', 'Retailer'),
+  automaticSettings: keys('src/rules/settings.ts', 'AutomaticSettings'),
   outboundSettings: keys('src/rules/settings.ts', 'OutboundSettings'),
   healthSettings: keys('src/rules/settings.ts', 'HealthLimits'),
   tdspSettings: keys('src/market/tdsps.ts', 'TdspProfile'),

@@ -69,7 +69,7 @@ export const problemCodes = {
     tdspMismatch: "The ESI ID looks like another TDSP's",
     priorityUnavailable: 'The TDSP has no such priority, so it goes as standard',
     specialNeedsKept: 'It said N, and the book knows of special needs',
-    keyReused: 'The idempotency key was used for another request',
+    keyReused: 'The idempotency key was used for another request or fact',
     withdrawn: 'The request that this repeats was withdrawn before it left',
     refusedTogether: 'The other half of a clearance was refused',
     wrongReference: 'The order that it names is of another kind, or at another premise',
@@ -85,7 +85,9 @@ export const problemCodes = {
     reconnectPending: 'Another reconnect is pending',
     disconnectOver: 'Its disconnect is no longer in force',
     otherDisconnect: 'Another disconnect may need a reconnect of its own',
-    otherRetailer: 'Another retailer sent the disconnect',
+    otherRetailer: 'Another retailer sent the disconnect. An ingest has this too, for a file of another retailer.',
+    otherCut: "Another kind of disconnect, or the TDSP's own cut, is pending or in force",
+    disconnectStands: 'The reconnect was withdrawn, and its disconnect stands',
     callRequired: 'The TDSP needs a phone call as well',
   },
   'From [the guards](guards.md#problem-codes)': {
@@ -106,6 +108,7 @@ export const problemCodes = {
     newCustomer: 'A new customer has come since it was queued',
     responseMissing: 'An earlier order is long unanswered',
     planPaid: 'A payment plan was just paid off',
+    dailyLimit: "The day's limit of non-pay disconnects has been reached",
     esiIdRounded: 'A spreadsheet may have rounded the ESI ID. Facts have this too.',
   },
 };

@@ -1,6 +1,8 @@
 import type { Settings } from '../rules/settings.js';
+import { actOnNews } from './automatic.js';
 import { TxsetError } from './errors.js';
-import { methodsOn, type Methods } from './methods.js';
+import { keeping, keepingOn } from './keeping.js';
+import { methodsOn } from './methods.js';
 import type { OrderBook } from './order-book.js';
 import { randomReference } from './references.js';
 import { Session } from './session.js';
@@ -26,22 +28,23 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
   const { store, clock = () => new Date(), newReference = randomReference, ...settings } = options;
   const open = openStoreOf(store);
   const parsed = parseSettings(settings);
-  const bookOn = (driver: StoreDriver, close: () => Promise<void>): OrderBook => ({
-    ...counted(
-      open,
-      methodsOn(new Session(driver, parsed, clock, newReference, (work) => open.during(work))),
-    ),
+  const bookOn = (driver: StoreDriver, close: () => Promise<void>): OrderBook => {
+    const session = new Session(driver, parsed, clock, newReference, (work) => open.during(work), actOnNews);
+    return {
+    ...counted(open, methodsOn(session)),
+    ...{ [keeping]: counted(open, keepingOn(session)) },
     within(client) {
       if (open.driver.within) return bookOn(open.driver.within(client), async () => {});
       throw new TxsetError('invalidArgument', 'Only a book on postgresStore() can join a transaction.');
     },
     close,
-  });
+  };
+};
   return bookOn(open.driver, () => store.close());
 }
 
 /** Has the store wait for each call before it closes, and leaves no stream open if one fails. */
-function counted(open: OpenStore, methods: Methods): Methods {
+function counted<Methods extends object>(open: OpenStore, methods: Methods): Methods {
   const entries = Object.entries(methods) as [string, (...args: unknown[]) => Promise<unknown>][];
   return Object.fromEntries(
     entries.map(([name, method]) => [

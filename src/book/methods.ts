@@ -1,14 +1,18 @@
 import type { Instant } from '../market/dates.js';
+import { removalOf } from '../market/purposes.js';
 import type { NoteResult } from '../rules/facts/decisions.js';
 import type { Attribution } from '../rules/input/attribution.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
 import { checked } from './arguments.js';
 import { recordFacts, retractFact } from './facts.js';
+import { follow } from './follow.js';
 import { ingest } from './ingest/ingest.js';
 import type { JournalView } from './journal/journal-view.js';
+import { keepingOn } from './keeping.js';
 import type { OrderBook } from './order-book.js';
 import { drainOutbox } from './outbox/drain.js';
 import { claimOutbox, confirmOutbox } from './outbox/outbox.js';
+import { withdraw } from './outbox/withdraw.js';
 import { listDeadlines, readScorecard } from './queries/deadlines.js';
 import { listExceptions } from './queries/exceptions.js';
 import { readChanges } from './queries/feed.js';
@@ -24,7 +28,6 @@ import { resolveAll, resolveException } from './resolve.js';
 import type { Session } from './session.js';
 import { withProblems } from '../rules/health/status.js';
 import { tick } from './state/tick.js';
-import { noteDuty } from './state/upkeep.js';
 import { submitAll, type SubmitMode } from './submit.js';
 import { exportBook } from './transfer/export.js';
 import { importBook } from './transfer/import.js';
@@ -110,7 +113,11 @@ export function methodsOn(session: Session): Methods {
     request: (request, how) => submitOne(request, how),
     requestAll: (requests, how) => submit(requests, how),
     disconnect: (request, how) => submitOne({ ...request, purpose: request?.purpose ?? 'DC001' }, how),
-    reconnect: (request, how) => submitOne(request, how, { choosesReconnect: true }),
+    reconnect: (request, how) => submitOne(request, how, { chooses: 'reconnect' }),
+    removeHold(removal, how) {
+      const { hold, ...request } = { ...removal };
+      return checked('hold', { hold: hold ?? undefined }, () => submitOne({ ...(hold && { purpose: removalOf[hold] }), ...request }, how, { chooses: 'holdRemoval' }));
+    },
     async clearance(both, how) {
       const { reconnectDate, ...request } = { ...both };
       const { esiId, idempotencyKey } = request;
@@ -131,9 +138,11 @@ export function methodsOn(session: Session): Methods {
     drainOutbox: (send, how = {}) =>
       checked('drain', { ...how, send }, () => drainOutbox(session.by(how), send, how)),
     claimOutbox: (how = {}) => checked('claim', how, () => claimOutbox(session.by(how), how)),
+    withdraw: (references, how = {}) => checked('withdraw', { ...how, references }, () => withdraw(session.by(how), references)),
     confirmOutbox: (id, how) => attributed(how, (by) => confirmOutbox(by, id)),
 
     changes: (how = {}) => checked('changes', how, () => query(({ reader }) => readChanges(reader, how))),
+    follow: (name, handler) => checked('follow', { name, handler }, () => follow(session, name, handler)),
     tick: () => tick(session),
     async status() {
       const problem = await session.writeFault.stillStanding();
@@ -141,11 +150,7 @@ export function methodsOn(session: Session): Methods {
       return withProblems(status, problem ? [problem] : []);
     },
     heartbeat: (duty, how = {}) =>
-      checked('heartbeat', { ...how, duty }, () =>
-        session.write(({ writer }) => noteDuty(writer, duty, session.now(), how), {
-          isUrgent: true,
-        }),
-      ),
+      checked('heartbeat', { ...how, duty }, () => keepingOn(session).heartbeat(duty, how)),
 
     rebuild: (how = {}) =>
       checked('rebuild', how, () => session.by(how).rebuild(how.resetSettings ? '{}' : undefined)),

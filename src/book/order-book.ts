@@ -17,6 +17,7 @@ import type { Premise, PremiseFilter, PremiseSummary } from '../rules/premise/pr
 import type {
   CancelRequest,
   ChangeRequest,
+  HoldRemoval,
   NonPayDisconnectRequest,
   ReconnectDetails,
   ReconnectRequest,
@@ -28,7 +29,7 @@ import type {
 import type { Story } from '../rules/story/story.js';
 import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
 import type { DrainOptions } from './outbox/drain.js';
-import type { ClaimOptions, OutboxClaim } from './outbox/types.js';
+import type { ClaimOptions, OutboxClaim, WithdrawResult } from './outbox/types.js';
 import type { ExceptionFilter } from './queries/exceptions.js';
 import type { ChangesOptions } from './queries/feed.js';
 import type { Listings } from './queries/lists.js';
@@ -105,6 +106,8 @@ export interface OrderBook extends Listings {
     request: (ReconnectDetails & { purpose?: undefined }) | ReconnectRequest,
     options?: SubmitOptions,
   ): Promise<RequestResult>;
+  /** Asks for a switch hold to be removed, and reuses the customer's details. */
+  removeHold(request: HoldRemoval, options?: SubmitOptions): Promise<RequestResult>;
   /** Queues a clearance disconnect and its reconnect together, or neither. */
   clearance(
     request: WorkRequest & { reconnectDate?: string },
@@ -115,6 +118,8 @@ export interface OrderBook extends Listings {
   /** Cancels a pending order. */
   cancel(request: Omit<CancelRequest, 'action'>, options?: SubmitOptions): Promise<RequestResult>;
 
+  /** Takes back requests that no sender has claimed. Their orders are then `cancelled`. */
+  withdraw(references: readonly string[], options?: Attribution): Promise<WithdrawResult[]>;
   /**
    * Claims, sends and confirms until the outbox is empty. If `send` throws, the other partners are still served
    * before the error is passed on, and the next call sends the same bytes.
@@ -130,6 +135,11 @@ export interface OrderBook extends Listings {
 
   /** Reads the change feed on from a cursor. */
   changes(options?: ChangesOptions): Promise<Change[]>;
+  /**
+   * Gives the handler each change after the cursor that the book keeps under a name, and counts them. A new name
+   * starts at the beginning. If the handler throws, so does this, and the next call starts with that change.
+   */
+  follow(name: string, handler: (change: Change) => unknown): Promise<number>;
   /** Puts deadlines that have passed on the change feed, and gives how many entries that made. */
   tick(): Promise<number>;
   /** Whether the book is being kept up. */

@@ -58,7 +58,7 @@ export function resolveException(
     );
     const stays = result.outcome === 'recorded' && owner && found(await lockedRecords(journal, [owner]));
     return stays ? { ...result, problems: [stillOpen] } : result;
-  });
+  }, { acts: true });
 }
 
 export async function resolveAll(

@@ -1,10 +1,14 @@
+import type { Problem } from '../edi/x12/problem.js';
 import { parseInstant } from '../market/central-time.js';
 import type { Instant } from '../market/dates.js';
+import type { QueuedByItself } from '../rules/facts/decisions.js';
 import type { Attribution } from '../rules/input/attribution.js';
+import { orderKeys } from '../rules/orders/keys.js';
 import {
   rulesFrom,
   rulesVersion,
   settingsText,
+  type AutomaticSettings,
   type HealthLimits,
   type OutboundSettings,
   type Retailer,
@@ -13,6 +17,7 @@ import {
 import { TxsetError } from './errors.js';
 import { JournalDraft, type Transaction } from './journal/journal-draft.js';
 import { JournalView } from './journal/journal-view.js';
+import { randomReference } from './references.js';
 import { firstInBacklog, workOffSome } from './state/backlog.js';
 import { beginRebuild, finishRebuild, type RebuildReport } from './state/rebuild.js';
 import {
@@ -31,11 +36,26 @@ import type { StoreDriver, StoreReader, StoreWriter, WriteOptions } from './stor
 export interface SessionWriteOptions extends WriteOptions {
   /** The work goes on beside an upgrade, unless it calls `waitForUpgrade`. */
   isUrgent?: boolean;
+  /** The work brings news, so the book may act on it by itself. */
+  acts?: boolean;
+  /** Hears what it then queued, once that is committed. */
+  onActed?: (deed: Deed) => void;
 }
+
+/** A request that the book queued by itself. */
+export interface Deed extends QueuedByItself {
+  esiId: string;
+  /** The id of the fact or the transaction that it rests on. */
+  ground: string;
+  problems: Problem[];
+}
+
+export type Act = (session: Session, transaction: Transaction, ...news: Parameters<NonNullable<Transaction['act']>>) => Promise<Deed[]>;
 
 /** A store, the settings and the clock: what each of the book's operations works with. */
 export class Session {
   readonly retailer: Retailer | undefined;
+  readonly automatic: AutomaticSettings;
   readonly outbound: OutboundSettings;
   readonly isProduction: boolean;
   readonly health: HealthLimits;
@@ -52,20 +72,32 @@ export class Session {
     private readonly clock: () => Date | string,
     readonly newReference: () => string,
     asCall: AsCall,
+    private readonly act: Act,
   ) {
     this.writeFault = new WriteFault(driver);
     this.upgrade = new Upgrade(driver, () => this.now(), asCall);
-    const { retailer, outbound = {}, production = false, health = {}, ...ruleSettings } = settings;
+    const { retailer, automatic = {}, outbound = {}, production = false, health = {}, ...ruleSettings } = settings;
     this.health = health;
     this.retailer = retailer;
+    this.automatic = automatic;
     this.outbound = outbound;
     this.isProduction = production;
     this.ownSettings = Object.keys(ruleSettings).length > 0 ? settingsText(ruleSettings) : null;
   }
 
+  get isAutomatic(): boolean {
+    return Object.values(this.automatic).includes(true);
+  }
+
   /** The same, for a call that says who is making it. */
   by({ by }: Attribution): Session {
     return by === undefined ? this : (Object.create(this, { author: { value: by.trim() } }) as Session);
+  }
+
+  /** For a request that nobody is there to try again. A generator that starts afresh with each process must not stop it. */
+  async unusedReference(journal: JournalView): Promise<string> {
+    const reference = this.newReference();
+    return (await journal.read(orderKeys.order(reference))).length === 0 ? reference : randomReference();
   }
 
   now(): Instant {
@@ -87,25 +119,28 @@ export class Session {
 
   /** It returns once all that follows from the work is derived, which may take more transactions. */
   async write<T>(work: (journal: JournalDraft) => Promise<T>, options: SessionWriteOptions = {}): Promise<T> {
-    const [result, { hasBacklog }] = await this.upgrade
+    const [result, { hasBacklog }, deeds] = await this.upgrade
       .around(() =>
-        this.driver.write(async (writer): Promise<[T, Transaction]> => {
+        this.driver.write(async (writer): Promise<[T, Transaction, Deed[]]> => {
           const standing = await this.adoptedStanding(writer);
           this.upgrade.check(standing, options.isUrgent ? 'any' : 'none');
-          const transaction = {
+          const done: Deed[] = [];
+          const transaction: Transaction = {
             writer,
             rules: rulesFrom(standing.settings),
             unfinished: standing.rebuild,
             by: this.author,
+            act: options.acts && this.isAutomatic ? async (...news) => void done.push(...(await this.act(this, transaction, ...news))) : undefined,
           };
-          return [await work(new JournalDraft(transaction)), transaction];
+          return [await work(new JournalDraft(transaction)), transaction, done];
         }, options),
       )
       .catch((error: unknown) => {
         this.writeFault.note(error);
         throw error;
       });
-    if (hasBacklog) await this.workOffBacklog();
+    for (const deed of deeds) options.onActed?.(deed);
+    if (hasBacklog) await this.workOffBacklog(options.onActed);
     return result;
   }
 
@@ -142,8 +177,9 @@ export class Session {
     if (backlog) await this.workOffBacklog();
   }
 
-  private async workOffBacklog(): Promise<void> {
-    while (await this.write(({ transaction }) => workOffSome(transaction, this.now()), { isBulk: true }));
+  private async workOffBacklog(onActed?: SessionWriteOptions['onActed']): Promise<void> {
+    const how = { isBulk: true, acts: true, onActed };
+    while (await this.write(({ transaction }) => workOffSome(transaction, this.now()), how));
   }
 
   private async viewOf(reader: StoreReader): Promise<JournalView> {

@@ -85,7 +85,9 @@ const schema = z
       interchangeId: interchangeId.optional(),
       interchangeQualifier: interchangeQualifier.optional(),
       requireNotice: z.boolean().optional(),
+      maxDisconnectsPerDay: z.int().min(0).optional(),
     }),
+    automatic: z.strictObject({ reconnect: z.boolean(), stopProtected: z.boolean(), stopInMoratorium: z.boolean(), removeHolds: z.boolean() }).partial(),
     outbound: z
       .strictObject({
         delimiters,
@@ -115,13 +117,16 @@ const schema = z
   })
   .partial();
 
+const canAct = ({ automatic = {}, retailer }: z.output<typeof schema>): boolean =>
+  retailer !== undefined || !Object.values(automatic).includes(true);
+
 /**
  * Checks settings from outside, such as parsed JSON.
  * @param source - What to call them in an error, such as their file's name.
  * @throws TxsetError naming each key that is misspelt or has a bad value.
  */
 export function parseSettings(settings: unknown, source = 'settings'): Settings {
-  const result = schema.safeParse(settings);
+  const result = schema.refine(canAct, { path: ['automatic'], error: 'needs the retailer\'s name and DUNS. Add "retailer" to the settings' }).safeParse(settings);
   // The round trip drops keys that are undefined, which would otherwise hide their defaults.
   if (result.success) return JSON.parse(JSON.stringify(result.data)) as Settings;
   const lines = describeIssues(result.error, schema).map(({ path, message }) =>

@@ -1,8 +1,10 @@
-import { isReconnect } from '../market/purposes.js';
+import type { OrderStatus } from '../machines/catalog.js';
+import { isNonPayDisconnect, isReconnect } from '../market/purposes.js';
+import { runOrderWith } from '../rules/orders/find-order.js';
 import { orderKeys } from '../rules/orders/keys.js';
 import { previewOf } from '../rules/requests/preview.js';
 import { readRequestFields, RequestProblems, type RequestFields } from '../rules/requests/request-fields.js';
-import { keysFor, ordersForPlan, Submission, type Requester } from '../rules/requests/submission.js';
+import { keysFor, ordersForPlan, Submission, type Chooses, type Requester } from '../rules/requests/submission.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
 import { TxsetError } from './errors.js';
 import { isLikelyRounded } from './fact-warnings.js';
@@ -10,6 +12,7 @@ import { giveWay } from './give-way.js';
 import { Groups, inPortions } from './groups.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { loadOrders } from './journal/related.js';
+import { countDisconnect, disconnectsOn } from './outbox/daily-count.js';
 import { queuedRow } from './outbox/queue.js';
 import { keyedCall, refusalsForKey, useUpKey, type KeyedCall } from './keyed-call.js';
 import type { Session } from './session.js';
@@ -17,13 +20,16 @@ import { currentPremise, deriveAndSave } from './state/derive-and-save.js';
 import { waitForUpgrade } from './state/standing.js';
 
 export interface SubmitMode {
-  /** A request with no purpose is a reconnect, whose code the book chooses. */
-  choosesReconnect?: boolean;
+  chooses?: Chooses;
   /** The later ones cite the first, and if one is refused, all are. */
   together?: boolean;
 }
 
-type Submitting = SubmitOptions & SubmitMode & { isBulk?: boolean; [keyedCall]?: KeyedCall };
+type Submitting = SubmitOptions & SubmitMode & {
+  isBulk?: boolean;
+  /** How many non-pay disconnects the earlier transactions of a dry run would have queued. */
+  takenBack?: number;
+  [keyedCall]?: KeyedCall };
 
 const requestsPerTransaction = 50;
 
@@ -45,25 +51,27 @@ function refuseTogether(result: RequestResult): RequestResult {
 }
 
 /** Null if it is refused. */
-async function submitOne(
+export async function submitOne(
   journal: JournalDraft,
   requester: Requester,
   fields: RequestFields,
   problems: RequestProblems,
-  { choosesReconnect = false, dryRun }: Submitting,
-  makeReference: () => string,
+  { chooses, dryRun }: Submitting,
+  makeReference: () => string | Promise<string>,
 ): Promise<RequestResult | null> {
   const { esiId } = fields;
   const isUrgent =
-    (fields.action ?? 'original') === 'original' && (choosesReconnect || isReconnect(fields.purpose ?? ''));
+    (fields.action ?? 'original') === 'original' && (chooses === 'reconnect' || isReconnect(fields.purpose ?? ''));
   if (!isUrgent || esiId === undefined) waitForUpgrade(journal, 'finished');
   const submission = new Submission(journal, requester, fields, problems);
   await journal.load(keysFor(fields, requester.retailer));
   const earlier = submission.findRetried();
   if (earlier) {
-    return problems.isRefused
-      ? null
-      : { outcome: 'duplicate', reference: earlier.reference, problems: problems.list };
+    if (problems.isRefused) return null;
+    const { reference, retailer } = earlier;
+    await loadOrders(journal, [reference]);
+    const status = runOrderWith(journal, reference, { only: retailer.duns })?.state.status as OrderStatus;
+    return { outcome: 'duplicate', reference, status, problems: problems.list };
   }
 
   if (esiId !== undefined && (await isLikelyRounded(journal, esiId))) {
@@ -73,20 +81,21 @@ async function submitOne(
     esiId === undefined
       ? null
       : (await currentPremise(journal, esiId, requester.now)).run({ retailer: requester.retailer.duns });
-  await loadOrders(journal, ordersForPlan(fields, premise));
-  const plan = submission.plan(premise, choosesReconnect);
+  await loadOrders(journal, ordersForPlan(fields, premise, chooses));
+  const plan = submission.plan(premise, chooses);
   if (!plan) return null;
-  const reference = fields.newReference ?? makeReference();
+  const reference = fields.newReference ?? (await makeReference());
   await journal.load([orderKeys.order(reference)]);
   const accepted = submission.accept(plan, premise, reference);
   if (!accepted) return null;
 
   const { entry, item, request } = accepted;
   journal.add(entry);
+  if (entry.meta.dispatch?.isCounted) await countDisconnect(journal.writer, requester.retailer.duns, requester.now, 1);
   await deriveAndSave(journal, { now: requester.now });
   await journal.writer.putOutbox([queuedRow(entry.id, request, item, requester.now)]);
   const result = { outcome: 'queued', reference, problems: problems.list } as const;
-  if (!dryRun || !choosesReconnect) return result;
+  if (!dryRun || chooses !== 'reconnect') return result;
   return { ...result, preview: previewOf(journal.rules.market, request, fields.priority ?? plan.priority) };
 }
 
@@ -116,7 +125,10 @@ async function submitInOneTransaction(
         for (const [fields, problems] of read) {
           await giveWay();
           if (options.together && fields) fields.reference ??= results[0]?.reference ?? undefined;
-          const requester = { retailer, outbound: session.outbound, now: session.now() };
+          const requester: Requester = { retailer, outbound: session.outbound, now: session.now() };
+          if (retailer.maxDisconnectsPerDay !== undefined && isNonPayDisconnect(fields?.purpose ?? '')) {
+            requester.disconnectsToday = (options.takenBack ?? 0) + (await disconnectsOn(journal.writer, retailer.duns, requester.now));
+          }
           const result =
             fields && (await submitOne(journal, requester, fields, problems, options, session.newReference));
           results.push(result ?? { outcome: 'refused', reference: null, problems: problems.list });
@@ -161,6 +173,8 @@ function sharesOf(inputs: readonly unknown[], isDryRun: boolean): number[][] {
   return [...inPortions(groups.all, requestsPerTransaction)].map((share) => share.sort((a, b) => a - b));
 }
 
+const asksForDisconnect = (input: unknown): boolean => isNonPayDisconnect(readRequestFields(input, new RequestProblems())?.purpose ?? '');
+
 export async function submitAll(
   session: Session,
   inputs: readonly unknown[],
@@ -168,9 +182,11 @@ export async function submitAll(
 ): Promise<RequestResult[]> {
   const shares = sharesOf(inputs, options.dryRun ?? false);
   const results = new Array<RequestResult>(inputs.length);
+  let takenBack = 0;
   for (const share of shares) {
     const some = share.map((position) => inputs[position]);
-    const done = await submitInOneTransaction(session, some, { ...options, isBulk: shares.length > 1 });
+    const done = await submitInOneTransaction(session, some, { ...options, isBulk: shares.length > 1, takenBack });
+    if (options.dryRun) takenBack += some.filter((one, index) => done[index]?.outcome === 'queued' && asksForDisconnect(one)).length;
     done.forEach((result, index) => (results[share[index] ?? 0] = result));
   }
   if (shares.length > 1) await session.driver.settle?.();

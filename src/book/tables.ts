@@ -116,6 +116,7 @@ export const premisesTable: Table<PremiseRow> = {
     owedSince: 'number',
     isBooked: 'flag',
     powerDueAt: 'number',
+    remedies: 'text',
     account: 'text',
   },
 };

@@ -25,6 +25,7 @@ import { addStatus } from './commands/status.js';
 import { addStory } from './commands/story.js';
 import { addSurvey } from './commands/survey.js';
 import { addTransfer } from './commands/transfer.js';
+import { addWithdraw } from './commands/withdraw.js';
 import { withoutPasswords } from './terminal.js';
 
 const groups = {
@@ -39,7 +40,7 @@ const groups = {
     addInvoices,
     addServe,
   ],
-  'Act:': [addExceptions, addResolve, addRecord, addReconnect, addRequest, addOutbox],
+  'Act:': [addExceptions, addResolve, addRecord, addReconnect, addRequest, addWithdraw, addOutbox],
   'Keep up:': [addStatus, addFeed, addRebuild, addTransfer],
   'Explore and test:': [addDemo, addSurvey, addParse, addDiagram, addSimulate, addPaths],
 };

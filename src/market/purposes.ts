@@ -158,3 +158,6 @@ export function holdOf(purpose: string): HoldKind | null {
   if (purpose === 'SH003') return 'tampering';
   return purpose === 'SH001' || purpose === 'SH002' ? 'paymentPlan' : null;
 }
+
+/** The purpose code that removes each hold. */
+export const removalOf = { paymentPlan: 'SH002', tampering: 'SH003' } as const;

@@ -35,6 +35,14 @@ function testInterchange(severity: Problem['severity'], set: RawSet, remedy: str
 export const testWarning = (set: RawSet): Problem =>
   testInterchange('warning', set, 'It was read all the same. Set "production" to refuse test traffic.');
 
+export const otherRetailerWarning = (set: RawSet, duns: string): Problem => ({
+  severity: 'warning',
+  code: 'otherRetailer',
+  message: `This is retailer ${duns}'s, which is not the one in the settings. It was applied all the same, with any others of theirs. If it is another brand's file, ingest it into that brand's book.`,
+  ...placeOf(set),
+  segment: 1,
+});
+
 /** The entry for a transaction, or null if it is of a kind that we do not handle. It may add to the problems. */
 export function entryFor(market: Market, transaction: Transaction, isProduction = false): Entry | null {
   const { set, problems } = transaction;

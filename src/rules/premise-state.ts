@@ -1,6 +1,7 @@
 import { centralDate, endOfDay } from '../market/central-time.js';
 import type { Instant } from '../market/dates.js';
 import type { Market } from '../market/market.js';
+import { markOf, remediesAt } from './automatic/remedies.js';
 import { recordOf } from './derive.js';
 import { exceptionsAt, type StoredException } from './exceptions/exception.js';
 import { factKeys, standingMoratoriums } from './facts/family.js';
@@ -16,7 +17,7 @@ import {
   withMuted,
   type StateRecord,
 } from './family/record.js';
-import type { Entry } from './journal/entry.js';
+import { only, type Entry } from './journal/entry.js';
 import type { Journal } from './journal/journal.js';
 import { keys } from './journal/keys.js';
 import { standing } from './journal/standing.js';
@@ -115,8 +116,9 @@ export class PremiseSources {
     ];
     const resolutions = entries.length > 0 ? standing(entries, 'resolution') : [];
     const moratoriums = this.hasCounty ? standingMoratoriums(journal) : [];
+    const restraints = only(entries, 'restraint').sort((a, b) => a.id - b.id).map(({ content }) => content);
     const orders = all.filter(({ purpose }) => affectsPremise(purpose));
-    return new PremiseRun(market, { esiId, orders, happenings, resolutions, moratoriums }, retailer, watch);
+    return new PremiseRun(market, { esiId, orders, happenings, resolutions, moratoriums, restraints }, retailer, watch);
   }
 
   /**
@@ -136,7 +138,8 @@ export class PremiseSources {
     }
     const run = this.run();
     const { esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt } = run;
-    const data = { esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt };
+    const remedies = remediesAt(run).map(markOf).join('\n') || null;
+    const data = { esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt, remedies };
     const exceptions = [...premiseExceptions(run), ...strays];
     for (const family of this.entries.length > 0 ? everyFamily : []) {
       exceptions.push(...(family.exceptionsAtPremise?.(run.market, this.entries, this.happenings) ?? []));

@@ -17,6 +17,20 @@ export interface Retailer {
   interchangeQualifier?: string;
   /** Refuses a non-pay disconnect that has no `noticeIssuedOn`, unless it is prepaid. */
   requireNotice?: boolean;
+  /** Refuses a non-pay disconnect past this many in one day, as `dailyLimit`. There is no limit unless given. */
+  maxDisconnectsPerDay?: number;
+}
+
+/** What the book queues by itself. Each is off unless given. */
+export interface AutomaticSettings {
+  /** The reconnect for a payment, and a fresh one if that comes back RWD. */
+  reconnect?: boolean;
+  /** The same for a disconnect that a protection or special needs bar. */
+  stopProtected?: boolean;
+  /** The same for a weather moratorium. As a rule a TDSP returns those unworked, and some charge for a stop. */
+  stopInMoratorium?: boolean;
+  /** The SH002 or SH003 for a hold whose charges are paid. */
+  removeHolds?: boolean;
 }
 
 /** How we write interchanges. */
@@ -55,6 +69,8 @@ export interface HealthLimits {
 export interface Settings extends RuleSettings {
   /** Only sending needs it. */
   retailer?: Retailer;
+  /** It needs `retailer`. Give every worker the same. */
+  automatic?: AutomaticSettings;
   outbound?: OutboundSettings;
   /** Refuses interchanges that are marked as tests. */
   production?: boolean;

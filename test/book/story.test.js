@@ -151,6 +151,7 @@ it('says that a reconnect was late if it was queued in time and left late', asyn
   expect((await book.story(esiId)).deadlines).toMatchObject([
     { owner: 'retailer', endedAt: '2026-03-03T15:00:00-06:00', outcome: 'missed' },
     { owner: 'tdsp', since: '2026-03-03T15:00:00-06:00', outcome: 'open' },
+    { kind: 'workDisconnect' },
   ]);
 });
 

@@ -9,6 +9,8 @@ export const questions = {
   protected: 'In the dark, protected and unlisted',
   held: 'Wrongly held and unlisted',
   alarm: 'False alarms',
+  unserved: 'Paid or cut while protected, and left in the dark',
+  unearned: 'Reconnects that nobody was owed',
 };
 
 /** Every history of at most `length` steps, with the kinds of exception that the book shows after it. */
@@ -26,18 +28,20 @@ export function* histories(rules, { answers, length, losesOne = false, desk = ne
   for (const start of rules.starts(answers)) yield* from(start, desk, length);
 }
 
+export function note(findings, question, isRight, story) {
+  const finding = (findings[question] ??= { cases: 0, failures: 0, shortest: null });
+  finding.cases++;
+  if (isRight) return;
+  finding.failures++;
+  if (story.length < (finding.shortest?.length ?? Infinity)) finding.shortest = story;
+}
+
 /** For each question, how many histories it applied to, how many failed it, and the shortest that did. */
 export function judge(rules, options) {
   const findings = {};
   for (const { world, kinds, story } of histories(rules, options)) {
     if (options.losesOne && !world.hasLost) continue;
-    for (const [question, isRight] of rules.verdicts(world, kinds)) {
-      const finding = (findings[question] ??= { cases: 0, failures: 0, shortest: null });
-      finding.cases++;
-      if (isRight) continue;
-      finding.failures++;
-      if (story.length < (finding.shortest?.length ?? Infinity)) finding.shortest = story;
-    }
+    for (const [question, isRight] of rules.verdicts(world, kinds)) note(findings, question, isRight, story);
   }
   return findings;
 }

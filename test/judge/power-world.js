@@ -33,7 +33,7 @@ const cuts = (world) => world.cutBy.map((reference) => orderOf(world, reference)
 const threats = (world) => openOrders(world, 'D').filter(({ isUndone }) => !isUndone);
 
 /** Whether the tenant should have power in spite of a disconnect. Asking for a reconnect is a promise. */
-function isUndeserved({ tenant }, disconnect) {
+export function isUndeserved({ tenant }, disconnect) {
   if (!tenant) return false;
   const isBarred = disconnect.isOpen ? tenant.protection : disconnect.brokeProtection;
   return !tenant.owes || disconnect.tenant !== tenant.id || disconnect.isPromised || Boolean(isBarred);

@@ -170,18 +170,20 @@ it.skipIf(spawnSync('python3', ['--version']).error)(
       join(folder, 'tokens.json'),
       JSON.stringify([{ name: 'billing', role: 'operate', token: token.toUpperCase() }]),
     );
+    writeFileSync(join(folder, 'txset.config.json'), JSON.stringify({ retailer, automatic: { reconnect: true } }));
     await txset(folder, 'ingest old.edi');
     const { url } = await service(folder, '--tokens tokens.json --now 2026-03-04T09:00');
     const pay = () =>
       run('python3', [resolve('examples/python/payments.py'), url, esiId, 'P1', '2026-03-04T08:30'], {
         env: { TXSET_TOKEN: token.toUpperCase(), no_proxy: '*' },
       });
-    expect((await pay()).stdout).toMatch(/^payment recorded\nreconnect queued\nreconnectDue raised\n/);
+    const first = (await pay()).stdout;
+    expect(first).toMatch(/^payment recorded RC001\n/);
     await eventually(() => namesIn('out').length === 1);
     await eventually(async () => (await txsetJson(folder, 'status')).outbox.waiting === 0);
-    expect((await pay()).stdout).toBe(
-      'payment duplicate\nreconnect duplicate\nreconnectDue raised\nreconnectDue cleared\n',
-    );
+    // The reconnect may have left before the first run read the feed, but it is heard of once.
+    expect((first + (await pay()).stdout).split('\n').sort()).toEqual(['', 'RC001 has left', 'payment duplicate', 'payment recorded RC001']);
+    expect((await pay()).stdout).toBe('payment duplicate\n');
     expect((await txset(folder, `story ${esiId}`)).stdout).toContain('Entered 2026-03-04 09:00 by billing.');
   },
 );

@@ -10,8 +10,11 @@ import { fixtureNow, fixtureSettings, reread, sayings } from './fixture-book.js'
 /** Format 1 has a suite of its own, since its upgrade corrects some results. */
 const formats = [2, 3];
 
-/** A story's `states` name the machines of the release that tells it. */
-const withoutStates = (key, value) => (key === 'states' ? undefined : value);
+/** A story's `states` name the machines of the release that tells it. Its deadlines and a late reconnect's are corrected. */
+function withoutCorrections(key, value) {
+  if (key === 'states' || key === 'deadlines') return undefined;
+  return value?.kind === 'reconnectLate' ? { id: value.id, kind: value.kind, esiId: value.esiId } : value;
+}
 
 /**
  * @param open - Gives a store that holds a fixture's bytes, or with none, an empty store.
@@ -24,7 +27,7 @@ export function formatsSuite(name, open) {
     const bookOn = (store) => testBook({ ...fixtureSettings, store, now: fixtureNow });
 
     async function expectWhole(book, expected) {
-      expect(await sayings(book)).toMatchObject(JSON.parse(fixture(expected), withoutStates));
+      expect(await sayings(book)).toMatchObject(JSON.parse(fixture(expected), withoutCorrections));
       expect(await book.rebuild()).toMatchObject({ changes: 0 });
       expect(await book.request(reread)).toMatchObject({ outcome: 'duplicate', reference: 'Q1' });
       const { interchanges } = await book.send();
@@ -44,7 +47,7 @@ export function formatsSuite(name, open) {
         await driver.write((writer) => writer.skipIds(5000), { exclusive: true });
         let [steps, allowed] = [0, 0];
         beforeBulkWrites(driver, () => (steps < allowed ? steps++ : Promise.reject(new Error('Killed'))));
-        const { exceptions, premises } = JSON.parse(fixture(name.replace(/\.\w+$/, '.json')));
+        const { exceptions, premises } = JSON.parse(fixture(name.replace(/\.\w+$/, '.json')), withoutCorrections);
         const owed = premises.filter(([{ powerOwed }]) => powerOwed).length;
         const book = bookOn(store);
         // And after each step, since it may be killed at any.

@@ -169,7 +169,7 @@ describe('in the middle of a batch', () => {
     // Holding the key of a later row stops the ingest there, with its batch half written.
     const [blocker, watcher] = [await connect(), await connect()];
     await blocker.query(
-      `BEGIN; INSERT INTO ${schema}.journal (id, type, text, meta, learnt_at) SELECT id, '', '', '', 0 FROM generate_series(1200, 1209) id`,
+      `BEGIN; INSERT INTO ${schema}.journal (id, type, text, meta, learnt_at) SELECT id, '', '', '', 0 FROM generate_series(1500, 2200) id`,
     );
     const running = txset(folder, ingest);
     await vi.waitUntil(

@@ -7,6 +7,7 @@ import { sqliteStore } from '../../src/stores/sqlite/index.js';
 import { dnp } from '../../src/testing/builders.js';
 import { testBook, wholeFeed } from '../support/book.js';
 import { folderWith } from '../support/command.js';
+import { automaticSuite } from './automatic-suite.js';
 import { fixture } from './format-1.js';
 import { formatsSuite } from './formats-suite.js';
 import { schemaSuite } from './schema-suite.js';
@@ -23,6 +24,7 @@ function open(path = newPath(), options) {
 }
 
 storeSuite(open);
+automaticSuite((path = newPath()) => [open(path), open(path)]);
 
 it('creates its files for their owner only, and has the book when it is opened again', async () => {
   const path = newPath();

@@ -158,7 +158,7 @@ export function readSteps(text, premise) {
       return { at, item: factOf(verb, options, at, premise.esiId) };
     }
     // An answer to a request that the book made gives only its reference.
-    if (/^Q\d/.test(verb)) requests.set(verb, verb);
+    if (/^[QR]\d/.test(verb) && !requests.has(verb)) requests.set(verb, verb);
     const item = messageOf(words, options, { at, fields, requests });
     if (item.type === '650_01') requests.set(item.reference, item);
     return options.lost ? { at } : { at, item };

@@ -4,10 +4,10 @@ import { tdsps, testBook } from './book.js';
 import { readSteps } from './steps.js';
 
 /** A book that has lived through a story. Messages go in with no envelope, so that one with only a date has no time. */
-export async function played(story) {
+export async function played(story, settings) {
   const [, tdsp = 'Oncor', text] = /^(?:At (\w+): )?(.*)/s.exec(story);
   const { esiId } = tdsps[tdsp];
-  const [book, results] = [testBook(), []];
+  const [book, results] = [testBook(settings), []];
   for (const { at, item, call } of readSteps(text, tdsps[tdsp])) {
     book.at(at);
     if (call) results.push((await call(book)).filter(Boolean).join(' '));

@@ -48,7 +48,7 @@ const others = {
   finalUsage: 'L',
 };
 const holdLists = ['held', 'notHeld', 'planHoldCodes', 'tamperingHoldCodes'];
-const neverContradicted = ['remoteMeter', 'suspensionsThatCutPower'];
+const neverContradicted = ['remoteMeter', 'manualMeter', 'suspensionsThatCutPower'];
 
 it('tries every key of the layout here', () => {
   expect([...Object.keys(others), ...holdLists, ...neverContradicted].sort()).toEqual(
@@ -62,7 +62,7 @@ it('confirms the layout from traffic that follows it', async () => {
   const unconfirmed = Object.keys(layout).filter(
     (key) => report.finding(`layout.${key}`).verdict !== 'confirmed',
   );
-  expect(unconfirmed).toEqual(['suspensionsThatCutPower']);
+  expect(unconfirmed.sort()).toEqual(['manualMeter', 'suspensionsThatCutPower']);
   expect(contradicted(report)).toEqual([]);
   expect(report.unreadSegments.map(({ found }) => found)).toEqual(['650_02 MEA']);
 });

@@ -2,6 +2,7 @@ import { decodeSet } from '../../edi/decode.js';
 import type { Problem } from '../../edi/x12/problem.js';
 import { isEnvelopeSegment } from '../../edi/x12/set-assembler.js';
 import type { RawSet } from '../../edi/x12/types.js';
+import { mayBeSameParty } from '../../market/tdsps.js';
 import { judgementOf, type Judgement } from '../../rules/acknowledgements/acknowledger.js';
 import { admit, entryFor, reuseProblem } from '../../rules/admission.js';
 import { wasSent, type Entry } from '../../rules/journal/entry.js';
@@ -17,6 +18,8 @@ export interface SliceResult extends Omit<IngestReport, 'parked' | 'problems'> {
   problems: Map<RawSet, Problem[]>;
   /** Of each set, if they are to be acknowledged. */
   judgements: Map<RawSet, Judgement>;
+  /** The sets that name another retailer than the book's, each with that one's DUNS. */
+  otherRetailers: [RawSet, string][];
   parkedIds: number[];
   /** Of our own requests that came in it, though the book did not know that they had left. */
   unconfirmedIds: number[];
@@ -26,12 +29,13 @@ export interface SliceResult extends Omit<IngestReport, 'parked' | 'problems'> {
 export async function applySlice(
   journal: JournalDraft,
   sets: readonly RawSet[],
-  context: ChangeContext & { isProduction: boolean; acknowledges: boolean },
+  context: ChangeContext & { isProduction: boolean; acknowledges: boolean; retailer?: string },
 ): Promise<SliceResult> {
   const [counts, problems] = [
     { applied: 0, duplicate: 0, refused: 0, skipped: 0 },
     new Map<RawSet, Problem[]>(),
   ];
+  const otherRetailers: SliceResult['otherRetailers'] = [];
   const unconfirmedIds: number[] = [];
   const judgements = new Map<RawSet, Judgement>();
   const { market } = journal.rules;
@@ -42,6 +46,8 @@ export async function applySlice(
     if (context.acknowledges) judgements.set(set, judgementOf(transaction));
     const entry = entryFor(market, transaction, context.isProduction);
     if (transaction.problems.length > 0) problems.set(set, transaction.problems);
+    const named = transaction.message && 'retailer' in transaction.message && transaction.message.retailer?.duns;
+    if (named && context.retailer && !mayBeSameParty(named, context.retailer)) otherRetailers.push([set, named]);
     if (entry) arrivals.push({ entry, set });
     else if (!isEnvelopeSegment(set)) counts.skipped++;
   }
@@ -65,5 +71,5 @@ export async function applySlice(
   }
   const parked = await deriveAndSave(journal, context);
   const parkedIds = fresh.filter((entry) => parked.has(entry)).map(({ id }) => id);
-  return { ...counts, problems, parkedIds, unconfirmedIds, judgements };
+  return { ...counts, problems, parkedIds, unconfirmedIds, judgements, otherRetailers };
 }

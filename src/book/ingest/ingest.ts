@@ -12,7 +12,7 @@ import {
   type Judgement,
 } from '../../rules/acknowledgements/acknowledger.js';
 import { workFor } from '../../rules/acknowledgements/keys.js';
-import { testWarning } from '../../rules/admission.js';
+import { otherRetailerWarning, testWarning } from '../../rules/admission.js';
 import { TxsetError } from '../errors.js';
 import { giveWay } from '../give-way.js';
 import { Groups, inPortions } from '../groups.js';
@@ -59,6 +59,8 @@ class IngestRun {
   private readonly parkedIds: number[][] = [];
   /** The DUNS of each TDSP that the files came from, and ERCOT's. */
   private readonly senders = new Set<string>();
+  /** Each file and other retailer that has had its warning. */
+  private readonly warnedOf = new Set<string>();
   private readonly sources = new KnownSources();
   private batch: SetOrProblem[] = [];
   private groups = new Groups<RawSet>();
@@ -151,6 +153,7 @@ class IngestRun {
     while (slices.length > 0) {
       const results = await session.write(({ transaction }) => this.applySome(transaction, slices), {
         isBulk: true,
+        acts: true,
       });
       this.sources.keep();
       for (const slice of slices.splice(0, results.length)) this.progress.done += slice.length;
@@ -193,6 +196,7 @@ class IngestRun {
       now: session.now(),
       backfill: options.backfill,
       isProduction: session.isProduction,
+      retailer: session.retailer?.duns,
       acknowledges: this.acknowledger !== null,
     };
     const results: SliceResult[] = [];
@@ -211,6 +215,10 @@ class IngestRun {
       this.report[outcome] += result[outcome];
     }
     for (const [set, found] of result.problems) problems.set(set, found);
+    for (const [set, duns] of result.otherRetailers) {
+      if (this.warnedOf.size === this.warnedOf.add(`${set.file} ${duns}`).size) continue;
+      problems.set(set, [...(problems.get(set) ?? []), otherRetailerWarning(set, duns)]);
+    }
     if (result.parkedIds.length > 0) this.parkedIds.push(result.parkedIds);
     for (const id of result.unconfirmedIds) this.options.onUnconfirmed?.(id);
   }

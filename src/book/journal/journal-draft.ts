@@ -18,6 +18,8 @@ export interface Transaction {
   readonly by?: string;
   /** Whether it has left work in the backlog. */
   hasBacklog?: boolean;
+  /** Present if the book may act by itself in it. It is given the marks of the remedies that have come about, by ESI ID. */
+  readonly act?: (marks: ReadonlyMap<string, readonly string[]>, now: Instant) => Promise<void>;
 }
 
 /** A view of the journal that locks what it reads, and gathers additions until they are saved. */
@@ -25,6 +27,8 @@ export class JournalDraft extends JournalView {
   readonly writer: StoreWriter;
   /** The premises that have been derived ahead of an unfinished rebuild. */
   readonly caughtUp = new Set<string>();
+  /** Our own requests that have been noted as having left, until the feed is told. */
+  readonly departures: Entry[] = [];
   private readonly added = new Set<Entry>();
   private readonly changed = new Set<Entry>();
   private readonly rows: NewRows;
@@ -57,6 +61,7 @@ export class JournalDraft extends JournalView {
   note(entry: Entry, note: Note, now: Instant, from?: EntryMeta): void {
     const { by } = this.transaction;
     if (!this.added.has(entry)) this.changed.add(entry);
+    if (note.is === 'sent' || note.is === 'delivered' || note.is === 'leftLate') this.departures.push(entry);
     this.rows.addNote(entry, note, { file: from?.file, component: from?.component, by });
     const apply = (): void => applyNote(entry, note, { at: now, by }, this.rules.market.layout);
     for (const key of this.filed.refile(entry, apply)) this.links.push([key, entry]);

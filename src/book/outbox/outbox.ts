@@ -34,10 +34,13 @@ const leased = (row: OutboxRow, lease: Lease): OutboxRow => ({
   body: JSON.stringify({ ...claimedIn(row), ...lease }),
 });
 
+/** The GS02 of an interchange that we wrote. An ISA has a fixed length, and ends with the terminator. */
+const senderOf = (edi: string): string => edi.slice(106).split(edi.charAt(3), 3)[2] ?? '';
+
 function heldIn(row: OutboxRow, entries: readonly RequestEntry[], now: Instant): Held {
   const { entryIds, leasedAt, leasedUntil, claimedAt, ...interchange } = claimedIn(row);
   return {
-    interchange: { id: row.id, ...interchange },
+    interchange: { id: row.id, sender: senderOf(interchange.edi), ...interchange },
     leasedUntil,
     partner: interchange.partner,
     premises: entries.map(({ content }) => content.esiId),

@@ -13,7 +13,6 @@ import { delimitersOf, storedTextOf } from '../../rules/requests/submission.js';
 import { giveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
-import { randomReference } from '../references.js';
 import type { Session } from '../session.js';
 import { currentPremise } from '../state/derive-and-save.js';
 import { waitForUpgrade } from '../state/standing.js';
@@ -100,7 +99,7 @@ export class OutboxReview {
     }
   }
 
-  private async premiseWithout(entry: RequestEntry): Promise<PremiseRun> {
+  async premiseWithout(entry: RequestEntry): Promise<PremiseRun> {
     const { esiId, reference, retailer } = entry.content;
     await giveWay();
     if (isGuarded(entry.content)) waitForUpgrade(this.journal, 'finished');
@@ -121,7 +120,7 @@ export class OutboxReview {
       const { layout } = journal.rules.market;
       const fresh = renewed(
         entry,
-        await this.unusedReference(),
+        await session.unusedReference(journal),
         centralDate(now),
         layout,
         delimitersOf(session.outbound),
@@ -135,12 +134,6 @@ export class OutboxReview {
       journal.note(entry, { is: 'heldBack', reason: offer.reason }, now);
       this.heldBack.push({ reference, esiId, reason: offer.reason });
     }
-  }
-
-  private async unusedReference(): Promise<string> {
-    // A generator that starts again with each process must not stop a reconnect.
-    const reference = this.session.newReference();
-    return (await this.journal.read(orderKeys.order(reference))).length === 0 ? reference : randomReference();
   }
 
   private withdraw(entry: RequestEntry, reason: string): void {

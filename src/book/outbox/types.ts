@@ -1,3 +1,4 @@
+import type { Problem } from '../../edi/x12/problem.js';
 import type { Attribution } from '../../rules/input/attribution.js';
 import type { OutboundInterchange } from '../../rules/journal/outbox-items.js';
 
@@ -29,4 +30,11 @@ export interface ClaimOptions extends Attribution {
    * Give it when several workers send. Without it, every claim repeats whatever is unconfirmed. At most a day.
    */
   leaseSeconds?: number;
+}
+
+/** What came of taking back one request. Doing it again gives `withdrawn` again. */
+export interface WithdrawResult {
+  reference: string;
+  outcome: 'withdrawn' | 'refused';
+  problems: Problem[];
 }

@@ -2,7 +2,7 @@ import type { Instant } from '../../market/dates.js';
 import { isReconnect } from '../../market/purposes.js';
 import { tradingPartners } from '../../rules/acknowledgements/acknowledger.js';
 import { exceptionKindNames, severities } from '../../rules/exceptions/kinds.js';
-import { statusOf, type Status, type Upkeep } from '../../rules/health/status.js';
+import { jobs, statusOf, type Status, type Upkeep } from '../../rules/health/status.js';
 import type { HealthLimits } from '../../rules/settings.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { firstInBacklog } from '../state/backlog.js';
@@ -18,13 +18,15 @@ export async function readStatus(journal: JournalView, limits: HealthLimits, now
   for (const { name, duns } of tradingPartners(rules.market)) {
     tdsps.push({ name, duns, lastFileAt: await timeOf(upkeepKeys.heardFrom(duns)) });
   }
+  const [loop, reported] = [{} as Upkeep['loop'], [] as Upkeep['reported']];
+  for (const job of jobs) {
+    loop[job] = await timeOf(upkeepKeys.duty(job));
+    if (loop[job] !== null) reported.push(...(await notedProblems(reader, job)));
+  }
   const upkeep: Upkeep = {
     lastTickAt: await timeOf(upkeepKeys.tick),
-    loop: {
-      sending: await timeOf(upkeepKeys.duty('sending')),
-      receiving: await timeOf(upkeepKeys.duty('receiving')),
-    },
-    reported: [...(await notedProblems(reader, 'sending')), ...(await notedProblems(reader, 'receiving'))],
+    loop,
+    reported,
     tdsps,
     outbox: (await waitingIn(journal)).map(({ queuedAt, purpose }) => ({
       queuedAt,

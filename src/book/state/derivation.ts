@@ -29,6 +29,19 @@ const hasSameData = ({ before, after }: Update): boolean =>
 const isOff = (record: StateRecord | undefined): boolean =>
   dataOfKind(record ? [record] : [], premiseKind).some(({ power }) => power !== 'on');
 
+/** By ESI ID, the marks of the remedies that some updates bring about. */
+function newRemedies(updates: readonly Update[]): Map<string, string[]> {
+  const marks = new Map<string, string[]>();
+  for (const { before, after } of updates) {
+    const [premise] = after?.kind === premiseKind ? dataOfKind([after], premiseKind) : [];
+    if (!premise?.remedies) continue;
+    const old = dataOfKind(before ? [before] : [], premiseKind)[0]?.remedies?.split('\n');
+    const fresh = premise.remedies.split('\n').filter((mark) => !old?.includes(mark));
+    if (fresh.length > 0) marks.set(premise.esiId, fresh);
+  }
+  return marks;
+}
+
 /** Loads what some entries can affect, has the rules derive it again, and stores the differences. */
 export class Derivation {
   /** The entries found to be parked. */
@@ -168,9 +181,13 @@ export class Derivation {
     );
   }
 
-  /** Gives the number of feed entries written. */
-  save(): Promise<number> {
-    return saveUpdates(this.journal.writer, [...this.updates.values()], this.context);
+  /** Stores the differences, and has the book act on them if it may. Gives the number of feed entries written. */
+  async save(): Promise<number> {
+    const [{ writer, transaction }, { now, backfill, cause }] = [this.journal, this.context];
+    const updates = [...this.updates.values()];
+    const changes = await saveUpdates(writer, updates, this.context);
+    if (!backfill && cause !== rebuildCause) await transaction.act?.(newRemedies(updates), now);
+    return changes;
   }
 
   private async mute(record: StateRecord, cause: ChangeCause): Promise<void> {

@@ -1,10 +1,12 @@
 import type { Instant } from '../../market/dates.js';
-import type { Entry } from '../../rules/journal/entry.js';
+import { causeOf } from '../../rules/family/changes.js';
+import { only, type Entry } from '../../rules/journal/entry.js';
 import { keysForPremise, type PremiseSources } from '../../rules/premise-state.js';
 import { JournalDraft } from '../journal/journal-draft.js';
 import { premisesOf } from '../journal/related.js';
 import { reachOut } from './backlog.js';
 import { Derivation } from './derivation.js';
+import { packChange } from './feed-rows.js';
 import { loadPremise } from './premise-loader.js';
 import { contextOfRebuild } from './rebuild.js';
 import { recordsAt } from './records.js';
@@ -41,6 +43,15 @@ export async function currentPremise(
   return loadPremise(journal, esiId);
 }
 
+async function announceDepartures({ writer, departures }: JournalDraft, { now, backfill = false, cause }: ChangeContext): Promise<void> {
+  const changes = only(departures.splice(0), '650_01').map((entry) => {
+    const { esiId, reference, purpose } = entry.content;
+    const account = entry.meta.dispatch?.account ?? null;
+    return packChange({ type: 'sent', esiId, reference, purpose, account }, now, cause ?? causeOf(entry), backfill);
+  });
+  if (changes.length > 0) await writer.appendFeed(changes);
+}
+
 /** Saves a draft, and with it every order, premise, exception and feed entry that follows. Gives the parked entries. */
 export async function deriveAndSave(
   journal: JournalDraft,
@@ -52,6 +63,7 @@ export async function deriveAndSave(
   const derivation = new Derivation(journal, context);
   await derivation.deriveEntries(seeds, added, await reachOut(journal, seeds, context));
   await derivation.derivePremises();
+  await announceDepartures(journal, context);
   await derivation.save();
   return derivation.parked;
 }

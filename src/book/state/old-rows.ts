@@ -53,6 +53,7 @@ function oldPremise(packed: unknown): object {
       ...named('esiId power switchHold since owedSince account', packed),
       isBooked: packed[6] === true,
       powerDueAt: null,
+      remedies: null,
     };
   }
   const { esiId, disconnected, switchHold } = packed as {

@@ -165,7 +165,7 @@ export const orderShelf: Shelf<OrderRow, OrderSummary> = {
 export const premiseShelf: Shelf<PremiseRow, PremiseData> = {
   table: premisesTable,
   rowOf({ id, data, exceptions }) {
-    const { esiId, power, switchHold, since, owedSince, isBooked, account, powerDueAt } = data;
+    const { esiId, power, switchHold, since, owedSince, isBooked, account, powerDueAt, remedies } = data;
     const [rank, hasExceptions] = [rankOfPremise(data), exceptions.length > 0];
     return {
       id,
@@ -178,10 +178,10 @@ export const premiseShelf: Shelf<PremiseRow, PremiseData> = {
       owedSince,
       isBooked,
       account,
-      powerDueAt,
+      powerDueAt, remedies,
     };
   },
-  recordOf: ({ id, esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt }) =>
+  recordOf: ({ id, esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt, remedies }) =>
     bareRecord(id, premiseKind, {
       esiId,
       power,
@@ -190,7 +190,7 @@ export const premiseShelf: Shelf<PremiseRow, PremiseData> = {
       owedSince,
       account,
       isBooked,
-      powerDueAt,
+      powerDueAt, remedies,
     }),
 };
 

@@ -2,9 +2,9 @@ import { formatInstant } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { baseDuns } from '../../market/tdsps.js';
 import {
-  duties,
+  jobs,
   problemsOfDuty,
-  type Duty,
+  type Job,
   type HealthProblem,
   type Status,
 } from '../../rules/health/status.js';
@@ -14,8 +14,8 @@ import { parseStored } from '../stored-json.js';
 /** The named values that say how a book is being kept up. But for `problems`, each holds an instant or nothing. */
 export const upkeepKeys = {
   tick: 'upkeep:tick',
-  duty: (duty: Duty) => `upkeep:${duty}`,
-  problems: (duty: Duty) => `upkeep:problems:${duty}`,
+  duty: (duty: Job) => `upkeep:${duty}`,
+  problems: (duty: Job) => `upkeep:problems:${duty}`,
   heardFrom: (duns: string) => `upkeep:heard:${baseDuns(duns)}`,
 } as const;
 
@@ -36,7 +36,7 @@ export interface HeartbeatOptions {
 
 export async function noteDuty(
   writer: StoreWriter,
-  duty: Duty,
+  duty: Job,
   now: Instant,
   { retired, failure, setAside }: HeartbeatOptions,
 ): Promise<void> {
@@ -50,10 +50,10 @@ export async function noteDuty(
 
 /** What a loop said before a backup was taken is no news of the restored book. */
 export async function forgetProblems(writer: StoreWriter): Promise<void> {
-  for (const duty of duties) await writer.setValue(upkeepKeys.problems(duty), '[]');
+  for (const duty of jobs) await writer.setValue(upkeepKeys.problems(duty), '[]');
 }
 
-export const notedProblems = async (reader: StoreReader, duty: Duty): Promise<HealthProblem[]> =>
+export const notedProblems = async (reader: StoreReader, duty: Job): Promise<HealthProblem[]> =>
   parseStored((await reader.value(upkeepKeys.problems(duty))) ?? '[]') as HealthProblem[];
 
 export async function noteHeardFrom(

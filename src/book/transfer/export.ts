@@ -3,6 +3,7 @@ import type { Session } from '../session.js';
 import { inPages, selectInPages } from '../state/records.js';
 import { standingKey, usableStanding, waitForUpgrade } from '../state/standing.js';
 import type { StoreReader } from '../store.js';
+import { blankRowOf } from '../table.js';
 import { everyTable } from '../tables.js';
 import { exportFormat, Manifest, type ExportLine, type TransferReport } from './format.js';
 
@@ -12,7 +13,7 @@ async function* pagesOf(reader: StoreReader): AsyncGenerator<ExportLine[]> {
   // The journal comes after them, since an entry cannot be read without its source.
   for (const table of everyTable) {
     for await (const rows of selectInPages(reader, table))
-      yield rows.map((row) => ({ is: 'row', table: table.name, row }));
+      yield rows.map((row) => ({ is: 'row', table: table.name, row: { ...blankRowOf(table), ...row } }));
   }
   for await (const rows of inPages((after, limit) => reader.journalPage(after, limit))) {
     yield rows.map((row) => ({ is: 'entry', ...row }));

@@ -11,6 +11,7 @@ import { keyOfRecord, shelves } from '../state/record-rows.js';
 import { writeRecords } from '../state/save-records.js';
 import { noteMaintenance } from '../state/upkeep.js';
 import type { Link, StoreWriter } from '../store.js';
+import { markAsCopy } from '../feed-marks.js';
 import { pathOf } from '../streams.js';
 import { everyTable, type RecordRow } from '../tables.js';
 import type { ExportLine, TransferReport } from './format.js';
@@ -157,6 +158,7 @@ export async function importBook(
       throw error;
     }
     await step(async (writer) => {
+      await markAsCopy(writer);
       await noteMaintenance(writer, 'import', session.now(), session.author);
       await saveStanding(writer, standing);
     });

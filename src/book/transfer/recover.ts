@@ -3,6 +3,7 @@ import { isFromRetailer } from '../../rules/acknowledgements/acknowledger.js';
 import type { QueuedRequest } from '../../rules/journal/outbox-items.js';
 import type { RequestEntry } from '../../rules/orders/chain.js';
 import { fateInDoubt, type SecondOffer } from '../../rules/outbox/second-offer.js';
+import { markAsCopy } from '../feed-marks.js';
 import { ingest } from '../ingest/ingest.js';
 import type { EdiFile, IngestReport } from '../ingest/types.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
@@ -53,6 +54,7 @@ async function jumpAhead(writer: StoreWriter, session: Session): Promise<number>
   }
   await noteMaintenance(writer, 'recover', session.now(), session.author);
   await forgetProblems(writer);
+  await markAsCopy(writer);
   await skipControlNumbers(writer, highest, []);
   const body = packChange({ type: 'restored', esiId: null }, session.now(), cause, false);
   await writer.putFeed([{ cursor: (await writer.lastCursor()) + skipped.cursors, body }]);

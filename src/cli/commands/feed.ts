@@ -9,7 +9,9 @@ import { clockTime } from '../views.js';
 function describe(change: Change): string {
   switch (change.type) {
     case 'status':
-      return `${change.purpose} ${change.reference} is ${change.to ?? 'gone'}`;
+      return `${change.purpose} ${change.reference} is ${[change.to ?? 'gone', ...(change.reasonCodes ?? [])].join(' ')}`;
+    case 'sent':
+      return `${change.purpose} ${change.reference} has left`;
     case 'registration':
       return `${change.kind} ${change.reference} is ${change.to ?? 'gone'}`;
     case 'restored':

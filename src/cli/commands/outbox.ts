@@ -40,8 +40,9 @@ async function outbox(
         throw error instanceof AggregateError ? new CannotRun(error.message) : error;
       }),
   );
-  const files = interchanges.map(({ name, partner, controlNumber, references }) => ({
+  const files = interchanges.map(({ name, sender, partner, controlNumber, references }) => ({
     file: join(out, name),
+    sender,
     partner,
     controlNumber,
     references,

@@ -12,7 +12,7 @@ import { accountOption, hyphenated, onlyOnce, pasted } from '../options.js';
 import { takeRows } from '../take-rows.js';
 import { count, printJson, printJsonArray, reportProblems, say } from '../terminal.js';
 
-const holds: Record<string, HoldKind> = { 'payment-plan': 'paymentPlan', tampering: 'tampering' };
+export const holds: Record<string, HoldKind> = { 'payment-plan': 'paymentPlan', tampering: 'tampering' };
 
 const reasons = Object.keys(protectionWords).map(hyphenated).join(', ');
 
@@ -30,6 +30,7 @@ export async function takeNote(
   if (context.json) await printJson(result);
   else if (result.id !== null) {
     await say(`${verb}${result.outcome === 'duplicate' ? ' already' : ''}: ${result.id}`);
+    for (const { purpose, reference } of result.queued ?? []) await say(`Queued ${purpose} ${reference} automatically.`);
   }
 }
 
@@ -46,6 +47,8 @@ async function recordFile(path: string, kind: string | undefined, command: Comma
   await say(
     `${count(results.length, 'fact')}: ${tally('recorded')}, ${tally('duplicate')}, ${tally('refused')}.`,
   );
+  const queued = results.flatMap((result) => result.queued ?? []).length;
+  if (queued > 0) await say(`Queued ${count(queued, 'request')} automatically.`);
 }
 
 type FactFlags = Omit<PremiseFact, 'kind' | 'esiId' | 'at' | 'hold'> & { at?: string; hold?: string };
@@ -105,6 +108,7 @@ export function addRecord(program: Command): void {
       .description(words.toLowerCase())
       .argument('[esi-id]')
       .option('--at <time>', 'when it happened; give it, so that a repeat is known for one (default: now)')
+      .option('--idempotency-key <key>', 'your own id for it, which tells it from another that says the same')
       .option('--note <text>', 'anything worth keeping with it')
       .addOption(accountOption('your own label for the customer'))
       .action((esiId: string | undefined, flags: FactFlags, command: Command) =>

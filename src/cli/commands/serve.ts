@@ -6,7 +6,7 @@ import { formatInstant } from '../../market/central-time.js';
 import { isLoopback } from '../../server/access/host-names.js';
 import type { Token } from '../../server/access/tokens.js';
 import type { Folders } from '../../server/loop/folders.js';
-import type { Loop } from '../../server/loop/loop.js';
+import type { Loop, SideJob } from '../../server/loop/loop.js';
 import type { Log, Service } from '../../server/service.js';
 import { Turns } from '../../stores/turns.js';
 import { Context } from '../context.js';
@@ -20,6 +20,7 @@ interface ServeOptions extends Folders {
   token?: string;
   tokens?: string;
   allowHost?: string[];
+  webhook?: string;
 }
 
 /** The book may be killed at any point, so nothing is worth waiting longer for. */
@@ -71,8 +72,9 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   const context = new Context(command);
   checkLoopOptions(options);
   const [tokens, settings] = [await tokensOf(options), await context.settings()];
-  const { prepareFolders, startLoop, startServer } = await import('../../server/index.js');
-  const log = (options.inbox ?? options.outbox) === undefined ? undefined : openLog(context);
+  const { prepareFolders, startLoop, startServer, Webhook, webhookTarget } = await import('../../server/index.js');
+  const target = options.webhook === undefined ? undefined : webhookTarget(options.webhook, process.env.TXSET_WEBHOOK_SECRET);
+  const log = (options.inbox ?? options.outbox ?? target) === undefined ? undefined : openLog(context);
   if (log) context.warn = (message) => log('warning', 'warning', { message });
   await prepareFolders(options, { ...context.files, 'the list of tokens': options.tokens });
   const book = holdBook(context);
@@ -82,6 +84,11 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     const opened = await book.get(log && 'write');
     if (!opened) {
       context.warn('The book does not exist yet. Run "txset ingest" first, or name the store with --db.');
+    }
+    const sideJobs: Record<string, SideJob> = {};
+    if (log && opened && target) {
+      const webhook = await Webhook.open(opened, target, log);
+      sideJobs.posting = (signal) => webhook.post(signal);
     }
     const server = await startServer({
       ...options,
@@ -108,6 +115,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
       loop = startLoop(opened, {
         ...options,
         log,
+        sideJobs,
         by: context.by,
         isClockStopped: context.fixedTime !== undefined,
       });
@@ -146,6 +154,7 @@ export function addServe(program: Command): void {
       'how long a file that is cut short may stand still before it is set aside (default: 600)',
       wholeNumber(1),
     )
+    .option('--webhook <url>', 'post each change here, signed with $TXSET_WEBHOOK_SECRET')
     .addOption(portOption())
     .option('--host <address>', 'the address to listen on; any but loopback needs a token', '127.0.0.1')
     .addOption(

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { duties, type Status } from '../../rules/health/status.js';
+import { jobs, type Status } from '../../rules/health/status.js';
+import { keepingOf } from '../../book/keeping.js';
 import { Context } from '../context.js';
 import { count, noteRefusal, printJson, printTable, say, type Cell } from '../terminal.js';
 import { clockTime, printSection } from '../views.js';
@@ -53,11 +54,11 @@ export function addStatus(program: Command): void {
   program
     .command('status')
     .description('say whether the book is being kept up; the exit status is 1 if it is not')
-    .option('--retire-loop', 'say that the loop is stopped for good, so that it is no longer missed')
+    .option('--retire-loop', 'say that the loop, its webhook or its weather is stopped for good, so that it is no longer missed')
     .action(async ({ retireLoop }: { retireLoop?: boolean }, command: Command) => {
       const context = new Context(command);
       const status = await context.withBook('watch', async (book) => {
-        if (retireLoop) for (const duty of duties) await book.heartbeat(duty, { retired: true });
+        if (retireLoop) for (const job of jobs) await keepingOf(book).heartbeat(job, { retired: true });
         return book.status();
       });
       if (!status.healthy) noteRefusal();

@@ -19,6 +19,7 @@ const fields: readonly Field[] = [
   'reason',
   'until',
   'account',
+  'idempotencyKey',
   'note',
   'county',
   'from',
@@ -70,7 +71,7 @@ const readers: Partial<Record<Field, (text: string) => unknown>> = {
 };
 
 function cellValue(field: Field, cell: unknown): unknown {
-  if (Number.isSafeInteger(cell) && (field === 'account' || field === 'prepaid')) {
+  if (Number.isSafeInteger(cell) && ['account', 'idempotencyKey', 'prepaid'].includes(field)) {
     return cellValue(field, String(cell));
   }
   if (typeof cell !== 'string') return cell ?? '';

@@ -1,6 +1,8 @@
 import type { Tdsp } from '../../market/market.js';
+import { remediesAt } from '../automatic/remedies.js';
 import { isInOutbox } from '../orders/order-summary.js';
 import type { Disconnect } from '../premise/disconnect.js';
+import type { PremiseRun } from '../premise/premise-run.js';
 
 /** "ask Oncor for an emergency reconnect on 888-313-6934", with what else that TDSP wants. */
 export function emergencyAdvice({ name, emergencyContact, emergencyNeedsRequest }: Tdsp): string {
@@ -20,4 +22,11 @@ export function callAdvice({ name, emergencyContact, reconnectNeedsCallAfter }: 
 export function remedyOr({ awaited }: Disconnect, otherwise: string): string {
   const queued = awaited.find(({ order }) => isInOutbox(order));
   return queued ? `Reconnect ${queued.order.reference} is in the outbox: send it` : otherwise;
+}
+
+/** Why the book did not act by itself on a disconnect or a hold, if it would have and still has not. */
+export function restraintWords(premise: PremiseRun, about: string): string {
+  const last = premise.history.restraints?.findLast((one) => one.about === about);
+  const isUnserved = last && remediesAt(premise).some((one) => one.about === about);
+  return isUnserved ? ` Nothing was sent automatically. ${last.reason}` : '';
 }

@@ -1,25 +1,26 @@
 import { formatForPeople } from '../../market/central-time.js';
 import type { Market } from '../../market/market.js';
-import { holdRequestedBy } from '../../market/purposes.js';
+import { holdRequestedBy, removalOf } from '../../market/purposes.js';
 import { newException, type StoredException } from '../exceptions/exception.js';
 import type { OrderSummary } from '../orders/order-summary.js';
 import { howItEnded, remarksIn } from '../orders/wording.js';
+import { restraintWords } from './advice.js';
 import type { HoldRun } from '../premise/hold-run.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 
 const words = {
-  paymentPlan: { paid: 'The payment plan was paid off', removal: 'SH002' },
-  tampering: { paid: 'The tampering charges were paid', removal: 'SH003' },
+  paymentPlan: 'The payment plan was paid off',
+  tampering: 'The tampering charges were paid',
 };
 
 function holdRemovalDue(
-  { esiId, deadlines }: PremiseRun,
+  premise: PremiseRun,
   run: HoldRun,
   { type, id }: NonNullable<HoldRun['reason']>,
 ): StoredException {
-  const failed = run.failedRemoval;
+  const [{ esiId, deadlines }, failed] = [premise, run.failedRemoval];
   const { since: at, dueAt } = deadlines.termsFor(run);
-  const { paid, removal } = words[run.kind];
+  const [paid, removal] = [words[run.kind], removalOf[run.kind]];
   const why =
     type === 'charges.paid'
       ? paid
@@ -34,7 +35,7 @@ function holdRemovalDue(
     causes: [],
     since: at,
     dueAt,
-    message: `${why} ${formatForPeople(at)}, and ${soFar}. Send an ${removal} by ${formatForPeople(dueAt)}.`,
+    message: `${why} ${formatForPeople(at)}, and ${soFar}. Send an ${removal} by ${formatForPeople(dueAt)}.${restraintWords(premise, run.kind)}`,
     remarks: remarksIn(failed?.reasons ?? []),
   });
 }

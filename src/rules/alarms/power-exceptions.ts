@@ -9,7 +9,7 @@ import {
 import type { ExceptionKind } from '../exceptions/kinds.js';
 import { bySendingOrder, isInOutbox, isWorked, sentAt, type OrderSummary } from '../orders/order-summary.js';
 import { howItEnded, remarksIn, whenWorked } from '../orders/wording.js';
-import { callAdvice, emergencyAdvice, remedyOr } from './advice.js';
+import { callAdvice, emergencyAdvice, remedyOr, restraintWords } from './advice.js';
 import { disconnectBarred, protectedWhileOff } from './bar-exceptions.js';
 import type { Cause } from '../premise/causes.js';
 import type { Disconnect } from '../premise/disconnect.js';
@@ -174,7 +174,7 @@ export function powerExceptions(premise: PremiseRun, cause: Cause): StoredExcept
         .sort((a, b) => weightOf(a) - weightOf(b) || 0)
         .at(-1);
       if (!latest) return [];
-      const call = callAdvice(premise.market.tdsp(latest.order.tdsp));
+      const call = callAdvice(premise.market.tdsp(latest.order.tdsp)) + restraintWords(premise, latest.order.reference);
       return [wordings[kind](premise, latest, live)]
         .flat()
         .map((one) => newException(kind, { ...one, message: one.message + call, causes }));

@@ -10,8 +10,14 @@ import { factKeys, ownerKeyOf } from './family.js';
 
 /** What came of recording, retracting or resolving. Doing the same again gives `duplicate` and the same id. */
 export type NoteResult =
-  | { outcome: 'recorded' | 'duplicate'; id: string; problems: Problem[] }
-  | { outcome: 'refused'; id: null; problems: Problem[] };
+  | { outcome: 'recorded' | 'duplicate'; id: string; problems: Problem[]; queued?: QueuedByItself[] }
+  | { outcome: 'refused'; id: null; problems: Problem[]; queued?: QueuedByItself[] };
+
+/** A request that a fact caused, under `automatic`. The result of a fact lists them, and that of a repeat lists none. */
+export interface QueuedByItself {
+  purpose: string;
+  reference: string;
+}
 
 /** The answer to the caller, and what to put in the journal, if anything. */
 export interface FactDecision {
@@ -46,15 +52,23 @@ function warningsOn({ rules }: Journal, fact: StoredFact, now: Instant): Problem
   return warnings;
 }
 
+/** Two facts with one id differ in this only if the id came from a key. */
+const whatItSays = (fact: StoredFact): string =>
+  JSON.stringify(fact.type === 'fact' ? [fact.at, fact.hold, fact.reason, fact.until] : fact.type === 'moratorium' && [fact.from, fact.to]);
+
 export function decideFact(journal: Journal, fact: StoredFact, now: Instant): FactDecision {
   const known = journal.under(factKeys.id(fact.id));
   const problems = warningsOn(journal, fact, now);
   if (only(known, fact.type).length === 0) {
     return { result: { outcome: 'recorded', id: fact.id, problems }, fact };
   }
+  if (only(known, fact.type).some(({ content }) => whatItSays(content) !== whatItSays(fact))) {
+    const warning = 'It was already used for a fact whose details differ, and those stand. Give each fact a key of its own.';
+    problems.unshift({ ...plainProblem('warning', 'keyReused', warning), field: 'idempotencyKey' });
+  }
   if (only(known, 'retraction').length > 0) {
     const warning =
-      'This was recorded and then retracted, and a repeat does not bring it back. To record it anew, give it a note.';
+      'This was recorded and then retracted, and a repeat does not bring it back. To record it anew, give it a new idempotencyKey.';
     problems.unshift(plainProblem('warning', 'retracted', warning));
   }
   return { result: { outcome: 'duplicate', id: fact.id, problems } };

@@ -13,6 +13,7 @@ function happeningsOfFact({
   hold,
   reason = 'other',
   until,
+  retailer,
 }: StoredPremiseFact): Happening[] {
   switch (kind) {
     case 'payment':
@@ -46,7 +47,7 @@ function happeningsOfFact({
     case 'switchedIn':
     case 'movedOut':
     case 'switchedAway':
-      return [{ type: `customer.${kind}`, id, at, retailer: null }];
+      return [{ type: `customer.${kind}`, id, at, retailer: retailer ?? null }];
   }
 }
 

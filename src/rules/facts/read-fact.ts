@@ -8,7 +8,7 @@ import type { HoldKind } from '../../market/purposes.js';
 import { labelSchema } from '../input/attribution.js';
 import { dateSchema } from '../input/dates.js';
 import { esiIdSchema } from '../input/esi-id.js';
-import { describeIssues, nearMiss, textSchema } from '../input/validation.js';
+import { describeIssues, nearMiss, rawTextSchema, textSchema } from '../input/validation.js';
 import {
   premiseFactWords,
   protectionWords,
@@ -34,6 +34,8 @@ export interface PremiseFact {
   until?: string;
   /** Your own label for the customer. It is kept and shown, and never sent. */
   account?: string;
+  /** Your own id for it, such as a payment's. Without one, two facts that say the same are one. */
+  idempotencyKey?: string;
   note?: string;
 }
 
@@ -45,12 +47,14 @@ export interface Moratorium {
   to: string;
   /** For heat, give the advisory's dates. The moratorium lasts two days more. */
   cause?: 'heat';
+  idempotencyKey?: string;
   note?: string;
 }
 
 /** What a back end can record. */
 export type Fact = PremiseFact | Moratorium;
 
+const key = rawTextSchema.min(1).max(200).optional();
 const noteText = textSchema.max(2000).optional();
 export const notATime =
   'must be a date and time such as 2026-03-03T09:30, which is Central time unless it has an offset';
@@ -89,6 +93,7 @@ const premiseFactSchema = z
     reason: z.enum(Object.keys(protectionWords) as ProtectionReason[]).optional(),
     until: lastDay.optional(),
     account: labelSchema.optional(),
+    idempotencyKey: key,
     note: noteText,
   })
   .refine(({ kind, prepaid }) => !prepaid || kind === 'payment', {
@@ -119,6 +124,7 @@ const moratoriumSchema = z
     from: dateSchema,
     to: dateSchema,
     cause: z.literal('heat').optional(),
+    idempotencyKey: key,
     note: noteText,
   })
   .refine(({ from, to }) => from <= to, { path: ['to'], error: 'is before the first day' });
@@ -128,8 +134,11 @@ export const factSchemas = [premiseFactSchema, moratoriumSchema] as const;
 const idOf = (kind: string, ...values: unknown[]): string =>
   `${kind}-${hash53(JSON.stringify(values)).toString(36)}`;
 
-/** The id follows from the content, which is what makes a repeat safe. */
-export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Problem[] {
+/**
+ * The id follows from the key, or else from the content, which is what makes a repeat safe. One payment may be for
+ * several premises, and pay off a plan too, so a key tells apart only the facts of one kind at one place.
+ */
+export function readFact(fact: Fact, retailer?: string): StoredPremiseFact | StoredMoratorium | Problem[] {
   const schema = fact?.kind === 'moratorium' ? moratoriumSchema : premiseFactSchema;
   const result = schema.safeParse(fact);
   if (!result.success) {
@@ -140,13 +149,14 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
   }
   const { data } = result;
   const note = data.note || null;
+  const keyed = (place: string): string | undefined => data.idempotencyKey && idOf(data.kind, place, { key: data.idempotencyKey });
   // An id is made from text as it was given, so that mending the text changes none.
   const givenNote = fact.note?.trim() || null;
   if (data.kind === 'moratorium') {
     const { county, from, to, cause } = data;
     return {
       type: 'moratorium',
-      id: idOf('moratorium', countyKey(county), from, to, givenNote, ...(cause ? [cause] : [])),
+      id: keyed(countyKey(county)) ?? idOf('moratorium', countyKey(county), from, to, givenNote, ...(cause ? [cause] : [])),
       county,
       from,
       to,
@@ -156,7 +166,7 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
   }
   const { kind, esiId, at, prepaid = false, hold, reason, until, account } = data;
   const givenAccount = 'account' in fact && fact.account?.trim();
-  const id = idOf(
+  const id = keyed(esiId) ?? idOf(
     kind,
     esiId,
     at,
@@ -165,5 +175,5 @@ export function readFact(fact: Fact): StoredPremiseFact | StoredMoratorium | Pro
     ...[hold, reason, until, givenAccount].filter(Boolean),
   );
   const postpaid = (kind === 'payment' && data.prepaid === false) || undefined;
-  return { type: 'fact', id, kind, esiId, at, prepaid, postpaid, hold, reason, until, account, note };
+  return { type: 'fact', id, kind, esiId, at, prepaid, postpaid, hold, reason, until, account, retailer, note };
 }

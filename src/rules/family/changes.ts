@@ -23,7 +23,13 @@ export type ChangeDetail =
       from: OrderStatus | null;
       /** Null if a rebuild found that there is no such order. */
       to: OrderStatus | null;
+      /** Your own label for the customer. These two are absent from what formats 1 and 2 stored. */
+      account?: string | null;
+      /** Why it was rejected, unexecutable or withdrawn. The TDSP's own words may name a customer, so ask the order. */
+      reasonCodes?: string[];
     }
+  /** One of our requests has left. */
+  | { type: 'sent'; esiId: string; reference: string; purpose: string; account: string | null }
   | {
       type: 'registration';
       esiId: string;

@@ -20,7 +20,7 @@ export interface Payment extends Occurrence {
 /** `movedIn` is any arrival that turns the power on. `left` is a departure of a kind that we do not know. */
 export interface Move extends Occurrence {
   type: `customer.${'movedIn' | 'switchedIn' | 'movedOut' | 'switchedAway' | 'left' | 'seen'}`;
-  /** The DUNS of the retailer whose customer it is. Null for a recorded fact, which is the book's own. */
+  /** The DUNS of the retailer whose customer it is. Null for a fact from a book that named none. */
   retailer: string | null;
   /** Present if a meter read tells of it, which has a date and no time. It is when we were sent that read. */
   reportedAt?: Instant;

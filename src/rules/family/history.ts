@@ -7,7 +7,7 @@ export interface HistoryEntry {
   date: string;
   /** Null if only the date is known. */
   at: string | null;
-  /** A transaction's type; or `fact`, `retraction`, `resolution`, `confirmation`, `deadline` or `outbox`. */
+  /** A transaction's type; or `fact`, `retraction`, `resolution`, `confirmation`, `deadline`, `automatic` or `outbox`. */
   type: string;
   /** The transaction's reference, or the id of the fact or exception. */
   reference: string | null;

@@ -1,6 +1,7 @@
 import { centralDate, formatForPeople } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
+import { whyNoLonger } from '../automatic/remedies.js';
 import { factKeys, standingMoratoriums } from '../facts/family.js';
 import type { Journal } from '../journal/journal.js';
 import type { QueuedRequest } from '../journal/outbox-items.js';
@@ -50,6 +51,7 @@ export function reasonToWithdraw(
   now: Instant,
 ): string | null {
   const request = entry.content;
+  if (entry.meta.dispatch?.automatic) return automaticObjection(entry, premise, now);
   if (request.cites !== null) {
     const isWithdrawn = requestsWith(journal, request.cites).some(
       (cited) => cited.meta.dispatch?.withdrawn && cited.content.retailer.duns === request.retailer.duns,
@@ -69,6 +71,12 @@ export function reasonToWithdraw(
     ...(isNonPay ? objectionToDate(request.requestedDate, now) : []),
   ];
   return objections[0]?.cause ?? null;
+}
+
+/** Why a request that the book queued by itself should not leave now, if it is one and should not. */
+export function automaticObjection({ content, meta: { dispatch } }: RequestEntry, premise: PremiseRun, now: Instant): string | null {
+  if (!dispatch?.automatic) return null;
+  return whyNoLonger(premise, content.purpose, content.cites ?? dispatch.undoes ?? null, dispatch.automatic.setting, now);
 }
 
 /** What the guards say of our own request now, less what was confirmed when it was made. */

@@ -36,6 +36,7 @@ export const overrulable = [
   'responseMissing',
   'planPaid',
   'esiIdRounded',
+  'dailyLimit',
 ] as const;
 
 /** A problem that a person can overrule. */

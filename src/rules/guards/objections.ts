@@ -4,6 +4,7 @@ import { addDays, type Instant } from '../../market/dates.js';
 import { noticeDays } from '../../market/deadlines.js';
 import { cutsPower, holdRequestedBy, isNonPayDisconnect } from '../../market/purposes.js';
 import { responseDueAt } from '../orders/order-clock.js';
+import type { Retailer } from '../settings.js';
 import { nonPayObjections } from './non-pay.js';
 import { concern, type Circumstances, type Objection } from './objection.js';
 
@@ -103,4 +104,10 @@ export function objectionToDate(requestedDate: string | null, now: Instant): Obj
       remedy: `Ask for ${today} or later.`,
     },
   ];
+}
+
+/** A list that is far too long is the usual sign of a fault in billing. */
+export function objectionToCount(askedToday: number, { maxDisconnectsPerDay: most = Infinity }: Retailer): Objection[] {
+  if (askedToday < most) return [];
+  return [concern('dailyLimit', 'daily limit', `The day's limit of ${most} non-pay disconnects has been reached.`, 'Check the list. If it is right')];
 }

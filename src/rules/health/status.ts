@@ -10,6 +10,18 @@ export type Duty = 'sending' | 'receiving';
 
 export const duties: readonly Duty[] = ['sending', 'receiving'];
 
+/** The service has two more, which have one problem each, whether they have failed or stopped. */
+const sideJobs = {
+  posting: { code: 'webhookBehind', words: 'posting webhooks' },
+  polling: { code: 'weatherStale', words: 'reading the weather' },
+} as const;
+
+export type Job = Duty | keyof typeof sideJobs;
+
+export const jobs = [...duties, ...Object.keys(sideJobs)] as readonly Job[];
+
+const isSideJob = (job: string): job is keyof typeof sideJobs => job in sideJobs;
+
 export type HealthProblem = Status['problems'][number];
 
 /** Each has a gauge, and an entry in the runbook. A store that cannot be read gives its error's code instead. */
@@ -28,21 +40,22 @@ export const healthCodes = [
   'tdspSilent',
   'rebuildStopped',
   'backlogStopped',
+  'webhookBehind',
+  'weatherStale',
 ] as const;
 
 export const whileUpgrading =
   'The book is being upgraded. Until that ends, lists may be as the earlier release had them. "txset rebuild" finishes it.';
 
 export function problemsOfDuty(
-  duty: Duty | 'ticking',
+  duty: Job | 'ticking',
   failure: string | undefined,
   setAside = 0,
 ): HealthProblem[] {
   const files = `The inbox's set-aside folder holds ${setAside === 1 ? 'a file' : `${setAside} files`} that could not be read whole. Read the reason beside each, put a good copy in the inbox, and empty the folder.`;
+  const { code, words } = isSideJob(duty) ? sideJobs[duty] : { code: `${duty}Failed`, words: duty };
   return [
-    ...(failure === undefined
-      ? []
-      : [{ code: `${duty}Failed`, message: `The loop is not ${duty}. ${failure}` }]),
+    ...(failure === undefined ? [] : [{ code, message: `The loop is not ${words}. ${failure}` }]),
     ...(setAside > 0 ? [{ code: 'filesSetAside', message: files }] : []),
   ];
 }
@@ -90,7 +103,7 @@ export interface Status {
 /** What a book has noted of its own upkeep. */
 export interface Upkeep {
   lastTickAt: Instant | null;
-  loop: Record<Duty, Instant | null>;
+  loop: Record<Job, Instant | null>;
   /** By the last heartbeats. */
   reported: HealthProblem[];
   tdsps: { name: string; duns: string; lastFileAt: Instant | null }[];
@@ -144,13 +157,15 @@ function problemsOf(market: Market, upkeep: Upkeep, limits: HealthLimits, now: I
     overMinutes(outboxMinutes),
     (since) => `Something has been in the outbox since ${since}. Send it, as with "txset outbox".`,
   );
-  for (const duty of duties) {
+  for (const job of jobs) {
+    const { code, words } = isSideJob(job) ? sideJobs[job] : ({ code: 'loopStopped', words: job } as const);
+    if (isSideJob(job) && problems.some((one) => one.code === code)) continue;
     check(
-      'loopStopped',
-      upkeep.loop[duty],
+      code,
+      upkeep.loop[job],
       overMinutes(loopMinutes),
       (since) =>
-        `No loop has been ${duty} since ${since}. Look at its log, and start it again. If it is gone for good, run "txset status --retire-loop".`,
+        `No loop has been ${words} since ${since}. Look at its log, and start it again. If it is gone for good, run "txset status --retire-loop".`,
     );
   }
   const isLooping = duties.some((duty) => !overMinutes(loopMinutes)(upkeep.loop[duty] ?? -Infinity));

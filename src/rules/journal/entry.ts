@@ -9,6 +9,7 @@ import type { RawSet } from '../../edi/x12/types.js';
 import { centralInstant, endOfDay } from '../../market/central-time.js';
 import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Layout } from '../../market/layout.js';
+import type { AutomaticSettings } from '../settings.js';
 import type { Envelope } from './envelope.js';
 import type { EntryKeys } from './keys.js';
 import { packFact, unpackFact, type StoredFact } from './stored-facts.js';
@@ -50,6 +51,10 @@ export interface Dispatch {
   customer?: string;
   /** The disconnect that a reconnect is for, where its code cites none. */
   undoes?: string;
+  /** Present if the book queued it by itself: under which setting, and why. */
+  automatic?: { setting: keyof AutomaticSettings; why: string };
+  /** Whether it was counted against the daily limit. */
+  isCounted?: true;
   idempotencyKey?: string;
   /** Of what the caller asked for, to tell a retry from a reuse. */
   fingerprint: number;

@@ -42,6 +42,8 @@ export interface OutboundInterchange {
   id: number;
   /** A file name that no other interchange has. A partner's names sort in the order in which they were sealed. */
   name: string;
+  /** Your own DUNS, by which to route it if several retailers share the book. */
+  sender: string;
   /** The TDSP's DUNS. */
   partner: string;
   controlNumber: number;
@@ -50,7 +52,7 @@ export interface OutboundInterchange {
   references: string[];
 }
 
-export interface ClaimedInterchange extends Omit<OutboundInterchange, 'id'> {
+export interface ClaimedInterchange extends Omit<OutboundInterchange, 'id' | 'sender'> {
   /** Of the requests' journal entries. */
   entryIds: number[];
   leasedUntil: Instant;

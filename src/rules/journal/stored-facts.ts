@@ -60,6 +60,8 @@ export interface StoredPremiseFact {
   reason?: ProtectionReason;
   until?: IsoDate;
   account?: string;
+  /** The DUNS of the retailer whose book recorded it, if that had one. */
+  retailer?: string;
   note: string | null;
 }
 
@@ -107,8 +109,21 @@ export interface StoredResolution {
   by?: string;
 }
 
+/** The book would have acted on an exception by itself, and did not. */
+export interface StoredRestraint {
+  type: 'restraint';
+  id: string;
+  /** Its premise's key. */
+  ownerKey: string;
+  at: Instant;
+  /** The reference of the disconnect, or the kind of hold. */
+  about: string;
+  /** A sentence. */
+  reason: string;
+}
+
 /** A journal entry that came from a person or a back end, not from EDI. It is stored as JSON. */
-export type StoredFact = StoredPremiseFact | StoredMoratorium | StoredRetraction | StoredResolution;
+export type StoredFact = StoredPremiseFact | StoredMoratorium | StoredRetraction | StoredResolution | StoredRestraint;
 
 // The stored name of `ownerKey` is `home`.
 export function packFact(fact: StoredFact): string {

@@ -20,8 +20,9 @@ export const orderKind: RecordKind<OrderSummary> = {
     const order = after ?? before;
     const [from, to] = [before?.status ?? null, after?.status ?? null];
     if (!order || from === to) return [];
-    const { esiId, reference, retailer, purpose } = order;
-    return [{ type: 'status', esiId, reference, retailer, purpose, from, to }];
+    const { esiId, reference, retailer, purpose, account } = order;
+    const reasonCodes = after?.reasons.map(({ code }) => code) ?? [];
+    return [{ type: 'status', esiId, reference, retailer, purpose, from, to, account, reasonCodes }];
   },
   deadlineExceptions: ({ market }, order) =>
     order.status === 'pending' ? deadlineExceptions(market, order) : [],

@@ -3,7 +3,7 @@ import type { Instant, IsoDate } from '../../market/dates.js';
 import type { Layout } from '../../market/layout.js';
 import { isReconnect } from '../../market/purposes.js';
 import { verdictsOn, wasAccepted } from '../acknowledgements/verdicts.js';
-import { isStaleReconnect, standingObjections } from '../guards/last-check.js';
+import { automaticObjection, isStaleReconnect, standingObjections } from '../guards/last-check.js';
 import { isGuarded } from '../guards/objections.js';
 import { decodeStoredText, entryOfTransaction, is } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
@@ -25,7 +25,7 @@ export type SecondOffer =
 
 /** Whether `secondOffer` could decide anything but to offer it. */
 export const needsSecondLook = (entry: RequestEntry, now: Instant): boolean =>
-  isGuarded(entry.content) || isStaleReconnect(entry, now);
+  isGuarded(entry.content) || entry.meta.dispatch?.automatic !== undefined || isStaleReconnect(entry, now);
 
 /** The TDSP turns these down by itself, and no one is harmed. */
 const leftToTdsp = ['disconnectPending', 'responseMissing', 'notStaffed'];
@@ -37,6 +37,8 @@ export function secondOffer(
   premise: PremiseRun,
   now: Instant,
 ): SecondOffer {
+  const reason = automaticObjection(entry, premise, now);
+  if (reason !== null) return { fate: 'holdBack', reason };
   if (!isStaleReconnect(entry, now)) {
     const objection = standingObjections(journal, entry, premise, { staffedOnWeekends: true }, now).find(
       ({ code }) => !leftToTdsp.includes(code),

@@ -17,6 +17,8 @@ export interface PremiseData {
   /** Whether `owedSince` is the date of a reconnect, which may be yet to come. */
   isBooked: boolean;
   powerDueAt: Instant | null;
+  /** The marks of what the book could do there, one to a line, so that a write can tell which it has brought about. */
+  remedies: string | null;
 }
 
 /** A premise that nothing has happened to. */
@@ -29,10 +31,11 @@ export const ordinaryPremise = (esiId: string): PremiseData => ({
   account: null,
   isBooked: false,
   powerDueAt: null,
+  remedies: null,
 });
 
 /** From when `owedSince` counts. Undefined if no power is owed. */
-export const owedFrom = ({ owedSince, isBooked }: PremiseData): Instant | undefined =>
+export const owedFrom = ({ owedSince, isBooked }: Pick<PremiseData, 'owedSince' | 'isBooked'>): Instant | undefined =>
   owedSince === null ? undefined : isBooked ? owedSince : always;
 
 /** Those that are owed power first, then those without it, each for the longest time first. */

@@ -12,7 +12,7 @@ import {
   type MoveOutRequest,
   type ServiceNotice,
 } from '../family/happening.js';
-import type { StoredMoratorium, StoredResolution } from '../journal/stored-facts.js';
+import type { StoredMoratorium, StoredResolution, StoredRestraint } from '../journal/stored-facts.js';
 import { isWorked, type OrderSummary } from '../orders/order-summary.js';
 import { barOfNeeds, barOfProtection, moratoriumStarts, type Bar } from './bars.js';
 import { linkOrders, showsEndOf } from './causes.js';
@@ -33,6 +33,8 @@ export interface PremiseHistory {
   happenings: readonly Happening[];
   resolutions: readonly StoredResolution[];
   moratoriums: readonly StoredMoratorium[];
+  /** In the order in which they were noted. Only an exception's words depend on them. */
+  restraints?: readonly StoredRestraint[];
 }
 
 /** A disconnect, its own reconnects, and where `pair` says they stand. */
@@ -225,7 +227,12 @@ export class PremiseRun {
 
   private move(move: Move): void {
     const { type, id, at } = move;
-    if (this.isTheirs(move.retailer)) return type === 'customer.movedIn' ? this.confirmPower(at) : undefined;
+    if (this.isTheirs(move.retailer)) {
+      if (type === 'customer.movedIn') this.confirmPower(at);
+      // A premise has one retailer, so another's gain is our loss, whether or not we were told.
+      if (isArrival(move) && !this.customer.departure) this.move({ type: 'customer.switchedAway', id, at, retailer: null });
+      return;
+    }
     const event = isArrival(move) ? 'customer.arrived' : (type as Exclude<typeof type, `${string}In`>);
     this.disconnects.move(move);
     if (type === 'customer.movedIn') this.confirmPower(at);

@@ -89,7 +89,7 @@ export const powerWords: Record<Power, string> = {
   mayBeOff: 'The power may be off',
 };
 
-export function summaryOf(data: PremiseData, now: Instant): PremiseSummary {
+export function summaryOf(data: Omit<PremiseData, 'remedies'>, now: Instant): PremiseSummary {
   const { esiId, power, since, switchHold, account } = data;
   const owedSince = (owedFrom(data) ?? Infinity) <= now ? data.owedSince : null;
   return {

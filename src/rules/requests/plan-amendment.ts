@@ -1,4 +1,5 @@
 import { isNonPayDisconnect } from '../../market/purposes.js';
+import { wasSent } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
 import { runOrderWith } from '../orders/find-order.js';
 import type { Plan } from './compose.js';
@@ -24,7 +25,9 @@ export function planAmendment(
   const { details, state } = run;
   const { reference, purpose, esiId } = details;
   if (!state.can(`${action}.requested`)) {
-    const remedy = isNonPayDisconnect(purpose)
+    const remedy = run.chain.original.request.envelopes.length === 0 && !wasSent(run.chain.original.request)
+      ? 'It is still in the outbox, so withdraw it.'
+      : isNonPayDisconnect(purpose)
       ? 'Send a reconnect to stop it.'
       : 'Cancel it and send another.';
     const message =

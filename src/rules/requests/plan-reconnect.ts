@@ -22,7 +22,7 @@ import type { Plan } from './compose.js';
 import type { RequestFields, RequestProblems } from './request-fields.js';
 
 /** A parked response may name no retailer, but it was sent to us. */
-const isSentBy = (order: OrderSummary, retailer: string): boolean =>
+export const isSentBy = (order: OrderSummary, retailer: string): boolean =>
   order.retailer === '' || mayBeSameParty(order.retailer, retailer);
 
 /** Each disconnect's reconnect has its number, but another retailer's disconnect takes RC003. */
@@ -89,6 +89,15 @@ function warnOfOthers(
   }
 }
 
+/** Restoring power can hurt someone too. */
+function warnOfOtherCut(premise: PremiseRun, disconnect: OrderSummary | undefined, problems: RequestProblems): void {
+  const { service, disconnects } = premise;
+  const cause = disconnects.byOrder.get(disconnect)?.placed.cause ?? 'nonPay';
+  const other = disconnects.live.find((one) => one.placed.cause !== cause)?.order;
+  const what = other ? `${other.purpose} ${other.reference} is pending or in force` : service.hasTag('off') && !service.hasTag('vacant') && 'The TDSP has cut the power itself';
+  if (what) problems.warn('otherCut', `${what}, so someone may be working on the wires. Check that it is safe, or withdraw this.`);
+}
+
 /** Finds the disconnect, chooses the code, and takes the customer from the disconnect. It leans toward sending. */
 export function planReconnect(
   journal: Journal,
@@ -142,6 +151,7 @@ export function planReconnect(
     );
   }
   warnOfOthers(premise, disconnect, problems);
+  warnOfOtherCut(premise, disconnect, problems);
   const isTheirs = disconnect !== undefined && !isSentBy(disconnect, retailer);
   if (isTheirs) {
     const remedy =

@@ -7,11 +7,11 @@ import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { needsPhoneCall } from '../../market/deadlines.js';
 import type { Layout } from '../../market/layout.js';
-import { cutsPower, isReconnect } from '../../market/purposes.js';
+import { cutsPower, holdRequestedBy, isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
 import { factKeys, standingMoratoriums } from '../facts/family.js';
 import { doubtOfFarDate } from '../guards/far-date.js';
 import { overrules, type Circumstances } from '../guards/objection.js';
-import { isGuarded, objectionsTo, objectionToDate } from '../guards/objections.js';
+import { isGuarded, objectionsTo, objectionToCount, objectionToDate } from '../guards/objections.js';
 import { roundedWords } from '../input/esi-id.js';
 import { decodeStoredText, entryOfTransaction, only, type Dispatch, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
@@ -27,6 +27,7 @@ import { basesOfReconnect } from './choose-disconnect.js';
 import { compose, type Plan } from './compose.js';
 import { planAmendment } from './plan-amendment.js';
 import { planReconnect } from './plan-reconnect.js';
+import { basesOfRemoval, planRemoval } from './plan-removal.js';
 import type { RequestFields, RequestProblems } from './request-fields.js';
 
 export const delimitersOf = (outbound: OutboundSettings): Delimiters => ({
@@ -58,7 +59,14 @@ export interface Requester {
   retailer: Retailer;
   outbound: OutboundSettings;
   now: Instant;
+  /** Present if it is the book itself. */
+  automatic?: Dispatch['automatic'];
+  /** How many non-pay disconnects the retailer has asked for today, if it has a limit. */
+  disconnectsToday?: number;
 }
+
+/** What the book works out for itself, where a request leaves it out. */
+export type Chooses = 'reconnect' | 'holdRemoval';
 
 /** What to store for a request that is accepted. */
 export interface Accepted {
@@ -68,10 +76,10 @@ export interface Accepted {
 }
 
 /** The references of the orders that planning a request reads. */
-export const ordersForPlan = (fields: RequestFields, premise: PremiseRun | null): string[] =>
-  [fields.reference, premise && basesOfReconnect(premise, fields).map(({ reference }) => reference)].flatMap(
-    (one) => one ?? [],
-  );
+export function ordersForPlan(fields: RequestFields, premise: PremiseRun | null, chooses?: Chooses): string[] {
+  const bases = !premise ? [] : chooses === 'holdRemoval' ? basesOfRemoval(premise) : basesOfReconnect(premise, fields);
+  return [fields.reference ?? [], bases.map(({ reference }) => reference)].flat();
+}
 
 /** One request on its way from fields to the outbox. Each step is handed what the one before it asked for. */
 export class Submission {
@@ -118,6 +126,8 @@ export class Submission {
       account: fields.account ?? premise?.customer.account ?? undefined,
       customer: premise?.customer.arrival?.id,
       undoes: plan.undoes,
+      automatic: this.sender.automatic,
+      isCounted: this.isCounted(request) || undefined,
       idempotencyKey,
       fingerprint: fingerprintOf(fields),
     });
@@ -138,7 +148,7 @@ export class Submission {
     const isSameWork =
       (fields.action ?? 'original') === action &&
       (fields.esiId ?? esiId) === esiId &&
-      (fields.purpose ? fields.purpose === purpose : action !== 'original' || isReconnect(purpose)) &&
+      (fields.purpose ? fields.purpose === purpose : action !== 'original' || isReconnect(purpose) || holdRequestedBy(purpose) === false) &&
       (action === 'original' || fields.reference === earlier.content.cites);
     if (fingerprint !== fingerprintOf(fields)) {
       const cause = `It was already used for ${purpose} ${reference} at ${esiId}`;
@@ -152,17 +162,20 @@ export class Submission {
     return earlier.content;
   }
 
-  plan(premise: PremiseRun | null, choosesReconnect: boolean): Plan | null {
+  plan(premise: PremiseRun | null, chooses?: Chooses): Plan | null {
     const { fields, journal, problems } = this;
     const { action = 'original', purpose, requestedDate } = fields;
     const retailer = this.retailer.duns;
     if (action !== 'original') return planAmendment(journal, { fields, action, retailer }, problems);
     if (!premise) problems.refuse('missingField', 'is required.', 'esiId');
-    if (!purpose && !choosesReconnect) {
+    if (premise && chooses === 'holdRemoval') {
+      return planRemoval(journal, { fields, premise, retailer, today: centralDate(this.now) }, problems);
+    }
+    if (!purpose && !chooses) {
       return problems.refuse('missingField', 'is required, such as DC001 or RC001.', 'purpose');
     }
     if (!premise) return null;
-    if (purpose && choosesReconnect && !isReconnect(purpose)) {
+    if (purpose && chooses === 'reconnect' && !isReconnect(purpose)) {
       return problems.refuse('invalidField', `${purpose} is no reconnect.`, 'purpose');
     }
     if (!purpose || isReconnect(purpose)) {
@@ -202,6 +215,10 @@ export class Submission {
     } else this.problems.warn('esiIdRounded', `${cause} Check it.`, 'esiId');
   }
 
+  private isCounted({ action, purpose }: OrderRequest): boolean {
+    return this.sender.disconnectsToday !== undefined && action === 'original' && isNonPayDisconnect(purpose);
+  }
+
   private ownRequestWith(reference: string): RequestEntry | undefined {
     return requestsWith(this.journal, reference).find(
       ({ content }) => content.retailer.duns === this.retailer.duns,
@@ -234,6 +251,7 @@ export class Submission {
         problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
       }
     }
+    if (this.isCounted(request)) objections.push(...objectionToCount(this.sender.disconnectsToday ?? 0, retailer));
     const tdsp = market.tdsp(tdspOf(market, request));
     const isForToday = request.action === 'original' && request.requestedDate === centralDate(now);
     if (isForToday && isReconnect(request.purpose) && needsPhoneCall(tdsp, now)) {

@@ -1,6 +1,7 @@
 import type { Problem } from '../../edi/x12/problem.js';
+import type { OrderStatus } from '../../machines/catalog.js';
 import type { DisconnectLocation } from '../../market/codes.js';
-import type { PurposeCode } from '../../market/purposes.js';
+import type { HoldKind, PurposeCode } from '../../market/purposes.js';
 import type { Priority } from '../../market/tdsps.js';
 import type { OverrulableCode } from '../guards/objection.js';
 import type { Attribution } from '../input/attribution.js';
@@ -79,6 +80,13 @@ export interface ReconnectDetails extends Partial<CustomerDetails>, RequestOptio
 export type ReconnectRequest = ReconnectDetails &
   ({ purpose: Exclude<ReconnectPurpose, 'RC004'> } | { purpose: 'RC004'; comments: string });
 
+/** A request to remove a switch hold. Whatever it leaves out comes from the customer's last order. */
+export interface HoldRemoval extends Partial<CustomerDetails>, RequestOptions {
+  esiId: string;
+  /** Unless given, the one whose removal is due, or else the only one that is on. */
+  hold?: HoldKind;
+}
+
 /** A change to a pending order. Whatever it leaves out stays as it is. */
 export interface ChangeRequest extends Partial<CustomerDetails>, Omit<RequestOptions, 'tdsp' | 'county'> {
   action: 'change';
@@ -125,6 +133,8 @@ export type RequestResult =
       outcome: 'queued' | 'duplicate';
       reference: string;
       problems: Problem[];
+      /** For a `duplicate`, where the order stands now. If it has failed, ask again under a new key. */
+      status?: OrderStatus;
       /** In a dry run of `reconnect`, what it would send. */
       preview?: ReconnectPreview;
     }

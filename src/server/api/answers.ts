@@ -164,6 +164,7 @@ const requested = z
     outcome: z.enum(['queued', 'duplicate', 'refused']),
     reference: orNull,
     problems,
+    status: growing(orderStatuses).optional(),
     preview: z.looseObject({}).optional(),
   })
   .meta({ id: 'RequestResult' });
@@ -172,7 +173,7 @@ const withdrawals = z.array(z.object({ reference: text, esiId: text, reason: tex
 export const answers = {
   error: z.object({ code: text, message: text }).meta({ id: 'Error' }),
   noted: z
-    .object({ outcome: z.enum(['recorded', 'duplicate', 'refused']), id: orNull, problems })
+    .object({ outcome: z.enum(['recorded', 'duplicate', 'refused']), id: orNull, problems, queued: z.array(z.object({ purpose: text, reference: text })).optional() })
     .meta({ id: 'NoteResult' }),
   requested,
   ingested,
@@ -225,6 +226,8 @@ export const answers = {
     // Which of these it has depends on its type.
     reference: text.optional(),
     purpose: text.optional(),
+    account: orNull.optional(),
+    reasonCodes: z.array(text).optional(),
     from: orNull.optional(),
     to: orNull.optional(),
     disconnected: z.boolean().optional(),
@@ -238,6 +241,7 @@ export const answers = {
       z.object({
         id: count,
         name: text,
+        sender: text,
         partner: text,
         controlNumber: count,
         edi: text,
@@ -248,6 +252,7 @@ export const answers = {
     heldBack: withdrawals.optional(),
     voided: z.array(text).optional(),
   }) satisfies z.ZodType<OutboxClaim>,
+  withdrawn: z.array(z.object({ reference: text, outcome: z.enum(['withdrawn', 'refused']), problems })),
   confirmed: z.object({ confirmed: z.boolean() }),
   ticked: z.object({ changes: count }),
   rebuilt: z.object({ entries: count, orders: count, changes: count }) satisfies z.ZodType<RebuildReport>,

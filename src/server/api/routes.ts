@@ -5,26 +5,25 @@ import type { ClaimOptions } from '../../book/outbox/types.js';
 import type { ResolveAllOptions, ResolveFilter } from '../../book/resolve.js';
 import { isReconnect } from '../../market/purposes.js';
 import { factSchemas, type Fact } from '../../rules/facts/read-fact.js';
-import type { HeartbeatOptions } from '../../book/state/upkeep.js';
-import type { Duty } from '../../rules/health/status.js';
 import type { ResolutionOutcome } from '../../rules/journal/stored-facts.js';
 import { requestSchema } from '../../rules/requests/request-fields.js';
 import type {
+  HoldRemoval,
   ReconnectDetails,
   ServiceRequest,
   SubmitOptions,
   WorkRequest,
 } from '../../rules/requests/types.js';
 import { checkRole } from '../access/tokens.js';
-import type { Producer } from '../http/streamed.js';
 import { Refusal } from '../refusal.js';
 import { answers } from './answers.js';
 import { keyed, withKey } from './idempotency.js';
 import { queryRoutes } from './query-routes.js';
 import { keyReused, notEdi, refusalsOfOne } from './refused-answers.js';
-import { limits, route, type Route } from './route.js';
+import { limits, route, type Call, type Route } from './route.js';
+import { upkeepRoutes } from './upkeep-routes.js';
 
-const { ingest, requests, resolve, resolveAll, resolveFilter, claim, rebuild, heartbeat } = argumentSchemas;
+const { ingest, requests, resolve, resolveAll, resolveFilter, claim, } = argumentSchemas;
 
 const listOf = (item: z.ZodType): z.ZodType =>
   z.array(item, 'must be a list').max(limits.items, `may have at most ${limits.items} items`);
@@ -101,6 +100,15 @@ function isPlainReconnect(request: unknown): boolean {
   );
 }
 
+/** A request about the premise that the path names. */
+function atPremise<Body extends { esiId: string; action?: string }>({ caller, params, body, key }: Call<unknown, Body | undefined>): Body {
+  if ((body?.action ?? 'original') !== 'original') checkRole(caller, 'send');
+  if ((body?.esiId ?? params.esiId) !== params.esiId) {
+    throw new Refusal(400, 'Bad body', 'esiId: is not the one in the path. Leave it out.');
+  }
+  return withKey({ ...body, esiId: params.esiId ?? '' } as Body, key);
+}
+
 const sending = [
   route<SubmitOptions, ServiceRequest[]>({
     name: 'requestAll',
@@ -135,16 +143,31 @@ const sending = [
     takesKey: true,
     answer: answers.requested,
     refusals: refusalsOfOne,
-    run({ book, caller, params, body, query, key, by }) {
-      if ((body?.action ?? 'original') !== 'original') checkRole(caller, 'send');
-      if ((body?.esiId ?? params.esiId) !== params.esiId) {
-        throw new Refusal(400, 'Bad body', 'esiId: is not the one in the path. Leave it out.');
-      }
-      return book.reconnect(
-        withKey({ ...body, esiId: params.esiId ?? '' }, key),
-        keyed({ ...query, by }, key),
-      );
-    },
+    run: (call) => call.book.reconnect(atPremise(call), keyed({ ...call.query, by: call.by }, call.key)),
+  }),
+  route<SubmitOptions, HoldRemoval | undefined>({
+    name: 'removeHold',
+    method: 'post',
+    path: '/premises/:esiId/remove-hold',
+    role: 'operate',
+    summary: "Queues the request that removes the premise's switch hold",
+    query: dryRun,
+    body: requestSchema.omit({ esiId: true, action: true, purpose: true }).extend(argumentSchemas.hold.shape).optional(),
+    envelope: anObject.optional(),
+    takesKey: true,
+    answer: answers.requested,
+    refusals: refusalsOfOne,
+    run: (call) => call.book.removeHold(atPremise(call), keyed({ ...call.query, by: call.by }, call.key)),
+  }),
+  route<object, { references: string[] }>({
+    name: 'withdraw',
+    method: 'post',
+    path: '/outbox/withdraw',
+    role: 'send',
+    summary: 'Takes back requests that no sender has claimed',
+    body: z.strictObject({ references: listOf(z.string('must be text')) }),
+    answer: answers.withdrawn,
+    run: ({ book, body, by }) => book.withdraw(body.references, { by }),
   }),
   route<SubmitOptions, WorkRequest>({
     name: 'clearance',
@@ -182,72 +205,8 @@ const sending = [
   }),
 ];
 
-const upkeep = [
-  route({
-    name: 'tick',
-    method: 'post',
-    path: '/tick',
-    role: 'operate',
-    summary: 'Puts deadlines that have passed on the change feed',
-    answer: answers.ticked,
-    run: async ({ book }) => ({ changes: await book.tick() }),
-  }),
-  route<{ duty: Duty } & HeartbeatOptions>({
-    name: 'heartbeat',
-    method: 'post',
-    path: '/heartbeat',
-    role: 'send',
-    summary: 'Says that a loop of your own has just done one of its duties',
-    query: heartbeat,
-    answer: answers.nothing,
-    run: ({ book, query: { duty, ...how } }) => book.heartbeat(duty, how).then(() => ({})),
-  }),
-  route<{ resetSettings?: boolean }>({
-    name: 'rebuild',
-    method: 'post',
-    path: '/rebuild',
-    role: 'send',
-    summary: "Derives everything again, by the server's settings",
-    query: rebuild,
-    answer: answers.rebuilt,
-    run: ({ book, query, by }) => book.rebuild({ ...query, by }),
-  }),
-  route({
-    name: 'export',
-    method: 'get',
-    path: '/export',
-    role: 'send',
-    summary: 'Everything permanent, as JSON Lines',
-    answer: 'lines',
-    run:
-      ({ book }): Producer =>
-      (write) =>
-        book.export(write),
-  }),
-  route({
-    name: 'import',
-    method: 'post',
-    path: '/import',
-    role: 'send',
-    summary: 'Puts the export that is the body into an empty book',
-    upload: 'application/jsonl',
-    answer: answers.transferred,
-    run: ({ book, upload, by }) => book.import(upload, { by }),
-  }),
-  route({
-    name: 'recover',
-    method: 'post',
-    path: '/recover',
-    role: 'send',
-    summary: 'Makes a restored book safe to run. The body is the EDI since the backup.',
-    upload: 'application/edi-x12',
-    answer: answers.recovered,
-    run: ({ book, upload, by }) => book.recover(upload, { by }),
-  }),
-];
-
 /** Every route that writes takes `by`. */
-export const routes: readonly Route[] = [...queryRoutes, ...news, ...sending, ...upkeep].map((one) => ({
+export const routes: readonly Route[] = [...queryRoutes, ...news, ...sending, ...upkeepRoutes].map((one) => ({
   ...one,
   query: (one.query ?? z.strictObject({})).extend(
     one.method === 'post' ? argumentSchemas.attribution.shape : {},

@@ -12,12 +12,15 @@ export interface Loop {
   stop(): Promise<void>;
 }
 
+/** One pass of a job that reports its own health. It ends soon after the signal. */
+export type SideJob = (signal: AbortSignal) => Promise<void>;
+
 const beatMs = 10_000;
 /** Longer than any one wait for the store or a folder, and short enough to be told within a minute. */
 const stuckMs = 45_000;
 
 /** Receives, sends and ticks. Each goes by itself, so that a long ingest delays no reconnect. */
-export function startLoop(book: OrderBook, options: Folders & SenderOptions): Loop {
+export function startLoop(book: OrderBook, options: Folders & SenderOptions & { sideJobs?: Record<string, SideJob> }): Loop {
   const { log } = options;
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -33,6 +36,7 @@ export function startLoop(book: OrderBook, options: Folders & SenderOptions): Lo
     if (changes > 0) log('info', 'ticked', { changes });
   };
   const ticking = new Repeated('ticking', tick, { everyMs: beatMs, log, signal });
+  const others = Object.entries(options.sideJobs ?? {}).map(([name, job]) => new Repeated(name, () => job(signal), { everyMs: 500, log, signal }));
   const newsOf = (duty: Duty): HeartbeatOptions => ({
     failure: jobs[duty]?.failure?.slice(0, 2000),
     setAside: duty === 'receiving' ? inbox?.setAside : undefined,
@@ -74,7 +78,7 @@ export function startLoop(book: OrderBook, options: Folders & SenderOptions): Lo
     async stop() {
       stopping.abort();
       clearInterval(watch);
-      await Promise.all([jobs.receiving?.ended, jobs.sending?.ended, ticking.ended, beating.ended]);
+      await Promise.all([jobs.receiving?.ended, jobs.sending?.ended, ...[ticking, beating, ...others].map(({ ended }) => ended)]);
       await jobs.sending?.pass();
       const message = jobs.sending?.failure;
       if (message !== undefined) log('error', 'leftUnsent', { message });

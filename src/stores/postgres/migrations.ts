@@ -59,7 +59,7 @@ export const migrations: readonly string[] = [
   CREATE TABLE $schema.book_premises (
     id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL, esi_id text NOT NULL,
     power text NOT NULL, switch_hold boolean, since bigint, owed_since bigint, is_booked boolean NOT NULL,
-    power_due_at bigint, account text
+    power_due_at bigint, account text, remedies text
   );
   CREATE INDEX book_premises_in_order ON $schema.book_premises (rank);
   CREATE INDEX book_premises_held ON $schema.book_premises (rank) WHERE switch_hold;

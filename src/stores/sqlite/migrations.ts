@@ -65,7 +65,7 @@ export const migrations: readonly string[] = [
   CREATE TABLE book_premises (
     id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL, esi_id TEXT NOT NULL,
     power TEXT NOT NULL, switch_hold INTEGER, since INTEGER, owed_since INTEGER, is_booked INTEGER NOT NULL,
-    power_due_at INTEGER, account TEXT
+    power_due_at INTEGER, account TEXT, remedies TEXT
   );
   CREATE INDEX book_premises_in_order ON book_premises (rank);
   CREATE INDEX book_premises_held ON book_premises (rank) WHERE switch_hold = 1;

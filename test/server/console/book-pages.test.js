@@ -93,7 +93,7 @@ describe('a premise', () => {
     const site = await consoleWith(stranding);
 
     expect((await site.get(`${premise}/story`)).words).toMatch(
-      /Work the reconnect TDSP R1 .* not done .* REF\*7G\*RWD/,
+      /Work the reconnect Oncor R1 .* not done .* REF\*7G\*RWD/,
     );
     expect((await site.get(`${premise}/story?from=2026-03-03`)).words).not.toContain('REF*7G*RWD');
     expect((await site.get(`${premise}/story?from=soon`)).status).toBe(400);

@@ -44,7 +44,7 @@ it.each([
 
 it('keeps text as text in a CSV', async () => {
   expect((await (await busyConsole()).get('/orders?format=csv')).html).toMatch(
-    new RegExp(`QUEUED,RC001,'${owed},.*,'=A 1\r\n`),
+    new RegExp(`QUEUED,RC001,'${owed},.*,'=A 1,`),
   );
 });
 
