@@ -1,7 +1,7 @@
 // What the command needs beyond the public API, so that it can load the simulator with one import.
 export * from './index.js';
 export { takeTurn } from './folders/take-turn.js';
-export { systemOf } from './retailer.js';
+export { repeatable, systemOf } from './retailer.js';
 export { scenarioLimits } from './scenario/check.js';
 export { settingsFor } from './scenario/run.js';
 export { remarksOn, tablesOf } from './summary.js';

@@ -69,6 +69,12 @@ export const simulatedSettings = (settings: Settings = {}): Settings & { retaile
   outbound: { ...settings.outbound, test: true },
 });
 
+/** What a book needs so that one seed gives the same bytes, in the requests that it makes by itself too. */
+export function repeatable(clock: { now: Date }): { clock: () => Date; newReference: () => string } {
+  let count = 0;
+  return { clock: () => clock.now, newReference: () => `AUTO${String(++count).padStart(8, '0')}` };
+}
+
 function insistOn(isTaken: boolean, problems: readonly Problem[]): void {
   if (!isTaken) throw new Error(`The book refused the simulator: ${problems.map(formatProblem).join(' ')}`);
 }
@@ -127,6 +133,6 @@ export function bookRetailer(
 ): Required<RetailerSystem> & { book: OrderBook } {
   const { store = memoryStore(), ...settings } = options;
   const clock = { now: new Date(0) };
-  const book = createOrderBook({ ...simulatedSettings(settings), store, clock: () => clock.now });
+  const book = createOrderBook({ ...simulatedSettings(settings), store, ...repeatable(clock) });
   return { ...systemOf(book, clock), book };
 }

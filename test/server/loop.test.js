@@ -5,7 +5,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { seemsCutShort } from '../../src/server/loop/wholeness.js';
 import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { cutOff, premiseAt } from '../stores/bulk-suite.js';
-import { esiId } from '../support/book.js';
+import { esiId, retailer } from '../support/book.js';
 import { folderWith, run, txset, txsetJson } from '../support/command.js';
 import { startPostgres } from '../support/postgres.js';
 import { eventually, gateway, service, token } from '../support/service.js';

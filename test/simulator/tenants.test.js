@@ -43,6 +43,15 @@ it('finds no one unlisted and no false critical, while every kind of trouble hap
   );
 });
 
+it('finds as little wrong with a book that acts by itself, and gives the same run again', async () => {
+  const options = { ...tiny, premises: 400, days: 40, settings: { automatic: { reconnect: true, stopProtected: true, removeHolds: true } } };
+  const report = await simulate(options);
+
+  expect([report.differences, report.problems]).toEqual([[], []]);
+  expect(report.tenants.events['automatic reconnects']).toBeGreaterThan(10);
+  expect(await simulate(options)).toEqual(report);
+});
+
 describe('the oracle', () => {
   const larger = { ...tiny, premises: 400, days: 40 };
 

@@ -11,6 +11,7 @@ import { folderWith, txset, txsetJson } from '../support/command.js';
 import { freePort, startPostgres } from '../support/postgres.js';
 import { seeded } from '../support/random.js';
 import { deliver, tangledTraffic } from '../support/traffic.js';
+import { automaticSuite } from './automatic-suite.js';
 import { formatOneSql } from './format-1.js';
 import { formatsSuite } from './formats-suite.js';
 import { schemaSuite } from './schema-suite.js';
@@ -40,6 +41,7 @@ const workers = (count, schema = server.newSchema()) =>
 const work = { ...customer, esiId, requestedDate: '2026-03-03' };
 
 storeSuite(open);
+automaticSuite((schema = server.newSchema()) => [open(schema), open(schema)]);
 
 describe('many workers', () => {
   it('start at once on an empty database', async () => {

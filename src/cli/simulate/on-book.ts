@@ -14,7 +14,7 @@ export async function runOnBook(
 ): Promise<void> {
   const { simulator, scenario } = run;
   const clock = { now: new Date(0) };
-  const overrides = { ...run.options.settings, clock: () => clock.now };
+  const overrides = { ...run.options.settings, ...simulator.repeatable(clock) };
   const start = context.fixedTime && centralDate(context.fixedTime.getTime());
 
   const play = async (book: OrderBook): Promise<void> => {

@@ -1,5 +1,7 @@
 import { TxsetError } from '../../book/errors.js';
+import type { OrderRequest } from '../../edi/messages.js';
 import type { Instant } from '../../market/dates.js';
+import { isReconnect } from '../../market/purposes.js';
 import type { Agenda, Task } from '../agenda.js';
 import type { BackOffice } from '../back-office.js';
 import { Ercot } from '../ercot/ercot.js';
@@ -68,7 +70,7 @@ export class Town {
     this.agenda = world.agenda;
     this.office = world.office;
     this.random = world.random('tenants');
-    this.wire = new WireLog(backOffice);
+    this.wire = new WireLog(backOffice, (request) => this.noteIfUnasked(request));
     this.truth = new Truth(this.office, this.wire);
     this.knowledge = new Knowledge(this.office, this.wire, this.truth);
     this.ercot = hasRegistrations ? new Ercot(world, this.events) : null;
@@ -89,6 +91,15 @@ export class Town {
 
   afterDays(least: number, most: number, task: Task): void {
     this.afterHours(least * 24, most * 24, task);
+  }
+
+  /** A reconnect that the system sends by itself is as much a promise as one that a clerk asks for. */
+  private noteIfUnasked({ purpose, esiId, reference, cites }: OrderRequest): void {
+    const home = this.homes.get(esiId);
+    const disconnect = home?.disconnects.find((one) => one.reference === cites);
+    if (!home || !disconnect || !isReconnect(purpose) || home.reconnects.some((one) => one.reference === reference)) return;
+    home.reconnects.push({ reference, disconnect, tenant: home.tenant, isWaived: false });
+    this.events.push('automatic reconnects');
   }
 
   async powerExceptions(): Promise<PowerException[]> {

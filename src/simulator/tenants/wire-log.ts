@@ -1,4 +1,4 @@
-import type { OrderResponse } from '../../edi/messages.js';
+import type { OrderRequest, OrderResponse } from '../../edi/messages.js';
 import { parseTransactions } from '../../edi/read.js';
 import type { Instant } from '../../market/dates.js';
 import type { BackOffice } from '../back-office.js';
@@ -14,13 +14,14 @@ export class WireLog {
   readonly sent = new Map<string, Departure>();
   readonly answers = new Map<string, OrderResponse>();
 
-  constructor(backOffice: BackOffice) {
+  constructor(backOffice: BackOffice, onRequest: (request: OrderRequest) => void) {
     const { world } = backOffice;
     const { agenda, market, onArrival } = world;
     backOffice.onSent = (edi) => {
       for (const { message } of parseTransactions(edi, { layout: market.layout })) {
         if (message?.type !== '650_01' || this.sent.has(message.reference)) continue;
         this.sent.set(message.reference, { at: agenda.now, priority: message.priority });
+        onRequest(message);
       }
     };
     world.onArrival = (mail) => {
