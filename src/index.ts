@@ -5,7 +5,14 @@ export type { Store } from './book/store-handle.js';
 export { memoryStore } from './stores/memory.js';
 
 export { parseSettings } from './book/settings.js';
-export type { AutomaticSettings, HealthLimits, OutboundSettings, Retailer, RuleSettings, Settings } from './rules/settings.js';
+export type {
+  AutomaticSettings,
+  HealthLimits,
+  OutboundSettings,
+  Retailer,
+  RuleSettings,
+  Settings,
+} from './rules/settings.js';
 export type { Deadlines, MarketSettings } from './market/market.js';
 export type { Layout } from './market/layout.js';
 export type { Priority, TdspProfile } from './market/tdsps.js';

@@ -8,7 +8,8 @@ export async function createService({ book, folder, notify }) {
   const [inbox, outbox, archive] = ['inbox', 'outbox', 'archive'].map((name) => join(folder, name));
   for (const path of [inbox, outbox, archive]) await mkdir(path, { recursive: true, mode: 0o700 });
 
-  const takePayment = ({ id, esiId, at, prepaid }) => book.record({ kind: 'payment', esiId, at, prepaid, idempotencyKey: id });
+  const takePayment = ({ id, esiId, at, prepaid }) =>
+    book.record({ kind: 'payment', esiId, at, prepaid, idempotencyKey: id });
 
   async function work() {
     await book.drainOutbox(async ({ name, edi }) => {
@@ -23,8 +24,10 @@ export async function createService({ book, folder, notify }) {
     }
     await book.tick();
     await book.follow('notices', async ({ type, esiId, backfill, disconnected, event, exception }) => {
-      if (type === 'power' && !backfill) await notify(esiId, `Your power is ${disconnected ? 'off' : 'back on'}.`);
-      if (exception?.severity === 'critical' && event !== 'cleared') await notify('operations', exception.message);
+      if (type === 'power' && !backfill)
+        await notify(esiId, `Your power is ${disconnected ? 'off' : 'back on'}.`);
+      if (exception?.severity === 'critical' && event !== 'cleared')
+        await notify('operations', exception.message);
     });
   }
 

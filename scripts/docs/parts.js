@@ -107,7 +107,10 @@ export const parts = {
   views: () =>
     table(
       ['View', 'Columns'],
-      Object.entries(views).map(([view, { columns }]) => [code(view), Object.keys(columns).map(code).join(', ')]),
+      Object.entries(views).map(([view, { columns }]) => [
+        code(view),
+        Object.keys(columns).map(code).join(', '),
+      ]),
     ),
   problemCodes: problemCodePart,
   errorCodes: keys('src/book/errors.ts', 'TxsetErrorCode', 'Code'),

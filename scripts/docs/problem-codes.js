@@ -85,7 +85,8 @@ export const problemCodes = {
     reconnectPending: 'Another reconnect is pending',
     disconnectOver: 'Its disconnect is no longer in force',
     otherDisconnect: 'Another disconnect may need a reconnect of its own',
-    otherRetailer: 'Another retailer sent the disconnect. An ingest has this too, for a file of another retailer.',
+    otherRetailer:
+      'Another retailer sent the disconnect. An ingest has this too, for a file of another retailer.',
     otherCut: "Another kind of disconnect, or the TDSP's own cut, is pending or in force",
     disconnectStands: 'The reconnect was withdrawn, and its disconnect stands',
     callRequired: 'The TDSP needs a phone call as well',

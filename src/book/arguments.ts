@@ -54,7 +54,10 @@ export const argumentSchemas = {
   requests: z.strictObject({ requests: z.array(z.unknown(), 'must be a list'), dryRun: flag, by }),
   hold: z.strictObject({ hold: z.enum(['paymentPlan', 'tampering']).optional() }),
   withdraw: z.strictObject({ references: z.array(text.unwrap(), 'must be a list'), by }),
-  follow: z.strictObject({ name: z.string('must be text').regex(/^[^\p{Cc}]{1,100}$/u, 'must have 1 to 100 characters'), handler: callback }),
+  follow: z.strictObject({
+    name: z.string('must be text').regex(/^[^\p{Cc}]{1,100}$/u, 'must have 1 to 100 characters'),
+    handler: callback,
+  }),
   claim: z.strictObject({ leaseSeconds, by }),
   drain: z.strictObject({ send: callback, leaseSeconds, onDone: callback.optional(), by }),
   changes: z.strictObject({ after: number, limit: number }),

@@ -15,29 +15,54 @@ import { currentPremise, deriveAndSave } from './state/derive-and-save.js';
 import { submitOne } from './submit.js';
 
 const inWords = (problems: readonly Problem[]): string =>
-  problems.filter(({ severity }) => severity === 'error').slice(0, 1).map(formatProblem).join();
+  problems
+    .filter(({ severity }) => severity === 'error')
+    .slice(0, 1)
+    .map(formatProblem)
+    .join();
 
 /** Gives what was queued, or else why nothing was. */
-async function carryOut(session: Session, journal: JournalDraft, esiId: string, remedy: Remedy, now: Instant): Promise<Deed | string> {
+async function carryOut(
+  session: Session,
+  journal: JournalDraft,
+  esiId: string,
+  remedy: Remedy,
+  now: Instant,
+): Promise<Deed | string> {
   const { purpose, undoes, key, setting, why, id: ground } = remedy;
   const retailer = session.retailer as Retailer;
-  const restraint = undoes && !isSentBy(undoes, retailer.duns) ? `Disconnect ${undoes.reference} is another retailer's.` : restraintAt(remedy, now);
+  const restraint =
+    undoes && !isSentBy(undoes, retailer.duns)
+      ? `Disconnect ${undoes.reference} is another retailer's.`
+      : restraintAt(remedy, now);
   if (restraint !== null) return restraint;
   const problems = new RequestProblems();
   const result = await submitOne(
     journal,
     { retailer, outbound: session.outbound, now, automatic: { setting, why } },
-    { esiId, purpose: purpose as RequestFields['purpose'], reference: undoes?.reference, idempotencyKey: key },
+    {
+      esiId,
+      purpose: purpose as RequestFields['purpose'],
+      reference: undoes?.reference,
+      idempotencyKey: key,
+    },
     problems,
     { chooses: undoes ? 'reconnect' : 'holdRemoval' },
     () => session.unusedReference(journal),
   );
   if (!result?.reference) return `The book could not make the request. ${inWords(problems.list)}`;
-  if (result.outcome === 'duplicate') return `${result.reference} was queued for this already, and was withdrawn or has failed.`;
+  if (result.outcome === 'duplicate')
+    return `${result.reference} was queued for this already, and was withdrawn or has failed.`;
   return { purpose, reference: result.reference, esiId, ground, problems: problems.list };
 }
 
-async function noteRestraint(journal: JournalDraft, esiId: string, { about, key }: Remedy, reason: string, now: Instant): Promise<void> {
+async function noteRestraint(
+  journal: JournalDraft,
+  esiId: string,
+  { about, key }: Remedy,
+  reason: string,
+  now: Instant,
+): Promise<void> {
   const id = `restraint-${hash53(`${esiId} ${key} ${reason}`).toString(36)}`;
   if ((await journal.read(factKeys.id(id))).length > 0) return;
   journal.add(entryOfFact({ type: 'restraint', id, ownerKey: keys.premise(esiId), at: now, about, reason }));
@@ -53,7 +78,9 @@ export const actOnNews: Act = async (session, transaction, marks, now) => {
     const remedies = remediesAt((await currentPremise(journal, esiId, now)).run()).filter(
       (one) => session.automatic[one.setting] && fresh.includes(markOf(one)) && isInForce(one, now),
     );
-    for (const remedy of remedies.filter((one) => one === remedies.find(({ about }) => about === one.about))) {
+    for (const remedy of remedies.filter(
+      (one) => one === remedies.find(({ about }) => about === one.about),
+    )) {
       const done = await carryOut(session, journal, esiId, remedy, now);
       if (typeof done === 'string') await noteRestraint(journal, esiId, remedy, done, now);
       else deeds.push(done);

@@ -31,15 +31,15 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
   const bookOn = (driver: StoreDriver, close: () => Promise<void>): OrderBook => {
     const session = new Session(driver, parsed, clock, newReference, (work) => open.during(work), actOnNews);
     return {
-    ...counted(open, methodsOn(session)),
-    ...{ [keeping]: counted(open, keepingOn(session)) },
-    within(client) {
-      if (open.driver.within) return bookOn(open.driver.within(client), async () => {});
-      throw new TxsetError('invalidArgument', 'Only a book on postgresStore() can join a transaction.');
-    },
-    close,
+      ...counted(open, methodsOn(session)),
+      ...{ [keeping]: counted(open, keepingOn(session)) },
+      within(client) {
+        if (open.driver.within) return bookOn(open.driver.within(client), async () => {});
+        throw new TxsetError('invalidArgument', 'Only a book on postgresStore() can join a transaction.');
+      },
+      close,
+    };
   };
-};
   return bookOn(open.driver, () => store.close());
 }
 

@@ -33,21 +33,31 @@ export async function carryOut(
   return result;
 }
 
-
 /** A request goes with the fact that it rests on, or else with the last one at its premise. */
-function addDeeds(results: readonly NoteResult[], read: readonly (StoredFact | Problem[])[], deeds: readonly Deed[]): NoteResult[] {
+function addDeeds(
+  results: readonly NoteResult[],
+  read: readonly (StoredFact | Problem[])[],
+  deeds: readonly Deed[],
+): NoteResult[] {
   const all = results.map((result) => ({ ...result, queued: [] as QueuedByItself[] }));
-  const recorded = all.map(({ outcome }, index) => (outcome === 'recorded' ? (read[index] as StoredFact) : undefined));
+  const recorded = all.map(({ outcome }, index) =>
+    outcome === 'recorded' ? (read[index] as StoredFact) : undefined,
+  );
   for (const { purpose, reference, esiId, ground, problems } of deeds) {
     const own = recorded.findIndex((fact) => fact?.id === ground);
-    const result = all[own >= 0 ? own : recorded.findLastIndex((fact) => fact?.type === 'fact' && fact.esiId === esiId)];
+    const result =
+      all[own >= 0 ? own : recorded.findLastIndex((fact) => fact?.type === 'fact' && fact.esiId === esiId)];
     result?.queued.push({ purpose, reference });
     result?.problems.push(...problems.filter(({ code }) => code === 'callRequired'));
   }
   return all;
 }
 
-async function recordTogether(session: Session, given: readonly Fact[], isBulk: boolean): Promise<NoteResult[]> {
+async function recordTogether(
+  session: Session,
+  given: readonly Fact[],
+  isBulk: boolean,
+): Promise<NoteResult[]> {
   const read = given.map((fact) => readFact(fact, session.retailer?.duns));
   const facts = read.flatMap((fact) => (Array.isArray(fact) ? [] : [fact]));
   if (facts.length === 0) return addDeeds((read as Problem[][]).map(refusal), read, []);
@@ -89,14 +99,18 @@ export async function recordFacts(session: Session, given: readonly Fact[]): Pro
 }
 
 export function retractFact(session: Session, id: string): Promise<NoteResult> {
-  return session.write(async (journal) => {
-    const now = session.now();
-    await journal.load([factKeys.id(id)]);
-    const decision = decideRetraction(journal, id, now);
-    const result = await carryOut(journal, decision, now);
-    const esiId = premiseOfKey(decision.fact ? ownerKeyOf(decision.fact) : null);
-    // A draft of its own, since the book may have acted on the retraction.
-    if (esiId !== null) await withdrawGroundless(session, new JournalDraft(journal.transaction), esiId, now);
-    return result;
-  }, { acts: true });
+  return session.write(
+    async (journal) => {
+      const now = session.now();
+      await journal.load([factKeys.id(id)]);
+      const decision = decideRetraction(journal, id, now);
+      const result = await carryOut(journal, decision, now);
+      const esiId = premiseOfKey(decision.fact ? ownerKeyOf(decision.fact) : null);
+      // A draft of its own, since the book may have acted on the retraction.
+      if (esiId !== null)
+        await withdrawGroundless(session, new JournalDraft(journal.transaction), esiId, now);
+      return result;
+    },
+    { acts: true },
+  );
 }

@@ -7,8 +7,13 @@ export type FeedMarks = [after: number, mark: string][];
 
 export const feedMarksName = 'feedMarks';
 
-export const withNewMark = (marks: FeedMarks | null, lastCursor: number): FeedMarks => [...(marks ?? []), [lastCursor, randomReference()]];
+export const withNewMark = (marks: FeedMarks | null, lastCursor: number): FeedMarks => [
+  ...(marks ?? []),
+  [lastCursor, randomReference()],
+];
 
 /** A copy of a book goes on to use the cursors that the original did. */
 export const markAsCopy = (writer: StoreWriter): Promise<unknown> =>
-  changeKept<FeedMarks>(writer, feedMarksName, (marks, lastCursor) => (marks ? withNewMark(marks, lastCursor) : undefined));
+  changeKept<FeedMarks>(writer, feedMarksName, (marks, lastCursor) =>
+    marks ? withNewMark(marks, lastCursor) : undefined,
+  );

@@ -7,11 +7,17 @@ import type { Session } from './session.js';
 const changesPerCommit = 100;
 
 /** Gives how many changes the handler took. */
-export async function follow(session: Session, name: string, handler: (change: Change) => unknown): Promise<number> {
+export async function follow(
+  session: Session,
+  name: string,
+  handler: (change: Change) => unknown,
+): Promise<number> {
   const [kept, key] = [keepingOn(session), `follower:${name}`];
-  for (let count = 0; ; ) {
+  for (let count = 0; ;) {
     const after = (await kept.read<number>(key)) ?? 0;
-    const changes = await session.read(({ reader }) => readChanges(reader, { after, limit: changesPerCommit }));
+    const changes = await session.read(({ reader }) =>
+      readChanges(reader, { after, limit: changesPerCommit }),
+    );
     if (changes.length === 0) return count;
     let handled = after;
     try {

@@ -10,7 +10,10 @@ import { parseStored } from './stored-json.js';
 export interface Keeping {
   read<T>(name: string): Promise<T | null>;
   /** Changes a value while no one else can, and gives what it then is. Undefined leaves it as it was. */
-  change<T>(name: string, to: (old: T | null, book: { lastCursor: number; now: Instant }) => T | null | undefined): Promise<T | null>;
+  change<T>(
+    name: string,
+    to: (old: T | null, book: { lastCursor: number; now: Instant }) => T | null | undefined,
+  ): Promise<T | null>;
   heartbeat(job: Job, options: HeartbeatOptions): Promise<void>;
 }
 
@@ -21,7 +24,11 @@ export const keepingOf = (book: OrderBook): Keeping => (book as OrderBook & { [k
 export const readKept = async <T>(reader: StoreReader, name: string): Promise<T | null> =>
   parseStored((await reader.value(`kept:${name}`)) ?? 'null') as T | null;
 
-export async function changeKept<T>(writer: StoreWriter, name: string, to: (old: T | null, lastCursor: number) => T | null | undefined): Promise<T | null> {
+export async function changeKept<T>(
+  writer: StoreWriter,
+  name: string,
+  to: (old: T | null, lastCursor: number) => T | null | undefined,
+): Promise<T | null> {
   await writer.lock([`kept:${name}`]);
   const old = await readKept<T>(writer, name);
   const fresh = to(old, await writer.lastCursor());
@@ -33,6 +40,11 @@ export async function changeKept<T>(writer: StoreWriter, name: string, to: (old:
 export const keepingOn = (session: Session): Keeping => ({
   read: (name) => session.read(({ reader }) => readKept(reader, name)),
   change: (name, to) =>
-    session.write(({ writer }) => changeKept(writer, name, (old, lastCursor) => to(old, { lastCursor, now: session.now() })), { isUrgent: true }),
-  heartbeat: (job, how) => session.write(({ writer }) => noteDuty(writer, job, session.now(), how), { isUrgent: true }),
+    session.write(
+      ({ writer }) =>
+        changeKept(writer, name, (old, lastCursor) => to(old, { lastCursor, now: session.now() })),
+      { isUrgent: true },
+    ),
+  heartbeat: (job, how) =>
+    session.write(({ writer }) => noteDuty(writer, job, session.now(), how), { isUrgent: true }),
 });

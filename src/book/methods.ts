@@ -116,7 +116,9 @@ export function methodsOn(session: Session): Methods {
     reconnect: (request, how) => submitOne(request, how, { chooses: 'reconnect' }),
     removeHold(removal, how) {
       const { hold, ...request } = { ...removal };
-      return checked('hold', { hold: hold ?? undefined }, () => submitOne({ ...(hold && { purpose: removalOf[hold] }), ...request }, how, { chooses: 'holdRemoval' }));
+      return checked('hold', { hold: hold ?? undefined }, () =>
+        submitOne({ ...(hold && { purpose: removalOf[hold] }), ...request }, how, { chooses: 'holdRemoval' }),
+      );
     },
     async clearance(both, how) {
       const { reconnectDate, ...request } = { ...both };
@@ -138,7 +140,8 @@ export function methodsOn(session: Session): Methods {
     drainOutbox: (send, how = {}) =>
       checked('drain', { ...how, send }, () => drainOutbox(session.by(how), send, how)),
     claimOutbox: (how = {}) => checked('claim', how, () => claimOutbox(session.by(how), how)),
-    withdraw: (references, how = {}) => checked('withdraw', { ...how, references }, () => withdraw(session.by(how), references)),
+    withdraw: (references, how = {}) =>
+      checked('withdraw', { ...how, references }, () => withdraw(session.by(how), references)),
     confirmOutbox: (id, how) => attributed(how, (by) => confirmOutbox(by, id)),
 
     changes: (how = {}) => checked('changes', how, () => query(({ reader }) => readChanges(reader, how))),

@@ -44,21 +44,24 @@ export function resolveException(
   note: string,
   options: ResolveOptions,
 ): Promise<NoteResult> {
-  return session.write(async (journal) => {
-    const now = session.now();
-    const found = (records: StateRecord[]): OpenException | undefined =>
-      openExceptionsIn(records, journal.rules, now).find(({ exception }) => exception.id === id);
-    await journal.load([factKeys.id(id)]);
-    const [owner] = await recordsShowing(journal, { id: String(id) }, now);
-    const open = owner && found(await lockedRecords(journal, [owner]));
-    const result = await carryOut(
-      journal,
-      decideResolution(journal, { id, note, ...options }, open, now),
-      now,
-    );
-    const stays = result.outcome === 'recorded' && owner && found(await lockedRecords(journal, [owner]));
-    return stays ? { ...result, problems: [stillOpen] } : result;
-  }, { acts: true });
+  return session.write(
+    async (journal) => {
+      const now = session.now();
+      const found = (records: StateRecord[]): OpenException | undefined =>
+        openExceptionsIn(records, journal.rules, now).find(({ exception }) => exception.id === id);
+      await journal.load([factKeys.id(id)]);
+      const [owner] = await recordsShowing(journal, { id: String(id) }, now);
+      const open = owner && found(await lockedRecords(journal, [owner]));
+      const result = await carryOut(
+        journal,
+        decideResolution(journal, { id, note, ...options }, open, now),
+        now,
+      );
+      const stays = result.outcome === 'recorded' && owner && found(await lockedRecords(journal, [owner]));
+      return stays ? { ...result, problems: [stillOpen] } : result;
+    },
+    { acts: true },
+  );
 }
 
 export async function resolveAll(

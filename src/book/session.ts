@@ -50,7 +50,11 @@ export interface Deed extends QueuedByItself {
   problems: Problem[];
 }
 
-export type Act = (session: Session, transaction: Transaction, ...news: Parameters<NonNullable<Transaction['act']>>) => Promise<Deed[]>;
+export type Act = (
+  session: Session,
+  transaction: Transaction,
+  ...news: Parameters<NonNullable<Transaction['act']>>
+) => Promise<Deed[]>;
 
 /** A store, the settings and the clock: what each of the book's operations works with. */
 export class Session {
@@ -76,7 +80,14 @@ export class Session {
   ) {
     this.writeFault = new WriteFault(driver);
     this.upgrade = new Upgrade(driver, () => this.now(), asCall);
-    const { retailer, automatic = {}, outbound = {}, production = false, health = {}, ...ruleSettings } = settings;
+    const {
+      retailer,
+      automatic = {},
+      outbound = {},
+      production = false,
+      health = {},
+      ...ruleSettings
+    } = settings;
     this.health = health;
     this.retailer = retailer;
     this.automatic = automatic;
@@ -130,7 +141,10 @@ export class Session {
             rules: rulesFrom(standing.settings),
             unfinished: standing.rebuild,
             by: this.author,
-            act: options.acts && this.isAutomatic ? async (...news) => void done.push(...(await this.act(this, transaction, ...news))) : undefined,
+            act:
+              options.acts && this.isAutomatic
+                ? async (...news) => void done.push(...(await this.act(this, transaction, ...news)))
+                : undefined,
           };
           return [await work(new JournalDraft(transaction)), transaction, done];
         }, options),

@@ -87,7 +87,14 @@ const schema = z
       requireNotice: z.boolean().optional(),
       maxDisconnectsPerDay: z.int().min(0).optional(),
     }),
-    automatic: z.strictObject({ reconnect: z.boolean(), stopProtected: z.boolean(), stopInMoratorium: z.boolean(), removeHolds: z.boolean() }).partial(),
+    automatic: z
+      .strictObject({
+        reconnect: z.boolean(),
+        stopProtected: z.boolean(),
+        stopInMoratorium: z.boolean(),
+        removeHolds: z.boolean(),
+      })
+      .partial(),
     outbound: z
       .strictObject({
         delimiters,
@@ -126,7 +133,12 @@ const canAct = ({ automatic = {}, retailer }: z.output<typeof schema>): boolean 
  * @throws TxsetError naming each key that is misspelt or has a bad value.
  */
 export function parseSettings(settings: unknown, source = 'settings'): Settings {
-  const result = schema.refine(canAct, { path: ['automatic'], error: 'needs the retailer\'s name and DUNS. Add "retailer" to the settings' }).safeParse(settings);
+  const result = schema
+    .refine(canAct, {
+      path: ['automatic'],
+      error: 'needs the retailer\'s name and DUNS. Add "retailer" to the settings',
+    })
+    .safeParse(settings);
   // The round trip drops keys that are undefined, which would otherwise hide their defaults.
   if (result.success) return JSON.parse(JSON.stringify(result.data)) as Settings;
   const lines = describeIssues(result.error, schema).map(({ path, message }) =>

@@ -4,7 +4,13 @@ import { runOrderWith } from '../rules/orders/find-order.js';
 import { orderKeys } from '../rules/orders/keys.js';
 import { previewOf } from '../rules/requests/preview.js';
 import { readRequestFields, RequestProblems, type RequestFields } from '../rules/requests/request-fields.js';
-import { keysFor, ordersForPlan, Submission, type Chooses, type Requester } from '../rules/requests/submission.js';
+import {
+  keysFor,
+  ordersForPlan,
+  Submission,
+  type Chooses,
+  type Requester,
+} from '../rules/requests/submission.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
 import { TxsetError } from './errors.js';
 import { isLikelyRounded } from './fact-warnings.js';
@@ -25,11 +31,13 @@ export interface SubmitMode {
   together?: boolean;
 }
 
-type Submitting = SubmitOptions & SubmitMode & {
-  isBulk?: boolean;
-  /** How many non-pay disconnects the earlier transactions of a dry run would have queued. */
-  takenBack?: number;
-  [keyedCall]?: KeyedCall };
+type Submitting = SubmitOptions &
+  SubmitMode & {
+    isBulk?: boolean;
+    /** How many non-pay disconnects the earlier transactions of a dry run would have queued. */
+    takenBack?: number;
+    [keyedCall]?: KeyedCall;
+  };
 
 const requestsPerTransaction = 50;
 
@@ -61,7 +69,8 @@ export async function submitOne(
 ): Promise<RequestResult | null> {
   const { esiId } = fields;
   const isUrgent =
-    (fields.action ?? 'original') === 'original' && (chooses === 'reconnect' || isReconnect(fields.purpose ?? ''));
+    (fields.action ?? 'original') === 'original' &&
+    (chooses === 'reconnect' || isReconnect(fields.purpose ?? ''));
   if (!isUrgent || esiId === undefined) waitForUpgrade(journal, 'finished');
   const submission = new Submission(journal, requester, fields, problems);
   await journal.load(keysFor(fields, requester.retailer));
@@ -91,7 +100,8 @@ export async function submitOne(
 
   const { entry, item, request } = accepted;
   journal.add(entry);
-  if (entry.meta.dispatch?.isCounted) await countDisconnect(journal.writer, requester.retailer.duns, requester.now, 1);
+  if (entry.meta.dispatch?.isCounted)
+    await countDisconnect(journal.writer, requester.retailer.duns, requester.now, 1);
   await deriveAndSave(journal, { now: requester.now });
   await journal.writer.putOutbox([queuedRow(entry.id, request, item, requester.now)]);
   const result = { outcome: 'queued', reference, problems: problems.list } as const;
@@ -127,7 +137,8 @@ async function submitInOneTransaction(
           if (options.together && fields) fields.reference ??= results[0]?.reference ?? undefined;
           const requester: Requester = { retailer, outbound: session.outbound, now: session.now() };
           if (retailer.maxDisconnectsPerDay !== undefined && isNonPayDisconnect(fields?.purpose ?? '')) {
-            requester.disconnectsToday = (options.takenBack ?? 0) + (await disconnectsOn(journal.writer, retailer.duns, requester.now));
+            requester.disconnectsToday =
+              (options.takenBack ?? 0) + (await disconnectsOn(journal.writer, retailer.duns, requester.now));
           }
           const result =
             fields && (await submitOne(journal, requester, fields, problems, options, session.newReference));
@@ -173,7 +184,8 @@ function sharesOf(inputs: readonly unknown[], isDryRun: boolean): number[][] {
   return [...inPortions(groups.all, requestsPerTransaction)].map((share) => share.sort((a, b) => a - b));
 }
 
-const asksForDisconnect = (input: unknown): boolean => isNonPayDisconnect(readRequestFields(input, new RequestProblems())?.purpose ?? '');
+const asksForDisconnect = (input: unknown): boolean =>
+  isNonPayDisconnect(readRequestFields(input, new RequestProblems())?.purpose ?? '');
 
 export async function submitAll(
   session: Session,
@@ -185,8 +197,15 @@ export async function submitAll(
   let takenBack = 0;
   for (const share of shares) {
     const some = share.map((position) => inputs[position]);
-    const done = await submitInOneTransaction(session, some, { ...options, isBulk: shares.length > 1, takenBack });
-    if (options.dryRun) takenBack += some.filter((one, index) => done[index]?.outcome === 'queued' && asksForDisconnect(one)).length;
+    const done = await submitInOneTransaction(session, some, {
+      ...options,
+      isBulk: shares.length > 1,
+      takenBack,
+    });
+    if (options.dryRun)
+      takenBack += some.filter(
+        (one, index) => done[index]?.outcome === 'queued' && asksForDisconnect(one),
+      ).length;
     done.forEach((result, index) => (results[share[index] ?? 0] = result));
   }
   if (shares.length > 1) await session.driver.settle?.();

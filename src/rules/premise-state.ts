@@ -116,9 +116,16 @@ export class PremiseSources {
     ];
     const resolutions = entries.length > 0 ? standing(entries, 'resolution') : [];
     const moratoriums = this.hasCounty ? standingMoratoriums(journal) : [];
-    const restraints = only(entries, 'restraint').sort((a, b) => a.id - b.id).map(({ content }) => content);
+    const restraints = only(entries, 'restraint')
+      .sort((a, b) => a.id - b.id)
+      .map(({ content }) => content);
     const orders = all.filter(({ purpose }) => affectsPremise(purpose));
-    return new PremiseRun(market, { esiId, orders, happenings, resolutions, moratoriums, restraints }, retailer, watch);
+    return new PremiseRun(
+      market,
+      { esiId, orders, happenings, resolutions, moratoriums, restraints },
+      retailer,
+      watch,
+    );
   }
 
   /**

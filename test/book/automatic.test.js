@@ -12,7 +12,11 @@ const paid = `${off}; 03T10:00 payment`;
 async function deedsIn(story, settings = { automatic }) {
   const { book } = await played(story, settings);
   const own = (await book.orders()).filter(({ reference }) => reference[0] === 'Q');
-  return own.map(({ purpose, cites, status }) => [purpose, cites, status === 'cancelled' && 'withdrawn'].filter(Boolean).join(' ')).join('; ');
+  return own
+    .map(({ purpose, cites, status }) =>
+      [purpose, cites, status === 'cancelled' && 'withdrawn'].filter(Boolean).join(' '),
+    )
+    .join('; ');
 }
 
 describe('the book', () => {
@@ -21,32 +25,84 @@ describe('the book', () => {
     ['stops a pending disconnect for one', '02T09:00 DC001 D1; 02T10:00 payment', 'RC001 D1'],
     ['stops a disconnect from a stale list', '02T08:00 payment; 02T09:00 DC001 D1', 'RC001 D1'],
     ['undoes a DC005 with an RC005', '02T09:00 DC005 D1; 03T09:00 D1 worked; 03T10:00 payment', 'RC005 D1'],
-    ['stops each of two pending disconnects', '02T09:00 DC001 D1; 02T09:30 DC001 D2; 02T10:00 payment', 'RC001 D1; RC001 D2'],
+    [
+      'stops each of two pending disconnects',
+      '02T09:00 DC001 D1; 02T09:30 DC001 D2; 02T10:00 payment',
+      'RC001 D1; RC001 D2',
+    ],
     ['sends one reconnect for two payments', `${paid}; 03T10:05 payment`, 'RC001 D1'],
     ['adds none to one that is on its way', `${off}; 03T09:30 RC001 R1 cites=D1; 03T10:00 payment`, ''],
-    ['stops a disconnect that a protection bars', '02T09:00 DC001 D1; 02T10:00 protected reason=medical', 'RC001 D1'],
+    [
+      'stops a disconnect that a protection bars',
+      '02T09:00 DC001 D1; 02T10:00 protected reason=medical',
+      'RC001 D1',
+    ],
     ['stops one that special needs bar', '02T09:00 DC001 D1; 02T10:00 specialNeedsAdded', 'RC001 D1'],
     ['leaves a protection after a lawful cut to a person', `${off}; 03T10:00 protected reason=medical`, ''],
     ['leaves a new customer to a person', `${off}; 03T10:00 switchedIn`, ''],
     ['gives no power to a customer who has gone', `${off}; 03T10:00 movedOut; 03T11:00 payment`, ''],
-    ['lifts the hold of a plan that is paid', '02T09:00 SH001 H1; 02T10:00 H1 done; 02T11:00 814_20 on; 03T09:00 planPaid', 'SH002'],
-    ['lifts a tampering hold that is paid', '02T08:00 RD002 F1; 02T09:00 holdAdded hold=tampering; 03T09:00 tamperingPaid', 'SH003'],
+    [
+      'lifts the hold of a plan that is paid',
+      '02T09:00 SH001 H1; 02T10:00 H1 done; 02T11:00 814_20 on; 03T09:00 planPaid',
+      'SH002',
+    ],
+    [
+      'lifts a tampering hold that is paid',
+      '02T08:00 RD002 F1; 02T09:00 holdAdded hold=tampering; 03T09:00 tamperingPaid',
+      'SH003',
+    ],
     ['tries again after RWD', `${paid}; 03T10:01 send; 03T11:00 Q1 rejected code=RWD`, 'RC001 D1; RC001 D1'],
-    ['withdraws its reconnect when the payment is retracted', `${paid}; 03T10:01 retract payment`, 'RC001 D1 withdrawn'],
-    ['keeps it if another payment stands', `${paid}; 03T10:05 payment; 03T10:06 retract payment; 03T10:07 send`, 'RC001 D1'],
-    ['withdraws it at claiming if a clearance has come', `${paid}; 03T10:01 DC002 C1; 03T10:02 send`, 'RC001 D1 withdrawn'],
-    ['sends a fresh one for a fresh payment', `${paid}; 03T10:01 retract payment; 03T11:00 payment`, 'RC001 D1 withdrawn; RC001 D1'],
+    [
+      'withdraws its reconnect when the payment is retracted',
+      `${paid}; 03T10:01 retract payment`,
+      'RC001 D1 withdrawn',
+    ],
+    [
+      'keeps it if another payment stands',
+      `${paid}; 03T10:05 payment; 03T10:06 retract payment; 03T10:07 send`,
+      'RC001 D1',
+    ],
+    [
+      'withdraws it at claiming if a clearance has come',
+      `${paid}; 03T10:01 DC002 C1; 03T10:02 send`,
+      'RC001 D1 withdrawn',
+    ],
+    [
+      'sends a fresh one for a fresh payment',
+      `${paid}; 03T10:01 retract payment; 03T11:00 payment`,
+      'RC001 D1 withdrawn; RC001 D1',
+    ],
   ])('%s', async (_, story, deeds) => expect(await deedsIn(story)).toBe(deeds));
 
   const thrice = [1, 2, 3].map((n) => `03T1${n}:00 send; 03T1${n}:30 Q${n} rejected code=RWD`).join('; ');
 
   it.each([
     ['a clearance is pending', `${off}; 03T09:30 DC002 C1; 03T10:00 payment`, 0, 'working on the wires'],
-    ['a clearance is in force', `${off}; 03T09:30 DC002 C1; 03T09:40 C1 worked; 03T10:00 payment`, 0, 'working on the wires'],
-    ['the TDSP has cut the power too', `${off}; 03T09:30 650_04 terminated; 03T10:00 payment`, 0, 'may not be safe'],
-    ['the crew could not do the work', `${paid}; 03T10:01 send; 03T11:00 Q1 unexecutable`, 1, 'did not come back RWD'],
+    [
+      'a clearance is in force',
+      `${off}; 03T09:30 DC002 C1; 03T09:40 C1 worked; 03T10:00 payment`,
+      0,
+      'working on the wires',
+    ],
+    [
+      'the TDSP has cut the power too',
+      `${off}; 03T09:30 650_04 terminated; 03T10:00 payment`,
+      0,
+      'may not be safe',
+    ],
+    [
+      'the crew could not do the work',
+      `${paid}; 03T10:01 send; 03T11:00 Q1 unexecutable`,
+      1,
+      'did not come back RWD',
+    ],
     ['two retries have failed', `${paid}; ${thrice}`, 3, '3 reconnects have failed'],
-    ["the disconnect is another retailer's", '02T09:00 DC001 D1 +theirs; 02T10:00 payment', 0, "another retailer's"],
+    [
+      "the disconnect is another retailer's",
+      '02T09:00 DC001 D1 +theirs; 02T10:00 payment',
+      0,
+      "another retailer's",
+    ],
   ])('holds back, and says why, if %s', async (_, story, count, words) => {
     const { book } = await played(story, { automatic });
     expect((await book.orders()).filter(({ reference }) => reference[0] === 'Q')).toHaveLength(count);
@@ -65,7 +121,8 @@ describe('the book', () => {
     [true, 'DC001; RC001 Q1'],
     [false, 'DC001'],
   ])('with stopInMoratorium %s, makes %s in a moratorium', async (stopInMoratorium, deeds) => {
-    const story = '02T09:00 ask DC001 for=03 county=Dallas; 02T09:01 send; 02T10:00 moratorium county=Dallas to=05';
+    const story =
+      '02T09:00 ask DC001 for=03 county=Dallas; 02T09:01 send; 02T10:00 moratorium county=Dallas to=05';
     expect(await deedsIn(story, { automatic: { ...automatic, stopInMoratorium } })).toBe(deeds);
   });
 });
@@ -100,14 +157,20 @@ describe('old history', () => {
     await book.export((text) => lines.push(text));
     await copy.import(lines.join(''));
     await copy.recover();
-    expect([await queuedIn(book), await queuedIn(copy), await copy.kinds()]).toEqual([0, 0, ['reconnectDue']]);
+    expect([await queuedIn(book), await queuedIn(copy), await copy.kinds()]).toEqual([
+      0,
+      0,
+      ['reconnectDue'],
+    ]);
   });
 });
 
 it('says what a fact queued, once, and the story says who and why', async () => {
   const book = await testBook({ automatic, now: '2026-03-03T11:00' }).take(dnp('D1'));
   const payment = fact('payment', '2026-03-03T10:00');
-  expect((await book.record(payment, { by: 'billing' })).queued).toEqual([{ purpose: 'RC001', reference: 'Q1' }]);
+  expect((await book.record(payment, { by: 'billing' })).queued).toEqual([
+    { purpose: 'RC001', reference: 'Q1' },
+  ]);
   expect(await book.record(payment)).toMatchObject({ outcome: 'duplicate', queued: [] });
   expect((await book.story(esiId)).events.filter(({ by }) => by === 'automatic')).toMatchObject([
     { reference: 'Q1', summary: expect.stringContaining('The customer has paid') },

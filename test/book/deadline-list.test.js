@@ -160,7 +160,12 @@ it('goes when its payment is retracted', async () => {
 
 describe.each([
   ['sendReconnect', off, { purpose: 'RC001' }, 'payment'],
-  ['askHoldRemoval', held.slice(0, 1), { ...customer, purpose: 'SH002', requestedDate: '2026-03-05' }, 'planPaid'],
+  [
+    'askHoldRemoval',
+    held.slice(0, 1),
+    { ...customer, purpose: 'SH002', requestedDate: '2026-03-05' },
+    'planPaid',
+  ],
 ])('%s, when the request was queued before the payment was recorded', (kind, items, ask, payment) => {
   it.each([
     ['2026-03-04T09:00', 'met', 0],

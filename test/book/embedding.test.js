@@ -1,7 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { memoryStore } from '../../src/index.js';
 import { complete, dnp, reject, toEdi } from '../../src/testing/builders.js';
-import { bookWith, codesOf, customer, esiId, fact, retailer, sentBy, testBook, wholeFeed } from '../support/book.js';
+import {
+  bookWith,
+  codesOf,
+  customer,
+  esiId,
+  fact,
+  retailer,
+  sentBy,
+  testBook,
+  wholeFeed,
+} from '../support/book.js';
 import { tell } from '../support/story.js';
 
 const cut = [dnp('D1'), complete('D1', '2026-03-02T09:00')];
@@ -19,7 +29,10 @@ describe("a fact's own key", () => {
   });
 
   it('makes a retry a duplicate', async () => {
-    expect(outcomes(await testBook().recordAll([payment('P1'), payment('P1')]))).toEqual(['recorded', 'duplicate']);
+    expect(outcomes(await testBook().recordAll([payment('P1'), payment('P1')]))).toEqual([
+      'recorded',
+      'duplicate',
+    ]);
   });
 });
 
@@ -49,15 +62,26 @@ describe('withdraw', () => {
   it('takes back a whole run that is still in the outbox, and can be repeated', async () => {
     const book = testBook();
     for (const n of [1, 2]) await book.disconnect(work(n));
-    expect(outcomes(await book.withdraw(['Q1', 'Q2', 'Q1', 'Q9']))).toEqual(['withdrawn', 'withdrawn', 'withdrawn', 'refused']);
-    expect([await sentBy(book), await book.statusOf('Q1'), await book.kinds()]).toEqual([[], 'cancelled', []]);
+    expect(outcomes(await book.withdraw(['Q1', 'Q2', 'Q1', 'Q9']))).toEqual([
+      'withdrawn',
+      'withdrawn',
+      'withdrawn',
+      'refused',
+    ]);
+    expect([await sentBy(book), await book.statusOf('Q1'), await book.kinds()]).toEqual([
+      [],
+      'cancelled',
+      [],
+    ]);
   });
 
   it('refuses what a sender has claimed, since it may have left', async () => {
     const book = testBook();
     await book.disconnect(work(1));
     await book.claimOutbox();
-    expect(await book.withdraw(['Q1'])).toMatchObject([{ outcome: 'refused', problems: [{ code: 'notAllowed' }] }]);
+    expect(await book.withdraw(['Q1'])).toMatchObject([
+      { outcome: 'refused', problems: [{ code: 'notAllowed' }] },
+    ]);
     expect(await book.statusOf('Q1')).toBe('pending');
   });
 
@@ -112,8 +136,16 @@ it("removes the hold that is on, with the customer's details", async () => {
 describe('a reconnect', () => {
   const off = '02T09:00 DC001 D1; 03T09:00 D1 worked';
   tell('result', [
-    ['is warned of a clearance', `${off}; 03T10:00 DC002 C1; 03T10:30 C1 worked; 03T11:00 ask RC001`, 'queued Q1 otherCut'],
-    ["is warned of the TDSP's own cut", `${off}; 03T10:00 650_04 terminated; 03T11:00 ask RC001`, 'queued Q1 otherCut'],
+    [
+      'is warned of a clearance',
+      `${off}; 03T10:00 DC002 C1; 03T10:30 C1 worked; 03T11:00 ask RC001`,
+      'queued Q1 otherCut',
+    ],
+    [
+      "is warned of the TDSP's own cut",
+      `${off}; 03T10:00 650_04 terminated; 03T11:00 ask RC001`,
+      'queued Q1 otherCut',
+    ],
     ['is not warned of its own disconnect', `${off}; 03T11:00 ask RC001`, 'queued Q1'],
   ]);
 });
@@ -130,7 +162,11 @@ describe('follow', () => {
 
   it('starts again with the change at which the handler threw', async () => {
     const [book, heard] = [await bookWith(...cut), []];
-    const failure = await book.follow('crm', (change) => (heard.length === 1 ? Promise.reject(new Error('Down')) : heard.push(change))).catch(({ message }) => message);
+    const failure = await book
+      .follow('crm', (change) =>
+        heard.length === 1 ? Promise.reject(new Error('Down')) : heard.push(change),
+      )
+      .catch(({ message }) => message);
     await book.follow('crm', (change) => heard.push(change));
     expect([failure, heard]).toEqual(['Down', await wholeFeed(book)]);
   });

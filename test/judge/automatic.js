@@ -13,7 +13,11 @@ function isProper(before, next) {
   if (next.story.length === before.story.length) return true;
   const [, reference, word] = lastStep(next).split(' ');
   if (reference === 'RC001' || reference === 'resolve' || word === 'unexecutable') return false;
-  return !(reference[0] === 'R' && word === 'worked' && orderOf(before, orderOf(before, reference).cites).isOpen);
+  return !(
+    reference[0] === 'R' &&
+    word === 'worked' &&
+    orderOf(before, orderOf(before, reference).cites).isOpen
+  );
 }
 
 const stepsOf = (world) => [...powerWorld.steps(world, [])].filter((next) => isProper(world, next));
@@ -38,9 +42,14 @@ function retailerWith(automatic) {
 }
 
 /** For each question, how many histories it applied to, how many failed it, and the shortest that did. */
-export async function judgeAutomatic({ answers, length, automatic = { reconnect: true, stopProtected: true } }) {
+export async function judgeAutomatic({
+  answers,
+  length,
+  automatic = { reconnect: true, stopProtected: true },
+}) {
   const findings = {};
-  const rule = (question, isRight, world) => note(findings, question, isRight, [...world.story, `${timeOf(world)} look`].join('; '));
+  const rule = (question, isRight, world) =>
+    note(findings, question, isRight, [...world.story, `${timeOf(world)} look`].join('; '));
 
   /** Puts what the book has newly sent into the world. */
   function adopt(world, sent) {
@@ -56,16 +65,23 @@ export async function judgeAutomatic({ answers, length, automatic = { reconnect:
     let world = adopt(start, await hear(start));
     const next = left > 0 ? stepsOf(world) : [];
     for (;;) {
-      const work = stepsOf(world).filter(({ story }) => story.length > world.story.length).filter((one) => / [DR]\d (worked|stopped|rejected code)/.test(lastStep(one)));
+      const work = stepsOf(world)
+        .filter(({ story }) => story.length > world.story.length)
+        .filter((one) => / [DR]\d (worked|stopped|rejected code)/.test(lastStep(one)));
       // A crew comes for a disconnect before its reconnect is looked at, which is the harder way round.
       const done = work.find((one) => /worked|stopped/.test(lastStep(one))) ?? work[0];
       if (!done) break;
       world = adopt(done, await hear(done));
     }
     const cuts = world.cutBy.map((reference) => orderOf(world, reference));
-    const hasEarnedIt = (one) => one.tenant === world.tenant.id && (world.tenant.hasPaid || one.brokeProtection);
-    if (world.tenant?.isOurs && world.orders.some(hasEarnedIt)) rule('unserved', !(cuts.length > 0 && cuts.every(hasEarnedIt)), world);
-    for (const [question, isRight] of powerWorld.verdicts(world, await book.at(`2026-03-${timeOf(world)}`).kinds())) {
+    const hasEarnedIt = (one) =>
+      one.tenant === world.tenant.id && (world.tenant.hasPaid || one.brokeProtection);
+    if (world.tenant?.isOurs && world.orders.some(hasEarnedIt))
+      rule('unserved', !(cuts.length > 0 && cuts.every(hasEarnedIt)), world);
+    for (const [question, isRight] of powerWorld.verdicts(
+      world,
+      await book.at(`2026-03-${timeOf(world)}`).kinds(),
+    )) {
       if (question === 'dark') rule(question, isRight, world);
     }
     for (const one of next) await from(one, left - 1);

@@ -4,10 +4,13 @@ import { judgeAutomatic } from './automatic.js';
 it.each([
   ['timed', 4],
   ['dated', 3],
-])('with %s answers and nobody acting, all who have earned power get it, and nobody else, in any history of %i steps', async (answers, length) => {
-  const { unserved, unearned, dark } = await judgeAutomatic({ answers, length });
-  expect([unserved.shortest, unearned.shortest, dark.shortest]).toEqual([null, null, null]);
-});
+])(
+  'with %s answers and nobody acting, all who have earned power get it, and nobody else, in any history of %i steps',
+  async (answers, length) => {
+    const { unserved, unearned, dark } = await judgeAutomatic({ answers, length });
+    expect([unserved.shortest, unearned.shortest, dark.shortest]).toEqual([null, null, null]);
+  },
+);
 
 it('finds a book that does not act, by the shortest story', async () => {
   const { unserved } = await judgeAutomatic({ answers: 'timed', length: 2, automatic: {} });

@@ -15,7 +15,11 @@ const byHand = [false, true].flatMap((losesOne) =>
   ]),
 );
 
-const byItself = Object.keys(answerStyles).map((answers) => ['Automatic', null, { answers, length: longest - 1 }]);
+const byItself = Object.keys(answerStyles).map((answers) => [
+  'Automatic',
+  null,
+  { answers, length: longest - 1 },
+]);
 
 for (const [name, rules, options] of [...byHand, ...byItself]) {
   const { answers, losesOne, length } = options;

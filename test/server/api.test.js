@@ -36,7 +36,16 @@ it('answers every route as its description says', async () => {
     return (answered.set(name, answer), answer);
   };
   await call('reconnect', `POST /premises/${esiId}/reconnect`);
-  for (const name of ['orders', 'registrations', 'premises', 'exceptions', 'deadlines', 'invoices', 'outbox', 'changes']) {
+  for (const name of [
+    'orders',
+    'registrations',
+    'premises',
+    'exceptions',
+    'deadlines',
+    'invoices',
+    'outbox',
+    'changes',
+  ]) {
     expect((await call(name, `GET /${name}`)).items.length).toBeGreaterThan(0);
   }
   expect(await call('order', 'GET /orders/D1?edi=true')).toEqual(await book.order('D1', { edi: true }));
@@ -55,7 +64,9 @@ it('answers every route as its description says', async () => {
   await call('recordAll', 'POST /facts', [fact('planPaid', now), { kind: 'nothing' }]);
   await call('requestAll', 'POST /requests?dryRun=true', [disconnect]);
   await call('clearance', 'POST /clearances', { ...customer, esiId: other, requestedDate: '2026-03-10' });
-  const { reference } = await call('removeHold', `POST /premises/${esiId}/remove-hold`, { hold: 'paymentPlan' });
+  const { reference } = await call('removeHold', `POST /premises/${esiId}/remove-hold`, {
+    hold: 'paymentPlan',
+  });
   await call('withdraw', 'POST /outbox/withdraw', { references: [reference] });
   await call('follow', 'POST /follow/crm');
   const { interchanges } = await call('claimOutbox', 'POST /outbox/claim?leaseSeconds=60');

@@ -170,7 +170,10 @@ it.skipIf(spawnSync('python3', ['--version']).error)(
       join(folder, 'tokens.json'),
       JSON.stringify([{ name: 'billing', role: 'operate', token: token.toUpperCase() }]),
     );
-    writeFileSync(join(folder, 'txset.config.json'), JSON.stringify({ retailer, automatic: { reconnect: true } }));
+    writeFileSync(
+      join(folder, 'txset.config.json'),
+      JSON.stringify({ retailer, automatic: { reconnect: true } }),
+    );
     await txset(folder, 'ingest old.edi');
     const { url } = await service(folder, '--tokens tokens.json --now 2026-03-04T09:00');
     const pay = () =>
@@ -182,7 +185,12 @@ it.skipIf(spawnSync('python3', ['--version']).error)(
     await eventually(() => namesIn('out').length === 1);
     await eventually(async () => (await txsetJson(folder, 'status')).outbox.waiting === 0);
     // The reconnect may have left before the first run read the feed, but it is heard of once.
-    expect((first + (await pay()).stdout).split('\n').sort()).toEqual(['', 'RC001 has left', 'payment duplicate', 'payment recorded RC001']);
+    expect((first + (await pay()).stdout).split('\n').sort()).toEqual([
+      '',
+      'RC001 has left',
+      'payment duplicate',
+      'payment recorded RC001',
+    ]);
     expect((await pay()).stdout).toBe('payment duplicate\n');
     expect((await txset(folder, `story ${esiId}`)).stdout).toContain('Entered 2026-03-04 09:00 by billing.');
   },

@@ -23,12 +23,23 @@ async function receiver(...answers) {
   });
   await new Promise((done) => server.listen(0, '127.0.0.1', done));
   onTestFinished(() => void server.close().closeAllConnections());
-  const verified = (key = secret) => posts.map(({ body, headers }) => new Verifier(key).verify(body, headers));
-  return { url: `http://127.0.0.1:${server.address().port}/hook`, posts, verified, ids: () => posts.map(({ headers }) => headers['webhook-id']) };
+  const verified = (key = secret) =>
+    posts.map(({ body, headers }) => new Verifier(key).verify(body, headers));
+  return {
+    url: `http://127.0.0.1:${server.address().port}/hook`,
+    posts,
+    verified,
+    ids: () => posts.map(({ headers }) => headers['webhook-id']),
+  };
 }
 
 const open = (book, { url }, limits, secrets = secret) =>
-  Webhook.open(book, webhookTarget(url, secrets), () => {}, { ...usualLimits, firstWaitMs: 0, graceMs: 0, ...limits });
+  Webhook.open(book, webhookTarget(url, secrets), () => {}, {
+    ...usualLimits,
+    firstWaitMs: 0,
+    graceMs: 0,
+    ...limits,
+  });
 
 it('posts what is new in order, signed with each secret, and no backfill', async () => {
   const [book, end] = [await bookWith(dnp('D1')), await receiver()];
@@ -39,7 +50,11 @@ it('posts what is new in order, signed with each secret, and no backfill', async
   await webhook.post(signal);
 
   expect(end.verified().map(({ data }) => data)).toEqual((await wholeFeed(book)).slice(before + 1));
-  expect(end.verified(nextSecret).map(({ type }) => type)).toEqual(['status.changed', 'power.changed', 'exception.raised']);
+  expect(end.verified(nextSecret).map(({ type }) => type)).toEqual([
+    'status.changed',
+    'power.changed',
+    'exception.raised',
+  ]);
   expect(() => end.verified(`whsec_${btoa('c'.repeat(32))}`)).toThrow('No matching signature');
 });
 
@@ -111,7 +126,9 @@ it.each([
   ['http://127.0.0.1:9/hook', 'whsec_c2hvcnQ=', 'at least 24 bytes'],
   ['ftp://127.0.0.1/hook', secret, 'takes a URL'],
 ])('will not start with %s and %s', async (url, TXSET_WEBHOOK_SECRET, words) => {
-  expect(await txset(gateway().folder, `serve --port 0 --webhook ${url}`, { env: { TXSET_WEBHOOK_SECRET } })).toMatchObject({
+  expect(
+    await txset(gateway().folder, `serve --port 0 --webhook ${url}`, { env: { TXSET_WEBHOOK_SECRET } }),
+  ).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(words),
   });

@@ -44,7 +44,12 @@ it('finds no one unlisted and no false critical, while every kind of trouble hap
 });
 
 it('finds as little wrong with a book that acts by itself, and gives the same run again', async () => {
-  const options = { ...tiny, premises: 400, days: 40, settings: { automatic: { reconnect: true, stopProtected: true, removeHolds: true } } };
+  const options = {
+    ...tiny,
+    premises: 400,
+    days: 40,
+    settings: { automatic: { reconnect: true, stopProtected: true, removeHolds: true } },
+  };
   const report = await simulate(options);
 
   expect([report.differences, report.problems]).toEqual([[], []]);

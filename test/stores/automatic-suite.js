@@ -5,10 +5,14 @@ import { fact, retailer } from '../support/book.js';
 import { driverOf } from './bulk-suite.js';
 
 const premises = Array.from({ length: 8 }, (_, n) => `1044372000000010${n}`);
-const payments = premises.map((esiId) => fact('payment', '2026-03-03T10:00', { esiId, idempotencyKey: esiId }));
+const payments = premises.map((esiId) =>
+  fact('payment', '2026-03-03T10:00', { esiId, idempotencyKey: esiId }),
+);
 const disconnects = premises.map((esiId, n) => dnp(`D${n}`, { esiId }));
-const bookOn = (store) => createOrderBook({ store, retailer, automatic: { reconnect: true }, clock: () => '2026-03-03T11:00' });
-const reconnected = async (book) => (await book.orders({ purpose: 'RC001' })).map(({ esiId }) => esiId).sort();
+const bookOn = (store) =>
+  createOrderBook({ store, retailer, automatic: { reconnect: true }, clock: () => '2026-03-03T11:00' });
+const reconnected = async (book) =>
+  (await book.orders({ purpose: 'RC001' })).map(({ esiId }) => esiId).sort();
 
 /** @param openTwice - Gives two stores on one empty book, each with connections of its own. */
 export function automaticSuite(openTwice) {
@@ -18,7 +22,11 @@ export function automaticSuite(openTwice) {
       await one.tick();
       await Promise.all([
         ...payments.flatMap((payment) => [one.record(payment), other.record(payment)]),
-        ...disconnects.map((disconnect, n) => (n % 2 ? one : other).ingest(toEdi([disconnect, complete(disconnect, '2026-03-03T09:00')], { controlNumber: n + 1 }))),
+        ...disconnects.map((disconnect, n) =>
+          (n % 2 ? one : other).ingest(
+            toEdi([disconnect, complete(disconnect, '2026-03-03T09:00')], { controlNumber: n + 1 }),
+          ),
+        ),
       ]);
       expect(await reconnected(one)).toEqual(premises);
     });

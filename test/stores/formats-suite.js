@@ -47,7 +47,10 @@ export function formatsSuite(name, open) {
         await driver.write((writer) => writer.skipIds(5000), { exclusive: true });
         let [steps, allowed] = [0, 0];
         beforeBulkWrites(driver, () => (steps < allowed ? steps++ : Promise.reject(new Error('Killed'))));
-        const { exceptions, premises } = JSON.parse(fixture(name.replace(/\.\w+$/, '.json')), withoutCorrections);
+        const { exceptions, premises } = JSON.parse(
+          fixture(name.replace(/\.\w+$/, '.json')),
+          withoutCorrections,
+        );
         const owed = premises.filter(([{ powerOwed }]) => powerOwed).length;
         const book = bookOn(store);
         // And after each step, since it may be killed at any.

@@ -46,8 +46,10 @@ export async function applySlice(
     if (context.acknowledges) judgements.set(set, judgementOf(transaction));
     const entry = entryFor(market, transaction, context.isProduction);
     if (transaction.problems.length > 0) problems.set(set, transaction.problems);
-    const named = transaction.message && 'retailer' in transaction.message && transaction.message.retailer?.duns;
-    if (named && context.retailer && !mayBeSameParty(named, context.retailer)) otherRetailers.push([set, named]);
+    const named =
+      transaction.message && 'retailer' in transaction.message && transaction.message.retailer?.duns;
+    if (named && context.retailer && !mayBeSameParty(named, context.retailer))
+      otherRetailers.push([set, named]);
     if (entry) arrivals.push({ entry, set });
     else if (!isEnvelopeSegment(set)) counts.skipped++;
   }

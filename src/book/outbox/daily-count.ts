@@ -10,6 +10,11 @@ export async function disconnectsOn(writer: StoreWriter, retailer: string, at: I
   return Number(await writer.value(keyOf(retailer, at)));
 }
 
-export async function countDisconnect(writer: StoreWriter, retailer: string, at: Instant, change: number): Promise<void> {
+export async function countDisconnect(
+  writer: StoreWriter,
+  retailer: string,
+  at: Instant,
+  change: number,
+): Promise<void> {
   await writer.setValue(keyOf(retailer, at), String((await disconnectsOn(writer, retailer, at)) + change));
 }

@@ -43,11 +43,19 @@ export async function currentPremise(
   return loadPremise(journal, esiId);
 }
 
-async function announceDepartures({ writer, departures }: JournalDraft, { now, backfill = false, cause }: ChangeContext): Promise<void> {
+async function announceDepartures(
+  { writer, departures }: JournalDraft,
+  { now, backfill = false, cause }: ChangeContext,
+): Promise<void> {
   const changes = only(departures.splice(0), '650_01').map((entry) => {
     const { esiId, reference, purpose } = entry.content;
     const account = entry.meta.dispatch?.account ?? null;
-    return packChange({ type: 'sent', esiId, reference, purpose, account }, now, cause ?? causeOf(entry), backfill);
+    return packChange(
+      { type: 'sent', esiId, reference, purpose, account },
+      now,
+      cause ?? causeOf(entry),
+      backfill,
+    );
   });
   if (changes.length > 0) await writer.appendFeed(changes);
 }

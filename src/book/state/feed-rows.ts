@@ -28,13 +28,40 @@ type PackedChange = [
 export function packChange(change: ChangeDetail, at: Instant, cause: ChangeCause, backfill: boolean): string {
   const detail: PackedChange[4] =
     change.type === 'status'
-      ? [change.esiId, change.reference, change.retailer, change.purpose, change.from, change.to, change.account ?? null, ...(change.reasonCodes ?? [])]
+      ? [
+          change.esiId,
+          change.reference,
+          change.retailer,
+          change.purpose,
+          change.from,
+          change.to,
+          change.account ?? null,
+          ...(change.reasonCodes ?? []),
+        ]
       : change;
   return JSON.stringify([at, cause.type, cause.reference, backfill, detail] satisfies PackedChange);
 }
 
-function unpackStatus([esiId, reference, retailer, purpose, from, to, account, ...reasonCodes]: PackedStatus): ChangeDetail {
-  return { type: 'status', esiId, reference, retailer, purpose, from, to, ...(account !== undefined && { account, reasonCodes }) };
+function unpackStatus([
+  esiId,
+  reference,
+  retailer,
+  purpose,
+  from,
+  to,
+  account,
+  ...reasonCodes
+]: PackedStatus): ChangeDetail {
+  return {
+    type: 'status',
+    esiId,
+    reference,
+    retailer,
+    purpose,
+    from,
+    to,
+    ...(account !== undefined && { account, reasonCodes }),
+  };
 }
 
 export function unpackChange({ cursor, body }: FeedRow): Change {

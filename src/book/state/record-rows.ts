@@ -178,7 +178,8 @@ export const premiseShelf: Shelf<PremiseRow, PremiseData> = {
       owedSince,
       isBooked,
       account,
-      powerDueAt, remedies,
+      powerDueAt,
+      remedies,
     };
   },
   recordOf: ({ id, esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt, remedies }) =>
@@ -190,7 +191,8 @@ export const premiseShelf: Shelf<PremiseRow, PremiseData> = {
       owedSince,
       account,
       isBooked,
-      powerDueAt, remedies,
+      powerDueAt,
+      remedies,
     }),
 };
 

@@ -17,10 +17,13 @@ async function submit(
   ask: (book: OrderBook, options: SubmitOptions) => Promise<RequestResult>,
 ): Promise<void> {
   const context = new Context(command);
-  const result = await context.withBook(dryRun ? 'read' : 'write', (book) => ask(book, { dryRun, by: context.by }));
+  const result = await context.withBook(dryRun ? 'read' : 'write', (book) =>
+    ask(book, { dryRun, by: context.by }),
+  );
   reportProblems(result.problems);
   if (context.json) return printJson(result);
-  if (result.outcome === 'duplicate') return say(`Queued already: ${result.reference}, which is ${result.status}.`);
+  if (result.outcome === 'duplicate')
+    return say(`Queued already: ${result.reference}, which is ${result.status}.`);
   if (result.outcome === 'refused') return;
   if (dryRun && !result.preview) return say('It would be queued. Nothing was stored.');
   const { reference, preview } = result;
@@ -44,15 +47,23 @@ export function addReconnect(program: Command): void {
     .option('--reference <bgn02>', "the disconnect's, if the book lacks it or has several")
     .option('--comments <text>', 'for the TDSP; an RC004 needs them')
     .action((esiId: string, { date, dryRun, ...details }: Flags, command: Command) =>
-      submit(command, dryRun, (book, how) => book.reconnect({ ...details, esiId: pasted(esiId), requestedDate: date }, how)),
+      submit(command, dryRun, (book, how) =>
+        book.reconnect({ ...details, esiId: pasted(esiId), requestedDate: date }, how),
+      ),
     );
   const removeHold = program
     .command('remove-hold')
     .description("queue the request that removes a premise's switch hold")
     .argument('<esi-id>')
-    .addOption(new Option('--hold <hold>', 'which hold (default: the one that is due, or the only one)').choices(Object.keys(holds)))
+    .addOption(
+      new Option('--hold <hold>', 'which hold (default: the one that is due, or the only one)').choices(
+        Object.keys(holds),
+      ),
+    )
     .action((esiId: string, { hold = '', dryRun, ...details }: Flags & { hold?: string }, command: Command) =>
-      submit(command, dryRun, (book, how) => book.removeHold({ ...details, esiId: pasted(esiId), hold: holds[hold] }, how)),
+      submit(command, dryRun, (book, how) =>
+        book.removeHold({ ...details, esiId: pasted(esiId), hold: holds[hold] }, how),
+      ),
     );
   for (const command of [reconnect, removeHold]) {
     command

@@ -72,8 +72,12 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   const context = new Context(command);
   checkLoopOptions(options);
   const [tokens, settings] = [await tokensOf(options), await context.settings()];
-  const { prepareFolders, startLoop, startServer, Webhook, webhookTarget } = await import('../../server/index.js');
-  const target = options.webhook === undefined ? undefined : webhookTarget(options.webhook, process.env.TXSET_WEBHOOK_SECRET);
+  const { prepareFolders, startLoop, startServer, Webhook, webhookTarget } =
+    await import('../../server/index.js');
+  const target =
+    options.webhook === undefined
+      ? undefined
+      : webhookTarget(options.webhook, process.env.TXSET_WEBHOOK_SECRET);
   const log = (options.inbox ?? options.outbox ?? target) === undefined ? undefined : openLog(context);
   if (log) context.warn = (message) => log('warning', 'warning', { message });
   await prepareFolders(options, { ...context.files, 'the list of tokens': options.tokens });

@@ -54,7 +54,10 @@ export function addStatus(program: Command): void {
   program
     .command('status')
     .description('say whether the book is being kept up; the exit status is 1 if it is not')
-    .option('--retire-loop', 'say that the loop, its webhook or its weather is stopped for good, so that it is no longer missed')
+    .option(
+      '--retire-loop',
+      'say that the loop, its webhook or its weather is stopped for good, so that it is no longer missed',
+    )
     .action(async ({ retireLoop }: { retireLoop?: boolean }, command: Command) => {
       const context = new Context(command);
       const status = await context.withBook('watch', async (book) => {

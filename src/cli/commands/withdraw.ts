@@ -15,15 +15,20 @@ async function queuedWith(book: OrderBook, wanted: string): Promise<string[]> {
 }
 
 async function withdraw(given: string[], { purpose }: { purpose?: string }, command: Command): Promise<void> {
-  if ((given.length === 0) === (purpose === undefined)) throw new CannotRun('Give either the references or --purpose.');
+  if ((given.length === 0) === (purpose === undefined))
+    throw new CannotRun('Give either the references or --purpose.');
   const context = new Context(command);
   const results = await context.withBook('read', async (book) =>
-    book.withdraw(purpose === undefined ? given.map(pasted) : await queuedWith(book, purpose), { by: context.by }),
+    book.withdraw(purpose === undefined ? given.map(pasted) : await queuedWith(book, purpose), {
+      by: context.by,
+    }),
   );
   reportProblems(results.flatMap(({ problems }) => problems));
   if (context.json) return printJsonArray(results);
   const withdrawn = results.filter(({ outcome }) => outcome === 'withdrawn').length;
-  await say(`${count(results.length, 'request')}: ${withdrawn} withdrawn, ${results.length - withdrawn} refused.`);
+  await say(
+    `${count(results.length, 'request')}: ${withdrawn} withdrawn, ${results.length - withdrawn} refused.`,
+  );
 }
 
 export function addWithdraw(program: Command): void {

@@ -174,7 +174,8 @@ export function powerExceptions(premise: PremiseRun, cause: Cause): StoredExcept
         .sort((a, b) => weightOf(a) - weightOf(b) || 0)
         .at(-1);
       if (!latest) return [];
-      const call = callAdvice(premise.market.tdsp(latest.order.tdsp)) + restraintWords(premise, latest.order.reference);
+      const call =
+        callAdvice(premise.market.tdsp(latest.order.tdsp)) + restraintWords(premise, latest.order.reference);
       return [wordings[kind](premise, latest, live)]
         .flat()
         .map((one) => newException(kind, { ...one, message: one.message + call, causes }));

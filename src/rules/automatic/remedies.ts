@@ -54,18 +54,35 @@ function groundsOf({ market }: PremiseRun, one: Disconnect): Ground[] {
   if (!one.alarm || !one.owedIs('paid', 'protected', 'cutWhileProtected')) return [];
   const stands = ({ id }: { id: string }): boolean => !one.waived.includes(id);
   const grounds = [
-    ...one.payments.filter(stands).map(({ id, at }): Ground => ({ setting: 'reconnect', id, at, from: -Infinity, until: Infinity, why: 'The customer has paid.' })),
-    ...one.bars.filter((bar) => stands(bar) && bar.from <= (one.cutAt ?? Infinity)).map((bar) => groundOfBar(bar, responseDueAt(market, one.order))),
+    ...one.payments
+      .filter(stands)
+      .map(({ id, at }): Ground => ({
+        setting: 'reconnect',
+        id,
+        at,
+        from: -Infinity,
+        until: Infinity,
+        why: 'The customer has paid.',
+      })),
+    ...one.bars
+      .filter((bar) => stands(bar) && bar.from <= (one.cutAt ?? Infinity))
+      .map((bar) => groundOfBar(bar, responseDueAt(market, one.order))),
   ];
   // Of two bars, the one that lasts longer is the one that will still stand.
-  return [...new Map(grounds.sort((a, b) => Math.sign(a.until - b.until) || 0).map((ground) => [ground.setting, ground])).values()];
+  return [
+    ...new Map(
+      grounds.sort((a, b) => Math.sign(a.until - b.until) || 0).map((ground) => [ground.setting, ground]),
+    ).values(),
+  ];
 }
 
 const isNonPay = ({ placed, isMissing }: Disconnect): boolean => placed.cause === 'nonPay' && !isMissing;
 
 /** Why a reconnect could hurt someone, or serve the wrong customer. */
 function hazardAt({ disconnects, service, customer }: PremiseRun): string | null {
-  const other = disconnects.live.find((one) => (isNonPay(one) ? one.order.mayHaveLeft && !one.alarm : one.placed.cause !== 'nonPay'));
+  const other = disconnects.live.find((one) =>
+    isNonPay(one) ? one.order.mayHaveLeft && !one.alarm : one.placed.cause !== 'nonPay',
+  );
   if (other) {
     const danger = isNonPay(other) ? 'nothing speaks against it' : 'someone may be working on the wires';
     return `${other.order.purpose} ${other.order.reference} is pending or in force too, and ${danger}.`;
@@ -80,15 +97,20 @@ const ownAmong = (one: Disconnect, reconnects: Disconnect['tried']): Disconnect[
 function afterFailure(failed: readonly OrderSummary[]): string | null {
   const last = failed.at(-1);
   if (!last) return null;
-  if (!last.reasons.some(({ code }) => code === 'RWD')) return `Reconnect ${last.reference} did not come back RWD, so another might fail too.`;
+  if (!last.reasons.some(({ code }) => code === 'RWD'))
+    return `Reconnect ${last.reference} did not come back RWD, so another might fail too.`;
   return failed.length > mostRetries ? `${failed.length} reconnects have failed.` : null;
 }
 
 function reconnectsFor(premise: PremiseRun, one: Disconnect): Remedy[] {
   const { order, placed } = one;
   const tried = ownAmong(one, one.tried);
-  const purpose = Object.keys(disconnectsUndoneBy).find((code) => disconnectsUndoneBy[code]?.includes(order.purpose)) ?? '';
-  const newsAt = Math.max(order.time ?? placed.askedAt, ...[placed, ...tried].map(({ answeredAt }) => answeredAt ?? 0));
+  const purpose =
+    Object.keys(disconnectsUndoneBy).find((code) => disconnectsUndoneBy[code]?.includes(order.purpose)) ?? '';
+  const newsAt = Math.max(
+    order.time ?? placed.askedAt,
+    ...[placed, ...tried].map(({ answeredAt }) => answeredAt ?? 0),
+  );
   const restraint = hazardAt(premise) ?? afterFailure(tried.map((each) => each.order));
   return groundsOf(premise, one).map((ground) => ({
     ...ground,
@@ -101,7 +123,10 @@ function reconnectsFor(premise: PremiseRun, one: Disconnect): Remedy[] {
   }));
 }
 
-function removalsFor({ esiId, orders }: PremiseRun, { kind, state, reason, since, failedRemoval }: HoldRun): Remedy[] {
+function removalsFor(
+  { esiId, orders }: PremiseRun,
+  { kind, state, reason, since, failedRemoval }: HoldRun,
+): Remedy[] {
   const isQueued = ({ order }: { order: OrderSummary }): boolean =>
     isInOutbox(order) && holdOf(order.purpose) === kind && !holdRequestedBy(order.purpose);
   if (!reason || !state.hasTag('holdRemovalDue') || orders.some(isQueued)) return [];
@@ -125,12 +150,16 @@ function removalsFor({ esiId, orders }: PremiseRun, { kind, state, reason, since
 
 /** Each threat needs a reconnect of its own. One serves for all the cuts. */
 export function remediesAt(premise: PremiseRun): Remedy[] {
-  const unserved = premise.disconnects.listening.filter((one) => one.alarm && isNonPay(one) && one.order.mayHaveLeft);
+  const unserved = premise.disconnects.listening.filter(
+    (one) => one.alarm && isNonPay(one) && one.order.mayHaveLeft,
+  );
   const cuts = unserved.filter(({ isCut }) => isCut);
   const isServed = (one: Disconnect): boolean => ownAmong(one, one.awaited).length > 0;
   const cut = cuts.some(isServed) ? undefined : cuts.findLast((one) => groundsOf(premise, one).length > 0);
   return [
-    ...unserved.filter((one) => (one.isCut ? one === cut : !isServed(one))).flatMap((one) => reconnectsFor(premise, one)),
+    ...unserved
+      .filter((one) => (one.isCut ? one === cut : !isServed(one)))
+      .flatMap((one) => reconnectsFor(premise, one)),
     ...premise.holds.flatMap((run) => removalsFor(premise, run)),
   ];
 }
@@ -148,11 +177,21 @@ export const restraintAt = ({ restraint, newsAt }: Remedy, now: Instant): string
  * Why a request that the book queued by itself should not leave after all, or null if it should.
  * @param premise - As it would be without the request.
  */
-export function whyNoLonger(premise: PremiseRun, purpose: string, undoes: string | null, setting: Ground['setting'], now: Instant): string | null {
+export function whyNoLonger(
+  premise: PremiseRun,
+  purpose: string,
+  undoes: string | null,
+  setting: Ground['setting'],
+  now: Instant,
+): string | null {
   const gone = 'What it was queued for no longer stands.';
   if (setting === 'removeHolds') {
-    return premise.holds.some(({ kind, state }) => kind === holdOf(purpose) && state.hasTag('holdRemovalDue')) ? null : gone;
+    return premise.holds.some(({ kind, state }) => kind === holdOf(purpose) && state.hasTag('holdRemovalDue'))
+      ? null
+      : gone;
   }
   const one = premise.disconnects.live.find(({ order }) => order.reference === undoes);
-  return one && groundsOf(premise, one).some((ground) => ground.setting === setting && now < ground.until) ? hazardAt(premise) : gone;
+  return one && groundsOf(premise, one).some((ground) => ground.setting === setting && now < ground.until)
+    ? hazardAt(premise)
+    : gone;
 }

@@ -54,7 +54,11 @@ function warningsOn({ rules }: Journal, fact: StoredFact, now: Instant): Problem
 
 /** Two facts with one id differ in this only if the id came from a key. */
 const whatItSays = (fact: StoredFact): string =>
-  JSON.stringify(fact.type === 'fact' ? [fact.at, fact.hold, fact.reason, fact.until] : fact.type === 'moratorium' && [fact.from, fact.to]);
+  JSON.stringify(
+    fact.type === 'fact'
+      ? [fact.at, fact.hold, fact.reason, fact.until]
+      : fact.type === 'moratorium' && [fact.from, fact.to],
+  );
 
 export function decideFact(journal: Journal, fact: StoredFact, now: Instant): FactDecision {
   const known = journal.under(factKeys.id(fact.id));
@@ -63,7 +67,8 @@ export function decideFact(journal: Journal, fact: StoredFact, now: Instant): Fa
     return { result: { outcome: 'recorded', id: fact.id, problems }, fact };
   }
   if (only(known, fact.type).some(({ content }) => whatItSays(content) !== whatItSays(fact))) {
-    const warning = 'It was already used for a fact whose details differ, and those stand. Give each fact a key of its own.';
+    const warning =
+      'It was already used for a fact whose details differ, and those stand. Give each fact a key of its own.';
     problems.unshift({ ...plainProblem('warning', 'keyReused', warning), field: 'idempotencyKey' });
   }
   if (only(known, 'retraction').length > 0) {

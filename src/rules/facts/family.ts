@@ -30,7 +30,8 @@ const holdWords = { paymentPlan: ' (payment plan)', tampering: ' (tampering)' };
 function describeFact(fact: StoredFact): HistoryEntry[] {
   if (fact.type === 'moratorium') return [];
   if (fact.type === 'retraction') return [historyAt(fact.at, fact.type, fact.id, 'Retracted')];
-  if (fact.type === 'restraint') return [historyAt(fact.at, 'automatic', null, `Nothing was sent automatically. ${fact.reason}`)];
+  if (fact.type === 'restraint')
+    return [historyAt(fact.at, 'automatic', null, `Nothing was sent automatically. ${fact.reason}`)];
   if (fact.type === 'resolution') {
     const { at, id, outcome, note, by } = fact;
     const summary = `Resolved${outcome ? `, ${outcomeWords[outcome]}` : ''}: ${note}${by ? ` (by ${by})` : ''}`;

@@ -149,14 +149,17 @@ export function readFact(fact: Fact, retailer?: string): StoredPremiseFact | Sto
   }
   const { data } = result;
   const note = data.note || null;
-  const keyed = (place: string): string | undefined => data.idempotencyKey && idOf(data.kind, place, { key: data.idempotencyKey });
+  const keyed = (place: string): string | undefined =>
+    data.idempotencyKey && idOf(data.kind, place, { key: data.idempotencyKey });
   // An id is made from text as it was given, so that mending the text changes none.
   const givenNote = fact.note?.trim() || null;
   if (data.kind === 'moratorium') {
     const { county, from, to, cause } = data;
     return {
       type: 'moratorium',
-      id: keyed(countyKey(county)) ?? idOf('moratorium', countyKey(county), from, to, givenNote, ...(cause ? [cause] : [])),
+      id:
+        keyed(countyKey(county)) ??
+        idOf('moratorium', countyKey(county), from, to, givenNote, ...(cause ? [cause] : [])),
       county,
       from,
       to,
@@ -166,14 +169,23 @@ export function readFact(fact: Fact, retailer?: string): StoredPremiseFact | Sto
   }
   const { kind, esiId, at, prepaid = false, hold, reason, until, account } = data;
   const givenAccount = 'account' in fact && fact.account?.trim();
-  const id = keyed(esiId) ?? idOf(
+  const id =
+    keyed(esiId) ??
+    idOf(kind, esiId, at, prepaid, givenNote, ...[hold, reason, until, givenAccount].filter(Boolean));
+  const postpaid = (kind === 'payment' && data.prepaid === false) || undefined;
+  return {
+    type: 'fact',
+    id,
     kind,
     esiId,
     at,
     prepaid,
-    givenNote,
-    ...[hold, reason, until, givenAccount].filter(Boolean),
-  );
-  const postpaid = (kind === 'payment' && data.prepaid === false) || undefined;
-  return { type: 'fact', id, kind, esiId, at, prepaid, postpaid, hold, reason, until, account, retailer, note };
+    postpaid,
+    hold,
+    reason,
+    until,
+    account,
+    retailer,
+    note,
+  };
 }

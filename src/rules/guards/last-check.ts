@@ -74,9 +74,19 @@ export function reasonToWithdraw(
 }
 
 /** Why a request that the book queued by itself should not leave now, if it is one and should not. */
-export function automaticObjection({ content, meta: { dispatch } }: RequestEntry, premise: PremiseRun, now: Instant): string | null {
+export function automaticObjection(
+  { content, meta: { dispatch } }: RequestEntry,
+  premise: PremiseRun,
+  now: Instant,
+): string | null {
   if (!dispatch?.automatic) return null;
-  return whyNoLonger(premise, content.purpose, content.cites ?? dispatch.undoes ?? null, dispatch.automatic.setting, now);
+  return whyNoLonger(
+    premise,
+    content.purpose,
+    content.cites ?? dispatch.undoes ?? null,
+    dispatch.automatic.setting,
+    now,
+  );
 }
 
 /** What the guards say of our own request now, less what was confirmed when it was made. */

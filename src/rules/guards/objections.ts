@@ -107,7 +107,17 @@ export function objectionToDate(requestedDate: string | null, now: Instant): Obj
 }
 
 /** A list that is far too long is the usual sign of a fault in billing. */
-export function objectionToCount(askedToday: number, { maxDisconnectsPerDay: most = Infinity }: Retailer): Objection[] {
+export function objectionToCount(
+  askedToday: number,
+  { maxDisconnectsPerDay: most = Infinity }: Retailer,
+): Objection[] {
   if (askedToday < most) return [];
-  return [concern('dailyLimit', 'daily limit', `The day's limit of ${most} non-pay disconnects has been reached.`, 'Check the list. If it is right')];
+  return [
+    concern(
+      'dailyLimit',
+      'daily limit',
+      `The day's limit of ${most} non-pay disconnects has been reached.`,
+      'Check the list. If it is right',
+    ),
+  ];
 }

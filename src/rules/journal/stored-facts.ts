@@ -123,7 +123,8 @@ export interface StoredRestraint {
 }
 
 /** A journal entry that came from a person or a back end, not from EDI. It is stored as JSON. */
-export type StoredFact = StoredPremiseFact | StoredMoratorium | StoredRetraction | StoredResolution | StoredRestraint;
+export type StoredFact =
+  StoredPremiseFact | StoredMoratorium | StoredRetraction | StoredResolution | StoredRestraint;
 
 // The stored name of `ownerKey` is `home`.
 export function packFact(fact: StoredFact): string {

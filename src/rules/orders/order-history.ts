@@ -46,7 +46,14 @@ function exchangeHistory(
   withEdi: boolean,
 ): HistoryEntry[] {
   const { reference, date } = request.content;
-  const { withdrawn, heldBack, stopped, overruled = [], automatic, queuedAt = 0 } = request.meta.dispatch ?? {};
+  const {
+    withdrawn,
+    heldBack,
+    stopped,
+    overruled = [],
+    automatic,
+    queuedAt = 0,
+  } = request.meta.dispatch ?? {};
   const by = stopped?.by ? ` by ${stopped.by}` : '';
   const outbox = withdrawn
     ? `Withdrawn${by} before it left. ${withdrawn}`
@@ -56,7 +63,9 @@ function exchangeHistory(
     return kind ? `${summary} [${kind === 'conflict' ? 'conflict' : 'breaks a rule'}]` : summary;
   };
   return [
-    ...(automatic ? [historyAt(queuedAt, 'automatic', reference, `Queued automatically. ${automatic.why}`)] : []),
+    ...(automatic
+      ? [historyAt(queuedAt, 'automatic', reference, `Queued automatically. ${automatic.why}`)]
+      : []),
     historyOfMessage(request, flagged(describeRequest(request), request), withEdi),
     ...overruled.map(({ code, cause }) => ({
       date,

@@ -35,7 +35,10 @@ export const ordinaryPremise = (esiId: string): PremiseData => ({
 });
 
 /** From when `owedSince` counts. Undefined if no power is owed. */
-export const owedFrom = ({ owedSince, isBooked }: Pick<PremiseData, 'owedSince' | 'isBooked'>): Instant | undefined =>
+export const owedFrom = ({
+  owedSince,
+  isBooked,
+}: Pick<PremiseData, 'owedSince' | 'isBooked'>): Instant | undefined =>
   owedSince === null ? undefined : isBooked ? owedSince : always;
 
 /** Those that are owed power first, then those without it, each for the longest time first. */

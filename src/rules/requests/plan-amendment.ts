@@ -25,11 +25,12 @@ export function planAmendment(
   const { details, state } = run;
   const { reference, purpose, esiId } = details;
   if (!state.can(`${action}.requested`)) {
-    const remedy = run.chain.original.request.envelopes.length === 0 && !wasSent(run.chain.original.request)
-      ? 'It is still in the outbox, so withdraw it.'
-      : isNonPayDisconnect(purpose)
-      ? 'Send a reconnect to stop it.'
-      : 'Cancel it and send another.';
+    const remedy =
+      run.chain.original.request.envelopes.length === 0 && !wasSent(run.chain.original.request)
+        ? 'It is still in the outbox, so withdraw it.'
+        : isNonPayDisconnect(purpose)
+          ? 'Send a reconnect to stop it.'
+          : 'Cancel it and send another.';
     const message =
       state.status === 'pending'
         ? `${purpose} allows no ${action}. ${remedy}`

@@ -90,12 +90,22 @@ function warnOfOthers(
 }
 
 /** Restoring power can hurt someone too. */
-function warnOfOtherCut(premise: PremiseRun, disconnect: OrderSummary | undefined, problems: RequestProblems): void {
+function warnOfOtherCut(
+  premise: PremiseRun,
+  disconnect: OrderSummary | undefined,
+  problems: RequestProblems,
+): void {
   const { service, disconnects } = premise;
   const cause = disconnects.byOrder.get(disconnect)?.placed.cause ?? 'nonPay';
   const other = disconnects.live.find((one) => one.placed.cause !== cause)?.order;
-  const what = other ? `${other.purpose} ${other.reference} is pending or in force` : service.hasTag('off') && !service.hasTag('vacant') && 'The TDSP has cut the power itself';
-  if (what) problems.warn('otherCut', `${what}, so someone may be working on the wires. Check that it is safe, or withdraw this.`);
+  const what = other
+    ? `${other.purpose} ${other.reference} is pending or in force`
+    : service.hasTag('off') && !service.hasTag('vacant') && 'The TDSP has cut the power itself';
+  if (what)
+    problems.warn(
+      'otherCut',
+      `${what}, so someone may be working on the wires. Check that it is safe, or withdraw this.`,
+    );
 }
 
 /** Finds the disconnect, chooses the code, and takes the customer from the disconnect. It leans toward sending. */

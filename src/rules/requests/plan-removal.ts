@@ -24,14 +24,21 @@ function choosePurpose({ holds }: PremiseRun, problems: RequestProblems): string
 /** Chooses the code, and takes the customer from their last order. */
 export function planRemoval(
   journal: Journal,
-  { fields, premise, retailer, today }: { fields: RequestFields; premise: PremiseRun; retailer: string; today: IsoDate },
+  {
+    fields,
+    premise,
+    retailer,
+    today,
+  }: { fields: RequestFields; premise: PremiseRun; retailer: string; today: IsoDate },
   problems: RequestProblems,
 ): Plan | null {
   const purpose = fields.purpose ?? choosePurpose(premise, problems);
   if (purpose === null) return null;
-  if (holdRequestedBy(purpose) !== false) return problems.refuse('invalidField', `${purpose} removes no hold.`, 'purpose');
+  if (holdRequestedBy(purpose) !== false)
+    return problems.refuse('invalidField', `${purpose} removes no hold.`, 'purpose');
   const source = basesOfRemoval(premise).find((one) => mayBeSameParty(one.retailer, retailer));
-  const { customer, tdsp } = (source && runOrderWith(journal, source.reference, { only: source.retailer })?.details) ?? {};
+  const { customer, tdsp } =
+    (source && runOrderWith(journal, source.reference, { only: source.retailer })?.details) ?? {};
   return {
     action: 'original',
     purpose,

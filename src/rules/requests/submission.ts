@@ -76,8 +76,16 @@ export interface Accepted {
 }
 
 /** The references of the orders that planning a request reads. */
-export function ordersForPlan(fields: RequestFields, premise: PremiseRun | null, chooses?: Chooses): string[] {
-  const bases = !premise ? [] : chooses === 'holdRemoval' ? basesOfRemoval(premise) : basesOfReconnect(premise, fields);
+export function ordersForPlan(
+  fields: RequestFields,
+  premise: PremiseRun | null,
+  chooses?: Chooses,
+): string[] {
+  const bases = !premise
+    ? []
+    : chooses === 'holdRemoval'
+      ? basesOfRemoval(premise)
+      : basesOfReconnect(premise, fields);
   return [fields.reference ?? [], bases.map(({ reference }) => reference)].flat();
 }
 
@@ -148,7 +156,9 @@ export class Submission {
     const isSameWork =
       (fields.action ?? 'original') === action &&
       (fields.esiId ?? esiId) === esiId &&
-      (fields.purpose ? fields.purpose === purpose : action !== 'original' || isReconnect(purpose) || holdRequestedBy(purpose) === false) &&
+      (fields.purpose
+        ? fields.purpose === purpose
+        : action !== 'original' || isReconnect(purpose) || holdRequestedBy(purpose) === false) &&
       (action === 'original' || fields.reference === earlier.content.cites);
     if (fingerprint !== fingerprintOf(fields)) {
       const cause = `It was already used for ${purpose} ${reference} at ${esiId}`;
@@ -251,7 +261,8 @@ export class Submission {
         problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
       }
     }
-    if (this.isCounted(request)) objections.push(...objectionToCount(this.sender.disconnectsToday ?? 0, retailer));
+    if (this.isCounted(request))
+      objections.push(...objectionToCount(this.sender.disconnectsToday ?? 0, retailer));
     const tdsp = market.tdsp(tdspOf(market, request));
     const isForToday = request.action === 'original' && request.requestedDate === centralDate(now);
     if (isForToday && isReconnect(request.purpose) && needsPhoneCall(tdsp, now)) {

@@ -173,7 +173,12 @@ const withdrawals = z.array(z.object({ reference: text, esiId: text, reason: tex
 export const answers = {
   error: z.object({ code: text, message: text }).meta({ id: 'Error' }),
   noted: z
-    .object({ outcome: z.enum(['recorded', 'duplicate', 'refused']), id: orNull, problems, queued: z.array(z.object({ purpose: text, reference: text })).optional() })
+    .object({
+      outcome: z.enum(['recorded', 'duplicate', 'refused']),
+      id: orNull,
+      problems,
+      queued: z.array(z.object({ purpose: text, reference: text })).optional(),
+    })
     .meta({ id: 'NoteResult' }),
   requested,
   ingested,

@@ -23,7 +23,7 @@ import { keyReused, notEdi, refusalsOfOne } from './refused-answers.js';
 import { limits, route, type Call, type Route } from './route.js';
 import { upkeepRoutes } from './upkeep-routes.js';
 
-const { ingest, requests, resolve, resolveAll, resolveFilter, claim, } = argumentSchemas;
+const { ingest, requests, resolve, resolveAll, resolveFilter, claim } = argumentSchemas;
 
 const listOf = (item: z.ZodType): z.ZodType =>
   z.array(item, 'must be a list').max(limits.items, `may have at most ${limits.items} items`);
@@ -101,7 +101,12 @@ function isPlainReconnect(request: unknown): boolean {
 }
 
 /** A request about the premise that the path names. */
-function atPremise<Body extends { esiId: string; action?: string }>({ caller, params, body, key }: Call<unknown, Body | undefined>): Body {
+function atPremise<Body extends { esiId: string; action?: string }>({
+  caller,
+  params,
+  body,
+  key,
+}: Call<unknown, Body | undefined>): Body {
   if ((body?.action ?? 'original') !== 'original') checkRole(caller, 'send');
   if ((body?.esiId ?? params.esiId) !== params.esiId) {
     throw new Refusal(400, 'Bad body', 'esiId: is not the one in the path. Leave it out.');
@@ -152,7 +157,10 @@ const sending = [
     role: 'operate',
     summary: "Queues the request that removes the premise's switch hold",
     query: dryRun,
-    body: requestSchema.omit({ esiId: true, action: true, purpose: true }).extend(argumentSchemas.hold.shape).optional(),
+    body: requestSchema
+      .omit({ esiId: true, action: true, purpose: true })
+      .extend(argumentSchemas.hold.shape)
+      .optional(),
     envelope: anObject.optional(),
     takesKey: true,
     answer: answers.requested,

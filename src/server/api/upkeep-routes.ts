@@ -21,8 +21,12 @@ export const upkeepRoutes = [
     method: 'post',
     path: '/follow/:name',
     role: 'operate',
-    summary: 'The changes after the cursor that the book keeps under a name. Give the last one that you dealt with as "after", to move it.',
-    query: z.strictObject({ after: z.int('must be the cursor of a change').optional(), limit: argumentSchemas.page.shape.limit }),
+    summary:
+      'The changes after the cursor that the book keeps under a name. Give the last one that you dealt with as "after", to move it.',
+    query: z.strictObject({
+      after: z.int('must be the cursor of a change').optional(),
+      limit: argumentSchemas.page.shape.limit,
+    }),
     answer: z.object({ items: z.array(answers.change) }),
     async run({ book, params, query: { after = 0, limit } }) {
       // A cursor past the end would pass over all that has yet to be read.
@@ -33,7 +37,8 @@ export const upkeepRoutes = [
         });
         return { items: [] };
       } catch (error) {
-        if (error instanceof Undealt) return { items: await book.changes({ after: error.cursor - 1, limit }) };
+        if (error instanceof Undealt)
+          return { items: await book.changes({ after: error.cursor - 1, limit }) };
         throw error;
       }
     },
@@ -100,4 +105,3 @@ export const upkeepRoutes = [
     run: ({ book, upload, by }) => book.recover(upload, { by }),
   }),
 ];
-

@@ -20,7 +20,10 @@ const beatMs = 10_000;
 const stuckMs = 45_000;
 
 /** Receives, sends and ticks. Each goes by itself, so that a long ingest delays no reconnect. */
-export function startLoop(book: OrderBook, options: Folders & SenderOptions & { sideJobs?: Record<string, SideJob> }): Loop {
+export function startLoop(
+  book: OrderBook,
+  options: Folders & SenderOptions & { sideJobs?: Record<string, SideJob> },
+): Loop {
   const { log } = options;
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -36,7 +39,9 @@ export function startLoop(book: OrderBook, options: Folders & SenderOptions & { 
     if (changes > 0) log('info', 'ticked', { changes });
   };
   const ticking = new Repeated('ticking', tick, { everyMs: beatMs, log, signal });
-  const others = Object.entries(options.sideJobs ?? {}).map(([name, job]) => new Repeated(name, () => job(signal), { everyMs: 500, log, signal }));
+  const others = Object.entries(options.sideJobs ?? {}).map(
+    ([name, job]) => new Repeated(name, () => job(signal), { everyMs: 500, log, signal }),
+  );
   const newsOf = (duty: Duty): HeartbeatOptions => ({
     failure: jobs[duty]?.failure?.slice(0, 2000),
     setAside: duty === 'receiving' ? inbox?.setAside : undefined,
@@ -78,7 +83,11 @@ export function startLoop(book: OrderBook, options: Folders & SenderOptions & { 
     async stop() {
       stopping.abort();
       clearInterval(watch);
-      await Promise.all([jobs.receiving?.ended, jobs.sending?.ended, ...[ticking, beating, ...others].map(({ ended }) => ended)]);
+      await Promise.all([
+        jobs.receiving?.ended,
+        jobs.sending?.ended,
+        ...[ticking, beating, ...others].map(({ ended }) => ended),
+      ]);
       await jobs.sending?.pass();
       const message = jobs.sending?.failure;
       if (message !== undefined) log('error', 'leftUnsent', { message });

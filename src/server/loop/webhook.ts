@@ -44,10 +44,19 @@ export class Webhook {
   }
 
   /** A URL that is new to the book starts at the feed's end. */
-  static async open(book: OrderBook, target: WebhookTarget, log: Log, limits = usualLimits): Promise<Webhook> {
+  static async open(
+    book: OrderBook,
+    target: WebhookTarget,
+    log: Log,
+    limits = usualLimits,
+  ): Promise<Webhook> {
     const webhook = new Webhook(book, target, log, limits);
-    await webhook.kept.change<FeedMarks>(feedMarksName, (marks) => (marks ? undefined : withNewMark(null, 0)));
-    await webhook.kept.change<Progress>(webhook.name, (old, { lastCursor }) => (old ? undefined : { cursor: lastCursor }));
+    await webhook.kept.change<FeedMarks>(feedMarksName, (marks) =>
+      marks ? undefined : withNewMark(null, 0),
+    );
+    await webhook.kept.change<Progress>(webhook.name, (old, { lastCursor }) =>
+      old ? undefined : { cursor: lastCursor },
+    );
     return webhook;
   }
 
@@ -58,7 +67,8 @@ export class Webhook {
       const changes = await this.book.changes({ after: cursor, limit: 200 });
       if (changes.length === 0) return this.report((this.failing = undefined));
       if (!(await this.hold(cursor))) return void (this.failing = undefined);
-      const isCaughtUp = Date.now() >= (this.failing?.retryAt ?? 0) && (await this.postAll(changes, cursor, signal));
+      const isCaughtUp =
+        Date.now() >= (this.failing?.retryAt ?? 0) && (await this.postAll(changes, cursor, signal));
       await this.report(this.failing);
       if (!isCaughtUp) return;
     }
@@ -84,24 +94,40 @@ export class Webhook {
       const left = (old?.heldUntil ?? 0) - Date.now();
       // A lease from a clock that was fast is void.
       const isTheirs = old?.holder !== this.me && left > 0 && left < 10 * leaseMs;
-      return isTheirs || old?.cursor !== from ? undefined : { cursor, holder: this.me, heldUntil: Date.now() + leaseMs };
+      return isTheirs || old?.cursor !== from
+        ? undefined
+        : { cursor, holder: this.me, heldUntil: Date.now() + leaseMs };
     });
     return progress?.holder === this.me && progress.cursor === cursor;
   }
 
-  private async deliver(change: Change, mark: string, stored: number, stopping: AbortSignal): Promise<boolean> {
+  private async deliver(
+    change: Change,
+    mark: string,
+    stored: number,
+    stopping: AbortSignal,
+  ): Promise<boolean> {
     const { timeoutMs, leaseMs } = this.limits;
     const [body, ending] = [bodyOf(change), new AbortController()];
     // A backup that is put back with no `recover` uses its cursors again, for other changes.
     const id = `msg_${hashOf(`${mark} ${body}`)}`;
     const stop = (): void => ending.abort();
-    const renewing = setInterval(() => void this.hold(stored).then((isHeld) => isHeld || stop(), stop), leaseMs / 3);
+    const renewing = setInterval(
+      () => void this.hold(stored).then((isHeld) => isHeld || stop(), stop),
+      leaseMs / 3,
+    );
     const timer = setTimeout(() => ending.abort(new DOMException('', 'TimeoutError')), timeoutMs);
     stopping.addEventListener('abort', stop);
     try {
       if (stopping.aborted) return false;
       const headers = headersFor(this.target, id, body);
-      const answer = await fetch(this.target.url, { method: 'POST', headers, body, redirect: 'manual', signal: ending.signal });
+      const answer = await fetch(this.target.url, {
+        method: 'POST',
+        headers,
+        body,
+        redirect: 'manual',
+        signal: ending.signal,
+      });
       await answer.body?.cancel();
       if (answer.ok) return !(this.failing = undefined);
       return this.fail(change, `It answered ${answer.status}`, answer);
@@ -118,11 +144,17 @@ export class Webhook {
     const { since = Date.now(), count = 0 } = this.failing ?? {};
     this.failing =
       answer?.status === 410
-        ? { since: 0, count, retryAt: Infinity, why: 'The receiver answered 410, so nothing more is posted until the service is started again.' }
+        ? {
+            since: 0,
+            count,
+            retryAt: Infinity,
+            why: 'The receiver answered 410, so nothing more is posted until the service is started again.',
+          }
         : {
             since,
             count: count + 1,
-            retryAt: Date.now() + backOffMs(count + 1, answer?.headers.get('retry-after'), this.limits.firstWaitMs),
+            retryAt:
+              Date.now() + backOffMs(count + 1, answer?.headers.get('retry-after'), this.limits.firstWaitMs),
             why: `The receiver has not taken change ${cursor}. ${why}.`,
           };
     this.log('warning', 'webhookFailed', { cursor, message: this.failing.why });

@@ -97,7 +97,13 @@ export class Town {
   private noteIfUnasked({ purpose, esiId, reference, cites }: OrderRequest): void {
     const home = this.homes.get(esiId);
     const disconnect = home?.disconnects.find((one) => one.reference === cites);
-    if (!home || !disconnect || !isReconnect(purpose) || home.reconnects.some((one) => one.reference === reference)) return;
+    if (
+      !home ||
+      !disconnect ||
+      !isReconnect(purpose) ||
+      home.reconnects.some((one) => one.reference === reference)
+    )
+      return;
     home.reconnects.push({ reference, disconnect, tenant: home.tenant, isWaived: false });
     this.events.push('automatic reconnects');
   }

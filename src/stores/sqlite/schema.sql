@@ -4,6 +4,13 @@ CREATE TABLE book_backlog (
 CREATE TABLE book_counts (
     span TEXT NOT NULL, at INTEGER NOT NULL, name TEXT NOT NULL, count INTEGER NOT NULL, PRIMARY KEY (span, at, name)
   ) WITHOUT ROWID;
+CREATE TABLE book_deadlines (
+    result TEXT NOT NULL, kind TEXT NOT NULL, due_at INTEGER NOT NULL, esi_id TEXT NOT NULL, position INTEGER NOT NULL,
+    record_id INTEGER NOT NULL, tdsp TEXT, is_ours INTEGER NOT NULL, is_assumed INTEGER NOT NULL, minutes INTEGER,
+    since INTEGER NOT NULL, ended_at INTEGER, reference TEXT,
+    PRIMARY KEY (result, kind, due_at, esi_id, position)
+  ) WITHOUT ROWID;
+CREATE UNIQUE INDEX book_deadlines_by_premise ON book_deadlines (record_id, position);
 CREATE TABLE book_exceptions (
     record_id INTEGER NOT NULL, position INTEGER NOT NULL, severity TEXT, rank TEXT,
     shown_from INTEGER, shown_until INTEGER, waits_until_due INTEGER NOT NULL, is_told INTEGER NOT NULL,
@@ -22,7 +29,7 @@ CREATE TABLE book_orders (
     reference TEXT NOT NULL, esi_id TEXT NOT NULL,
     status TEXT NOT NULL, purpose TEXT NOT NULL, retailer TEXT NOT NULL, tdsp TEXT NOT NULL, state TEXT NOT NULL,
     date TEXT NOT NULL, requested_date TEXT, time INTEGER, sent INTEGER NOT NULL, cites TEXT, priority TEXT,
-    friday_authorized INTEGER, special_needs INTEGER, prepaid INTEGER NOT NULL,
+    friday_authorized INTEGER, special_needs INTEGER, prepaid INTEGER NOT NULL, at_pole INTEGER NOT NULL,
     answered_on TEXT, answered_at INTEGER, reported_at INTEGER,
     completed_date TEXT, completed_time TEXT, completed_at INTEGER, service_order_number TEXT, reasons TEXT,
     confirmed TEXT, queued_at INTEGER, in_outbox INTEGER NOT NULL, may_have_left INTEGER NOT NULL, left_late_at INTEGER,
@@ -41,8 +48,10 @@ CREATE INDEX book_orders_unworked ON book_orders (disconnect_overdue_at, referen
     WHERE disconnect_overdue_at IS NOT NULL;
 CREATE TABLE book_premises (
     id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL, esi_id TEXT NOT NULL,
-    power TEXT NOT NULL, switch_hold INTEGER, since INTEGER, owed_since INTEGER, is_booked INTEGER NOT NULL, account TEXT
+    power TEXT NOT NULL, switch_hold INTEGER, since INTEGER, owed_since INTEGER, is_booked INTEGER NOT NULL,
+    power_due_at INTEGER, account TEXT, remedies TEXT
   );
+CREATE INDEX book_premises_held ON book_premises (rank) WHERE switch_hold = 1;
 CREATE INDEX book_premises_in_order ON book_premises (rank);
 CREATE TABLE book_records (
     id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL,
@@ -51,6 +60,7 @@ CREATE TABLE book_records (
 CREATE INDEX book_records_in_order ON book_records (kind, rank);
 CREATE TABLE book_sources (id INTEGER PRIMARY KEY, headers TEXT NOT NULL, meta TEXT NOT NULL);
 CREATE TABLE "book_values" (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+CREATE VIEW deadlines AS SELECT "esi_id" AS "esi_id", "kind" AS "kind", (CASE WHEN is_ours THEN 'retailer' ELSE 'tdsp' END) AS "owner", "tdsp" AS "tdsp", "reference" AS "reference", strftime('%Y-%m-%dT%H:%M:%SZ', "since" / 1000, 'unixepoch') AS "since", strftime('%Y-%m-%dT%H:%M:%SZ', "due_at" / 1000, 'unixepoch') AS "due_at", strftime('%Y-%m-%dT%H:%M:%SZ', "ended_at" / 1000, 'unixepoch') AS "ended_at", result AS "outcome", is_assumed AS "assumed", "minutes" AS "minutes" FROM book_deadlines;
 CREATE VIEW exceptions AS SELECT "id" AS "id", "kind" AS "kind", "esi_id" AS "esi_id", "reference" AS "reference", strftime('%Y-%m-%dT%H:%M:%SZ', "since" / 1000, 'unixepoch') AS "since", strftime('%Y-%m-%dT%H:%M:%SZ', "due_at" / 1000, 'unixepoch') AS "due_at", "message" AS "message", "severity" AS "severity", "account" AS "account" FROM book_exceptions WHERE is_told;
 CREATE TABLE feed (cursor INTEGER PRIMARY KEY, body TEXT NOT NULL);
 CREATE TABLE journal (id INTEGER PRIMARY KEY, type TEXT NOT NULL, text TEXT NOT NULL, meta TEXT NOT NULL, learnt_at INTEGER NOT NULL DEFAULT 0, source INTEGER, control TEXT, amends INTEGER);
@@ -59,10 +69,10 @@ CREATE TABLE last_id (id INTEGER NOT NULL);
 CREATE TABLE link_runs (id INTEGER PRIMARY KEY AUTOINCREMENT, links BLOB NOT NULL);
 CREATE TABLE links (link INTEGER PRIMARY KEY);
 CREATE VIEW named_values AS SELECT 'rules' AS key, '{"version":2}' AS value;
-CREATE VIEW orders AS SELECT "reference" AS "reference", "purpose" AS "purpose", "esi_id" AS "esi_id", "status" AS "status", "requested_date" AS "requested_date", strftime('%Y-%m-%dT%H:%M:%SZ', "completed_at" / 1000, 'unixepoch') AS "completed_at", coalesce(reasons, '[]') AS "reasons", "date" AS "date", "completed_date" AS "completed_date", "retailer" AS "retailer", "tdsp" AS "tdsp", "cites" AS "cites", "service_order_number" AS "service_order_number", "in_outbox" AS "in_outbox", "account" AS "account" FROM book_orders;
+CREATE VIEW orders AS SELECT "reference" AS "reference", "purpose" AS "purpose", "esi_id" AS "esi_id", "status" AS "status", "requested_date" AS "requested_date", strftime('%Y-%m-%dT%H:%M:%SZ', "completed_at" / 1000, 'unixepoch') AS "completed_at", coalesce(reasons, '[]') AS "reasons", "date" AS "date", "completed_date" AS "completed_date", "retailer" AS "retailer", "tdsp" AS "tdsp", "cites" AS "cites", "service_order_number" AS "service_order_number", "in_outbox" AS "in_outbox", "account" AS "account", "answered_on" AS "answered_on" FROM book_orders;
 CREATE TABLE outbox (id INTEGER PRIMARY KEY, stage TEXT NOT NULL, body TEXT NOT NULL);
 CREATE INDEX outbox_waiting ON outbox (stage, id) WHERE stage <> 'done';
-CREATE VIEW premises AS SELECT "esi_id" AS "esi_id", "power" AS "power", owed_since IS NOT NULL AS "power_owed", strftime('%Y-%m-%dT%H:%M:%SZ', "since" / 1000, 'unixepoch') AS "since", strftime('%Y-%m-%dT%H:%M:%SZ', "owed_since" / 1000, 'unixepoch') AS "owed_since", "switch_hold" AS "switch_hold", "account" AS "account", power = 'off' AS "disconnected" FROM book_premises;
+CREATE VIEW premises AS SELECT "esi_id" AS "esi_id", "power" AS "power", owed_since IS NOT NULL AS "power_owed", strftime('%Y-%m-%dT%H:%M:%SZ', "since" / 1000, 'unixepoch') AS "since", strftime('%Y-%m-%dT%H:%M:%SZ', "owed_since" / 1000, 'unixepoch') AS "owed_since", "switch_hold" AS "switch_hold", "account" AS "account", power = 'off' AS "disconnected", strftime('%Y-%m-%dT%H:%M:%SZ', "power_due_at" / 1000, 'unixepoch') AS "power_due_at" FROM book_premises;
 CREATE TABLE states (
     id INTEGER PRIMARY KEY, kind TEXT NOT NULL, lookup INTEGER, status TEXT, purpose TEXT,
     alert_at INTEGER, tick_at INTEGER, body TEXT NOT NULL
