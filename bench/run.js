@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { createOrderBook } from '../dist/index.js';
+import { compare } from '../dist/simulator/index.js';
 import { postgresStore } from '../dist/stores/postgres/index.js';
 import { sqliteStore } from '../dist/stores/sqlite/index.js';
 import { defaults } from '../dist/testing/index.js';
@@ -93,6 +94,24 @@ const parts = {
   },
 
   requests: () => timeOneRequest('SQLite', sqliteStore(emptyDb('requests.db'))),
+
+  async verify() {
+    const backEnd = `"${process.execPath}" "${near('../test/testing/plain-process.js')}"`;
+    let paths;
+    const seconds = await secondsFor(
+      async () =>
+        ({ paths } = await node(near('../dist/cli/main.js'), 'verify', '--json', '--exec', backEnd)),
+    );
+    reportLimit(`txset verify, ${paths} paths against a quick back end`, seconds, 60);
+  },
+
+  async compare() {
+    const policies = { today: {}, slow: { reconnectDelayMinutes: 180 }, automatic: { automatic: true } };
+    const seconds = await secondsFor(() =>
+      compare({ premises: 5000, days: 30, seeds: 5, policies, cores: 2 }),
+    );
+    reportLimit('Three policies with five seeds, 5,000 premises, 30 days', seconds, 60);
+  },
 
   async simulation() {
     for (const [name, mostSeconds] of [['plain', 60], ['billed']]) {

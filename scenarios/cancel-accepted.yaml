@@ -9,3 +9,5 @@ steps:
     request: { purpose: RD002, newReference: M1, requestedDate: 2026-03-04 }
   - at: 2026-03-02T14:00
     request: { action: cancel, reference: M1, newReference: C1 }
+  - at: 2026-03-02T16:00
+    expect: { orders: { M1: cancelled }, exceptions: [] }

@@ -9,3 +9,7 @@ steps:
     request: { purpose: DC002, newReference: D1, requestedDate: 2026-03-10 }
   - at: 2026-03-02T14:00
     request: { action: change, reference: D1, newReference: C1, requestedDate: 2026-03-12 }
+  - at: 2026-03-11T18:00
+    expect: { orders: { D1: pending }, power: on }
+  - at: 2026-03-12T18:00
+    expect: { orders: { D1: completed }, power: off, powerOwed: false }

@@ -9,5 +9,8 @@ steps:
     request: { purpose: DC001, newReference: D1, requestedDate: 2026-03-03 }
   - at: 2026-03-03T11:30
     record: { kind: payment }
+    expect: { power: off, powerOwed: true, exceptions: [reconnectDue] }
   - at: 2026-03-03T11:45
     request: { purpose: RC001, newReference: R1 }
+  - at: 2026-03-03T14:00
+    expect: { orders: { D1: completed, R1: completed }, power: on, powerOwed: false, exceptions: [] }

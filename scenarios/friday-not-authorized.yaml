@@ -8,3 +8,7 @@ premises:
 steps:
   - at: 2026-03-02T08:00
     request: { purpose: DC001, newReference: D1, fridayAuthorized: false }
+  - at: 2026-03-06T18:00
+    expect: { orders: { D1: pending }, exceptions: [disconnectOverdue] }
+  - at: 2026-03-09T18:00
+    expect: { orders: { D1: completed }, power: off }

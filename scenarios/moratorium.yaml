@@ -13,3 +13,5 @@ steps:
     request: { purpose: DC001, newReference: D2 }
   - at: 2026-02-02T09:00
     request: { purpose: DC001, newReference: D3 }
+  - at: 2026-02-02T18:00
+    expect: { orders: { D1: unexecutable, D3: completed }, power: off, powerOwed: false }

@@ -12,3 +12,7 @@ steps:
     record: { kind: payment }
   - at: 2026-03-03T08:30
     request: { purpose: RC001, newReference: R1 }
+  - at: 2026-03-03T10:00
+    expect: { orders: { R1: rejected }, power: mayBeOff, exceptions: [disconnectStillLive] }
+  - at: 2026-03-03T14:00
+    expect: { orders: { D1: completed }, power: off, powerOwed: true, exceptions: [stranded] }

@@ -9,5 +9,8 @@ steps:
     request: { purpose: SH001, newReference: H1 }
   - at: 2026-03-16T16:00
     record: { kind: planPaid }
+    expect: { orders: { H1: confirmed }, exceptions: [holdRemovalDue] }
   - at: 2026-03-17T09:00
     request: { purpose: SH002, newReference: H2 }
+  - at: 2026-03-17T19:00
+    expect: { orders: { H2: confirmed }, exceptions: [] }

@@ -3,6 +3,7 @@ import { largestControlNumber } from '../edi/write.js';
 import { isDate } from '../market/dates.js';
 import { defaultLayout } from '../market/layout.js';
 import { defaultDeadlines } from '../market/market.js';
+import { dunsPattern } from '../market/tdsps.js';
 import { exceptionKindNames, exceptionKinds } from '../rules/exceptions/kinds.js';
 import { describeIssues } from '../rules/input/validation.js';
 import type { Settings } from '../rules/settings.js';
@@ -13,7 +14,7 @@ const date = z
   .refine(isDate, { error: ({ input }) => `${JSON.stringify(input)} is no date; write YYYY-MM-DD` });
 const duns = z
   .string({ error: 'must be a DUNS number in quotes, so that it keeps its leading zeros' })
-  .regex(/^\d{9}([A-Z0-9]{4})?$/, 'must be a DUNS number: nine digits, or nine and a four-character suffix');
+  .regex(dunsPattern, 'must be a DUNS number: nine digits, or nine and a four-character suffix');
 const code = z.string().regex(/^[A-Z0-9]{1,30}$/, 'must be a code of A-Z and 0-9');
 const name = z.string().trim().min(1).max(60);
 const interchangeId = z.string().regex(/^[A-Za-z0-9]{2,15}$/, 'must be 2 to 15 letters or digits');
@@ -76,6 +77,15 @@ const delimiters = z
 
 const warningKinds = exceptionKindNames.filter((kind) => exceptionKinds[kind] === 'warning');
 
+export const automaticSchema = z
+  .strictObject({
+    reconnect: z.boolean(),
+    stopProtected: z.boolean(),
+    stopInMoratorium: z.boolean(),
+    removeHolds: z.boolean(),
+  })
+  .partial();
+
 const schema = z
   .strictObject({
     retailer: z.strictObject({
@@ -87,14 +97,7 @@ const schema = z
       requireNotice: z.boolean().optional(),
       maxDisconnectsPerDay: z.int().min(0).optional(),
     }),
-    automatic: z
-      .strictObject({
-        reconnect: z.boolean(),
-        stopProtected: z.boolean(),
-        stopInMoratorium: z.boolean(),
-        removeHolds: z.boolean(),
-      })
-      .partial(),
+    automatic: automaticSchema,
     outbound: z
       .strictObject({
         delimiters,

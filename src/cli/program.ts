@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { packageVersion } from '../files/package.js';
+import { addCompare } from './commands/compare.js';
 import { addDeadlines } from './commands/deadlines.js';
 import { addDemo } from './commands/demo.js';
 import { addDiagram } from './commands/diagram.js';
@@ -25,6 +26,7 @@ import { addStatus } from './commands/status.js';
 import { addStory } from './commands/story.js';
 import { addSurvey } from './commands/survey.js';
 import { addTransfer } from './commands/transfer.js';
+import { addVerify } from './commands/verify.js';
 import { addWithdraw } from './commands/withdraw.js';
 import { withoutPasswords } from './terminal.js';
 
@@ -42,7 +44,16 @@ const groups = {
   ],
   'Act:': [addExceptions, addResolve, addRecord, addReconnect, addRequest, addWithdraw, addOutbox],
   'Keep up:': [addStatus, addFeed, addRebuild, addTransfer],
-  'Explore and test:': [addDemo, addSurvey, addParse, addDiagram, addSimulate, addPaths],
+  'Explore and test:': [
+    addDemo,
+    addSurvey,
+    addParse,
+    addDiagram,
+    addSimulate,
+    addCompare,
+    addVerify,
+    addPaths,
+  ],
 };
 
 export function createProgram(): Command {

@@ -139,3 +139,6 @@ export const mayBeSameParty = (a: string, b: string): boolean =>
 
 /** A company is the same with or without the four-character suffix. */
 export const baseDuns = (duns: string): string => duns.slice(0, 9);
+
+export const dunsPattern = /^\d{9}([A-Z0-9]{4})?$/;
+export const isDuns = (text: unknown): boolean => typeof text === 'string' && dunsPattern.test(text);

@@ -40,6 +40,12 @@ export class Agenda {
     this.at(this.now + span, task);
   }
 
+  /** Runs a task at once if its time has come. */
+  async atOrNow(at: Instant, task: Task): Promise<void> {
+    if (at > this.now) this.at(at, task);
+    else await task();
+  }
+
   atNextBatch(task: Task): void {
     this.at(Math.ceil(this.now / batchInterval) * batchInterval, task);
   }

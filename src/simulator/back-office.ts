@@ -1,11 +1,13 @@
 import { TxsetError } from '../book/errors.js';
+import { parseInstant } from '../market/central-time.js';
 import { isNonPayDisconnect } from '../market/purposes.js';
 import type { Fact } from '../rules/facts/read-fact.js';
 import type { ServiceRequest } from '../rules/requests/types.js';
-import { compareInvoices, compareOrders, comparePremises } from './compare.js';
+import { compareInvoices, compareOrders, comparePremises } from './disagreements.js';
 import type { Random } from './random.js';
 import type { SimulationReport } from './report.js';
 import type { RetailerSystem } from './retailer.js';
+import { Staff, type Staffing } from './staff.js';
 import type { World } from './world.js';
 
 /** A system that answers every answer with a new request would keep the run going for ever. */
@@ -15,6 +17,7 @@ const mostUnpromptedBatches = 5000;
 export class BackOffice {
   /** Hears of each interchange that leaves the retailer. */
   onSent: (edi: string) => void = () => {};
+  readonly staff: Staff;
   private readonly references: Random;
   private isBatchDue = false;
   private unpromptedBatches = 0;
@@ -23,7 +26,9 @@ export class BackOffice {
   constructor(
     readonly world: World,
     readonly system: RetailerSystem,
+    staffing: Staffing = {},
   ) {
+    this.staff = new Staff(world.market.calendar, staffing);
     this.references = world.random('references');
     world.onArrival = async ({ edi }) => {
       await system.receive(edi, this.now);
@@ -52,10 +57,10 @@ export class BackOffice {
     const { office, tally, agenda } = this.world;
     const meter = fact.kind === 'moratorium' ? undefined : office.meters.get(fact.esiId);
     if (meter && fact.kind === 'payment') {
-      if (!tally.paidAt.has(meter.esiId)) tally.paidAt.set(meter.esiId, agenda.now);
+      if (!tally.paidAt.has(meter.esiId)) tally.paidAt.set(meter.esiId, parseInstant(fact.at) ?? agenda.now);
     } else if (meter) {
       meter.lastTouchedAt = agenda.now;
-      if (fact.kind === 'energized') office.restorePower(meter);
+      if (fact.kind === 'energized' || fact.kind === 'movedIn') office.restorePower(meter);
       if (fact.kind === 'holdAdded') meter.isHeld = true;
       if (fact.kind === 'holdRemoved' || fact.kind === 'movedOut') meter.isHeld = false;
     }
@@ -66,6 +71,12 @@ export class BackOffice {
   async tell(fact: Fact): Promise<void> {
     await this.system.record?.(fact, this.now);
     this.sendWithNextBatch();
+  }
+
+  /** Takes back a fact that the retailer was told of. */
+  async retract(fact: Fact): Promise<void> {
+    if (fact.kind === 'payment' || fact.kind === 'tamperingPaid') this.world.tally.paidAt.delete(fact.esiId);
+    await this.system.retract?.(fact, this.now);
   }
 
   /** Leaves what the system has ready where it is, for a time. */
@@ -83,7 +94,9 @@ export class BackOffice {
 
   /** Sends what the system has ready, without waiting for the next batch. */
   async send(heldUpFor = 0): Promise<void> {
-    if (this.world.agenda.now < this.stalledUntil) return;
+    const { now } = this.world.agenda;
+    if (now < this.stalledUntil) return;
+    if (now < this.staff.nextOpen(now)) return this.stall(this.staff.nextOpen(now) - now);
     const interchanges = await this.system.send(this.now);
     if (interchanges.length > 0 && ++this.unpromptedBatches > mostUnpromptedBatches) {
       throw new TxsetError(

@@ -2,7 +2,8 @@
 export * from './index.js';
 export { takeTurn } from './folders/take-turn.js';
 export { repeatable, systemOf } from './retailer.js';
-export { scenarioLimits } from './scenario/check.js';
+export { yamlLimits } from './yaml-file.js';
+export { parseQuestion } from './comparison/parse.js';
 export { settingsFor } from './scenario/run.js';
-export { remarksOn, tablesOf } from './summary.js';
+export { describeDisagreement, remarksOn, tablesOf } from './summary.js';
 export { isTrafficFileName } from './world.js';

@@ -1,10 +1,13 @@
 export { simulate } from './simulate.js';
 export type { RunOptions, SimulatedInterchange, SimulationOptions } from './options.js';
 export type { LinkFaults } from './link.js';
-export type { SimulationReport, TdspReport } from './report.js';
+export type { Disagreement, SimulationReport, TdspReport } from './report.js';
 export type { Sightings, TenantReport } from './tenants/report.js';
-export type { Disagreement } from './compare.js';
 export { bookRetailer, type OrderBelief, type RetailerSystem } from './retailer.js';
+
+export { compare } from './comparison/compare.js';
+export type * from './comparison/types.js';
+export type { Rates } from './population/stories.js';
 
 export { parseScenario } from './scenario/parse.js';
 export { runScenario } from './scenario/run.js';

@@ -24,6 +24,7 @@ const mostTries = 5;
 export class Link {
   readonly faults: LinkFaults = { delay: 0, reorder: 0, repeat: 0, drop: 0 };
   private readonly clearAt: Record<Direction, Instant> = { toTdsp: -Infinity, toRetailer: -Infinity };
+  private readonly moments: Partial<Record<Direction, { at: Instant; random: Random }>> = {};
 
   constructor(
     private readonly agenda: Agenda,
@@ -32,19 +33,29 @@ export class Link {
   ) {}
 
   carry(direction: Direction, deliver: Task, tries = 1): void {
-    const { agenda, random, clearAt } = this;
-    if (tries < mostTries && this.strikes('drop')) {
+    const { agenda, clearAt } = this;
+    const random = this.chanceNow(direction);
+    const strikes = (fault: keyof LinkFaults): boolean => this.strikes(fault, random);
+    if (tries < mostTries && strikes('drop')) {
       return agenda.after(resendAfter, () => this.carry(direction, deliver, tries + 1));
     }
-    const delay = this.strikes('delay') ? random.minutes(10, 360) : 0;
+    const delay = strikes('delay') ? random.minutes(10, 360) : 0;
     clearAt[direction] = Math.max(clearAt[direction], agenda.now + minute + delay);
-    const arrival = clearAt[direction] + (this.strikes('reorder') ? random.minutes(20, 180) : 0);
+    const arrival = clearAt[direction] + (strikes('reorder') ? random.minutes(20, 180) : 0);
     agenda.at(arrival, deliver);
-    if (this.strikes('repeat')) agenda.at(arrival + random.minutes(1, 24 * 60), deliver);
+    if (strikes('repeat')) agenda.at(arrival + random.minutes(1, 24 * 60), deliver);
   }
 
-  private strikes(fault: keyof LinkFaults): boolean {
-    const strikes = this.random.chance(this.rates[fault] ?? 0);
+  /** A fault belongs to its moment, so that a policy which sends more does not move it. */
+  private chanceNow(direction: Direction): Random {
+    const { now } = this.agenda;
+    if (this.moments[direction]?.at !== now)
+      this.moments[direction] = { at: now, random: this.random.of(direction, now) };
+    return this.moments[direction].random;
+  }
+
+  private strikes(fault: keyof LinkFaults, random: Random): boolean {
+    const strikes = random.chance(this.rates[fault] ?? 0);
     if (strikes) this.faults[fault]++;
     return strikes;
   }

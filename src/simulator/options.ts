@@ -54,12 +54,12 @@ const mostPremiseDays = 10_000_000;
 
 const share = 'must be a number from 0 to 1';
 const rate = z.number(share).min(0, share).max(1, share).optional();
-const wholeNumber = (least: number, most: number): z.ZodNumber => {
+export const wholeNumber = (least: number, most: number): z.ZodNumber => {
   const rule = `must be a whole number from ${least} to ${most}`;
   return z.int(rule).min(least, rule).max(most, rule);
 };
 
-const linkSchema = z.strictObject({ delay: rate, reorder: rate, repeat: rate, drop: rate });
+export const linkSchema = z.strictObject({ delay: rate, reorder: rate, repeat: rate, drop: rate });
 
 export const runOptionsSchema = z.strictObject({
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional(),
@@ -71,11 +71,23 @@ export const runOptionsSchema = z.strictObject({
   onInterchange: method.optional(),
 });
 
+export const sizeFields = {
+  premises: wholeNumber(1, 1_000_000).default(populationDefaults.premises),
+  days: wholeNumber(1, 366).default(populationDefaults.days),
+  start: dateSchema.default(populationDefaults.start),
+};
+
+export const withinSize = z.refine<{ premises: number; days: number }>(
+  ({ premises, days }) => premises * days <= mostPremiseDays,
+  {
+    path: ['premises'],
+    error: `times days must be at most ${mostPremiseDays}. Ask for fewer of either`,
+  },
+);
+
 export const simulationOptionsSchema = runOptionsSchema
   .extend({
-    premises: wholeNumber(1, 1_000_000).default(populationDefaults.premises),
-    days: wholeNumber(1, 366).default(populationDefaults.days),
-    start: dateSchema.optional(),
+    ...sizeFields,
     tenants: z.boolean().optional(),
     registrations: z.boolean().optional(),
   })
@@ -87,7 +99,4 @@ export const simulationOptionsSchema = runOptionsSchema
     path: ['tenants'],
     error: 'cannot go with billing. Run each by itself',
   })
-  .refine(({ premises, days }) => premises * days <= mostPremiseDays, {
-    path: ['premises'],
-    error: `times days must be at most ${mostPremiseDays}. Ask for fewer of either`,
-  });
+  .check(withinSize);

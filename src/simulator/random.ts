@@ -10,9 +10,22 @@ export class Random {
   private c: number;
   private counter = 1;
 
-  constructor(seed: number, stream: string) {
+  /** @param forks - Whether `of` gives a stream of its own, or this one. */
+  constructor(
+    private readonly seed: number,
+    private readonly stream: string,
+    private readonly forks = false,
+  ) {
     const word = (part: string): number => hash53(`${seed} ${stream} ${part}`) | 0;
     [this.a, this.b, this.c] = [word('a'), word('b'), word('c')];
+  }
+
+  /**
+   * The chance of one customer, order or moment. In a comparison no draw of one shifts another's. A plain run keeps
+   * one stream, since the folders of a simulation that is under way are replayed from its seed.
+   */
+  of(...key: (string | number)[]): Random {
+    return this.forks ? new Random(this.seed, [this.stream, ...key].join(' ')) : this;
   }
 
   /** From 0 up to, and not including, 1. */

@@ -1,9 +1,19 @@
 import type { FindingKind } from '../rules/invoices/finding.js';
 import type { Order } from '../rules/orders/order.js';
 import type { Problem } from '../edi/x12/problem.js';
-import type { Disagreement } from './compare.js';
 import type { LinkFaults } from './link.js';
 import type { TenantReport } from './tenants/report.js';
+
+/** Something on which the retailer's system differs from the TDSP's own truth, or from ERCOT's. */
+export interface Disagreement {
+  kind: 'order' | 'premise' | 'invoice' | 'registration';
+  /** Its reference, ESI ID or number. */
+  id: string;
+  /** The first thing that differs, such as `status`. */
+  field: string;
+  tdsp: string;
+  retailer: string;
+}
 
 /** How one TDSP's customers fared, by its own records. */
 export interface TdspReport {

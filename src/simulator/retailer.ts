@@ -31,7 +31,12 @@ export interface RetailerSystem {
   /** Gives every order, once everything is delivered. */
   orders(now: Date): Promise<readonly OrderBelief[]>;
   /** Gives a premise, or null if it has never heard of it. Without this, premises are not checked. */
-  premise?(esiId: string, now: Date): Promise<Pick<Premise, 'disconnected' | 'switchHold'> | null>;
+  premise?(
+    esiId: string,
+    now: Date,
+  ): Promise<
+    (Pick<Premise, 'disconnected' | 'switchHold'> & Partial<Pick<Premise, 'power' | 'powerOwed'>>) | null
+  >;
   /**
    * Gives every invoice with what its audit found. Without this, invoices are not checked.
    * @param esiIds - Every premise, for a system that would rather audit one at a time.
@@ -47,9 +52,9 @@ export interface RetailerSystem {
     readonly (Pick<Registration, 'reference' | 'status'> &
       Partial<Pick<Registration, 'kind' | 'scheduledDate' | 'effectiveDate'>>)[]
   >;
-  /** Takes back a fact that it heard of, such as a payment that bounced. Only `tenants` needs it. */
+  /** Takes back a fact that it heard of, such as a payment that bounced. Only `tenants` and `retract` steps need it. */
   retract?(fact: Fact, now: Date): Promise<unknown>;
-  /** Gives the exceptions that are showing. Only `tenants` needs it. */
+  /** Gives the exceptions that are showing. Only `tenants` and `expect` steps need it. */
   exceptions?(now: Date): Promise<readonly Pick<OrderException, 'id' | 'kind' | 'severity' | 'esiId'>[]>;
   /** Closes an exception for an operator. Only `tenants` needs it. */
   resolve?(

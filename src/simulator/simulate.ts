@@ -21,7 +21,9 @@ export async function simulate(options: SimulationOptions = {}): Promise<Simulat
     start = populationDefaults.start,
   } = options;
   const world = new World(startOfDay(start), options);
-  const backOffice = new BackOffice(world, options.system ?? bookRetailer(options.settings));
+  const { retailer, automatic } = options.settings ?? {};
+  const staffing = { staffedOnWeekends: retailer?.staffedOnWeekends, isAutomatic: automatic?.reconnect };
+  const backOffice = new BackOffice(world, options.system ?? bookRetailer(options.settings), staffing);
   if (options.tenants) {
     return runTenants(backOffice, { premises, days, start }, options.registrations ?? false);
   }

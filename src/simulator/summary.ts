@@ -1,4 +1,4 @@
-import type { SimulationReport } from './report.js';
+import type { Disagreement, SimulationReport } from './report.js';
 import { countEach } from './tally.js';
 import type { Sightings, TenantReport } from './tenants/report.js';
 
@@ -58,6 +58,9 @@ export function tablesOf({ tdsps, outcomes, tenants }: SimulationReport): Table[
   ];
 }
 
+export const describeDisagreement = ({ kind, id, field, tdsp, retailer }: Disagreement): string =>
+  `Disagreement on ${kind} ${id}, ${field}: the TDSP has ${tdsp}, and the retailer ${retailer}.`;
+
 /** What else there is to say of a run, a line each. */
 export function remarksOn(report: SimulationReport): string[] {
   const { linkFaults, invoices, plantedFaults, differences, tenants } = report;
@@ -69,12 +72,7 @@ export function remarksOn(report: SimulationReport): string[] {
       `Differences at the end that no book could know of: ${figure(tenants.unknowable.differences)}.`,
     link && `Link faults: ${link}.`,
     invoices > 0 && `Invoices: ${figure(invoices)}. Planted faults: ${planted || 'none'}.`,
-    ...differences
-      .slice(0, mostDifferencesShown)
-      .map(
-        ({ kind, id, field, tdsp, retailer }) =>
-          `Disagreement on ${kind} ${id}, ${field}: the TDSP has ${tdsp}, and the retailer ${retailer}.`,
-      ),
+    ...differences.slice(0, mostDifferencesShown).map(describeDisagreement),
     unlisted > 0 && `${figure(unlisted)} more are listed with --json.`,
   ].filter((line): line is string => Boolean(line));
 }

@@ -5,11 +5,10 @@ import type { Instant } from '../market/dates.js';
 import { Market } from '../market/market.js';
 import { Agenda, type Task } from './agenda.js';
 import { Biller } from './billing/biller.js';
-import type { Disagreement } from './compare.js';
 import { Link } from './link.js';
 import type { RunOptions, SimulatedInterchange } from './options.js';
 import { Random } from './random.js';
-import type { SimulationReport } from './report.js';
+import type { Disagreement, SimulationReport } from './report.js';
 import { simulatedSettings } from './retailer.js';
 import { outcomesOf, Tally } from './tally.js';
 import { Intake } from './tdsp/intake.js';
@@ -34,10 +33,10 @@ export class World {
 
   constructor(
     private readonly startedAt: Instant,
-    private readonly options: RunOptions,
+    private readonly options: RunOptions & { isCompared?: boolean },
   ) {
     const { seed = defaultSeed, link = {}, billingFaults = 0, billing = billingFaults > 0 } = options;
-    const settings = simulatedSettings(parseSettings(options.settings ?? {}));
+    const settings = simulatedSettings(parseSettings(simulatedSettings(options.settings)));
     const retailer = { name: foldToX12(settings.retailer.name).text, duns: settings.retailer.duns };
     this.seed = seed;
     this.market = new Market(settings);
@@ -52,7 +51,7 @@ export class World {
   }
 
   random(stream: string): Random {
-    return new Random(this.seed, stream);
+    return new Random(this.seed, stream, this.options.isCompared);
   }
 
   /** @param heldUpFor - A wait on top of whatever the link does, which later interchanges do not share. */

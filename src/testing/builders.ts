@@ -14,7 +14,7 @@ import type {
 } from '../edi/messages.js';
 import { writeInterchange, type InterchangeOptions } from '../edi/write.js';
 import { isNonPayDisconnect, needsComments, needsLocation, needsMeter } from '../market/purposes.js';
-import { ercot } from '../market/tdsps.js';
+import { routeOf } from './route.js';
 
 /** What a built message says unless it is told otherwise. The date is a Monday, and the premise is Oncor's. */
 export const defaults: { date: string; esiId: string; retailer: Party; tdsp: Party } = {
@@ -253,13 +253,8 @@ export function toEdi(
 ): string {
   const write = (message: Message, index: number): string => {
     const { date, retailer, tdsp } = message.type === '997' ? defaults : message;
-    const parties = [(retailer ?? defaults.retailer).duns, (tdsp ?? defaults.tdsp).duns];
-    if ('sender' in message || message.type === '867_04') parties[1] = ercot.duns;
-    const isOurs = message.type === '650_01' || ('sender' in message && message.sender === 'retailer');
-    const [sender = '', receiver = ''] = isOurs ? parties : parties.reverse();
     return writeInterchange([message], {
-      sender,
-      receiver,
+      ...routeOf(message, (retailer ?? defaults.retailer).duns, (tdsp ?? defaults.tdsp).duns),
       at: `${date}T08:00`,
       ...options,
       controlNumber: (options.controlNumber ?? 1) + index,

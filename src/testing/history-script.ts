@@ -88,7 +88,8 @@ export class HistoryScript extends Script {
     else if (order && type.endsWith('completed')) this.send(order, 'response.complete');
     else if (order) this.send(order, code === 'RWD' ? 'response.reject' : 'response.unexecutable', code);
 
-    const { fact, message } = this.steps.at(-1) ?? {};
+    const { fact, parcel } = this.steps.at(-1) ?? {};
+    const message = parcel?.messages[0];
     // A back end reads the time from the envelope.
     const item = fact ?? (message && 'time' in message ? { ...message, time } : null);
     if (item) this.items.push(item);

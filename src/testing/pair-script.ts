@@ -2,7 +2,7 @@ import type { OrderEvent } from '../machines/events.js';
 import { MachineState } from '../machines/machine-state.js';
 import type { PairEvent } from '../machines/pair.js';
 import { transitionsTaken } from './models.js';
-import { Script, type ScriptedOrder } from './script.js';
+import { Script, type ScriptedOrder, type Stage } from './script.js';
 
 const orderEvents: Partial<Record<PairEvent['type'], OrderEvent['type']>> = {
   'disconnect.completed': 'response.complete',
@@ -18,8 +18,8 @@ export class PairScript extends Script {
   private readonly pairEvents: PairEvent['type'][] = [];
   private readonly disconnect: ScriptedOrder;
 
-  constructor(serial: number) {
-    super(serial);
+  constructor(serial: number, stage?: Stage) {
+    super(serial, stage);
     this.topics.add('pairs');
     this.expectOfPremise();
     this.disconnect = this.open('DC001');

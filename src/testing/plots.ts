@@ -85,7 +85,7 @@ function openOrder(script: Script, { purpose, fields }: Subject): ScriptedOrder 
 }
 
 function writeOrder(serial: number, subject: Subject, events: readonly EventType[]): Script {
-  const script = new Script(serial, subject.tdsp);
+  const script = new Script(serial, subject);
   const order = openOrder(script, subject);
   // An amendment that is answered late was still sent while the order was pending.
   for (const type of events) {
@@ -104,7 +104,7 @@ const nameOf = (subject: string, events: readonly string[]): string =>
   [subject, ...events.map((type) => wordFor(type.replace(/^response\./, '')))].join('-');
 
 function orderPlots(subject: Subject): Plot[] {
-  const { input } = openOrder(new Script(0, subject.tdsp), subject);
+  const { input } = openOrder(new Script(0, subject), subject);
   return walksThrough(machineNameFor(subject.purpose), input).map(({ events, reachesNewState }) => ({
     name: nameOf(subject.name, events),
     reachesNewState,

@@ -2,7 +2,7 @@ import type { Message } from '../edi/messages.js';
 import type { RegistrationMessage, RegistrationType } from '../edi/registration-messages.js';
 import { MachineState } from '../machines/machine-state.js';
 import type { RegistrationEvent, RegistrationStatus } from '../machines/registration.js';
-import { centralDate, centralInstant } from '../market/central-time.js';
+import { centralDate } from '../market/central-time.js';
 import { addDays } from '../market/dates.js';
 import type { RegistrationKind } from '../rules/registrations/entries.js';
 import { transitionsTaken } from './models.js';
@@ -52,7 +52,7 @@ export class RegistrationScript extends Script {
 
   happen(move: RegistrationMove): void {
     // An 814 has no time, so each has a day of its own.
-    this.now = centralInstant(this.tdsp.calendar.nextBusinessDay(centralDate(this.now)), '08:00');
+    this.skip(1, '08:00');
     if (move.startsWith('cancel')) this.topics.add('amendments');
     if (!this.state.hasTag('open')) this.topics.add('conflicts');
     this.expectAfter([move]);

@@ -6,19 +6,29 @@ import type { OrderEvent } from '../machines/events.js';
 import { MachineState, type EventType } from '../machines/machine-state.js';
 import type { NonPayDisconnectInput } from '../machines/non-pay-disconnect.js';
 import { centralDate, centralInstant, formatInstant } from '../market/central-time.js';
-import { minute } from '../market/dates.js';
+import { minute, type Instant, type IsoDate } from '../market/dates.js';
 import { afterBusinessDays } from '../market/deadlines.js';
 import { Market, type Tdsp } from '../market/market.js';
 import { describePurpose, holdRequestedBy, isNonPayDisconnect, isSwitchHold } from '../market/purposes.js';
 import type { PremiseFact } from '../rules/facts/read-fact.js';
 import { premiseFactWords, type PremiseFactKind } from '../rules/journal/stored-facts.js';
 import { transitionsTaken } from './models.js';
+import type { Parcel } from './post.js';
 import type { Expectation, ModelStep, Topic } from './types.js';
 
 const market = new Market();
 /** A Thursday, so that a deadline runs over a weekend and a clock change. */
-const start = centralInstant('2026-03-05', '08:00');
+const usualDate = '2026-03-05';
 const mostSteps = 100;
+
+/** Where and when a script begins. */
+export interface Stage {
+  tdsp?: string;
+  date?: IsoDate;
+}
+
+/** A step before its EDI is written. */
+export type ScriptStep = Omit<ModelStep, 'edi'> & { parcel: Parcel | null };
 
 /** An order of a script, with its machine. */
 export interface ScriptedOrder {
@@ -36,21 +46,22 @@ export interface ScriptedOrder {
 export class Script {
   readonly esiId: string;
   readonly orders: ScriptedOrder[] = [];
-  readonly steps: (ModelStep & { message: Message | null })[] = [];
+  readonly steps: ScriptStep[] = [];
   readonly topics = new Set<Topic>();
   /** What is expected of the premise, where a pair machine says so. */
   premises: Expectation['premises'] = [];
   protected registrations: Expectation['registrations'];
   protected readonly tdsp: Tdsp;
-  protected now = start;
+  protected now: Instant;
   private references = 0;
 
   /** @param serial - Sets this script's references, premise and control numbers apart from all others'. */
   constructor(
     readonly serial: number,
-    tdspName = 'Oncor',
+    { tdsp = 'Oncor', date = usualDate }: Stage = {},
   ) {
-    this.tdsp = market.tdspNamed(tdspName) ?? market.tdsp('');
+    this.tdsp = market.tdspNamed(tdsp) ?? market.tdsp('');
+    this.now = centralInstant(date, '08:00');
     this.esiId = `${this.tdsp.esiIdPrefixes[0]}9${String(serial).padStart(8, '0')}1`;
   }
 
@@ -115,8 +126,13 @@ export class Script {
   }
 
   /** Sends an earlier message again, in a new envelope. */
-  repeat({ message, story }: Script['steps'][number]): void {
-    if (message) this.deliver(message, `Again: ${story}`);
+  repeat({ parcel, story }: ScriptStep): void {
+    for (const message of parcel?.messages ?? []) this.deliver(message, `Again: ${story}`);
+  }
+
+  /** Goes on at a time of day, some business days later. */
+  skip(businessDays: number, time: string): void {
+    this.now = centralInstant(this.tdsp.calendar.addBusinessDays(centralDate(this.now), businessDays), time);
   }
 
   protected record(kind: PremiseFactKind): void {
@@ -157,7 +173,7 @@ export class Script {
     // Of two answers, the one with the earlier date may stand, so each has a day of its own.
     if (order.answers++ > 0) {
       this.topics.add('conflicts');
-      this.now = centralInstant(this.tdsp.calendar.nextBusinessDay(centralDate(this.now)), '08:00');
+      this.skip(1, '08:00');
     }
     this.answer(order.request, answer, code);
   }
@@ -212,9 +228,6 @@ export class Script {
 
   private note(message: Message | null, story: string, fact?: PremiseFact): void {
     const { now: at, premises, registrations } = this;
-    const from = message?.type === '997' ? { sender: this.tdsp.duns } : {};
-    const edi =
-      message && build.toEdi(message, { at: new Date(at), controlNumber: this.controlNumber(), ...from });
     const orders = this.orders.map(({ request, state }) => ({
       reference: request.reference,
       status: state.status as OrderStatus,
@@ -223,10 +236,9 @@ export class Script {
     this.steps.push({
       at: formatInstant(at),
       story,
-      edi,
       fact,
       expected: { orders, premises, ...(registrations && { registrations }) },
-      message,
+      parcel: message && { messages: [message], controlNumber: this.controlNumber(), tdsp: this.tdsp.duns },
     });
   }
 }

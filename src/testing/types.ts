@@ -1,5 +1,6 @@
 import type { OrderStatus } from '../machines/catalog.js';
 import type { RegistrationStatus } from '../machines/registration.js';
+import type { Layout } from '../market/layout.js';
 import type { PremiseFact } from '../rules/facts/read-fact.js';
 import type { Power } from '../rules/premise/power.js';
 
@@ -24,7 +25,11 @@ export type Topic =
   /** Payments, moves and several cycles at one premise. These are taken only if they are asked for. */
   | 'histories'
   /** Move-ins, switches and move-outs. These too are taken only if they are asked for. */
-  | 'registrations';
+  | 'registrations'
+  /** Many sets, groups and interchanges in one text, other delimiters, and line ends. Only if asked for. */
+  | 'envelopes'
+  /** Holidays, both changes of the clocks and a year's end, at every TDSP. Only if asked for. */
+  | 'calendar';
 
 /** What the machines say at one point of a path. */
 export interface Expectation {
@@ -49,7 +54,7 @@ export interface ModelStep {
   /** ISO 8601, with an offset. */
   at: string;
   story: string;
-  /** An interchange that the retailer sent or received. Null if only time passes. */
+  /** What the retailer sent or received: one interchange, except in `envelopes`. Null if only time passes. */
   edi: string | null;
   /** In a history, something that the retailer has learnt with no EDI. */
   fact?: PremiseFact;
@@ -67,13 +72,33 @@ export interface ModelPath {
   transitions: string[];
 }
 
+/** How the paths' EDI is written. */
+export interface Addressing {
+  /** The retailer's. 123456789 unless given. */
+  duns?: string;
+  /** Marks each interchange as a test in ISA15. False unless given. */
+  test?: boolean;
+  /** Replacements for the qualifiers and codes that are assumptions. */
+  layout?: Partial<Layout>;
+}
+
 /** Which paths to take. */
-export interface PathOptions {
+export interface PathOptions extends Addressing {
   without?: readonly Topic[];
   /** Adds the paths through a premise's history, for which an adapter needs `record`. */
   histories?: boolean;
   /** Adds the paths of move-ins, switches and move-outs, for which an adapter needs `registrationStatus`. */
   registrations?: boolean;
+  /** Adds the paths with many transactions in one text, other delimiters and line ends. */
+  envelopes?: boolean;
+  /** Adds the paths over holidays, changes of the clocks and a year's end. */
+  calendar?: boolean;
+}
+
+/** How to run the kit. */
+export interface KitOptions extends PathOptions {
+  /** The names of paths that are known to fail. They are still taken, but are no `failures`. */
+  known?: readonly string[];
 }
 
 /** Joins the kit to a back end. Any method may return a promise. */
@@ -118,13 +143,26 @@ export interface PathFailure {
   story: string;
 }
 
+/** Failures that seem to have one cause, with the shortest of them. */
+export interface FailureCause extends PathFailure {
+  /** What they have in common, and what the back end gets wrong. */
+  summary: string;
+  paths: string[];
+}
+
 /** What a run of the kit found. */
 export interface KitReport {
   paths: number;
   /** The shortest first. */
   failures: PathFailure[];
-  /** Of the transitions that EDI and the clock can bring about, those that a passing path took. */
+  /** The failures by their likely cause, the one with the shortest story first. */
+  causes: FailureCause[];
+  /** The paths that failed, and were known to. */
+  knownFailures: string[];
+  /** The optional methods that were never called, and the topics whose results nothing looked at. */
+  unchecked: string[];
+  /** Of the transitions that EDI and the clock can bring about, those whose result a passing path looked at. */
   coverage: { covered: number; total: number; missed: string[] };
-  /** The counts and the coverage, in one line. */
+  /** The counts, the coverage, and what was asked for but not checked, in one line. */
   summary: string;
 }

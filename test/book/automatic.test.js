@@ -24,7 +24,11 @@ describe('the book', () => {
     ['reconnects a customer who pays', paid, 'RC001 D1'],
     ['stops a pending disconnect for one', '02T09:00 DC001 D1; 02T10:00 payment', 'RC001 D1'],
     ['stops a disconnect from a stale list', '02T08:00 payment; 02T09:00 DC001 D1', 'RC001 D1'],
-    ['undoes a DC005 with an RC005', '02T09:00 DC005 D1; 03T09:00 D1 worked; 03T10:00 payment', 'RC005 D1'],
+    [
+      'undoes a DC005 with an RC005, which cites nothing',
+      '02T09:00 DC005 D1; 03T09:00 D1 worked; 03T10:00 payment',
+      'RC005',
+    ],
     [
       'stops each of two pending disconnects',
       '02T09:00 DC001 D1; 02T09:30 DC001 D2; 02T10:00 payment',
@@ -48,7 +52,7 @@ describe('the book', () => {
     ],
     [
       'lifts a tampering hold that is paid',
-      '02T08:00 RD002 F1; 02T09:00 holdAdded hold=tampering; 03T09:00 tamperingPaid',
+      '02T08:00 SH001 H1; 02T08:30 H1 rejected; 02T09:00 holdAdded hold=tampering; 03T09:00 tamperingPaid',
       'SH003',
     ],
     ['tries again after RWD', `${paid}; 03T10:01 send; 03T11:00 Q1 rejected code=RWD`, 'RC001 D1; RC001 D1'],
@@ -86,7 +90,7 @@ describe('the book', () => {
     ],
     [
       'the TDSP has cut the power too',
-      `${off}; 03T09:30 650_04 terminated; 03T10:00 payment`,
+      `${off}; 03T09:30 650_04 terminate; 03T10:00 payment`,
       0,
       'may not be safe',
     ],
@@ -172,7 +176,8 @@ it('says what a fact queued, once, and the story says who and why', async () => 
     { purpose: 'RC001', reference: 'Q1' },
   ]);
   expect(await book.record(payment)).toMatchObject({ outcome: 'duplicate', queued: [] });
-  expect((await book.story(esiId)).events.filter(({ by }) => by === 'automatic')).toMatchObject([
-    { reference: 'Q1', summary: expect.stringContaining('The customer has paid') },
+  expect((await book.story(esiId)).events.filter(({ order }) => order === 'Q1')).toMatchObject([
+    { type: 'automatic', summary: expect.stringContaining('The customer has paid') },
+    { type: '650_01', by: 'automatic' },
   ]);
 });

@@ -14,7 +14,7 @@ import {
 } from '../support/book.js';
 import { tell } from '../support/story.js';
 
-const cut = [dnp('D1'), complete('D1', '2026-03-02T09:00')];
+const cut = [dnp('D1'), complete(dnp('D1'), '2026-03-02T09:00')];
 const work = (n) => ({ ...customer, esiId: `1044372000000010${n}`, requestedDate: '2026-03-03' });
 const outcomes = (results) => results.map(({ outcome }) => outcome);
 
@@ -139,11 +139,11 @@ describe('a reconnect', () => {
     [
       'is warned of a clearance',
       `${off}; 03T10:00 DC002 C1; 03T10:30 C1 worked; 03T11:00 ask RC001`,
-      'queued Q1 otherCut',
+      'queued Q1 otherDisconnect otherCut',
     ],
     [
       "is warned of the TDSP's own cut",
-      `${off}; 03T10:00 650_04 terminated; 03T11:00 ask RC001`,
+      `${off}; 03T10:00 650_04 terminate; 03T11:00 ask RC001`,
       'queued Q1 otherCut',
     ],
     ['is not warned of its own disconnect', `${off}; 03T11:00 ask RC001`, 'queued Q1'],

@@ -348,6 +348,7 @@ describe('a recorded fact', () => {
     expect(await book.record({ ...paid, at: new Date('2026-03-02T16:00Z') })).toEqual({
       outcome: 'duplicate',
       id,
+      queued: [],
       problems: [],
     });
     await book.rebuild();

@@ -38,6 +38,8 @@ it('tells of each change of status, power and exception, with its cause, and nam
     purpose: 'DC001',
     from: 'pending',
     to: 'completed',
+    account: null,
+    reasonCodes: [],
     cause: { type: '650_02', reference: 'COMD1' },
     backfill: false,
   });

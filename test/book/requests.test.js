@@ -153,6 +153,7 @@ describe('a disconnect', () => {
     expect(await book.at('2026-03-09').disconnect({ ...work, idempotencyKey: 'k' })).toEqual({
       outcome: 'duplicate',
       reference: 'Q1',
+      status: 'pending',
       problems: [],
     });
     await expectRefusal(book, () => book.reconnect({ esiId, idempotencyKey: 'k' }), 'keyReused');

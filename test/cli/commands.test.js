@@ -139,7 +139,7 @@ it('records and retracts every kind of fact', async () => {
       txsetJson(folder, `record ${one}`),
     ),
   )) {
-    expect(result).toEqual({ outcome: 'recorded', id: expect.any(String), problems: [] });
+    expect(result).toEqual({ outcome: 'recorded', id: expect.any(String), problems: [], queued: [] });
   }
 });
 

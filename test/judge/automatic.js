@@ -54,7 +54,9 @@ export async function judgeAutomatic({
   /** Puts what the book has newly sent into the world. */
   function adopt(world, sent) {
     for (const { reference, cites } of sent.filter((one) => !orderOf(world, one.reference))) {
-      rule('unearned', isUndeserved(world, orderOf(world, cites)), world);
+      // An answer with no time cannot show that its cut came before a protection of that day.
+      const isInDoubt = answers === 'dated' && Boolean(world.tenant?.protection);
+      rule('unearned', isInDoubt || isUndeserved(world, orderOf(world, cites)), world);
       newOrder(world, 'R', { cites, reference });
     }
     return world;

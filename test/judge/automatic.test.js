@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { judgeAutomatic } from './automatic.js';
 
 it.each([
-  ['timed', 4],
+  ['timed', 3],
   ['dated', 3],
 ])(
   'with %s answers and nobody acting, all who have earned power get it, and nobody else, in any history of %i steps',

@@ -201,6 +201,9 @@ it('reads null as absent in every body, as generated clients send it', async () 
   expect(await post('clearance', { ...customer, esiId: other, requestedDate: '2026-03-10' })).toMatchObject({
     disconnect: { outcome: 'queued' },
   });
+  await book.record(fact('holdAdded', now, { hold: 'tampering' }));
+  const { reference } = await post('removeHold', {}, esiId);
+  expect(await post('withdraw', { references: [reference] })).toMatchObject([{ outcome: 'withdrawn' }]);
   expect([...tried].sort()).toEqual(routes.flatMap(({ name, body }) => (body ? [name] : [])).sort());
 });
 

@@ -40,7 +40,7 @@ describe('a post with an Idempotency-Key', () => {
     await post('pay-1', reconnect, { comments: 'Paid', priority: 'standard' });
     expect(await post(key, reconnect, body)).toEqual({
       status: 200,
-      body: { outcome: 'duplicate', reference: 'Q1', problems: [] },
+      body: { outcome: 'duplicate', reference: 'Q1', status: 'pending', problems: [] },
     });
   });
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createOrderBook, memoryStore } from '../../src/index.js';
 import { parseScenario, runScenario, shippedScenarios } from '../../src/simulator/index.js';
+import { folderWith, txset } from '../support/command.js';
 
 describe('the shipped scenarios', async () => {
   const endings = {
@@ -35,12 +36,12 @@ describe('the shipped scenarios', async () => {
     '$name ends as it says for any seed, in a timeline that a fresh book can replay',
     async (scenario) => {
       for (const seed of [1, 2, 3, 4, 5]) {
-        const { timeline, disagreements } = await runScenario(scenario, { seed });
+        const { timeline, disagreements, expectations } = await runScenario(scenario, { seed });
         const times = timeline.map(({ at }) => Date.parse(at));
 
         expect(await replay(timeline)).toEqual(endings[scenario.name]);
         expect(times).toEqual(times.toSorted((a, b) => a - b));
-        expect(disagreements).toBe(0);
+        expect([disagreements, expectations.failures, expectations.checked > 0]).toEqual([0, [], true]);
       }
     },
   );
@@ -87,6 +88,15 @@ describe('a scenario file', () => {
       'request.reference: is required',
     ],
     ['two things in a step', withSteps(`${pays}, notice: { action: suspend }`), 'must have exactly one of'],
+    [
+      'a protection with no reason',
+      withSteps(`${at}, record: { kind: protected }`),
+      'line 3: steps[0].record.reason: is required',
+    ],
+    ['a retraction of nothing', withSteps(`${at}, retract: payment`), 'has nothing to take back'],
+    ['the loss of an unknown answer', withSteps(`${at}, lose: D1`), 'names no request'],
+    ['an empty expectation', withSteps(`${at}, expect: {}`), 'checks nothing'],
+    ['a misspelt expectation', withSteps(`${at}, expect: { powerOwd: true }`), 'Did you mean "powerOwed"?'],
     ['a delay with no request', withSteps(`${pays}, delayHours: 1`), 'applies to a request only'],
     [
       'an ambiguous date',
@@ -120,5 +130,60 @@ describe('a scenario file', () => {
     const scenario = parseScenario(withSteps(pays).replace('1008901', '9999999'));
 
     await expect(runScenario(scenario)).rejects.toThrow(/no TDSP has ESI IDs like 9999999/);
+  });
+});
+
+describe('a scenario as a test', () => {
+  const cut =
+    "premises: [{ esiId: '10443720000000011' }]\nsteps:\n  - { at: 2026-03-02T08:00, request: { purpose: DC001, newReference: D1 } }\n";
+  const textOf = (...steps) => cut + steps.map((step) => `  - { at: 2026-03-${step} }\n`).join('');
+  const played = (...steps) => runScenario(parseScenario(textOf(...steps)));
+  const missedIn = ({ timeline }) => timeline.filter(({ kind }) => kind === 'missed');
+
+  it.each([
+    [
+      'a payment that bounces',
+      '03T09:00, record: { kind: payment }, expect: { powerOwed: true }',
+      '03T10:00, retract: payment, expect: { powerOwed: false, exceptions: [] }',
+    ],
+    [
+      'a protection',
+      '03T09:00, record: { kind: protected, reason: medical, until: 2026-04-01 }, expect: { exceptions: [protectedWhileOff] }',
+    ],
+    ['a move-in', '03T09:00, record: { kind: movedIn }, expect: { power: on }'],
+    ['an answer that is lost', '02T08:01, lose: D1', '03T09:00, expect: { orders: { D1: pending } }'],
+  ])('can tell of %s', async (_, ...steps) => {
+    const run = await played(...steps);
+    expect([run.expectations.failures, run.differences, missedIn(run)]).toEqual([[], [], []]);
+  });
+
+  it('says when a reconnect misses its legal deadline, and by how much', async () => {
+    // Paid before noon, it must leave by 14:00.
+    const pays = '03T09:00, record: { kind: payment }';
+    expect(missedIn(await played(pays, '04T08:00, request: { purpose: RC001 }'))).toMatchObject([
+      { at: '2026-03-03T14:00:00-06:00', summary: expect.stringMatching(/send the reconnect.*18 h.* late/) },
+    ]);
+    expect(missedIn(await played(pays))).toMatchObject([{ summary: expect.stringContaining('never') }]);
+    expect(missedIn(await played(pays, '03T14:00, request: { purpose: RC001 }'))).toEqual([]);
+  });
+
+  it('fails the command if an expectation fails, alone or in a folder', async () => {
+    const cwd = folderWith({
+      'a-broken.yaml': 'steps: [',
+      'b-wrong.yml': textOf('03T09:00, expect: { power: on, orders: { D1: completed, D2: pending } }'),
+      'c-right.yaml': textOf('03T09:00, expect: { power: off }'),
+      'notes.txt': 'Not a scenario',
+    });
+    expect(await txset(cwd, 'simulate b-wrong.yml')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/to be on, but .* has off[^]*no such order[^]*2 expectations failed/),
+    });
+    expect(await txset(cwd, 'simulate .')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(
+        /FAIL.*a-broken[^]*line 1[^]*FAIL.*b-wrong[^]*pass.*c-right.yaml\n1 of 3 scenarios pass/,
+      ),
+    });
+    expect((await txset(process.cwd(), 'simulate scenarios')).status).toBe(0);
   });
 });

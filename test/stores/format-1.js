@@ -23,7 +23,12 @@ function corrected(released) {
   // Nor that a reconnect is against a doubled disconnect too.
   contents.premises.flatMap(({ pairs }) => pairs).find(({ disconnect }) => disconnect === 'X29').state =
     'threatened.stopping';
-  return contents;
+  // Nor that a standard reconnect is due on the day that it is sent.
+  return JSON.parse(JSON.stringify(contents), (_, value) =>
+    value?.kind === 'reconnectLate' && value.reference === 'X28'
+      ? { ...value, dueAt: '2026-03-06T00:00:00-06:00' }
+      : value,
+  );
 }
 
 /** A later release may say more of an order, but no less, and must carry on where this one stopped. */

@@ -1,13 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { marketHolidays } from '../../src/market/holidays.js';
+import { tdspProfiles } from '../../src/market/tdsps.js';
 import { assertBackEnd, assertPath, checkBackEnd, modelPaths } from '../../src/testing/index.js';
 import { testBook } from '../support/book.js';
 import { folderWith, txset, txsetJson } from '../support/command.js';
+import { bugs } from './bugs.js';
 import { PlainBackEnd } from './plain-back-end.js';
 
-const source = readFileSync(new URL('plain-back-end.js', import.meta.url), 'utf8');
-const bugs = [...source.matchAll(/this\.has\(\s*'(.+?)'/g)].map(([, bug]) => bug);
+const everything = { histories: true, envelopes: true, calendar: true };
 
 it('passes a plain back end that uses none of our machines, on every transition', async () => {
   const { paths, coverage, summary } = await assertBackEnd(() => new PlainBackEnd());
@@ -20,14 +22,18 @@ it('passes a plain back end that uses none of our machines, on every transition'
 
 it('passes our own book, shared by all the paths', async () => {
   const book = testBook();
-  const { failures } = await checkBackEnd(() => ({
-    setTime: book.at,
-    deliver: async (edi) => expect(await book.ingest(edi)).toMatchObject({ refused: 0 }),
-    status: book.statusOf,
-    overdue: async (reference) => (await book.order(reference)).overdue,
-    disconnected: async (esiId) => (await book.premise(esiId)).disconnected,
-    stranded: async (esiId) => (await book.premise(esiId)).exceptions.some(({ kind }) => kind === 'stranded'),
-  }));
+  const { failures } = await checkBackEnd(
+    () => ({
+      setTime: book.at,
+      deliver: async (edi) => expect(await book.ingest(edi)).toMatchObject({ refused: 0 }),
+      status: book.statusOf,
+      overdue: async (reference) => (await book.order(reference)).overdue,
+      disconnected: async (esiId) => (await book.premise(esiId)).disconnected,
+      stranded: async (esiId) =>
+        (await book.premise(esiId)).exceptions.some(({ kind }) => kind === 'stranded'),
+    }),
+    { envelopes: true, calendar: true },
+  );
   expect(failures).toEqual([]);
 });
 
@@ -59,7 +65,9 @@ describe("a premise's histories", () => {
     await expect(assertPath(path, () => adapterOf(testBook(), 'reconnectDue'))).rejects.toThrow(
       'should be "reconnectDue"',
     );
-    await expect(assertPath(path, () => new PlainBackEnd())).rejects.toThrow('"record" method');
+    await expect(assertPath(path, () => ({ ...adapterOf(testBook()), record: undefined }))).rejects.toThrow(
+      '"record" method',
+    );
   });
 
   it('are written as files with their facts', async () => {
@@ -76,10 +84,45 @@ describe("a premise's histories", () => {
 });
 
 describe('a planted bug', () => {
-  it('is one of many', () => expect(bugs.length).toBeGreaterThanOrEqual(15));
+  it('is one of many, each of which the manual lists', () => {
+    const manual = readFileSync('docs/testing.md', 'utf8');
+    expect(bugs.length).toBeGreaterThanOrEqual(30);
+    expect(bugs.filter((bug) => !manual.includes(bug))).toEqual([]);
+  });
 
-  it.each(bugs)('is caught: %s', async (bug) => {
-    expect((await checkBackEnd(() => new PlainBackEnd(bug))).failures).not.toEqual([]);
+  it('is not found in the sound back end, on any topic', async () => {
+    expect((await checkBackEnd(() => new PlainBackEnd(), everything)).failures).toEqual([]);
+  });
+
+  it.each([
+    [['ignores 997s', 'ignores holidays', 'waits on after a PT']],
+    [['reads only the first set', 'lets the last response win', 'counts weekends']],
+    [['has fixed delimiters', 'closes an order when its cancel is rejected', 'treats an SH 51 as done']],
+  ])('is one cause among others, and all are shown: %s', async (three) => {
+    const options = { envelopes: true, calendar: true };
+    const { causes, failures } = await checkBackEnd(() => new PlainBackEnd(...three), options);
+    const { message } = await assertBackEnd(() => new PlainBackEnd(...three), options).catch(
+      (error) => error,
+    );
+
+    expect(causes.length).toBeGreaterThanOrEqual(3);
+    expect(causes.length).toBeLessThanOrEqual(5);
+    expect(causes.flatMap(({ paths }) => paths).sort()).toEqual(failures.map(({ path }) => path).sort());
+    for (const { story } of causes) expect(message).toContain(story);
+    for (const bug of three) {
+      const alone = await checkBackEnd(() => new PlainBackEnd(bug), options);
+      expect(
+        causes.some(({ path }) => alone.failures.some((one) => one.path === path)),
+        bug,
+      ).toBe(true);
+    }
+  });
+
+  it('fails nothing while it is known', async () => {
+    const broken = () => new PlainBackEnd('ignores 997s');
+    const known = (await checkBackEnd(broken)).failures.map(({ path }) => path);
+    expect((await assertBackEnd(broken, { known })).knownFailures.sort()).toEqual(known.toSorted());
+    await expect(assertBackEnd(broken, { known: known.slice(1) })).rejects.toThrow(known[0]);
   });
 
   it('is shown by the shortest path that fails, as a story with its EDI', async () => {
@@ -119,6 +162,99 @@ describe('a planted bug', () => {
     ).rejects.toThrow('says "open"');
     expect(closed).toBe(1);
   });
+});
+
+describe('the report', () => {
+  const only = (methods, backEnd = new PlainBackEnd()) =>
+    Object.fromEntries(
+      ['setTime', 'deliver', 'status', ...methods].map((name) => [name, backEnd[name].bind(backEnd)]),
+    );
+
+  it('names what was not checked, and does not count it as covered', async () => {
+    const { unchecked, summary, coverage } = await checkBackEnd(() => ({ ...only([]), record() {} }), {
+      histories: true,
+    });
+    const gaps = [
+      'overdue',
+      'disconnected',
+      'stranded',
+      'power',
+      'powerOwed',
+      'exceptions',
+      'pairs',
+      'deadlines',
+      'histories',
+    ];
+
+    expect(summary).toContain(`Not checked: ${gaps.join(', ')}.`);
+    expect(unchecked.toSorted()).toEqual(
+      [...gaps, 'registrationStatus', 'registrations', 'envelopes', 'calendar'].sort(),
+    );
+    const needsMore = /^(pair|owed):|deadline\.passed/;
+    const all = new Set(modelPaths({ histories: true }).flatMap(({ transitions }) => transitions));
+    expect(coverage.missed).toEqual([...all].filter((name) => needsMore.test(name)));
+  });
+
+  it('does not take a stranded customer as checked by "disconnected"', async () => {
+    const { missed } = (await checkBackEnd(() => only(['overdue', 'disconnected']))).coverage;
+    expect(missed).toContain('pair: disconnected.reconnecting --[allFailed]--> disconnected.stranded');
+    expect(missed).not.toContain('pair: threatened --disconnect.completed--> disconnected');
+  });
+
+  it.each([
+    ['overDue', 'overdue'],
+    ['isStranded', 'stranded'],
+    ['disconected', 'disconnected'],
+    ['power_owed', 'powerOwed'],
+    ['recrod', 'record'],
+  ])('is an error if a method is called %s', async (name, meant) => {
+    await expect(checkBackEnd(() => ({ ...only([]), [name]() {} }))).rejects.toThrow(
+      `Did you mean "${meant}"?`,
+    );
+  });
+
+  it("leaves an adapter's own helpers alone", async () => {
+    await assertPath(modelPaths()[0], () => ({ ...only([]), disconnect() {}, clone() {}, statusOf() {} }));
+  });
+});
+
+describe('the topics of envelopes and of the calendar', () => {
+  const paths = modelPaths({ envelopes: true, calendar: true });
+
+  it('are taken only if they are asked for', () => {
+    expect(paths.filter(({ topics }) => !/envelopes|calendar/.test(topics))).toEqual(modelPaths());
+  });
+
+  it("run each deadline over every one of the market's holidays, at every TDSP", () => {
+    for (const { duns } of tdspProfiles) {
+      const spans = paths.filter(
+        ({ topics, steps }) => topics.includes('calendar') && steps[0].edi.includes(duns),
+      );
+      const isCrossed = (day) => spans.some(({ steps }) => steps[0].at < day && day < steps.at(-1).at);
+      expect(
+        [...marketHolidays(2026).slice(1), '2027-01-01', '2026-03-08', '2026-11-01'].filter(
+          (day) => !isCrossed(day),
+        ),
+      ).toEqual([]);
+    }
+  });
+});
+
+it('writes each step into the files, which catch a wrong count of days, and says how they are marked', async () => {
+  const folder = folderWith({ 'other.json': '{}' });
+  const read = (name) => JSON.parse(readFileSync(join(folder, name, 'dnp-deadlinePassed.json'), 'utf8'));
+  expect(await txset(folder, 'paths --out usual --config other.json --now 2026-01-01')).toMatchObject({
+    stdout: expect.stringContaining('marked as production'),
+    stderr: expect.stringMatching(/--now is not used[^]*--config is not used/),
+  });
+  await txset(folder, 'paths --out own --test --duns 555000111');
+
+  await expect(
+    assertPath({ name: 'file', ...read('usual') }, () => new PlainBackEnd('counts weekends')),
+  ).rejects.toThrow('"overdue"');
+  expect(read('usual').steps[0].edi).toMatch(/^ISA.*123456789.*\*P\*>~/);
+  expect(read('own').steps[0].edi).toMatch(/^ISA.*555000111.*\*T\*>~/);
+  expect(read('own').steps[0].edi).not.toContain('123456789');
 });
 
 it('writes the same suite as files, each of which gives its statuses in a fresh book', async () => {

@@ -1,7 +1,7 @@
 import { midnightAfter, startOfDay } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
-import { baseDuns } from '../../market/tdsps.js';
+import { baseDuns, isDuns } from '../../market/tdsps.js';
 import type { Dates } from '../../rules/family/listing.js';
 import { checkChoice } from '../arguments.js';
 import { TxsetError } from '../errors.js';
@@ -21,7 +21,7 @@ export const timesWithin = ({ from, to }: Dates): Bounds<Instant> => ({
 /** Any DUNS of the TDSP with a name or a DUNS, whatever its suffix. */
 export function dunsOfTdsp(market: Market, given: string | undefined): Bounds<string> | undefined {
   if (given === undefined) return given;
-  const duns = /^\d{9}([A-Z0-9]{4})?$/.test(given) ? given : market.tdspNamed(given)?.duns;
+  const duns = isDuns(given) ? given : market.tdspNamed(given)?.duns;
   if (duns === undefined)
     checkChoice(
       'TDSP',

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { IngestReport } from '../../book/ingest/types.js';
 import { findInputs } from '../../files/files.js';
 import { Context } from '../context.js';
-import { ProgressBar } from '../progress.js';
+import { FileProgress } from '../progress.js';
 import { count, printJson, report, reportProblems, say, withCommas } from '../terminal.js';
 
 const outcomes = ['applied', 'duplicate', 'parked', 'refused', 'skipped'] as const;
@@ -30,7 +30,7 @@ async function ingest(
   const context = new Context(command);
   const files = await findInputs(paths);
   if (files.length === 0) report('warning', `There is no file in ${paths.join(' or ')}.`);
-  const bar = new ProgressBar(files);
+  const bar = new FileProgress(files);
   const watched = files.map((file) => ({ name: file.name, open: () => bar.watch(file.open()) }));
   const result = await context.withBook('write', (book) =>
     book

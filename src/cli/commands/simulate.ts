@@ -10,6 +10,7 @@ import { wholeNumber } from '../options.js';
 import { runOnBook } from '../simulate/on-book.js';
 import { runOnFolders } from '../simulate/on-folders.js';
 import type { Flags, Run } from '../simulate/run.js';
+import { isFolder, runFolder } from '../simulate/scenario-folder.js';
 import { printJson, printTable, report } from '../terminal.js';
 
 function share(text: string): number {
@@ -29,7 +30,7 @@ async function findScenario(simulator: Run['simulator'], name: string): Promise<
       )}`,
     );
   }
-  return simulator.parseScenario(await readSmallFile(name, simulator.scenarioLimits.bytes), name);
+  return simulator.parseScenario(await readSmallFile(name, simulator.yamlLimits.bytes), name);
 }
 
 /** An earlier run's files are replaced, since the two together would reuse references. */
@@ -66,6 +67,19 @@ async function simulate(name: string | undefined, flags: Flags, command: Command
   }
   const { seed, delay, reorder, repeat, drop, billing, billingFaults, out, outbox, inbox, check } = flags;
   const usesFolders = (outbox ?? inbox ?? check) !== undefined;
+  const faults = { seed, link: { delay, reorder, repeat, drop }, billing, billingFaults };
+  if (
+    name !== undefined &&
+    isFolder(name) &&
+    !(await simulator.shippedScenarios()).some((one) => one.name === name)
+  ) {
+    if (usesFolders || (out ?? flags.keep ?? flags.tenants) !== undefined) {
+      throw new CannotRun(
+        'A folder of scenarios does not go with --out, --keep, --tenants or --outbox. Name one file.',
+      );
+    }
+    return runFolder(simulator, name, { ...faults, settings: await context.settings() }, context);
+  }
   const scenario = name === undefined ? undefined : await findScenario(simulator, name);
   if (flags.registrations && !flags.tenants) {
     throw new CannotRun('--registrations needs --tenants, since only tenants move. Give both.');
@@ -81,14 +95,7 @@ async function simulate(name: string | undefined, flags: Flags, command: Command
   }
   const settings = simulator.settingsFor(scenario, await context.settings());
   const onInterchange = out === undefined ? undefined : await trafficWriter(simulator, out);
-  const options = {
-    seed,
-    link: { delay, reorder, repeat, drop },
-    billing,
-    billingFaults,
-    settings,
-    onInterchange,
-  };
+  const options = { ...faults, settings, onInterchange };
   await (usesFolders ? runOnFolders : runOnBook)({ simulator, scenario, options }, flags, context);
 }
 
@@ -98,7 +105,10 @@ export function addSimulate(program: Command): void {
   program
     .command('simulate')
     .description('run customers, a scenario or your own system against stand-in TDSPs')
-    .argument('[scenario]', "a shipped scenario's name, or a JSON or YAML file (default: a population)")
+    .argument(
+      '[scenario]',
+      "a shipped scenario's name, a JSON or YAML file, or a folder of them (default: a population)",
+    )
     .option('--list', 'list the shipped scenarios')
     .option('--seed <number>', 'the same seed gives the same bytes (default: 1)', wholeNumber(0))
     .option('--premises <number>', 'the size of the population (default: 2000)', wholeNumber(1))

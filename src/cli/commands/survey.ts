@@ -5,7 +5,7 @@ import { filesAt, type InputFile } from '../../files/files.js';
 import type { Settings } from '../../rules/settings.js';
 import type { Count, Finding, SurveyReport, TdspCount, Verdict } from '../../survey/report.js';
 import { Context } from '../context.js';
-import { ProgressBar } from '../progress.js';
+import { FileProgress } from '../progress.js';
 import { count, printJson, printTable, say, type Cell } from '../terminal.js';
 
 /** Null for what cannot be opened. A file's name may be a customer's, so a missing one is told by its position. */
@@ -110,7 +110,7 @@ async function survey(paths: string[], _: unknown, command: Command): Promise<vo
   const { Survey } = await import('../../survey/survey.js');
   const survey = new Survey(await settingsOf(context, command));
   const files = await findFiles(paths);
-  const bar = new ProgressBar(files.filter((file) => file !== null));
+  const bar = new FileProgress(files.filter((file) => file !== null));
   for (const file of files) {
     try {
       if (file) await survey.read(bar.watch(file.open()), (sets) => bar.draw({ read: sets, done: sets }));

@@ -1,10 +1,17 @@
 import type { OrderBook } from '../../book/order-book.js';
 import { CannotRun } from '../../files/errors.js';
 import { centralDate } from '../../market/central-time.js';
+import type { TimelineEntry } from '../../simulator/scenario/types.js';
 import type { Context } from '../context.js';
-import { noteRefusal, printJson, printTable, reportProblems, say } from '../terminal.js';
+import { count, noteRefusal, printJson, printTable, reportProblems, say, type Colour } from '../terminal.js';
 import { clockTime, printExceptions, printOrders, printSection } from '../views.js';
 import { printEnding, type Flags, type Run } from './run.js';
+
+const colours: Partial<Record<TimelineEntry['kind'], Colour>> = {
+  field: 'dim',
+  missed: 'yellow',
+  failed: 'red',
+};
 
 /** Simulates with an order book in the retailer's place. */
 export async function runOnBook(
@@ -28,7 +35,7 @@ export async function runOnBook(
     const result =
       played ?? (await simulator.simulate({ ...options, premises, days, start, tenants, registrations }));
     reportProblems(result.problems);
-    if (result.disagreements > 0) noteRefusal();
+    if (result.disagreements > 0 || played?.expectations.failures.length) noteRefusal();
     if (context.json) return printJson(result);
 
     await say(
@@ -39,10 +46,7 @@ export async function runOnBook(
     if (played) {
       await printTable(
         null,
-        played.timeline.map(({ at, kind, summary }) => [
-          clockTime(at),
-          [summary, kind === 'field' ? 'dim' : undefined],
-        ]),
+        played.timeline.map(({ at, kind, summary }) => [clockTime(at), [summary, colours[kind]]]),
         '  ',
       );
       await printSection('Orders', await book.orders(), (orders) => printOrders(orders, { indent: '  ' }));
@@ -52,6 +56,12 @@ export async function runOnBook(
       await printSection(title, rows, () => printTable(headings, rows, '  '));
     }
     await printEnding(run, result);
+    const { checked = 0, failures = [] } = played?.expectations ?? {};
+    if (checked > 0)
+      await say(
+        `${count(checked, 'step')} checked, ${count(failures.length, 'expectation')} failed.`,
+        failures.length > 0 ? 'red' : undefined,
+      );
   };
   await context.withBook('write', play, overrides);
 }

@@ -10,7 +10,7 @@ export const rawTextSchema = z
 
 export const textSchema = rawTextSchema.overwrite(wellFormed);
 
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (const [row, letter] of [...a].entries()) {
     const current = [row + 1];
@@ -39,6 +39,7 @@ export function suggest(word: string, choices: readonly string[]): string {
 /** The keys that the object at a path may have. */
 function keysAt(schema: unknown, path: readonly PropertyKey[]): string[] {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return keysAt(schema.unwrap(), path);
+  if (schema instanceof z.ZodPipe) return keysAt(schema.out, path);
   if (schema instanceof z.ZodArray) return keysAt(schema.element, path.slice(1));
   if (schema instanceof z.ZodRecord) {
     if (path.length > 0) return keysAt(schema.valueType, path.slice(1));

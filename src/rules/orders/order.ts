@@ -133,3 +133,5 @@ export const orderListing: Listing<OrderFilter, OrderSummary, Order> = {
 
 export const inListOrder = (a: Order, b: Order): number =>
   compareText(a.date, b.date) || compareText(a.reference, b.reference) || compareText(a.retailer, b.retailer);
+
+export { orderStatuses } from '../../machines/catalog.js';

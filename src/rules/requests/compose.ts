@@ -6,7 +6,7 @@ import { withoutDelimiters } from '../../edi/x12/write.js';
 import type { IsoDate } from '../../market/dates.js';
 import type { Market, Tdsp } from '../../market/market.js';
 import { isNonPayDisconnect, needsComments, needsLocation, needsMeter } from '../../market/purposes.js';
-import type { Priority } from '../../market/tdsps.js';
+import { isDuns, type Priority } from '../../market/tdsps.js';
 import type { Retailer } from '../settings.js';
 import type { RequestFields, RequestProblems } from './request-fields.js';
 
@@ -53,8 +53,7 @@ function chooseTdsp(
   }
   // A spreadsheet drops the leading zeros of a DUNS number.
   const stripped = market.tdsps.find(({ duns }) => duns.replace(/^0+/, '') === given);
-  const tdsp =
-    stripped ?? (/^\d{9}([A-Z0-9]{4})?$/.test(given) ? market.tdsp(given) : market.tdspNamed(given));
+  const tdsp = stripped ?? (isDuns(given) ? market.tdsp(given) : market.tdspNamed(given));
   if (!tdsp) {
     return problems.refuse(
       'tdspUnknown',

@@ -3,7 +3,7 @@ import { readDate } from '../../edi/elements.js';
 import { parseTransactions } from '../../edi/read.js';
 import { formatForPeople, parseInstant, startOfDay } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
-import { compareOrders } from '../compare.js';
+import { compareOrders } from '../disagreements.js';
 import { populationDefaults, type RunOptions } from '../options.js';
 import type { SimulationReport } from '../report.js';
 import { timeOfStep } from '../scenario/check.js';
@@ -38,10 +38,10 @@ function timeOfFile({ text }: NamedText): Instant | null {
 function stage(world: World, scenario: Scenario): void {
   const meterAt = installMeters(world, scenario);
   for (const [index, step] of scenario.steps.entries()) {
-    if (step.request ?? step.record) {
+    if (step.request ?? step.record ?? step.retract ?? step.lose ?? step.expect) {
       throw new TxsetError(
         'invalidArgument',
-        `${scenario.name}: steps[${index}]: With folders, requests and facts are your own system's part. Keep only moratorium, obstacle and notice steps.`,
+        `${scenario.name}: steps[${index}]: With folders, requests, facts and expectations are your own system's part. Keep only moratorium, obstacle and notice steps.`,
       );
     }
     world.agenda.at(timeOfStep(step), () => stageAtTdsp(world, step, meterAt));

@@ -1,7 +1,7 @@
 import type { PremiseFact } from '../../rules/facts/read-fact.js';
 import type { ServiceRequest } from '../../rules/requests/types.js';
 import { centralDate, formatInstant } from '../../market/central-time.js';
-import { addDays, hour, minute, type IsoDate } from '../../market/dates.js';
+import { addDays, hour, minute, type Instant, type IsoDate } from '../../market/dates.js';
 import type { PurposeCode } from '../../market/purposes.js';
 import type { Task } from '../agenda.js';
 import type { BackOffice } from '../back-office.js';
@@ -16,6 +16,18 @@ export interface Town {
   random: Random;
   /** What to do when something happens to an order, by the event's kind and the order's reference. */
   watchers: Map<string, Task>;
+  /** How often a disconnect has Friday flag Y, which only a retailer with weekend staff will send. */
+  fridayShare?: number;
+  onPayment?: (payment: Payment) => void;
+}
+
+/** A payment, when it was really made. */
+export interface Payment {
+  meter: Meter;
+  /** The reference of the disconnect that it answers. */
+  disconnect: string;
+  at: Instant;
+  prepaid: boolean;
 }
 
 /** An order that the retailer agreed to send. */
@@ -34,8 +46,9 @@ export class Customer {
   constructor(
     private readonly town: Town,
     readonly meter: Meter,
+    month = 0,
   ) {
-    this.random = town.random;
+    this.random = town.random.of(meter.esiId, month);
     this.office = town.backOffice.world.office;
   }
 
@@ -55,9 +68,19 @@ export class Customer {
     if (order) this.town.watchers.set(`${kind} ${order.reference}`, task);
   }
 
+  /** On a day with no staff, it waits to be recorded. */
   record(kind: PremiseFact['kind'], prepaid = false): Promise<void> {
-    const at = formatInstant(this.office.agenda.now);
-    return this.town.backOffice.record({ kind, esiId: this.meter.esiId, at, ...(prepaid && { prepaid }) });
+    const [{ agenda }, { backOffice }] = [this.office, this.town];
+    const fact = {
+      kind,
+      esiId: this.meter.esiId,
+      at: formatInstant(agenda.now),
+      ...(prepaid && { prepaid }),
+    };
+    const isPayment = kind === 'payment' || kind === 'planPaid';
+    return agenda.atOrNow(isPayment ? backOffice.staff.nextOpen(agenda.now) : agenda.now, () =>
+      backOffice.record(fact),
+    );
   }
 
   /** @param heldUpHours - Sends it by itself, and holds it up on the link. */
@@ -89,7 +112,7 @@ export class Customer {
     const location = this.random.chance(0.05) ? 'PDL' : 'MTR';
     return this.ask(
       purpose,
-      { requestedDate, location, fridayAuthorized: this.random.chance(0.3) },
+      { requestedDate, location, fridayAuthorized: this.random.chance(this.town.fridayShare ?? 0.3) },
       heldUpHours,
     );
   }
@@ -101,14 +124,17 @@ export class Customer {
     const priority = prepaid ? 'prepaid' : this.random.chance(0.05) ? 'sameDay' : 'standard';
     const reconnect = (): Promise<unknown> =>
       this.ask(disconnect.purpose === 'DC005' ? 'RC005' : 'RC001', { reference, priority });
+    const [{ agenda }, { staff }] = [this.office, this.town.backOffice];
+    const isOff = (): boolean => this.meter.cutBy?.request.reference === reference;
     const call = async (callsLeft: number): Promise<void> => {
-      if (this.meter.cutBy?.request.reference !== reference) return;
-      await reconnect();
+      if (!isOff()) return;
+      await agenda.atOrNow(staff.reconnectAt(agenda.now, 0), () => isOff() && reconnect());
       if (callsLeft > 1) this.afterHours(48, 60, () => call(callsLeft - 1));
     };
+    this.town.onPayment?.({ meter: this.meter, disconnect: reference, at: agenda.now, prepaid });
     await this.record('payment', prepaid);
-    this.office.agenda.after(prepaid ? minute : this.random.minutes(2, 30), async () => {
-      for (let sent = 0; sent < reconnects; sent++) await reconnect();
+    agenda.at(staff.reconnectAt(agenda.now, prepaid ? minute : this.random.minutes(2, 30)), async () => {
+      for (let sent = 0; sent < reconnects && !staff.staffing.isAutomatic; sent++) await reconnect();
     });
     if (this.meter.cutBy) this.afterHours(48, 60, () => call(mostCalls));
     else this.when('cut', disconnect, () => this.afterHours(2, 8, () => call(mostCalls)));

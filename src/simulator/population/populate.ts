@@ -25,10 +25,11 @@ export class Population {
   constructor(
     backOffice: BackOffice,
     private readonly size: Size,
+    habits: Pick<Town, 'fridayShare' | 'onPayment'> = {},
   ) {
     const { world } = backOffice;
     const watchers: Town['watchers'] = new Map();
-    this.town = { backOffice, random: world.random('customers'), watchers };
+    this.town = { backOffice, random: world.random('customers'), watchers, ...habits };
     world.office.listeners.push(({ kind, order }) => {
       const key = `${kind} ${order.request.reference}`;
       const task = watchers.get(key);
@@ -37,17 +38,18 @@ export class Population {
     });
   }
 
-  settleIn(): void {
+  /** @param sample - What the customers do, if they are to be a fair sample. */
+  settleIn(sample?: readonly Story[]): void {
     const { random, backOffice } = this.town;
     const { premises, days } = this.size;
     const meters = installMeters(backOffice.world.office, random, premises);
-    // The first premises act out each story once, so that no case is left to chance.
+    // Otherwise the first premises act out each story once, so that no case is left to chance.
     const others = [...meters];
-    for (const story of stories) this.schedule(others.shift(), story, 0);
+    for (const story of sample ? [] : stories) this.schedule(others.shift(), story, 0);
     this.scheduleColdSnap(others.shift(), others.shift());
     const extras = backOffice.world.biller ? billingStories : [];
     for (const story of extras) this.schedule(others.shift(), story, 0);
-    const told = [...stories, ...extras];
+    const told = [...(sample ?? stories), ...extras];
     for (let firstDay = 0; firstDay < days; firstDay += cycleDays) {
       const share = Math.min(1, (days - firstDay) / cycleDays);
       for (const meter of firstDay === 0 ? others : meters) {
@@ -76,7 +78,7 @@ export class Population {
     if (!meter || !story) return;
     const [, tell] = story;
     this.town.backOffice.world.agenda.at(this.officeTime(meter, firstDay), () =>
-      tell(new Customer(this.town, meter)),
+      tell(new Customer(this.town, meter, firstDay)),
     );
   }
 

@@ -10,8 +10,27 @@ import {
 import type { Obstacle } from '../tdsp/records.js';
 import type { Customer, Placed } from './customer.js';
 
+/** How many premises in a thousand do each thing in a month. The defaults are made up. */
+export interface Rates {
+  /** They are cut off, and pay within two days. */
+  paysAfterCut: number;
+  prepaidPaysAfterCut: number;
+  /** They pay within about a day of the request, which is mostly before the cut. */
+  paysBeforeCut: number;
+  /** They pay while their disconnect is held up on its way. */
+  reconnectOvertakes: number;
+  leavesUnpaid: number;
+  entersPlan: number;
+  /** They ask for a read, a test or a repair. */
+  fieldWork: number;
+}
+
 /** Something that a customer does, and how many in a thousand do it in a month. */
-export type Story = readonly [perThousand: number, tell: (customer: Customer) => Promise<unknown>];
+export type Story = readonly [
+  perThousand: number,
+  tell: (customer: Customer) => Promise<unknown>,
+  rate?: keyof Rates,
+];
 
 const fieldPurposes = (Object.keys(purposes) as PurposeCode[]).filter(
   (purpose) => !cutsPower(purpose) && !isReconnect(purpose) && !isSwitchHold(purpose),
@@ -128,19 +147,19 @@ async function losesService(customer: Customer): Promise<void> {
 
 /** The rates are made up, and high, so that a small population meets every case. */
 export const stories: readonly Story[] = [
-  [45, paysWhenCut({})],
-  [8, paysWhenCut({ prepaid: true })],
-  [2, paysWhenCut({ reconnects: 2 })],
-  [20, paysInTime],
-  [1.5, overtakes(3)],
-  [0.5, overtakes(30)],
-  [8, leavesUnpaid],
-  [12, entersPlan],
+  [45, paysWhenCut({}), 'paysAfterCut'],
+  [8, paysWhenCut({ prepaid: true }), 'prepaidPaysAfterCut'],
+  [2, paysWhenCut({ reconnects: 2 }), 'paysAfterCut'],
+  [20, paysInTime, 'paysBeforeCut'],
+  [1.5, overtakes(3), 'reconnectOvertakes'],
+  [0.5, overtakes(30), 'reconnectOvertakes'],
+  [8, leavesUnpaid, 'leavesUnpaid'],
+  [12, entersPlan, 'entersPlan'],
   [1, settlesTampering],
   [2, needsClearance],
   [1, deniesAccess],
   [1, (customer) => customer.ask('RC003')],
-  [25, (customer) => askForWork(customer, 1)],
+  [25, (customer) => askForWork(customer, 1), 'fieldWork'],
   [4, amends('change')],
   [4, amends('cancel')],
   [1, cancelsTooLate],
@@ -155,6 +174,18 @@ export const stories: readonly Story[] = [
   [0.5, hasOutage('cancel')],
   [0.5, losesService],
 ];
+
+export const defaultRates = stories.reduce(
+  (sums, [perThousand, , rate]) => (rate ? { ...sums, [rate]: (sums[rate] ?? 0) + perThousand } : sums),
+  {} as Rates,
+);
+
+/** The stories, with each group's made as common as its rate says. */
+export const storiesAt = (rates: Rates): Story[] =>
+  stories.map(([perThousand, tell, rate]) => [
+    rate ? (perThousand * rates[rate]) / defaultRates[rate] : perThousand,
+    tell,
+  ]);
 
 /** Those that matter only for what is billed. */
 export const billingStories: readonly Story[] = [[2, cancelsReconnect]];

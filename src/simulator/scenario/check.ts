@@ -1,16 +1,18 @@
 import * as z from 'zod';
-import { TxsetError } from '../../book/errors.js';
-import { countySchema as county, notATime } from '../../rules/facts/read-fact.js';
+import { exceptionKindNames } from '../../rules/exceptions/kinds.js';
+import { countySchema as county, notATime, readFact, type Fact } from '../../rules/facts/read-fact.js';
 import { dateSchema } from '../../rules/input/dates.js';
 import { premiseFactWords, type PremiseFactKind } from '../../rules/journal/stored-facts.js';
 import { esiIdSchema } from '../../rules/input/esi-id.js';
+import { orderStatuses } from '../../rules/orders/order.js';
+import { powers } from '../../rules/premise/power.js';
 import { readRequestFields, RequestProblems } from '../../rules/requests/request-fields.js';
 import { describeIssues } from '../../rules/input/validation.js';
-import { parseInstant } from '../../market/central-time.js';
+import { formatInstant, parseInstant } from '../../market/central-time.js';
+import { faultsError, type PlaceOf } from '../yaml-file.js';
 import type { Scenario, ScenarioStep } from './types.js';
 
-export const scenarioLimits = { bytes: 100_000, steps: 500, premises: 100, aliases: 100 } as const;
-const mostIssuesShown = 20;
+const scenarioLimits = { steps: 500, premises: 100 } as const;
 
 interface Issue {
   path: string;
@@ -30,16 +32,40 @@ const listOf = <T extends z.ZodType>(item: T, most: number): z.ZodArray<T> =>
     .min(1, 'is empty. Give at least one')
     .max(most, `has more than the limit of ${most}. Split the scenario`);
 
+/** A step whose main key may be given alone, as in `retract: payment`. */
+const shortFor = <T extends z.ZodType>(key: string, whole: T): z.ZodType<z.output<T> | undefined> =>
+  z.preprocess((given) => (typeof given === 'string' ? { [key]: given } : given), whole.optional());
+
+const expectation = z
+  .strictObject({
+    esiId,
+    power: z.enum(powers).optional(),
+    powerOwed: flag,
+    exceptions: z.array(z.enum(exceptionKindNames)).optional(),
+    orders: z
+      .record(
+        z.string(),
+        z.enum(orderStatuses),
+        'must give each status under its reference, as in { D1: completed }',
+      )
+      .optional(),
+  })
+  .refine(
+    (given) => Object.keys(given).some((key) => key !== 'esiId'),
+    'checks nothing. Give power, powerOwed, exceptions or orders',
+  );
+
 const happenings = {
   request: z.record(z.string(), z.unknown()).optional(),
-  record: z
-    .strictObject({
-      kind: z.enum(Object.keys(premiseFactWords) as PremiseFactKind[]),
+  record: z.record(z.string(), z.unknown()).optional(),
+  retract: shortFor(
+    'kind',
+    z.strictObject({
+      kind: z.enum([...(Object.keys(premiseFactWords) as PremiseFactKind[]), 'moratorium']),
       esiId,
-      prepaid: flag,
-      note: text.max(2000).optional(),
-    })
-    .optional(),
+    }),
+  ),
+  lose: shortFor('reference', z.strictObject({ reference: text.optional() })),
   moratorium: z
     .strictObject({
       county,
@@ -81,6 +107,7 @@ const schema = z.strictObject({
       at: text.refine((at) => parseInstant(at) !== null, notATime),
       delayHours: upTo(720, 'hours').optional(),
       ...happenings,
+      expect: expectation.optional(),
     }),
     scenarioLimits.steps,
   ),
@@ -110,18 +137,62 @@ function* requestIssues(step: ScenarioStep, references: Set<string>): Generator<
   }
 }
 
+/** What a `record` step tells the retailer. */
+export const factOf = ({ record, at }: ScenarioStep, esiId: string): Fact =>
+  (record?.kind === 'moratorium'
+    ? record
+    : { esiId, at: formatInstant(parseInstant(at) ?? NaN), ...record }) as Fact;
+
+/** The last `record` step before a `retract` step that it can mean. */
+export function stepRetractedBy({ steps, premises }: Scenario, step: ScenarioStep): ScenarioStep | undefined {
+  const placeOf = (named?: object): unknown =>
+    (named && 'esiId' in named && named.esiId) || premises[0]?.esiId;
+  const isMeant = ({ record }: ScenarioStep): boolean =>
+    record?.kind === step.retract?.kind && placeOf(record) === placeOf(step.retract);
+  return steps.slice(0, steps.indexOf(step)).findLast(isMeant);
+}
+
+function* premiseIssues(
+  { premises }: Scenario,
+  name: string,
+  named: string | undefined,
+  isNeeded: boolean,
+): Generator<Issue> {
+  if (named === undefined && premises.length > 1 && isNeeded) {
+    yield { path: `${name}.esiId`, message: 'is required where there are several premises.' };
+  }
+  if (named !== undefined && !premises.some((premise) => premise.esiId === named)) {
+    yield { path: `${name}.esiId`, message: 'is not among the premises. Check it, or add it there.' };
+  }
+}
+
 function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<string>): Generator<Issue> {
   const [name, ...others] = happeningNames.filter((one) => step[one] !== undefined);
-  if (!name || others.length > 0) {
-    yield { path: '', message: `must have exactly one of: ${happeningNames.join(', ')}.` };
+  if (!(name ?? step.expect) || others.length > 0) {
+    yield {
+      path: '',
+      message: `must have exactly one of: ${happeningNames.join(', ')}. It may have expect too, or alone.`,
+    };
     return;
   }
+  const { esiId: expectedAt, orders, ...ofPremise } = step.expect ?? {};
+  yield* premiseIssues(scenario, 'expect', expectedAt, Object.keys(ofPremise).length > 0);
   if (step.request) yield* requestIssues(step, references);
   else if (step.delayHours !== undefined) {
     yield { path: 'delayHours', message: 'applies to a request only. Remove it.' };
   }
-  if (step.record?.prepaid && step.record.kind !== 'payment') {
-    yield { path: 'record.prepaid', message: 'applies to a payment only. Remove it.' };
+  const fact = step.record && readFact(factOf(step, scenario.premises[0]?.esiId ?? ''));
+  for (const { field = '', message } of Array.isArray(fact) ? fact : [])
+    yield { path: `record.${field}`, message };
+  if (step.retract && !stepRetractedBy(scenario, step)) {
+    yield {
+      path: 'retract',
+      message: 'has nothing to take back. An earlier step must record such a fact there.',
+    };
+  }
+  const lost = step.lose?.reference;
+  if (lost !== undefined && !scenario.steps.some(({ request }) => request?.newReference === lost)) {
+    yield { path: 'lose', message: 'names no request. Give the newReference of one.' };
   }
   if (step.obstacle?.on && step.obstacle.kind !== 'moveIn') {
     yield { path: 'obstacle.on', message: 'applies to a moveIn only. Remove it.' };
@@ -131,14 +202,10 @@ function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<str
     if (to < from) yield { path: 'moratorium.to', message: 'is before the first day. Check both dates.' };
     return;
   }
-  const named = step[name]?.esiId;
-  const isAmendment = (step.request?.action ?? 'original') !== 'original';
-  if (named === undefined && scenario.premises.length > 1 && !isAmendment) {
-    yield { path: `${name}.esiId`, message: 'is required where there are several premises.' };
-  }
-  if (named !== undefined && !scenario.premises.some((premise) => premise.esiId === named)) {
-    yield { path: `${name}.esiId`, message: 'is not among the premises. Check it, or add it there.' };
-  }
+  if (!name || name === 'lose') return;
+  const { esiId: named, kind, action }: { esiId?: string; kind?: string; action?: string } = step[name] ?? {};
+  const isAmendment = name === 'request' && (action ?? 'original') !== 'original';
+  yield* premiseIssues(scenario, name, named, !isAmendment && kind !== 'moratorium');
 }
 
 function* storyIssues(scenario: Scenario): Generator<Issue> {
@@ -162,11 +229,8 @@ function* storyIssues(scenario: Scenario): Generator<Issue> {
   }
 }
 
-/**
- * Checks a scenario from outside, and fills in its name and title.
- * @param placeOf - What to put before a path in an error, such as its file and line.
- */
-export function checkScenario(input: unknown, name: string, placeOf: (path: string) => string): Scenario {
+/** Checks a scenario from outside, and fills in its name and title. */
+export function checkScenario(input: unknown, name: string, placeOf: PlaceOf): Scenario {
   const { data, error } = schema.safeParse(input);
   const scenario = data && {
     ...data,
@@ -175,10 +239,6 @@ export function checkScenario(input: unknown, name: string, placeOf: (path: stri
     description: data.description ?? '',
   };
   const issues = error ? describeIssues(error, schema) : [...storyIssues(scenario as Scenario)];
-  if (scenario && issues.length === 0) return scenario;
-  const lines = issues
-    .slice(0, mostIssuesShown)
-    .map(({ path, message }) => [placeOf(path), path, message].filter(Boolean).join(': '));
-  if (issues.length > lines.length) lines.push(`${issues.length - lines.length} more faults are not listed.`);
-  throw new TxsetError('invalidArgument', lines.join('\n'));
+  if (scenario && issues.length === 0) return scenario as Scenario;
+  throw faultsError(issues, placeOf);
 }

@@ -3,6 +3,8 @@ import { answerCodes } from '../../edi/order-response.js';
 import { formatMoney } from '../../market/decimal.js';
 import type { Market } from '../../market/market.js';
 import { describePurpose, isSwitchHold, lookUp } from '../../market/purposes.js';
+import type { Fact } from '../../rules/facts/read-fact.js';
+import { premiseFactWords } from '../../rules/journal/stored-facts.js';
 import type { FieldEvent, Obstacle } from '../tdsp/records.js';
 
 const answerWords: Record<OrderResponse['answer'], string> = {
@@ -86,3 +88,8 @@ export function describeFieldEvent({ kind, order: { request, tdsp } }: FieldEven
     closed: null,
   }[kind];
 }
+
+export const describeFact = (fact: Fact): string =>
+  fact.kind === 'moratorium'
+    ? `The retailer records the moratorium in ${fact.county}.`
+    : `${premiseFactWords[fact.kind]} at ${fact.esiId}.`;

@@ -1,76 +1,9 @@
 import { parse as parsePath } from 'node:path';
-import { isMap, isNode, isScalar, LineCounter, parseDocument, visit, type Document } from 'yaml';
-import { TxsetError } from '../../book/errors.js';
-import { quote } from '../../edi/x12/problem.js';
-import { checkScenario, scenarioLimits } from './check.js';
+import { readYaml } from '../yaml-file.js';
+import { checkScenario } from './check.js';
 import type { Scenario } from './types.js';
 
-const numericKeys: readonly unknown[] = ['backlogDays', 'delayHours'];
-
-/** What pasting from a page or another language leaves behind, which the parser's own message does not name. */
-const slips = [
-  [/^```/m, 'Remove the ``` lines around it.'],
-  [/^\s*\/[/*]/m, 'Remove the comment, or start it with #.'],
-  [/\u00a0/, 'It has a non-breaking space: type an ordinary one.'],
-] as const;
-
-const tooDeep = 'It is nested too deeply to be a scenario. Check that it is the right file.';
-
-type Refuse = (cause: string, offset?: number) => never;
-
-/** A bare 10443720000000001 or 0012 would lose digits as a number, so it is kept as it was written. */
-function keepDigits(document: Document): void {
-  visit(document, {
-    Pair(_, { key, value }) {
-      const wantsNumber = isScalar(key) && numericKeys.includes(key.value);
-      if (isScalar(value) && typeof value.value === 'number' && !wantsNumber) value.value = value.source;
-    },
-  });
-}
-
-/** The library's own check takes time by the square of a map's size. */
-function checkKeys(document: Document, refuse: Refuse): void {
-  visit(document, {
-    Map(_, { items, range }) {
-      const seen = new Set<unknown>();
-      for (const { key } of items) {
-        if (!isScalar(key)) {
-          return refuse('A key must be a plain word. Check the brackets and colons.', range?.[0]);
-        }
-        if (seen.size === seen.add(key.value).size) {
-          refuse(
-            `${quote(String(key.value))} is given twice. Remove one, or start a new step with "-".`,
-            key.range?.[0],
-          );
-        }
-      }
-    },
-  });
-}
-
-function valueOf(document: Document, refuse: Refuse): unknown {
-  try {
-    checkKeys(document, refuse);
-    keepDigits(document);
-    return document.toJS({ maxAliasCount: scenarioLimits.aliases });
-  } catch (error) {
-    if (error instanceof RangeError) refuse(tooDeep);
-    if (!(error instanceof ReferenceError)) throw error;
-    return refuse(
-      `An alias has no anchor, or the aliases stand for more than the limit of ${scenarioLimits.aliases} values. Write the values out.`,
-    );
-  }
-}
-
-/** Where a path such as `steps[2].at` starts, or else the nearest thing around it. */
-function offsetOf(document: Document, path: string): number | undefined {
-  const keys = path.split(/[.[\]]+/).filter(Boolean);
-  for (; keys.length > 0; keys.pop()) {
-    const node = document.getIn(keys, true);
-    if (isNode(node)) return node.range?.[0];
-  }
-  return undefined;
-}
+const form = { what: 'scenario', has: '"premises" and "steps"', numericKeys: ['backlogDays', 'delayHours'] };
 
 /**
  * Reads a scenario written in JSON or YAML.
@@ -78,32 +11,6 @@ function offsetOf(document: Document, path: string): number | undefined {
  * @throws TxsetError with the line, cause and remedy of each fault.
  */
 export function parseScenario(text: string, file = 'scenario'): Scenario {
-  const lineCounter = new LineCounter();
-  const placeAt = (offset?: number): string =>
-    offset === undefined ? file : `${file}: line ${lineCounter.linePos(offset).line}`;
-  const refuse: Refuse = (cause, offset) => {
-    throw new TxsetError('invalidArgument', `${placeAt(offset)}: ${cause}`);
-  };
-  if (text.length > scenarioLimits.bytes) {
-    refuse(`It is over the limit of ${scenarioLimits.bytes} bytes. Split the scenario.`);
-  }
-
-  const plain = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
-  const document = parseDocument(plain, { lineCounter, prettyErrors: false, uniqueKeys: false, merge: true });
-  const [fault] = [...document.errors, ...document.warnings];
-  if (fault?.code === 'MULTIPLE_DOCS') {
-    refuse('A second document starts here. Give each its own file.', fault.pos[0]);
-  }
-  if (fault?.code === 'RESOURCE_EXHAUSTION') refuse(tooDeep);
-  if (fault) {
-    const remedy =
-      slips.find(([pattern]) => pattern.test(plain))?.[1] ?? 'Check the indentation, quotes and commas.';
-    refuse(`It is neither JSON nor YAML: ${fault.message.slice(0, 200)}. ${remedy}`, fault.pos[0]);
-  }
-  if (!isMap(document.contents)) {
-    refuse('It is no scenario, which has "premises" and "steps". Check that it is the right file.');
-  }
-  return checkScenario(valueOf(document, refuse), parsePath(file).name, (path) =>
-    placeAt(offsetOf(document, path)),
-  );
+  const { value, placeOf } = readYaml(text, file, form);
+  return checkScenario(value, parsePath(file).name, placeOf);
 }

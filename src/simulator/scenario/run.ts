@@ -1,9 +1,10 @@
 import { checkOptions } from '../../book/arguments.js';
+import { TxsetError } from '../../book/errors.js';
+import type { OrderResponse } from '../../edi/messages.js';
 import { parseTransactions } from '../../edi/read.js';
-import { centralDate, formatInstant } from '../../market/central-time.js';
+import { centralDate, formatForPeople, formatInstant } from '../../market/central-time.js';
 import { minute } from '../../market/dates.js';
 import type { Fact } from '../../rules/facts/read-fact.js';
-import { premiseFactWords } from '../../rules/journal/stored-facts.js';
 import type { ServiceRequest } from '../../rules/requests/types.js';
 import type { Settings } from '../../rules/settings.js';
 import { BackOffice } from '../back-office.js';
@@ -13,10 +14,18 @@ import { sampleCustomer } from '../sample-customer.js';
 import type { Meter } from '../tdsp/records.js';
 import { daysCovered } from '../tdsp/weather.js';
 import { World } from '../world.js';
-import { checkScenario, timeOfStep } from './check.js';
-import { describeFieldEvent, describeInterchange } from './narration.js';
+import { checkScenario, factOf, stepRetractedBy, timeOfStep } from './check.js';
+import { surprisesIn } from './expectations.js';
+import { withMissedDeadlines } from './missed-deadlines.js';
+import { describeFact, describeFieldEvent, describeInterchange } from './narration.js';
 import { installMeters, stageAtTdsp } from './staging.js';
-import type { Scenario, ScenarioRun, ScenarioStep, TimelineEntry } from './types.js';
+import {
+  type Scenario,
+  type ScenarioExpectation,
+  type ScenarioRun,
+  type ScenarioStep,
+  type TimelineEntry,
+} from './types.js';
 
 /** The settings of the retailer in a scenario. */
 export function settingsFor(scenario: Scenario | undefined, given: Settings | undefined): Settings {
@@ -28,16 +37,22 @@ export function settingsFor(scenario: Scenario | undefined, given: Settings | un
 /** Plays a scenario's steps, and writes down all that follows from them. */
 class Performance {
   readonly timeline: TimelineEntry[] = [];
+  readonly retracted = new Map<TimelineEntry, Fact>();
+  readonly expectations: ScenarioRun['expectations'] = { checked: 0, failures: [] };
+  /** The orders and premises of the responses that were lost, of which the retailer cannot know the truth. */
+  readonly unknowable = new Set<string | null>();
+  private readonly toLose: NonNullable<ScenarioStep['lose']>[] = [];
   private readonly meterAt: (esiId?: string) => Meter;
 
   constructor(
     private readonly world: World,
     private readonly backOffice: BackOffice,
-    scenario: Scenario,
+    private readonly scenario: Scenario,
   ) {
     const { market, office, agenda, onArrival } = world;
     this.meterAt = installMeters(world, scenario);
     office.listeners.push((event) => this.note('field', describeFieldEvent(event)));
+    office.mailroom.mislays = (message) => message.type === '650_02' && this.loses(message);
     world.onArrival = (mail) => {
       const { tdsp, messages, edi } = mail;
       this.note('received', describeInterchange(market, `from ${tdsp.name}`, messages), { edi });
@@ -57,20 +72,51 @@ class Performance {
   }
 
   private async play(step: ScenarioStep): Promise<void> {
-    const { request, record, moratorium, delayHours = 0 } = step;
+    const { request, record, retract, lose, expect, moratorium, delayHours = 0 } = step;
     this.note('field', stageAtTdsp(this.world, step, this.meterAt));
     if (request) await this.ask(request, delayHours);
-    if (record) {
-      const { esiId } = this.meterAt(record.esiId);
-      const fact = { ...record, esiId, at: formatInstant(this.world.agenda.now) };
-      await this.record(fact, `${premiseFactWords[record.kind]} at ${esiId}.`);
-    }
+    if (record) await this.record(factOf(step, this.meterAt().esiId));
+    if (retract) await this.retract(step);
+    if (lose) this.toLose.push(lose);
     if (moratorium && moratorium.recorded !== false) {
       const { county, from, to } = daysCovered(moratorium);
-      await this.record(
-        { kind: 'moratorium', county, from, to },
-        `The retailer records the moratorium in ${county}.`,
-      );
+      await this.record({ kind: 'moratorium', county, from, to });
+    }
+    if (expect) await this.check(expect);
+  }
+
+  private async retract(step: ScenarioStep): Promise<void> {
+    if (!this.backOffice.system.retract) {
+      throw new TxsetError('invalidArgument', 'A retract step needs a system with a "retract" method.');
+    }
+    const fact = factOf(stepRetractedBy(this.scenario, step) as ScenarioStep, this.meterAt().esiId);
+    this.note('retracted', `Taken back: ${describeFact(fact)}`);
+    this.retracted.set(this.timeline.at(-1) as TimelineEntry, fact);
+    await this.backOffice.retract(fact);
+  }
+
+  private loses({ cites, esiId }: OrderResponse): boolean {
+    const index = this.toLose.findIndex(({ reference = cites }) => reference === cites);
+    if (index < 0) return false;
+    this.toLose.splice(index, 1);
+    for (const { request } of this.world.office.orders.values()) {
+      if (request.esiId === esiId) this.unknowable.add(request.reference).add(esiId);
+    }
+    this.note('field', `The answer to ${cites} is lost.`);
+    return true;
+  }
+
+  private async check(expected: ScenarioExpectation): Promise<void> {
+    const { now } = this.world.agenda;
+    this.expectations.checked++;
+    for (const surprise of await surprisesIn(
+      this.backOffice.system,
+      expected,
+      this.meterAt(expected.esiId).esiId,
+      new Date(now),
+    )) {
+      this.expectations.failures.push(`${formatForPeople(now)}: ${surprise}`);
+      this.note('failed', surprise);
     }
   }
 
@@ -95,8 +141,8 @@ class Performance {
     if (delayHours > 0) this.note('field', `${reference} is held up on its way for ${delayHours} h.`);
   }
 
-  private record(fact: Fact, summary: string): Promise<void> {
-    this.note('recorded', summary, { fact });
+  private record(fact: Fact): Promise<void> {
+    this.note('recorded', describeFact(fact), { fact });
     return this.backOffice.record(fact);
   }
 
@@ -116,6 +162,14 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   const settings = settingsFor(checked, options.settings);
   const world = new World(Math.min(...checked.steps.map(timeOfStep)), { ...options, settings });
   const backOffice = new BackOffice(world, options.system ?? bookRetailer(settings));
-  const { timeline } = new Performance(world, backOffice, checked);
-  return { ...(await backOffice.finish()), timeline };
+  const { timeline, retracted, expectations, unknowable } = new Performance(world, backOffice, checked);
+  const report = await backOffice.finish();
+  const differences = report.differences.filter(({ id }) => !unknowable.has(id));
+  return {
+    ...report,
+    differences,
+    disagreements: differences.length,
+    timeline: await withMissedDeadlines(timeline, retracted, settings),
+    expectations,
+  };
 }

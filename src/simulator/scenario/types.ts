@@ -1,4 +1,7 @@
+import type { ExceptionKind } from '../../rules/exceptions/kinds.js';
 import type { Fact, Moratorium, PremiseFact } from '../../rules/facts/read-fact.js';
+import type { Order } from '../../rules/orders/order.js';
+import type { Power } from '../../rules/premise/power.js';
 import type { CustomerDetails, RequestOptions } from '../../rules/requests/types.js';
 import type { DisconnectLocation } from '../../market/codes.js';
 import type { SimulationReport } from '../report.js';
@@ -12,6 +15,17 @@ export interface ScenarioPremise {
   meter?: 'remote' | 'crew';
   /** Business days that work other than a reconnect waits for a crew. 0 unless given. */
   backlogDays?: number;
+}
+
+/** What is given is checked. */
+export interface ScenarioExpectation {
+  esiId?: string;
+  power?: Power;
+  powerOwed?: boolean;
+  /** Every kind that shows at the premise, in any order. */
+  exceptions?: ExceptionKind[];
+  /** Statuses, by reference. */
+  orders?: Record<string, Order['status']>;
 }
 
 /** One thing that happens. An `esiId` may be left out where the scenario has one premise. */
@@ -32,8 +46,16 @@ export interface ScenarioStep {
     };
   /** Holds this step's request up on the link, so that a later one can overtake it. */
   delayHours?: number;
-  /** The retailer records a fact. */
-  record?: Omit<PremiseFact, 'at' | 'esiId'> & { esiId?: string };
+  /** The retailer records a fact. Its time is the step's unless given. */
+  record?:
+    | (Omit<PremiseFact, 'at' | 'esiId'> & { esiId?: string; at?: string })
+    | (Moratorium & { esiId?: undefined; prepaid?: undefined });
+  /** It takes back the last fact of a kind that it recorded there, as when a payment bounces. */
+  retract?: { kind: Fact['kind']; esiId?: string };
+  /** The next 650_02 never leaves the TDSP: the next for this request, or else for any. */
+  lose?: { reference?: string };
+  /** What the retailer's system must believe, after whatever else the step does. */
+  expect?: ScenarioExpectation;
   /**
    * The TDSP declares a moratorium. The retailer records it too, unless `recorded` is false.
    * For `heat` the dates are the advisory's, and it lasts two more days.
@@ -60,8 +82,8 @@ export interface Scenario {
 /** One moment of a scenario's run. */
 export interface TimelineEntry {
   at: string;
-  /** `sent`, `received`, `recorded` and `declined` happen at the retailer; `field` happens out of its sight. */
-  kind: 'sent' | 'received' | 'recorded' | 'declined' | 'field';
+  /** `field` happens out of the retailer's sight. `missed` is a legal deadline, and `failed` an expectation. */
+  kind: 'sent' | 'received' | 'recorded' | 'retracted' | 'declined' | 'field' | 'missed' | 'failed';
   summary: string;
   /** The interchange that the retailer sent or received, which a fresh book can ingest. */
   edi: string | null;
@@ -72,4 +94,6 @@ export interface TimelineEntry {
 /** What came of a scenario. */
 export interface ScenarioRun extends SimulationReport {
   timeline: TimelineEntry[];
+  /** How many steps expected something, and what was not so. */
+  expectations: { checked: number; failures: string[] };
 }

@@ -1,6 +1,7 @@
 import { centralDate, centralInstant, startOfDay } from '../../market/central-time.js';
 import { friday, hour, laterDate, minute, weekday, type Instant, type IsoDate } from '../../market/dates.js';
-import { isNonPayDisconnect, isReconnect, isSwitchHold } from '../../market/purposes.js';
+import { cutsPower, isNonPayDisconnect, isReconnect, isSwitchHold } from '../../market/purposes.js';
+import type { Random } from '../random.js';
 import type { Office } from './office.js';
 import { fieldHours, practicesOf } from './practices.js';
 import type { WorkOrder } from './records.js';
@@ -17,6 +18,12 @@ const visitAt = (start: Instant, length = 0): Visit => ({ start, end: start + le
 const firstDate = ({ request }: WorkOrder): IsoDate =>
   laterDate(request.requestedDate ?? request.date, request.notBefore ?? '');
 
+/** The same work at the same meter takes the same time, whenever it is asked for. */
+function chanceOf({ random }: Office, { meter, request }: WorkOrder): Random {
+  const cycle = meter.powerOrders.filter((order) => cutsPower(order.request.purpose)).length;
+  return random.of(meter.esiId, request.purpose, cycle);
+}
+
 function mayDisconnectOn({ market }: Office, order: WorkOrder, date: IsoDate): boolean {
   const { calendar, fridayFlagAppliesTo } = order.tdsp;
   if (calendar.precedesHoliday(date)) return false;
@@ -32,7 +39,8 @@ function inFieldHours(office: Office, order: WorkOrder, from: Instant, needsCrew
   const { calendar } = order.tdsp;
   const { purpose } = order.request;
   const [opens, closes] = isNonPayDisconnect(purpose) ? practicesOf(order.tdsp).disconnectHours : fieldHours;
-  const wait = needsCrew ? office.random.minutes(120, 300) : office.random.minutes(30, 90);
+  const random = chanceOf(office, order);
+  const wait = needsCrew ? random.minutes(120, 300) : random.minutes(30, 90);
   let date = calendar.businessDayOnOrAfter(centralDate(from));
   if (needsCrew && !isReconnect(purpose)) date = calendar.addBusinessDays(date, order.meter.backlogDays);
   for (; ; date = calendar.nextBusinessDay(date)) {
@@ -44,7 +52,7 @@ function inFieldHours(office: Office, order: WorkOrder, from: Instant, needsCrew
 }
 
 function reconnectVisit(office: Office, order: WorkOrder, from: Instant, needsCrew: boolean): Visit {
-  const { random, market } = office;
+  const [random, { market }] = [chanceOf(office, order), office];
   const { prepaid, sameDay, weekend, holiday } = order.tdsp.priorities;
   const { priority } = order.request;
   if (priority === prepaid) return visitAt(from + random.minutes(5, 30));

@@ -136,12 +136,11 @@ export class Household {
   }
 
   private async bounce(tenant: Tenant, payment: Payment, fact: PaymentFact): Promise<void> {
-    const { system, backOffice, events, date } = this.town;
+    const { backOffice, events } = this.town;
     tenant.payments = tenant.payments.filter((one) => one !== payment);
     tenant.debt = payment.debt;
-    backOffice.world.tally.paidAt.delete(fact.esiId);
     events.push('bounced payments');
-    await system.retract(fact, date);
+    await backOffice.retract(fact);
     this.whileHere(tenant, 24, 240, () => this.faceDisconnect(tenant));
   }
 }

@@ -5,7 +5,7 @@ import type { Office } from '../tdsp/office.js';
 import { dateOf } from '../tdsp/records.js';
 import { cutterOf, type Disconnect, type Home, type Payment, type Tenant } from './home.js';
 import type { Truth } from './truth.js';
-import type { WireLog } from './wire-log.js';
+import type { WireLog } from '../wire-log.js';
 
 /** What any book could know, from the messages and facts that have reached the retailer. */
 export class Knowledge {

@@ -1,6 +1,6 @@
 import { formatInstant } from '../../market/central-time.js';
 import { hour, type Instant } from '../../market/dates.js';
-import type { Disagreement } from '../compare.js';
+import type { Disagreement } from '../report.js';
 import { countEach } from '../tally.js';
 import type { Home } from './home.js';
 import type { Sightings, TenantReport } from './report.js';

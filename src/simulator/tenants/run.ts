@@ -1,10 +1,10 @@
 import { startOfDay } from '../../market/central-time.js';
 import { addDays } from '../../market/dates.js';
 import type { BackOffice } from '../back-office.js';
-import { compareRegistrations, type Disagreement } from '../compare.js';
+import { compareRegistrations } from '../disagreements.js';
 import { installMeters } from '../population/meters.js';
 import type { Size } from '../population/populate.js';
-import type { SimulationReport } from '../report.js';
+import type { Disagreement, SimulationReport } from '../report.js';
 import { Clerks } from './clerks.js';
 import { newHome } from './home.js';
 import { Household } from './household.js';

@@ -11,7 +11,7 @@ import type { Office } from '../tdsp/office.js';
 import type { Home } from './home.js';
 import { Knowledge } from './knowledge.js';
 import { Truth } from './truth.js';
-import { WireLog } from './wire-log.js';
+import { WireLog } from '../wire-log.js';
 
 const neededMethods = ['record', 'retract', 'exceptions', 'resolve'] as const;
 

@@ -3,7 +3,7 @@ import { isOpen } from '../ercot/records.js';
 import type { Office } from '../tdsp/office.js';
 import { isDark, isPending } from '../tdsp/records.js';
 import { cutterOf, type Disconnect, type Home, type Reconnect } from './home.js';
-import type { WireLog } from './wire-log.js';
+import type { WireLog } from '../wire-log.js';
 
 /** Who is really in the dark, or about to be. It reads meters and tenants, and never a book. */
 export class Truth {

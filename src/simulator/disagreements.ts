@@ -8,20 +8,10 @@ import {
 import type { Instant } from '../market/dates.js';
 import type { Biller } from './billing/biller.js';
 import type { Ercot } from './ercot/ercot.js';
+import type { Disagreement } from './report.js';
 import type { OrderBelief, RetailerSystem } from './retailer.js';
 import type { Office } from './tdsp/office.js';
 import { isDark, type WorkOrder } from './tdsp/records.js';
-
-/** Something on which the retailer's system differs from the TDSP's own truth, or from ERCOT's. */
-export interface Disagreement {
-  kind: 'order' | 'premise' | 'invoice' | 'registration';
-  /** Its reference, ESI ID or number. */
-  id: string;
-  /** The first thing that differs, such as `status`. */
-  field: string;
-  tdsp: string;
-  retailer: string;
-}
 
 type Comparison = [
   field: string,

@@ -1,7 +1,7 @@
-import type { OrderRequest, OrderResponse } from '../../edi/messages.js';
-import { parseTransactions } from '../../edi/read.js';
-import type { Instant } from '../../market/dates.js';
-import type { BackOffice } from '../back-office.js';
+import type { OrderRequest, OrderResponse } from '../edi/messages.js';
+import { parseTransactions } from '../edi/read.js';
+import type { Instant } from '../market/dates.js';
+import type { BackOffice } from './back-office.js';
 
 export interface Departure {
   at: Instant;
