@@ -112,3 +112,4 @@ export { switchHold } from './machines/switch-hold.js';
 
 export { premise } from './deprecated/premise.js';
 export type { PremiseEvent, PremiseInput } from './deprecated/events.js';
+export type { ListedMoratorium, MoratoriumFilter, WeatherReport } from './rules/weather/weather.js';

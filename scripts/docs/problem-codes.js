@@ -110,6 +110,9 @@ export const problemCodes = {
     responseMissing: 'An earlier order is long unanswered',
     planPaid: 'A payment plan was just paid off',
     dailyLimit: "The day's limit of non-pay disconnects has been reached",
+    weatherUnknown: 'The weather is being polled, and is not known',
+    unknownCounty: 'From `recordWeather`: a county cannot be placed',
+    unreadableWeather: 'From `recordWeather`: the text, a row or an alert cannot be read',
     esiIdRounded: 'A spreadsheet may have rounded the ESI ID. Facts have this too.',
   },
 };

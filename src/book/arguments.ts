@@ -61,6 +61,8 @@ export const argumentSchemas = {
   claim: z.strictObject({ leaseSeconds, by }),
   drain: z.strictObject({ send: callback, leaseSeconds, onDone: callback.optional(), by }),
   changes: z.strictObject({ after: number, limit: number }),
+  weather: z.strictObject({ text: text.unwrap(), dryRun: flag, by }),
+  moratoriums: z.strictObject({ on: dateSchema.optional() }),
   rebuild: z.strictObject({ resetSettings: flag, by }),
   page: z.strictObject({
     after: z.string('must be the "next" of the page before').nullish(),

@@ -52,7 +52,7 @@ async function carryOut(
   );
   if (!result?.reference) return `The book could not make the request. ${inWords(problems.list)}`;
   if (result.outcome === 'duplicate')
-    return `${result.reference} was queued for this already, and was withdrawn or has failed.`;
+    {return `${result.reference} was queued for this already, and was withdrawn or has failed.`;}
   return { purpose, reference: result.reference, esiId, ground, problems: problems.list };
 }
 

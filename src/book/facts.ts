@@ -55,10 +55,9 @@ function addDeeds(
 
 async function recordTogether(
   session: Session,
-  given: readonly Fact[],
+  read: readonly ReturnType<typeof readFact>[],
   isBulk: boolean,
 ): Promise<NoteResult[]> {
-  const read = given.map((fact) => readFact(fact, session.retailer?.duns));
   const facts = read.flatMap((fact) => (Array.isArray(fact) ? [] : [fact]));
   if (facts.length === 0) return addDeeds((read as Problem[][]).map(refusal), read, []);
   const deeds: Deed[] = [];
@@ -86,7 +85,10 @@ async function recordTogether(
   return addDeeds(results, read, deeds);
 }
 
-export async function recordFacts(session: Session, given: readonly Fact[]): Promise<NoteResult[]> {
+export const recordFacts = (session: Session, given: readonly Fact[]): Promise<NoteResult[]> =>
+  recordRead(session, given.map((fact) => readFact(fact, session.retailer?.duns)));
+
+export async function recordRead(session: Session, given: readonly ReturnType<typeof readFact>[]): Promise<NoteResult[]> {
   // Each may bring a request.
   const factsPerTransaction = session.isAutomatic ? 40 : 100;
   const isBulk = given.length > factsPerTransaction;
@@ -108,7 +110,7 @@ export function retractFact(session: Session, id: string): Promise<NoteResult> {
       const esiId = premiseOfKey(decision.fact ? ownerKeyOf(decision.fact) : null);
       // A draft of its own, since the book may have acted on the retraction.
       if (esiId !== null)
-        await withdrawGroundless(session, new JournalDraft(journal.transaction), esiId, now);
+        {await withdrawGroundless(session, new JournalDraft(journal.transaction), esiId, now);}
       return result;
     },
     { acts: true },

@@ -32,6 +32,7 @@ import { submitAll, type SubmitMode } from './submit.js';
 import { exportBook } from './transfer/export.js';
 import { importBook } from './transfer/import.js';
 import { recover } from './transfer/recover.js';
+import { listMoratoriums, recordWeather } from './weather.js';
 
 export type Methods = Omit<OrderBook, 'within' | 'close'>;
 
@@ -102,6 +103,8 @@ export function methodsOn(session: Session): Methods {
     record: (fact, how) => attributed(how, async (by) => (await recordFacts(by, [fact]))[0] as NoteResult),
     recordAll: (facts, how = {}) =>
       checked('facts', { ...how, facts }, () => recordFacts(session.by(how), facts)),
+    recordWeather: (text, how = {}) => checked('weather', { ...how, text }, () => recordWeather(session.by(how), text, how.dryRun)),
+    moratoriums: (filter = {}) => checked('moratoriums', filter, () => listMoratoriums(session, filter)),
     retract: (id, how) => attributed(how, (by) => retractFact(by, id)),
     resolve: (id, note, how = {}) =>
       checked('resolve', how, () => resolveException(session.by(how), id, note, how)),

@@ -27,6 +27,7 @@ import type {
   WorkRequest,
 } from '../rules/requests/types.js';
 import type { Story } from '../rules/story/story.js';
+import type { ListedMoratorium, MoratoriumFilter, WeatherReport } from '../rules/weather/weather.js';
 import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
 import type { DrainOptions } from './outbox/drain.js';
 import type { ClaimOptions, OutboxClaim, WithdrawResult } from './outbox/types.js';
@@ -85,6 +86,10 @@ export interface OrderBook extends Listings {
   record(fact: Fact, options?: Attribution): Promise<NoteResult>;
   /** Records many. A refusal of one stops no other, and a repeat changes nothing. */
   recordAll(facts: readonly Fact[], options?: Attribution): Promise<NoteResult[]>;
+  /** Records the moratoriums in the weather service's alerts, or in a TDSP's notice. A repeat changes nothing. */
+  recordWeather(text: string, options?: SubmitOptions): Promise<WeatherReport>;
+  /** The weather moratoriums that have not been retracted, by county. */
+  moratoriums(filter?: MoratoriumFilter): Promise<ListedMoratorium[]>;
   /** Takes back a recorded fact, such as a payment that bounced, or the resolutions of an exception. */
   retract(id: string, options?: Attribution): Promise<NoteResult>;
   /** Closes an exception that a person has dealt with. */

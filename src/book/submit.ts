@@ -1,5 +1,6 @@
 import type { OrderStatus } from '../machines/catalog.js';
 import { isNonPayDisconnect, isReconnect } from '../market/purposes.js';
+import { keysForGuards } from '../rules/guards/objections.js';
 import { runOrderWith } from '../rules/orders/find-order.js';
 import { orderKeys } from '../rules/orders/keys.js';
 import { previewOf } from '../rules/requests/preview.js';
@@ -12,12 +13,14 @@ import {
   type Requester,
 } from '../rules/requests/submission.js';
 import type { RequestResult, SubmitOptions } from '../rules/requests/types.js';
+import { pollingName, type Polling } from '../rules/weather/polling.js';
 import { TxsetError } from './errors.js';
 import { isLikelyRounded } from './fact-warnings.js';
 import { giveWay } from './give-way.js';
 import { Groups, inPortions } from './groups.js';
 import type { JournalDraft } from './journal/journal-draft.js';
 import { loadOrders } from './journal/related.js';
+import { readKept } from './keeping.js';
 import { countDisconnect, disconnectsOn } from './outbox/daily-count.js';
 import { queuedRow } from './outbox/queue.js';
 import { keyedCall, refusalsForKey, useUpKey, type KeyedCall } from './keyed-call.js';
@@ -95,13 +98,16 @@ export async function submitOne(
   if (!plan) return null;
   const reference = fields.newReference ?? (await makeReference());
   await journal.load([orderKeys.order(reference)]);
-  const accepted = submission.accept(plan, premise, reference);
+  const request = submission.build(plan, reference);
+  if (!request) return null;
+  await journal.load(keysForGuards(request, fields.county, requester.now));
+  const accepted = submission.accept(request, plan, premise);
   if (!accepted) return null;
 
-  const { entry, item, request } = accepted;
+  const { entry, item } = accepted;
   journal.add(entry);
   if (entry.meta.dispatch?.isCounted)
-    await countDisconnect(journal.writer, requester.retailer.duns, requester.now, 1);
+    {await countDisconnect(journal.writer, requester.retailer.duns, requester.now, 1);}
   await deriveAndSave(journal, { now: requester.now });
   await journal.writer.putOutbox([queuedRow(entry.id, request, item, requester.now)]);
   const result = { outcome: 'queued', reference, problems: problems.list } as const;
@@ -132,10 +138,11 @@ async function submitInOneTransaction(
         });
         await journal.load(read.flatMap(([fields]) => (fields ? keysFor(fields, retailer) : [])));
         const results: RequestResult[] = [];
+        const polling = await readKept<Polling>(journal.writer, pollingName);
         for (const [fields, problems] of read) {
           await giveWay();
           if (options.together && fields) fields.reference ??= results[0]?.reference ?? undefined;
-          const requester: Requester = { retailer, outbound: session.outbound, now: session.now() };
+          const requester: Requester = { retailer, outbound: session.outbound, now: session.now(), polling };
           if (retailer.maxDisconnectsPerDay !== undefined && isNonPayDisconnect(fields?.purpose ?? '')) {
             requester.disconnectsToday =
               (options.takenBack ?? 0) + (await disconnectsOn(journal.writer, retailer.duns, requester.now));
@@ -203,9 +210,9 @@ export async function submitAll(
       takenBack,
     });
     if (options.dryRun)
-      takenBack += some.filter(
+      {takenBack += some.filter(
         (one, index) => done[index]?.outcome === 'queued' && asksForDisconnect(one),
-      ).length;
+      ).length;}
     done.forEach((result, index) => (results[share[index] ?? 0] = result));
   }
   if (shares.length > 1) await session.driver.settle?.();

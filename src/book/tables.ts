@@ -91,7 +91,7 @@ export const ordersTable: Table<OrderRow> = {
     mayHaveLeft: 'flag',
     leftLateAt: 'number',
     undoes: 'text',
-    county: 'text',
+    place: 'text',
     account: 'text',
     muted: 'text',
     responseMissingAt: 'number',

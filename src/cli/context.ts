@@ -78,7 +78,7 @@ export class Context {
         (access === 'read' || access === 'watch') &&
         (await book.page('premises', { powerOwed: true }, { limit: 1 })).upgrading
       )
-        this.warn(whileUpgrading);
+        {this.warn(whileUpgrading);}
       return book;
     } catch (error) {
       await book.close();

@@ -27,6 +27,7 @@ import { addStory } from './commands/story.js';
 import { addSurvey } from './commands/survey.js';
 import { addTransfer } from './commands/transfer.js';
 import { addVerify } from './commands/verify.js';
+import { addWeather } from './commands/weather.js';
 import { addWithdraw } from './commands/withdraw.js';
 import { withoutPasswords } from './terminal.js';
 
@@ -42,7 +43,7 @@ const groups = {
     addInvoices,
     addServe,
   ],
-  'Act:': [addExceptions, addResolve, addRecord, addReconnect, addRequest, addWithdraw, addOutbox],
+  'Act:': [addExceptions, addResolve, addRecord, addWeather, addReconnect, addRequest, addWithdraw, addOutbox],
   'Keep up:': [addStatus, addFeed, addRebuild, addTransfer],
   'Explore and test:': [
     addDemo,

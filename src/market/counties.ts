@@ -1,29 +1,4 @@
-/** The 254 counties of Texas, as the US Census Bureau names them. */
-export const counties: readonly string[] = `
-  Anderson, Andrews, Angelina, Aransas, Archer, Armstrong, Atascosa, Austin, Bailey, Bandera, Bastrop,
-  Baylor, Bee, Bell, Bexar, Blanco, Borden, Bosque, Bowie, Brazoria, Brazos, Brewster, Briscoe, Brooks,
-  Brown, Burleson, Burnet, Caldwell, Calhoun, Callahan, Cameron, Camp, Carson, Cass, Castro, Chambers,
-  Cherokee, Childress, Clay, Cochran, Coke, Coleman, Collin, Collingsworth, Colorado, Comal, Comanche,
-  Concho, Cooke, Coryell, Cottle, Crane, Crockett, Crosby, Culberson, Dallam, Dallas, Dawson, DeWitt,
-  Deaf Smith, Delta, Denton, Dickens, Dimmit, Donley, Duval, Eastland, Ector, Edwards, El Paso, Ellis,
-  Erath, Falls, Fannin, Fayette, Fisher, Floyd, Foard, Fort Bend, Franklin, Freestone, Frio, Gaines,
-  Galveston, Garza, Gillespie, Glasscock, Goliad, Gonzales, Gray, Grayson, Gregg, Grimes, Guadalupe, Hale,
-  Hall, Hamilton, Hansford, Hardeman, Hardin, Harris, Harrison, Hartley, Haskell, Hays, Hemphill, Henderson,
-  Hidalgo, Hill, Hockley, Hood, Hopkins, Houston, Howard, Hudspeth, Hunt, Hutchinson, Irion, Jack, Jackson,
-  Jasper, Jeff Davis, Jefferson, Jim Hogg, Jim Wells, Johnson, Jones, Karnes, Kaufman, Kendall, Kenedy,
-  Kent, Kerr, Kimble, King, Kinney, Kleberg, Knox, La Salle, Lamar, Lamb, Lampasas, Lavaca, Lee, Leon,
-  Liberty, Limestone, Lipscomb, Live Oak, Llano, Loving, Lubbock, Lynn, Madison, Marion, Martin, Mason,
-  Matagorda, Maverick, McCulloch, McLennan, McMullen, Medina, Menard, Midland, Milam, Mills, Mitchell,
-  Montague, Montgomery, Moore, Morris, Motley, Nacogdoches, Navarro, Newton, Nolan, Nueces, Ochiltree,
-  Oldham, Orange, Palo Pinto, Panola, Parker, Parmer, Pecos, Polk, Potter, Presidio, Rains, Randall, Reagan,
-  Real, Red River, Reeves, Refugio, Roberts, Robertson, Rockwall, Runnels, Rusk, Sabine, San Augustine,
-  San Jacinto, San Patricio, San Saba, Schleicher, Scurry, Shackelford, Shelby, Sherman, Smith, Somervell,
-  Starr, Stephens, Sterling, Stonewall, Sutton, Swisher, Tarrant, Taylor, Terrell, Terry, Throckmorton,
-  Titus, Tom Green, Travis, Trinity, Tyler, Upshur, Upton, Uvalde, Val Verde, Van Zandt, Victoria, Walker,
-  Waller, Ward, Washington, Webb, Wharton, Wheeler, Wichita, Wilbarger, Willacy, Williamson, Wilson,
-  Winkler, Wise, Wood, Yoakum, Young, Zapata, Zavala`
-  .split(',')
-  .map((name) => name.trim());
+import { countyTable } from './county-table.js';
 
 /** "Harris", "HARRIS COUNTY" and "harris co., TX" are one county. */
 export const countyKey = (county: string): string =>
@@ -35,6 +10,41 @@ export const countyKey = (county: string): string =>
     .replace(/^ft\b/, 'fort')
     .replace(/[^a-z]/g, '');
 
-const known = new Set(counties.map(countyKey));
+/** Most commands never ask about a county, so the table is read when one first does. */
+function lazily<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
 
-export const isCounty = (name: string): boolean => known.has(countyKey(name));
+const rows = lazily(() =>
+  countyTable.split('\n').map((line) => {
+    const colon = line.indexOf(':');
+    return { fips: `48${line.slice(0, 3)}`, name: line.slice(4, colon), zips: line.slice(colon + 2) };
+  }),
+);
+const byKey = lazily(() => new Map(rows().map(({ name }) => [countyKey(name), name])));
+const byZip = lazily(() => {
+  const keys = new Map<string, string[]>();
+  for (const { name, zips } of rows()) {
+    for (const zip of zips.split(' ')) keys.set(zip, [...(keys.get(zip) ?? []), countyKey(name)]);
+  }
+  return keys;
+});
+
+/** The 254 counties of Texas. */
+export const countyNames = (): string[] => [...byKey().values()];
+
+/** As the Census Bureau spells it. */
+export const countyNamed = (name: string): string | undefined => byKey().get(countyKey(name));
+
+export const isCounty = (name: string): boolean => countyNamed(name) !== undefined;
+
+export const countyWithFips = (fips: string): string | undefined => rows().find((row) => row.fips === fips)?.name;
+
+/** Where a request is, as far as it shows: its county's key, or else its ZIP code. */
+export const placeOf = (county: string | undefined, zip: string | null | undefined): string | null =>
+  county !== undefined && isCounty(county) ? countyKey(county) : (/^\d{5}/.exec(zip ?? '')?.[0] ?? null);
+
+/** The keys of the counties that a place may be in. None if it is a ZIP code that the table lacks. */
+export const countiesAt = (place: string | null): readonly string[] =>
+  place === null ? [] : /^\d/.test(place) ? (byZip().get(place) ?? []) : [place];

@@ -4,7 +4,7 @@ import type { Market } from '../market/market.js';
 import { markOf, remediesAt } from './automatic/remedies.js';
 import { recordOf } from './derive.js';
 import { exceptionsAt, type StoredException } from './exceptions/exception.js';
-import { factKeys, standingMoratoriums } from './facts/family.js';
+import { standingMoratoriums } from './facts/family.js';
 import { everyFamily, historyOfEntries } from './families.js';
 import type { Family } from './family/family.js';
 import { isArrival, isDeparture, type Happening } from './family/happening.js';
@@ -17,13 +17,14 @@ import {
   withMuted,
   type StateRecord,
 } from './family/record.js';
+import { keysOfWeatherAt, weatherKeys } from './journal/county-keys.js';
 import { only, type Entry } from './journal/entry.js';
 import type { Journal } from './journal/journal.js';
 import { keys } from './journal/keys.js';
 import { standing } from './journal/standing.js';
 import { affectsPremise } from './orders/keys.js';
 import { orderKind } from './orders/order-record.js';
-import type { OrderSummary } from './orders/order-summary.js';
+import { startDate, type OrderSummary } from './orders/order-summary.js';
 import { inListOrder, toOrder } from './orders/order.js';
 import { ordersKnownByResponse } from './orders/parked-response.js';
 import { mutedKinds, premiseExceptions } from './alarms/premise-exceptions.js';
@@ -64,7 +65,7 @@ const specialNeedsOn = ({ specialNeeds, reference: id, queuedAt, time, date }: O
 export class PremiseSources {
   private readonly laterKeys: [Family, string][];
   readonly orders: OrderSummary[];
-  private readonly hasCounty: boolean;
+  private readonly weatherKeys: string[];
   readonly entries: readonly Entry[];
   private readonly happenings: Happening[];
 
@@ -82,11 +83,12 @@ export class PremiseSources {
         )
       : [];
     this.orders = [...dataOfKind(records, orderKind), ...ordersKnownByResponse(records)];
-    this.hasCounty = this.orders.some(({ county }) => county !== null);
+    const weather = new Set(this.orders.flatMap((order) => keysOfWeatherAt(order.place, startDate(order))));
+    this.weatherKeys = weather.size > 0 ? [...weather, weatherKeys.retractions] : [];
   }
 
   get moreKeys(): string[] {
-    return [...this.laterKeys.map(([, key]) => key), ...(this.hasCounty ? [factKeys.moratoriums] : [])];
+    return [...this.laterKeys.map(([, key]) => key), ...this.weatherKeys];
   }
 
   /**
@@ -115,7 +117,7 @@ export class PremiseSources {
       ...supposing,
     ];
     const resolutions = entries.length > 0 ? standing(entries, 'resolution') : [];
-    const moratoriums = this.hasCounty ? standingMoratoriums(journal) : [];
+    const moratoriums = standingMoratoriums(journal, this.weatherKeys);
     const restraints = only(entries, 'restraint')
       .sort((a, b) => a.id - b.id)
       .map(({ content }) => content);

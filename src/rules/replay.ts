@@ -18,7 +18,7 @@ import { PremiseSources } from './premise-state.js';
 import type { PremiseRun } from './premise/premise-run.js';
 import type { Premise } from './premise/premise.js';
 import { rankOfRegistration, registrationKind, type Registration } from './registrations/registration.js';
-import { storedTextOf } from './requests/submission.js';
+import { storedTextOf } from './requests/stored-text.js';
 import type { Rules, RuleSettings } from './settings.js';
 
 /** What `replay` goes by. */

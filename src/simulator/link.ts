@@ -50,7 +50,7 @@ export class Link {
   private chanceNow(direction: Direction): Random {
     const { now } = this.agenda;
     if (this.moments[direction]?.at !== now)
-      this.moments[direction] = { at: now, random: this.random.of(direction, now) };
+      {this.moments[direction] = { at: now, random: this.random.of(direction, now) };}
     return this.moments[direction].random;
   }
 

@@ -61,7 +61,7 @@ export class MemoryTable {
       const [from, to] = [before?.[column] ?? null, row?.[column] ?? null];
       const old = index.get(from);
       if (before && (old === before || (old instanceof Set && old.delete(before) && old.size === 0)))
-        index.delete(from);
+        {index.delete(from);}
       if (!row || to === null) continue;
       const bucket = index.get(to);
       index.set(to, bucket instanceof Set ? bucket.add(row) : bucket ? new Set([bucket, row]) : row);

@@ -185,7 +185,7 @@ export class MemoryTables implements StoreWriter {
     const feed = this.feed.splice(0);
     this.undo.push(() => feed.forEach((row) => this.feed.push(row)));
     for (const stored of this.others.values())
-      for (const row of stored.select({})) this.setRow(stored, row, undefined);
+      {for (const row of stored.select({})) this.setRow(stored, row, undefined);}
     return false;
   }
 
@@ -196,7 +196,7 @@ export class MemoryTables implements StoreWriter {
 
   private rowsOf<Row>(table: Table<Row>): MemoryTable {
     let stored = this.others.get(table.name);
-    if (!stored) this.others.set(table.name, (stored = new MemoryTable(table as Table<AnyRow>)));
+    if (!stored) this.others.set(table.name, (stored = new MemoryTable(table)));
     return stored;
   }
 

@@ -46,8 +46,8 @@ export function checkMethodNames(adapter: Adapter): void {
   for (const method of methods.filter((one) => !(one in adapter))) {
     const name = strangers.find((one) => isNearly(one, method));
     if (name)
-      throw new TypeError(
+      {throw new TypeError(
         `The adapter has a method "${name}", which the kit would never call. Did you mean "${method}"? If not, rename it.`,
-      );
+      );}
   }
 }

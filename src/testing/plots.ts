@@ -14,7 +14,7 @@ export interface Plot {
   name: string;
   /** Whether it is the shortest way to a state, and so worth shuffling and repeating too. */
   reachesNewState: boolean;
-  write(serial: number): Script;
+  write: (serial: number) => Script;
 }
 
 interface Subject {

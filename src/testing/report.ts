@@ -55,10 +55,10 @@ export function reportOn(walks: readonly Walk[], { all, known, isOfEverything }:
   for (const walk of walks) {
     const used = methodsUsedIn(walk);
     for (const name of [...used, ...walk.path.topics.filter((topic) => anyOf(showsTopic[topic], used))])
-      checked.add(name);
+      {checked.add(name);}
     for (const transition of walk.faults.length === 0 ? walk.path.transitions : []) {
       if (anyOf(showsTransition.find(([pattern]) => pattern.test(transition))?.[1], used))
-        missed.delete(transition);
+        {missed.delete(transition);}
     }
   }
   const unchecked = [...optionalMethods, ...topics].filter((name) => !checked.has(name));

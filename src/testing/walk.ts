@@ -69,7 +69,7 @@ async function answerTo({ method, args }: Question, adapter: Adapter): Promise<u
     answer === null ||
     !(Symbol.iterator in answer)
   )
-    return answer;
+    {return answer;}
   return [...new Set(answer as Iterable<string>)].filter(isAboutPower).sort().join(', ');
 }
 

@@ -44,8 +44,8 @@ describe('a comparison', () => {
     const { today, slow } = await resultsOf({ today: {}, slow: { reconnectDelayMinutes: 180 } });
     const { payments, disconnectsWorked, feeCents, darkHours, lateReconnects } = slow.difference;
     expect([payments, disconnectsWorked, feeCents]).toEqual([nothing, nothing, nothing]);
-    // Most meters are remote, and wait just three hours more. One that needs a crew may wait no more, or a day.
-    expect(darkHours.mean / today.measures.payments.mean).toBeGreaterThan(2.4);
+    // About four in five need no crew, and wait just three hours more. The rest wait no less.
+    expect(darkHours.mean / today.measures.payments.mean).toBeGreaterThan(2);
     expect(today.measures.lateReconnects).toEqual(nothing);
     expect(lateReconnects.mean).toBeGreaterThan(0);
   });

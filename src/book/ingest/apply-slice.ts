@@ -49,7 +49,7 @@ export async function applySlice(
     const named =
       transaction.message && 'retailer' in transaction.message && transaction.message.retailer?.duns;
     if (named && context.retailer && !mayBeSameParty(named, context.retailer))
-      otherRetailers.push([set, named]);
+      {otherRetailers.push([set, named]);}
     if (entry) arrivals.push({ entry, set });
     else if (!isEnvelopeSegment(set)) counts.skipped++;
   }
@@ -62,7 +62,7 @@ export async function applySlice(
     if (isCounted) counts[outcome]++;
     if (added) journal.add(added);
     if (copy && newEnvelope)
-      journal.note(copy, { is: 'enveloped', envelope: newEnvelope }, context.now, entry.meta);
+      {journal.note(copy, { is: 'enveloped', envelope: newEnvelope }, context.now, entry.meta);}
     if (copy && isRedated) {
       const { file, component } = entry.meta;
       journal.note(copy, { is: 'redated', text: entry.text, from: { file, component } }, context.now);

@@ -1,6 +1,6 @@
 import type { Instant } from '../../market/dates.js';
-import { factKeys } from '../../rules/facts/family.js';
 import { linksOf } from '../../rules/families.js';
+import { weatherKeys } from '../../rules/journal/county-keys.js';
 import type { Entry, EntryMeta } from '../../rules/journal/entry.js';
 import { applyNote, type Note } from '../../rules/journal/notes.js';
 import type { Rules } from '../../rules/settings.js';
@@ -81,6 +81,6 @@ export class JournalDraft extends JournalView {
 
   /** Every disconnect reads the moratoriums, and none changes them, so they are not worth a lock. */
   protected override async beforeLoad(wanted: readonly string[]): Promise<void> {
-    await this.writer.lock(wanted.filter((key) => key !== factKeys.moratoriums));
+    await this.writer.lock(wanted.filter((key) => !key.startsWith(weatherKeys.all)));
   }
 }

@@ -31,7 +31,7 @@ export class JournalView implements Journal {
     await this.beforeLoad?.(fresh);
     const rows = new Map<number, JournalRow>();
     for (const row of await this.reader.journalLinkedTo(fresh))
-      if (!this.byId.has(row.id)) rows.set(row.id, row);
+      {if (!this.byId.has(row.id)) rows.set(row.id, row);}
     if (rows.size === 0) return;
     for (const entry of await readEntries(this.reader, [...rows.values()], this.rules.market.layout)) {
       this.byId.set(entry.id, entry);

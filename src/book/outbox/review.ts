@@ -9,7 +9,7 @@ import { orderKeys } from '../../rules/orders/keys.js';
 import { routeOfClaimed, type Outgoing } from '../../rules/outbox/parcels.js';
 import { needsSecondLook, renewed, secondOffer, type SecondOffer } from '../../rules/outbox/second-offer.js';
 import type { PremiseRun } from '../../rules/premise/premise-run.js';
-import { delimitersOf, storedTextOf } from '../../rules/requests/submission.js';
+import { delimitersOf, storedTextOf } from '../../rules/requests/stored-text.js';
 import { giveWay } from '../give-way.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import { loadRelated } from '../journal/related.js';
@@ -107,7 +107,7 @@ export class OutboxReview {
       retailer: retailer.duns,
       without: reference,
     });
-    await this.journal.load(keysForLastCheck(entry, premise));
+    await this.journal.load(keysForLastCheck(entry, premise, this.now));
     return premise;
   }
 

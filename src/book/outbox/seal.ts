@@ -6,7 +6,7 @@ import { transmissionKeys, transmissionName } from '../../rules/acknowledgements
 import type { ClaimedInterchange, Route } from '../../rules/journal/outbox-items.js';
 import type { RequestEntry } from '../../rules/orders/chain.js';
 import type { Parcel } from '../../rules/outbox/parcels.js';
-import { delimitersOf } from '../../rules/requests/submission.js';
+import { delimitersOf } from '../../rules/requests/stored-text.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
 

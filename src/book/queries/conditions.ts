@@ -10,7 +10,7 @@ import type { Bounds } from '../table.js';
 /** A list of nothing would read as "all is well". */
 export function checkDates({ from, to }: Dates, name = 'to'): void {
   if (from !== undefined && to !== undefined && to < from)
-    throw new TxsetError('invalidArgument', `${name}: is before the first day.`);
+    {throw new TxsetError('invalidArgument', `${name}: is before the first day.`);}
 }
 
 export const timesWithin = ({ from, to }: Dates): Bounds<Instant> => ({
@@ -23,10 +23,10 @@ export function dunsOfTdsp(market: Market, given: string | undefined): Bounds<st
   if (given === undefined) return given;
   const duns = isDuns(given) ? given : market.tdspNamed(given)?.duns;
   if (duns === undefined)
-    checkChoice(
+    {checkChoice(
       'TDSP',
       given,
       market.tdsps.map(({ name }) => name),
-    );
+    );}
   return { atLeast: baseDuns(duns ?? ''), below: `${baseDuns(duns ?? '')}~` };
 }

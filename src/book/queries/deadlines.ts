@@ -47,7 +47,7 @@ function runsFor({ rules }: JournalView, filter: DeadlineFilter, now: Instant): 
     dueAt: outcome === 'open' ? { ...dueAt, atLeast: Math.max(now, dueAt.atLeast ?? now) } : dueAt,
   }));
   if (outcome === 'missed')
-    results.push({ result: 'open', dueAt: { ...dueAt, below: Math.min(now, dueAt.below ?? now) } });
+    {results.push({ result: 'open', dueAt: { ...dueAt, below: Math.min(now, dueAt.below ?? now) } });}
   return deadlineKindNames
     .filter(
       (one) => one === (kind ?? one) && deadlineKinds[one].owner === (owner ?? deadlineKinds[one].owner),
@@ -100,7 +100,7 @@ export async function listDeadlines(
   const rows = filter.esiId === undefined ? [] : await atPremise(journal, filter.esiId, runs);
   for (const where of filter.esiId === undefined ? runs : []) {
     for await (const page of selectInPages(journal.reader, deadlinesTable, { where, orderBy }))
-      rows.push(...page);
+      {rows.push(...page);}
   }
   return inOrder(rows).map(({ row }) => toDeadline(journal.rules.market, row.esiId, row, now));
 }

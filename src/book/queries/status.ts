@@ -4,7 +4,9 @@ import { tradingPartners } from '../../rules/acknowledgements/acknowledger.js';
 import { exceptionKindNames, severities } from '../../rules/exceptions/kinds.js';
 import { jobs, statusOf, type Status, type Upkeep } from '../../rules/health/status.js';
 import type { HealthLimits } from '../../rules/settings.js';
+import { pollingName } from '../../rules/weather/polling.js';
 import type { JournalView } from '../journal/journal-view.js';
+import { readKept } from '../keeping.js';
 import { firstInBacklog } from '../state/backlog.js';
 import { countNames, countsAt } from '../state/counts.js';
 import { isAbandoned } from '../state/standing.js';
@@ -35,6 +37,7 @@ export async function readStatus(journal: JournalView, limits: HealthLimits, now
     rebuild: !progress ? 'none' : isAbandoned(progress) ? 'abandoned' : 'running',
     isUpgrading: progress?.isUpgrade ?? false,
     backlogSince: (await firstInBacklog(reader))?.since ?? null,
+    polling: await readKept(reader, pollingName),
   };
   const counts = await countsAt(journal, now);
   const exceptions: Status['exceptions'] = {};

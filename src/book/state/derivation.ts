@@ -196,11 +196,11 @@ export class Derivation {
     const [before] = update ? [update.before] : await lockedRecords(this.journal, [record]);
     const after = update ? update.after : before;
     if (after)
-      this.updates.set(id, {
+      {this.updates.set(id, {
         before,
         after: withMuted(after, muted, this.journal.rules),
         cause: update?.cause ?? cause,
-      });
+      });}
   }
 
   private take(entry: Entry, update: Update): void {

@@ -38,7 +38,7 @@ function oldOrder(packed: unknown, isParked = false): object {
   const { completedAt, inOutbox, ...order } = named(
     `reference retailer tdsp purpose esiId status state date requestedDate time sent cites priority fridayAuthorized
     specialNeeds answeredOn completedDate completedTime serviceOrderNumber reasons confirmed queuedAt answeredAt
-    mayHaveLeft undoes county account completedAt inOutbox reportedAt prepaid leftLateAt`,
+    mayHaveLeft undoes place account completedAt inOutbox reportedAt prepaid leftLateAt`,
     packed,
   );
   order.mayHaveLeft ??= order.sent;

@@ -49,7 +49,7 @@ export async function writeRecords(
 
     const key = after && keyOfRecord(after);
     if (after && key !== undefined && !(before && was && keyOfRecord(before) === key))
-      links.push([key, after.id]);
+      {links.push([key, after.id]);}
     if (before && !was) counts.addOrder(before, -1);
     else counts.add(before, -1);
     counts.add(after, 1);

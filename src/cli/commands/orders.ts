@@ -41,5 +41,5 @@ export function addOrders(program: Command): void {
     ...dateOptions('answered', 'answered-'),
     csvOption(),
   ])
-    command.addOption(option);
+    {command.addOption(option);}
 }

@@ -31,7 +31,7 @@ export async function takeNote(
   else if (result.id !== null) {
     await say(`${verb}${result.outcome === 'duplicate' ? ' already' : ''}: ${result.id}`);
     for (const { purpose, reference } of result.queued ?? [])
-      await say(`Queued ${purpose} ${reference} automatically.`);
+      {await say(`Queued ${purpose} ${reference} automatically.`);}
   }
 }
 

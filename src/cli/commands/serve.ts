@@ -21,10 +21,12 @@ interface ServeOptions extends Folders {
   tokens?: string;
   allowHost?: string[];
   webhook?: string;
+  weather?: URL | true;
 }
 
 /** The book may be killed at any point, so nothing is worth waiting longer for. */
 const longestStopMs = 50_000;
+const weatherService = new URL('https://api.weather.gov');
 
 async function tokensOf({ host, token, tokens: file, allowHost }: ServeOptions): Promise<Token[]> {
   const tokens = await (await import('../../server/access/token-file.js')).loadTokens(token, file);
@@ -72,13 +74,13 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   const context = new Context(command);
   checkLoopOptions(options);
   const [tokens, settings] = [await tokensOf(options), await context.settings()];
-  const { prepareFolders, startLoop, startServer, Webhook, webhookTarget } =
+  const { prepareFolders, startLoop, startServer, WeatherPoll, Webhook, webhookTarget } =
     await import('../../server/index.js');
   const target =
     options.webhook === undefined
       ? undefined
       : webhookTarget(options.webhook, process.env.TXSET_WEBHOOK_SECRET);
-  const log = (options.inbox ?? options.outbox ?? target) === undefined ? undefined : openLog(context);
+  const log = (options.inbox ?? options.outbox ?? target ?? options.weather) === undefined ? undefined : openLog(context);
   if (log) context.warn = (message) => log('warning', 'warning', { message });
   await prepareFolders(options, { ...context.files, 'the list of tokens': options.tokens });
   const book = holdBook(context);
@@ -93,6 +95,10 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     if (log && opened && target) {
       const webhook = await Webhook.open(opened, target, log);
       sideJobs.posting = (signal) => webhook.post(signal);
+    }
+    if (log && opened && options.weather) {
+      const weather = await WeatherPoll.open(opened, options.weather === true ? weatherService : options.weather, log);
+      sideJobs.polling = (signal) => weather.poll(signal);
     }
     const server = await startServer({
       ...options,
@@ -140,6 +146,12 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   log?.('info', 'stopped');
 }
 
+function baseUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : null;
+  if (url && /^https?:$/.test(url.protocol) && !url.username && !url.search) return url;
+  throw new InvalidArgumentError('Give an http:// or https:// address with no password or query, or none for the weather service itself.');
+}
+
 function addHostName(name: string, earlier: string[] = []): string[] {
   if (/^[a-z0-9._-]+$/i.test(name)) return [...earlier, name];
   throw new InvalidArgumentError('Give a name alone, such as orders.example.com.');
@@ -159,6 +171,7 @@ export function addServe(program: Command): void {
       wholeNumber(1),
     )
     .option('--webhook <url>', 'post each change here, signed with $TXSET_WEBHOOK_SECRET')
+    .option('--weather [url]', 'poll the weather service, or a stand-in at this base URL, for heat advisories', baseUrl)
     .addOption(portOption())
     .option('--host <address>', 'the address to listen on; any but loopback needs a token', '127.0.0.1')
     .addOption(

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { jobs, type Status } from '../../rules/health/status.js';
 import { keepingOf } from '../../book/keeping.js';
+import { pollingName } from '../../rules/weather/polling.js';
 import { Context } from '../context.js';
 import { count, noteRefusal, printJson, printTable, say, type Cell } from '../terminal.js';
 import { clockTime, printSection } from '../views.js';
@@ -62,6 +63,7 @@ export function addStatus(program: Command): void {
       const context = new Context(command);
       const status = await context.withBook('watch', async (book) => {
         if (retireLoop) for (const job of jobs) await keepingOf(book).heartbeat(job, { retired: true });
+        if (retireLoop) await keepingOf(book).change(pollingName, () => null);
         return book.status();
       });
       if (!status.healthy) noteRefusal();

@@ -58,10 +58,10 @@ export async function runOnBook(
     await printEnding(run, result);
     const { checked = 0, failures = [] } = played?.expectations ?? {};
     if (checked > 0)
-      await say(
+      {await say(
         `${count(checked, 'step')} checked, ${count(failures.length, 'expectation')} failed.`,
         failures.length > 0 ? 'red' : undefined,
-      );
+      );}
   };
   await context.withBook('write', play, overrides);
 }

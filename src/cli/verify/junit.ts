@@ -34,7 +34,7 @@ export function junitOf(
     );
   });
   if (loss !== null)
-    cases.push(testCase('run', 'the back end answers every call', `<error message="${escape(loss)}"/>`));
+    {cases.push(testCase('run', 'the back end answers every call', `<error message="${escape(loss)}"/>`));}
   const counts = `tests="${cases.length}" failures="${failures.length}" errors="${Number(loss !== null)}" skipped="${knownFailures.length}"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',

@@ -18,7 +18,7 @@ export function disconnectBarred({ market }: PremiseRun, disconnect: Disconnect)
   const { order, placed, bars, cutAt } = disconnect;
   const tdsp = market.tdsp(order.tdsp);
   const common = { about: order, cause: order.retailer };
-  const bar = bars.find(({ until }) => until > (cutAt ?? -Infinity));
+  const bar = bars.find(({ until, isDoubtful }) => cutAt === null || (until > cutAt && !isDoubtful));
   if (!bar) return [];
   if (cutAt !== null) {
     const message = `${bar.words}, but disconnect ${order.reference} was worked ${whenWorked(order)}. ${remedyOr(disconnect, 'Send a reconnect')} now, and ${emergencyAdvice(tdsp)}.`;
@@ -39,7 +39,7 @@ export function disconnectBarred({ market }: PremiseRun, disconnect: Disconnect)
   ];
 }
 
-/** One for each bar that began after a lawful cut. */
+/** One for each bar that began after a lawful cut, or that may not be the premise's. */
 export function protectedWhileOff({ market }: PremiseRun, disconnect: Disconnect): ExceptionDetails[] {
   const { order, bars, cutAt } = disconnect;
   return bars
@@ -49,6 +49,9 @@ export function protectedWhileOff({ market }: PremiseRun, disconnect: Disconnect
       const isUrgent = reason === 'medical' || reason === 'specialNeeds';
       const remedy = remedyOr(disconnect, 'Decide whether to reconnect');
       const ifUrgent = isUrgent ? ` If it cannot wait, ${emergencyAdvice(market.tdsp(order.tdsp))}.` : '';
+      const [when, check] = bar.isDoubtful
+        ? [`. Disconnect ${order.reference} was worked`, ' If the premise is in that county, the power is owed.']
+        : [`, from ${formatForPeople(from)}. Disconnect ${order.reference} was worked before that,`, ''];
       return {
         about: order,
         cause: `${order.retailer} ${id}`,
@@ -56,7 +59,7 @@ export function protectedWhileOff({ market }: PremiseRun, disconnect: Disconnect
         from: reason === 'specialNeeds' || disconnect.awaited.length > 0 ? always : from,
         criticalAt: isUrgent ? always : null,
         until: endOf([bar], disconnect),
-        message: `${words}, from ${formatForPeople(from)}. Disconnect ${order.reference} was worked before that, ${whenWorked(order)}, and the power is still off. ${remedy}.${ifUrgent}`,
+        message: `${words}${when} ${whenWorked(order)}, and the power is still off.${check} ${remedy}.${ifUrgent}`,
       };
     });
 }

@@ -28,7 +28,7 @@ function whatEnds({ market, deadlines }: PremiseRun, one: Disconnect, cause: Cau
     return `Reconnect ${reference}, which ${market.tdsp(tdsp).name} should work by ${formatForPeople(deadlines.termsFor(sent).dueAt)}.`;
   }
   if (one.awaited[0])
-    return `Reconnect ${one.awaited[0].order.reference}, which has yet to leave the outbox.`;
+    {return `Reconnect ${one.awaited[0].order.reference}, which has yet to leave the outbox.`;}
   if (one.tried.length > 0) return 'A new reconnect, since the last one failed.';
   return hasOwnClaim(one) ? 'A reconnect, which is owed and has not been asked for.' : words[cause].needs;
 }

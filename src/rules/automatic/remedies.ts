@@ -65,7 +65,7 @@ function groundsOf({ market }: PremiseRun, one: Disconnect): Ground[] {
         why: 'The customer has paid.',
       })),
     ...one.bars
-      .filter((bar) => stands(bar) && bar.from <= (one.cutAt ?? Infinity))
+      .filter((bar) => stands(bar) && !bar.isDoubtful && bar.from <= (one.cutAt ?? Infinity))
       .map((bar) => groundOfBar(bar, responseDueAt(market, one.order))),
   ];
   // Of two bars, the one that lasts longer is the one that will still stand.
@@ -98,7 +98,7 @@ function afterFailure(failed: readonly OrderSummary[]): string | null {
   const last = failed.at(-1);
   if (!last) return null;
   if (!last.reasons.some(({ code }) => code === 'RWD'))
-    return `Reconnect ${last.reference} did not come back RWD, so another might fail too.`;
+    {return `Reconnect ${last.reference} did not come back RWD, so another might fail too.`;}
   return failed.length > mostRetries ? `${failed.length} reconnects have failed.` : null;
 }
 

@@ -1,6 +1,6 @@
 import { familyOfTypes } from '../family/family.js';
 import { historyAt, type HistoryEntry } from '../family/history.js';
-import { keysInReachOf } from '../journal/county-keys.js';
+import { keysInReachOf, keysOfMoratorium, weatherKeys } from '../journal/county-keys.js';
 import type { Journal } from '../journal/journal.js';
 import { keys, premiseOfKey } from '../journal/keys.js';
 import { standing } from '../journal/standing.js';
@@ -15,13 +15,18 @@ import { happeningsOfFacts } from './happenings.js';
 export const factKeys = {
   /** A fact or a resolution with this id, and whatever retracts it. */
   id: (id: string) => `n:${id}`,
-  moratoriums: 'moratoriums',
 } as const;
 
 /** The key under which a fact is found by what it is about. */
 export function ownerKeyOf(fact: StoredFact): string {
   if (fact.type === 'fact') return keys.premise(fact.esiId);
-  return fact.type === 'moratorium' ? factKeys.moratoriums : fact.ownerKey;
+  return fact.type === 'moratorium' ? weatherKeys.all : fact.ownerKey;
+}
+
+function otherKeysOf(fact: StoredFact): string[] {
+  if (fact.type === 'fact') return fact.account ? [keys.account(fact.account)] : [];
+  if (fact.type === 'moratorium') return keysOfMoratorium(fact);
+  return fact.ownerKey === weatherKeys.all ? [weatherKeys.retractions] : [];
 }
 
 const outcomeWords = { powerOn: 'with the power on', notOwed: 'with no power owed' };
@@ -31,7 +36,7 @@ function describeFact(fact: StoredFact): HistoryEntry[] {
   if (fact.type === 'moratorium') return [];
   if (fact.type === 'retraction') return [historyAt(fact.at, fact.type, fact.id, 'Retracted')];
   if (fact.type === 'restraint')
-    return [historyAt(fact.at, 'automatic', null, `Nothing was sent automatically. ${fact.reason}`)];
+    {return [historyAt(fact.at, 'automatic', null, `Nothing was sent automatically. ${fact.reason}`)];}
   if (fact.type === 'resolution') {
     const { at, id, outcome, note, by } = fact;
     const summary = `Resolved${outcome ? `, ${outcomeWords[outcome]}` : ''}: ${note}${by ? ` (by ${by})` : ''}`;
@@ -57,8 +62,7 @@ export const factFamily = familyOfTypes(['fact', 'moratorium', 'retraction', 're
     const isResolving = content.type === 'resolution' || 'serial' in content;
     return {
       identity: factKeys.id(content.id),
-      filedUnder:
-        content.type === 'fact' && content.account ? [ownerKey, keys.account(content.account)] : [ownerKey],
+      filedUnder: [ownerKey, ...otherKeysOf(content)],
       affects: isResolving ? [ownerKey] : [],
       reaches,
       premise: premiseOfKey(ownerKey) ?? undefined,
@@ -70,5 +74,6 @@ export const factFamily = familyOfTypes(['fact', 'moratorium', 'retraction', 're
   describe: (_, { content }) => describeFact(content),
 });
 
-export const standingMoratoriums = (journal: Journal): StoredMoratorium[] =>
-  standing(journal.under(factKeys.moratoriums), 'moratorium');
+/** @param under - Keys that are loaded, with that of the retractions. */
+export const standingMoratoriums = (journal: Journal, under: readonly string[]): StoredMoratorium[] =>
+  standing([...new Set(under.flatMap((key) => journal.under(key)))], 'moratorium');

@@ -2,8 +2,7 @@ import * as z from 'zod';
 import { hash53 } from '../../edi/x12/hash.js';
 import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
 import { centralDate, parseInstant } from '../../market/central-time.js';
-import { counties, countyKey, isCounty } from '../../market/counties.js';
-import { isDate } from '../../market/dates.js';
+import { countyKey, countyNames, isCounty } from '../../market/counties.js';
 import type { HoldKind } from '../../market/purposes.js';
 import { labelSchema } from '../input/attribution.js';
 import { dateSchema } from '../input/dates.js';
@@ -78,7 +77,7 @@ export const countySchema = z
   .trim()
   .refine(isCounty, {
     error({ input }) {
-      const meant = nearMiss(countyKey(String(input)), counties);
+      const meant = nearMiss(countyKey(String(input)), countyNames());
       return `${quote(String(input))} is no Texas county. ${meant ? `Did you mean "${meant}"?` : 'Give one at a time.'}`;
     },
   });

@@ -2,7 +2,7 @@ import { centralDate, formatForPeople } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
 import { whyNoLonger } from '../automatic/remedies.js';
-import { factKeys, standingMoratoriums } from '../facts/family.js';
+import { standingMoratoriums } from '../facts/family.js';
 import type { Journal } from '../journal/journal.js';
 import type { QueuedRequest } from '../journal/outbox-items.js';
 import { placeInQueue, requestsWith, type RequestEntry } from '../orders/chain.js';
@@ -10,7 +10,7 @@ import { orderKeys } from '../orders/keys.js';
 import type { OrderSummary } from '../orders/order-summary.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import type { Circumstances, Objection } from './objection.js';
-import { isGuarded, objectionsTo, objectionToDate } from './objections.js';
+import { isGuarded, keysForGuards, objectionsTo, objectionToDate } from './objections.js';
 
 /** A reconnect for a queued disconnect, or any other at its premise that was asked for after it. */
 function reconnectSince(
@@ -31,9 +31,9 @@ const reconnectsAt = ({ orders }: PremiseRun): OrderSummary[] =>
   orders.map(({ order }) => order).filter(({ purpose }) => isReconnect(purpose));
 
 /** The keys that `reasonToWithdraw` reads. */
-export const keysForLastCheck = ({ content: { cites } }: RequestEntry, premise: PremiseRun): string[] => [
-  factKeys.moratoriums,
-  ...(cites === null ? [] : [orderKeys.order(cites)]),
+export const keysForLastCheck = ({ content, meta }: RequestEntry, premise: PremiseRun, now: Instant): string[] => [
+  ...keysForGuards(content, meta.dispatch?.county, now),
+  ...(content.cites === null ? [] : [orderKeys.order(content.cites)]),
   ...reconnectsAt(premise)
     .filter(({ sent }) => !sent)
     .map(({ reference }) => orderKeys.order(reference)),
@@ -102,7 +102,7 @@ export function standingObjections(
   const objections = objectionsTo(request, {
     market,
     premise,
-    moratoriums: standingMoratoriums(journal),
+    moratoriums: standingMoratoriums(journal, keysForGuards(request, dispatch.county, now)),
     now,
     dispatch,
     retailer,

@@ -1,7 +1,7 @@
 import type { OrderRequest } from '../../edi/messages.js';
 import { quote } from '../../edi/x12/problem.js';
 import { centralDate, formatForPeople, startOfDay } from '../../market/central-time.js';
-import { countyKey, isCounty } from '../../market/counties.js';
+import { countiesAt, countyKey, placeOf } from '../../market/counties.js';
 import { addDays, isWeekend, type IsoDate } from '../../market/dates.js';
 import { noticeDays, recentPaymentsSince, responseDeadline } from '../../market/deadlines.js';
 import type { Tdsp } from '../../market/market.js';
@@ -68,22 +68,18 @@ function* prepaidOnWeekend({ market, date, today, isPrepaid, retailer }: Case): 
 }
 
 /** The request itself is forbidden during a moratorium, whatever date it asks for. */
-function* moratorium({ moratoriums, date, today, dispatch: { county } }: Case): Generator<Objection> {
-  const inForce = moratoriums.filter((one) =>
-    [date, today].some((day) => coversDay(barOfMoratorium(one), day)),
+function* moratorium({ request, moratoriums, date, today, dispatch: { county } }: Case): Generator<Objection> {
+  const place = placeOf(county, request.customer?.zip);
+  const counties = countiesAt(place);
+  const found = moratoriums.find(
+    (one) => [date, today].some((day) => coversDay(barOfMoratorium(one), day)) && (counties.length === 0 || counties.includes(countyKey(one.county))),
   );
-  const isKnown = county !== undefined && isCounty(county);
-  const found = inForce.find((one) => !isKnown || countyKey(one.county) === countyKey(county));
   if (!found) return;
-  const { words: cause } = barOfMoratorium(found);
-  yield isKnown
-    ? { code: 'moratorium', field: 'county', cause: `${cause}.`, remedy: 'Ask again when it is over.' }
-    : {
-        code: 'countyRequired',
-        field: 'county',
-        cause: `${cause}, and ${county === undefined ? 'this request has no county' : `${quote(county)} is no Texas county`}.`,
-        remedy: "Give the premise's county.",
-      };
+  const { words: cause, isDoubtful } = barOfMoratorium(found, place);
+  const lack = county === undefined ? 'this request has no county' : `${quote(county)} is no Texas county`;
+  yield counties.length > 0
+    ? { code: 'moratorium', field: 'county', cause: `${cause}.`, remedy: `Ask again when it is over${isDoubtful ? ", or give the premise's county" : ''}.` }
+    : { code: 'countyRequired', field: 'county', cause: `${cause}, and ${lack}. Its ZIP code is not one that we know.`, remedy: "Give the premise's county." };
 }
 
 function* protection({ market, request, tdsp, premise, date }: Case): Generator<Objection> {

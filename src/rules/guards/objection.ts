@@ -37,6 +37,7 @@ export const overrulable = [
   'planPaid',
   'esiIdRounded',
   'dailyLimit',
+  'weatherUnknown',
 ] as const;
 
 /** A problem that a person can overrule. */

@@ -1,10 +1,13 @@
 import type { OrderRequest } from '../../edi/messages.js';
 import { centralDate, formatForPeople } from '../../market/central-time.js';
+import { placeOf } from '../../market/counties.js';
 import { addDays, type Instant } from '../../market/dates.js';
 import { noticeDays } from '../../market/deadlines.js';
 import { cutsPower, holdRequestedBy, isNonPayDisconnect } from '../../market/purposes.js';
+import { keysOfWeatherOn } from '../journal/county-keys.js';
 import { responseDueAt } from '../orders/order-clock.js';
 import type { Retailer } from '../settings.js';
+import { whyUnknown, type Polling } from '../weather/polling.js';
 import { nonPayObjections } from './non-pay.js';
 import { concern, type Circumstances, type Objection } from './objection.js';
 
@@ -120,4 +123,14 @@ export function objectionToCount(
       'Check the list. If it is right',
     ),
   ];
+}
+
+/** Where the moratoriums are that the guards read for a request. */
+export const keysForGuards = ({ purpose, customer, requestedDate, date }: OrderRequest, county: string | undefined, now: Instant): string[] =>
+  isNonPayDisconnect(purpose) ? keysOfWeatherOn(placeOf(county, customer?.zip), [requestedDate ?? date, centralDate(now)]) : [];
+
+/** It is asked only of a new request, so it withdraws nothing that is queued. */
+export function objectionToWeather(polling: Polling | null, now: Instant): Objection[] {
+  const cause = whyUnknown(polling, now);
+  return cause === null ? [] : [concern('weatherUnknown', 'weatherUnknown', cause, 'If you know that the county has no moratorium')];
 }

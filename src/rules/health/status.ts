@@ -4,16 +4,16 @@ import { afterBusinessDays } from '../../market/deadlines.js';
 import type { Market } from '../../market/market.js';
 import type { ExceptionKind, Severity } from '../exceptions/kinds.js';
 import type { HealthLimits } from '../settings.js';
+import { whyUnknown, type Polling } from '../weather/polling.js';
 
 /** What a loop does for a book, besides ticking. */
 export type Duty = 'sending' | 'receiving';
 
 export const duties: readonly Duty[] = ['sending', 'receiving'];
 
-/** The service has two more, which have one problem each, whether they have failed or stopped. */
+/** The service has one more, which has one problem, whether it has failed or stopped. */
 const sideJobs = {
   posting: { code: 'webhookBehind', words: 'posting webhooks' },
-  polling: { code: 'weatherStale', words: 'reading the weather' },
 } as const;
 
 export type Job = Duty | keyof typeof sideJobs;
@@ -113,6 +113,7 @@ export interface Upkeep {
   isUpgrading: boolean;
   /** Since when the oldest work has waited that a moratorium or a 997 caused. */
   backlogSince: Instant | null;
+  polling: Polling | null;
 }
 
 const earliest = (times: readonly (Instant | null)[]): Instant | null =>
@@ -198,6 +199,11 @@ function problemsOf(market: Market, upkeep: Upkeep, limits: HealthLimits, now: I
     (since) =>
       `A moratorium or a 997 from ${since} has not reached all of its orders, so exceptions may be missing. Run "txset tick".`,
   );
+  const unknown = whyUnknown(upkeep.polling, now);
+  if (unknown !== null) {
+    const remedy = `Look at the log of "txset serve --weather". If polling is gone for good, run "txset status --retire-loop".`;
+    problems.push({ code: 'weatherStale', message: [unknown, upkeep.polling?.failure, 'New non-pay disconnects are refused.', remedy].filter(Boolean).join(' ') });
+  }
   if (upkeep.rebuild === 'abandoned') {
     problems.push({
       code: 'rebuildStopped',

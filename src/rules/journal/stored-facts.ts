@@ -72,6 +72,8 @@ export interface StoredMoratorium {
   from: IsoDate;
   to: IsoDate;
   cause?: 'heat';
+  /** Absent if someone recorded it as a fact. */
+  source?: 'alert' | 'notice';
   note: string | null;
 }
 

@@ -88,7 +88,7 @@ const designations = ({ layout }: Market, entries: readonly Entry[]): Happening[
     // One that has both marks may be giving the old value beside the new, so the longer time stands.
     const isManual = content.otherSegments.some((segment) => marksManualMeter(segment, layout));
     if (isManual || content.remoteMeter)
-      happenings.push({ type: 'meter.marked', id, at, place: placeOf(entry), isRemote: !isManual });
+      {happenings.push({ type: 'meter.marked', id, at, place: placeOf(entry), isRemote: !isManual });}
     return happenings;
   });
 

@@ -1,8 +1,9 @@
 import type { OrderRequest, OrderResponse } from '../../edi/messages.js';
+import { placeOf } from '../../market/counties.js';
 import { cutsPower, isNonPayDisconnect, isReconnect, isSwitchHold } from '../../market/purposes.js';
 import { keysOfTransmission } from '../acknowledgements/keys.js';
 import { roundingsOf } from '../input/esi-id.js';
-import { keyOfDisconnectIn } from '../journal/county-keys.js';
+import { keysOfDisconnectAt } from '../journal/county-keys.js';
 import type { Entry } from '../journal/entry.js';
 import { keys, type EntryKeys } from '../journal/keys.js';
 
@@ -36,8 +37,8 @@ export function keysOfRequest({ content, envelopes, meta }: Entry<OrderRequest>)
     if (action === 'original') filedUnder.push(keys.holds(esiId));
   }
   const { idempotencyKey, county, account } = meta.dispatch ?? {};
-  if (county !== undefined && isNonPayDisconnect(purpose)) {
-    filedUnder.push(keyOfDisconnectIn(county, content.requestedDate ?? content.date));
+  if (isNonPayDisconnect(purpose)) {
+    filedUnder.push(...keysOfDisconnectAt(placeOf(county, content.customer?.zip), content.requestedDate ?? content.date));
   }
   if (account !== undefined) filedUnder.push(keys.account(account));
   if (idempotencyKey) filedUnder.push(orderKeys.idempotency(retailer.duns, idempotencyKey));

@@ -2,9 +2,10 @@ import { wellFormed } from '../../edi/x12/well-formed.js';
 import type { Reason } from '../../edi/messages.js';
 import type { OrderStatus } from '../../machines/catalog.js';
 import { centralInstant, endOfDay } from '../../market/central-time.js';
-import { countyKey } from '../../market/counties.js';
+import { placeOf } from '../../market/counties.js';
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
+import { isNonPayDisconnect } from '../../market/purposes.js';
 import { exactTimeOf, is, wasSent } from '../journal/entry.js';
 import { tdspOf, type OrderRun } from './run-order.js';
 
@@ -48,8 +49,8 @@ export interface OrderSummary {
   leftLateAt: Instant | null;
   /** The disconnect that a reconnect cites, or that we chose for one of ours that cites none. */
   undoes: string | null;
-  /** For our own request, its county's key, if that was given. */
-  county: string | null;
+  /** For a non-pay disconnect, its county's key if that was given, or else its ZIP code. */
+  place: string | null;
   /** For our own request, the retailer's label for its customer. */
   account: string | null;
   /** Whether the request says that the service is prepaid. */
@@ -128,7 +129,7 @@ export function summarize(market: Market, run: OrderRun): OrderSummary {
     mayHaveLeft: wasSent(request) || request.envelopes.length > 0 || response !== undefined,
     leftLateAt: request.meta.dispatch?.leftLateAt ?? null,
     undoes: details.cites ?? request.meta.dispatch?.undoes ?? null,
-    county: county === undefined ? null : countyKey(county),
+    place: isNonPayDisconnect(details.purpose) ? placeOf(county, request.content.customer?.zip) : null,
     account: wellFormed(request.meta.dispatch?.account ?? '') || null,
     prepaid: request.meta.dispatch?.prepaid ?? details.priority === market.tdsp(tdsp).priorities.prepaid,
     atPole: details.location === 'PDL',

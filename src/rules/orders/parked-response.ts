@@ -58,7 +58,7 @@ export function parkedResponseOf(response: OrderResponse, sentAt: Instant | null
     mayHaveLeft: true,
     leftLateAt: null,
     undoes: null,
-    county: null,
+    place: null,
     account: null,
     prepaid: false,
     atPole: false,

@@ -10,7 +10,7 @@ import type { Journal } from '../journal/journal.js';
 import { chainOf, type RequestEntry } from '../orders/chain.js';
 import { OrderRun } from '../orders/run-order.js';
 import type { PremiseRun } from '../premise/premise-run.js';
-import { storedTextOf } from '../requests/submission.js';
+import { storedTextOf } from '../requests/stored-text.js';
 
 /** What becomes of a request whose interchange was claimed and never confirmed. It may have reached the TDSP. */
 export type SecondOffer =

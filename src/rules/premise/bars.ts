@@ -1,5 +1,5 @@
 import { midnightAfter, startOfDay } from '../../market/central-time.js';
-import { countyKey } from '../../market/counties.js';
+import { countiesAt, countyKey } from '../../market/counties.js';
 import { addDays, type Instant, type IsoDate } from '../../market/dates.js';
 import type { MoratoriumStart, Protection, SpecialNeeds } from '../family/happening.js';
 import { daysInReachOfMoratorium, lastDayOf } from '../journal/county-keys.js';
@@ -15,6 +15,8 @@ export interface Bar {
   until: Instant;
   /** A sentence that says why, without its full stop. */
   words: string;
+  /** Whether it may be for a neighbouring county only. It then warns, and makes no power owed. */
+  isDoubtful?: boolean;
 }
 
 export const coversDay = ({ from, until }: Bar, day: IsoDate): boolean =>
@@ -35,14 +37,15 @@ export function barOfNeeds({ id, at }: SpecialNeeds): Bar {
   };
 }
 
-export function barOfMoratorium(moratorium: StoredMoratorium): Bar {
+/** @param place - Of the disconnect that it is held against. */
+export function barOfMoratorium(moratorium: StoredMoratorium, place: string | null = null): Bar {
   const { id, county, from } = moratorium;
-  const to = lastDayOf(moratorium);
-  const words = `${county} is under a weather moratorium from ${from} to ${to}`;
-  return { id, reason: 'moratorium', from: startOfDay(from), until: midnightAfter(to), words };
+  const [to, isDoubtful] = [lastDayOf(moratorium), countiesAt(place).length > 1];
+  const words = `${county}${isDoubtful ? `, which has part of ZIP code ${place},` : ''} is under a weather moratorium from ${from} to ${to}`;
+  return { id, reason: 'moratorium', from: startOfDay(from), until: midnightAfter(to), words, isDoubtful };
 }
 
-/** The moratoriums that a premise's disconnects could run into. We know the county only of our own requests. */
+/** The moratoriums that a premise's disconnects could run into. */
 export function moratoriumStarts(
   moratoriums: readonly StoredMoratorium[],
   orders: readonly OrderSummary[],
@@ -57,5 +60,7 @@ export function moratoriumStarts(
     }));
 }
 
-export const reaches = ({ county, from }: StoredMoratorium, order: OrderSummary): boolean =>
-  countyKey(county) === order.county && from <= addDays(startDate(order), daysInReachOfMoratorium);
+export const reaches = (moratorium: StoredMoratorium, order: OrderSummary): boolean =>
+  startDate(order) <= lastDayOf(moratorium) &&
+  moratorium.from <= addDays(startDate(order), daysInReachOfMoratorium) &&
+  countiesAt(order.place).includes(countyKey(moratorium.county));

@@ -25,10 +25,10 @@ const timeOf = (moment: Moment): Instant =>
 
 function isTimed(moment: Moment): boolean {
   if (!('placed' in moment))
-    return (
+    {return (
       !('reportedAt' in moment && moment.reportedAt !== undefined) &&
       moment.at !== endOfDay(centralDate(moment.at))
-    );
+    );}
   const { time, completedTime, answeredAt } = moment.placed.order;
   return (moment.type === 'order.asked' ? time : (completedTime ?? answeredAt)) !== null;
 }

@@ -71,7 +71,12 @@ export class Disconnects {
       this.seePowerOn(at, isEarlier, askedAt);
       disconnect.cutAt = disconnect.since = at;
     }
+    // A cut breaks no bar that may be another county's, so that one is heard as if it began afterwards.
+    const inForce = disconnect.bars.filter(({ until }) => until > at);
+    const isOnlyDoubt = inForce.length > 0 && inForce.every(({ isDoubtful }) => isDoubtful);
+    if (isOnlyDoubt) disconnect.hear('bar.ended', at);
     disconnect.hear(pairEventOfEnding(order).type, at);
+    if (isOnlyDoubt) disconnect.hear('bar.began', at);
   }
 
   /** The reconnects that have left before a disconnect are not against it. */
@@ -128,10 +133,9 @@ export class Disconnects {
   /** Weather is a reason not to cut, and none to reconnect. */
   beginMoratorium(moratorium: StoredMoratorium): void {
     this.moratoriums.push(moratorium);
-    this.beginBar(
-      barOfMoratorium(moratorium),
-      this.listening.filter((one) => one.cutAt === null && reaches(moratorium, one.order)),
-    );
+    for (const one of this.listening.filter(({ cutAt, order }) => cutAt === null && reaches(moratorium, order))) {
+      this.beginBar(barOfMoratorium(moratorium, one.order.place), [one]);
+    }
   }
 
   endBars(ends: (bar: Bar) => boolean, at: Instant): void {
@@ -180,7 +184,7 @@ export class Disconnects {
     if (cause !== 'nonPay') return;
     if (newcomer && isRecent(newcomer)) this.move(newcomer, hearers, askedAt);
     for (const payment of payments.filter(isRecent)) this.pay(payment, hearers, askedAt);
-    const weather = this.moratoriums.filter((one) => reaches(one, order)).map(barOfMoratorium);
+    const weather = this.moratoriums.filter((one) => reaches(one, order)).map((one) => barOfMoratorium(one, order.place));
     for (const bar of [...bars, ...weather]) this.beginBar(bar, hearers, askedAt);
   }
 

@@ -231,7 +231,7 @@ export class PremiseRun {
       if (type === 'customer.movedIn') this.confirmPower(at);
       // A premise has one retailer, so another's gain is our loss, whether or not we were told.
       if (isArrival(move) && !this.customer.departure)
-        this.move({ type: 'customer.switchedAway', id, at, retailer: null });
+        {this.move({ type: 'customer.switchedAway', id, at, retailer: null });}
       return;
     }
     const event = isArrival(move) ? 'customer.arrived' : (type as Exclude<typeof type, `${string}In`>);

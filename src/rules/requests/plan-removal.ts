@@ -35,7 +35,7 @@ export function planRemoval(
   const purpose = fields.purpose ?? choosePurpose(premise, problems);
   if (purpose === null) return null;
   if (holdRequestedBy(purpose) !== false)
-    return problems.refuse('invalidField', `${purpose} removes no hold.`, 'purpose');
+    {return problems.refuse('invalidField', `${purpose} removes no hold.`, 'purpose');}
   const source = basesOfRemoval(premise).find((one) => mayBeSameParty(one.retailer, retailer));
   const { customer, tdsp } =
     (source && runOrderWith(journal, source.reference, { only: source.retailer })?.details) ?? {};

@@ -1,17 +1,13 @@
-import type { Message, OrderRequest } from '../../edi/messages.js';
-import { encodeMessage } from '../../edi/write.js';
+import type { OrderRequest } from '../../edi/messages.js';
 import { hash53 } from '../../edi/x12/hash.js';
-import type { Delimiters } from '../../edi/x12/types.js';
-import { defaultDelimiters, writeSetLines } from '../../edi/x12/write.js';
 import { centralDate } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { needsPhoneCall } from '../../market/deadlines.js';
-import type { Layout } from '../../market/layout.js';
 import { cutsPower, holdRequestedBy, isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
-import { factKeys, standingMoratoriums } from '../facts/family.js';
+import { standingMoratoriums } from '../facts/family.js';
 import { doubtOfFarDate } from '../guards/far-date.js';
 import { overrules, type Circumstances } from '../guards/objection.js';
-import { isGuarded, objectionsTo, objectionToCount, objectionToDate } from '../guards/objections.js';
+import { isGuarded, keysForGuards, objectionsTo, objectionToCount, objectionToDate, objectionToWeather } from '../guards/objections.js';
 import { roundedWords } from '../input/esi-id.js';
 import { decodeStoredText, entryOfTransaction, only, type Dispatch, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
@@ -23,20 +19,14 @@ import { keysForPremise } from '../premise-state.js';
 import { callAdvice } from '../alarms/advice.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import type { OutboundSettings, Retailer } from '../settings.js';
+import type { Polling } from '../weather/polling.js';
 import { basesOfReconnect } from './choose-disconnect.js';
 import { compose, type Plan } from './compose.js';
 import { planAmendment } from './plan-amendment.js';
 import { planReconnect } from './plan-reconnect.js';
 import { basesOfRemoval, planRemoval } from './plan-removal.js';
 import type { RequestFields, RequestProblems } from './request-fields.js';
-
-export const delimitersOf = (outbound: OutboundSettings): Delimiters => ({
-  ...defaultDelimiters,
-  ...outbound.delimiters,
-});
-
-export const storedTextOf = (message: Message, layout: Layout, delimiters: Delimiters): string =>
-  writeSetLines(encodeMessage(message, layout), '0001', delimiters).join('\n');
+import { delimitersOf, storedTextOf } from './stored-text.js';
 
 /** What a request will lock, as far as its fields show. */
 export function keysFor(
@@ -44,7 +34,6 @@ export function keysFor(
   retailer: Retailer,
 ): string[] {
   return [
-    factKeys.moratoriums,
     ...(esiId ? keysForPremise(esiId) : []),
     ...[reference, newReference].flatMap((one) => (one ? [orderKeys.order(one)] : [])),
     ...(idempotencyKey ? [orderKeys.idempotency(retailer.duns, idempotencyKey)] : []),
@@ -63,6 +52,8 @@ export interface Requester {
   automatic?: Dispatch['automatic'];
   /** How many non-pay disconnects the retailer has asked for today, if it has a limit. */
   disconnectsToday?: number;
+  /** How far the weather is known, if it is being polled. */
+  polling?: Polling | null;
 }
 
 /** What the book works out for itself, where a request leaves it out. */
@@ -72,7 +63,6 @@ export type Chooses = 'reconnect' | 'holdRemoval';
 export interface Accepted {
   entry: Entry;
   item: QueuedRequest;
-  request: OrderRequest;
 }
 
 /** The references of the orders that planning a request reads. */
@@ -105,8 +95,8 @@ export class Submission {
     this.retailer = sender.retailer;
   }
 
-  /** Builds and guards the request. Null if it is refused. */
-  accept(plan: Plan, premise: PremiseRun | null, reference: string): Accepted | null {
+  /** Null if it is refused. */
+  build(plan: Plan, reference: string): OrderRequest | null {
     const { fields, problems, journal, retailer } = this;
     if (fields.newReference === undefined) this.checkGenerated(reference);
     const sender = {
@@ -115,8 +105,12 @@ export class Submission {
       delimiters: delimitersOf(this.sender.outbound),
       today: centralDate(this.now),
     };
-    const request = compose(sender, fields, plan, reference, problems);
-    if (!request) return null;
+    return compose(sender, fields, plan, reference, problems);
+  }
+
+  /** Guards the request. Null if it is refused. */
+  accept(request: OrderRequest, plan: Plan, premise: PremiseRun | null): Accepted | null {
+    const { fields, problems } = this;
     const { county, noticeIssuedOn, idempotencyKey, priority } = fields;
     const known = {
       queuedAt: this.now,
@@ -139,7 +133,7 @@ export class Submission {
       idempotencyKey,
       fingerprint: fingerprintOf(fields),
     });
-    return problems.isRefused ? null : { entry, item: this.itemFor(request), request };
+    return problems.isRefused ? null : { entry, item: this.itemFor(request) };
   }
 
   /** The request that this one repeats, by its idempotency key or its reference. Reusing either for another is refused. */
@@ -255,14 +249,15 @@ export class Submission {
     const isDatedByCaller = request.action !== 'cancel' && fields.requestedDate !== undefined;
     const objections = isDatedByCaller ? objectionToDate(request.requestedDate, now) : [];
     if (premise && isGuarded(request)) {
-      const moratoriums = standingMoratoriums(journal);
+      const moratoriums = standingMoratoriums(journal, keysForGuards(request, dispatch.county, now));
       objections.push(...objectionsTo(request, { market, premise, moratoriums, now, dispatch, retailer }));
+      if (isNonPayDisconnect(request.purpose)) objections.push(...objectionToWeather(this.sender.polling ?? null, now));
       if (premise.power === 'off' && cutsPower(request.purpose)) {
         problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
       }
     }
     if (this.isCounted(request))
-      objections.push(...objectionToCount(this.sender.disconnectsToday ?? 0, retailer));
+      {objections.push(...objectionToCount(this.sender.disconnectsToday ?? 0, retailer));}
     const tdsp = market.tdsp(tdspOf(market, request));
     const isForToday = request.action === 'original' && request.requestedDate === centralDate(now);
     if (isForToday && isReconnect(request.purpose) && needsPhoneCall(tdsp, now)) {

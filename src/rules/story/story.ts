@@ -1,11 +1,10 @@
 import type { OrderRequest } from '../../edi/messages.js';
 import { rowOf } from '../../machines/power-table.js';
 import { centralDate, formatForPeople, formatIfKnown, formatInstant } from '../../market/central-time.js';
-import { countyKey } from '../../market/counties.js';
+import { countyNamed } from '../../market/counties.js';
 import { compareText, type Instant, type IsoDate } from '../../market/dates.js';
 import { describePurpose } from '../../market/purposes.js';
 import { toDeadline, type Deadline, type DeadlineKind } from '../deadlines/deadline.js';
-import { factKeys } from '../facts/family.js';
 import { historyOfEntries } from '../families.js';
 import type { Move } from '../family/happening.js';
 import { historyAt, historyOfMessage, inTimeOrder, type HistoryEntry } from '../family/history.js';
@@ -20,6 +19,7 @@ import { orderKind } from '../orders/order-record.js';
 import { bySendingOrder } from '../orders/order-summary.js';
 import { parkedResponseKind } from '../orders/parked-response.js';
 import type { PremiseSources } from '../premise-state.js';
+import { reaches } from '../premise/bars.js';
 import type { Power } from '../premise/power.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import { powerWords, summaryOf, type PremiseSummary } from '../premise/premise.js';
@@ -168,17 +168,16 @@ const linesOfParked = (journal: Journal, records: readonly StateRecord[]): Line[
     }),
   );
 
-function linesOfMoratoriums(journal: Journal, { history, orders }: PremiseRun): Line[] {
-  const counties = new Set(orders.map(({ order }) => order.county));
+function linesOfMoratoriums(entries: readonly Entry[], { history, orders }: PremiseRun): Line[] {
   return history.moratoriums
-    .filter(({ county }) => counties.has(countyKey(county)))
+    .filter((one) => orders.some(({ order }) => reaches(one, order)))
     .map(({ id, county, from, to, cause }) => ({
       date: from,
       at: null,
       type: 'fact',
       reference: id,
-      summary: `${cause ? 'Heat advisory' : 'Weather moratorium'} in ${county} County, until ${to}`,
-      entry: only(journal.under(factKeys.moratoriums), 'moratorium').find(({ content }) => content.id === id),
+      summary: `${cause ? 'Heat advisory' : 'Weather moratorium'} in ${countyNamed(county)} County, until ${to}`,
+      entry: only(entries, 'moratorium').find(({ content }) => content.id === id),
     }));
 }
 
@@ -215,7 +214,7 @@ export function storyOf(
   const run = sources.run({ watch: (premise, { at }) => narrate(premise, at) });
   narrate(run, Math.max(now, run.timeline.at(-1)?.at ?? now));
   const lines = inTimeOrder([
-    ...linesOfMoratoriums(journal, run),
+    ...linesOfMoratoriums(entries, run),
     ...linesOfOrders(journal, records, entries),
     ...linesOfParked(journal, records),
     ...linesOfEntries(journal, journal.under(keys.premise(sources.esiId))),

@@ -258,6 +258,7 @@ export const answers = {
     voided: z.array(text).optional(),
   }) satisfies z.ZodType<OutboxClaim>,
   withdrawn: z.array(z.object({ reference: text, outcome: z.enum(['withdrawn', 'refused']), problems })),
+  weather: z.object({ recorded: count, duplicate: count, problems }),
   confirmed: z.object({ confirmed: z.boolean() }),
   ticked: z.object({ changes: count }),
   rebuilt: z.object({ entries: count, orders: count, changes: count }) satisfies z.ZodType<RebuildReport>,
@@ -284,6 +285,7 @@ export const listItems = {
   exceptions: exception,
   deadlines: deadline,
   invoices: invoice,
+  moratoriums: z.object({ id: text, county: text, from: text, to: text, source: z.enum(['alert', 'notice', 'recorded']) }),
   outbox: z.object({
     stage: z.enum(['queued', 'claimed']),
     reference: orNull,

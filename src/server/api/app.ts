@@ -51,7 +51,7 @@ export function apiApp(service: Service): Hono<Access> {
       body,
       key,
       by: authorOf(caller, by as string | undefined),
-      upload: uploadOf(context),
+      upload: uploadOf(context, one.uploadBytes),
     };
     const result = await one.run(call as unknown as Call<never, never>);
     if (result === null) {

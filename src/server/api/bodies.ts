@@ -34,10 +34,10 @@ function unquoted(bytes: Buffer): Uint8Array {
 const quote = '"'.charCodeAt(0);
 
 /** A file as it comes. Generated clients send it as a JSON string whatever type they name, so its first byte decides. */
-export async function* uploadOf(context: Context): AsyncGenerator<Uint8Array> {
+export async function* uploadOf(context: Context, mostBytes: number = limits.uploadBytes): AsyncGenerator<Uint8Array> {
   const quoted: Uint8Array[] = [];
   let [first, size]: [number | undefined, number] = [undefined, 0];
-  for await (const chunk of bodyOf(context, limits.uploadBytes)) {
+  for await (const chunk of bodyOf(context, mostBytes)) {
     if ((first ??= chunk[0]) !== quote) yield chunk;
     else if ((size += chunk.length) <= limits.jsonBytes) quoted.push(chunk);
     else throw tooLarge(limits.jsonBytes, 'Send the file as it is, and not as a JSON string.');

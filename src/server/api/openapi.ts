@@ -83,7 +83,7 @@ export function describeApi(version: string): Json {
       }),
       ...(upload && {
         requestBody: {
-          description: `The file, of at most ${limits.uploadBytes} bytes, or ${limits.jsonBytes} as a JSON string.`,
+          description: `The file, of at most ${one.uploadBytes ?? limits.uploadBytes} bytes, or ${limits.jsonBytes} as a JSON string.`,
           content: { [upload]: anyText, 'application/json': anyText },
         },
       }),

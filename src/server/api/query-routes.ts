@@ -19,6 +19,7 @@ const filters: Record<keyof Lists, [z.ZodObject, summary: string]> = {
   exceptions: [argumentSchemas.exceptions, 'What needs someone to act, most urgent first'],
   deadlines: [argumentSchemas.deadlines, "Your deadlines and the TDSPs', soonest first"],
   invoices: [argumentSchemas.invoices, 'Invoices with their findings, by date'],
+  moratoriums: [argumentSchemas.moratoriums, 'Weather moratoriums, by county'],
   outbox: [argumentSchemas.outbox, 'What has yet to leave'],
 };
 

@@ -1,6 +1,8 @@
 import type { IngestReport } from '../../book/ingest/types.js';
+import { isError } from '../../edi/x12/problem.js';
 import type { NoteResult } from '../../rules/facts/decisions.js';
 import type { RequestResult } from '../../rules/requests/types.js';
+import type { WeatherReport } from '../../rules/weather/weather.js';
 import { keyHeaderName } from './idempotency.js';
 
 /** An answer with the route's usual body, and another status. The server and its description both go by these. */
@@ -44,5 +46,14 @@ export const notEdi: RefusedAnswer = {
       applied + duplicate + parked + refused + skipped === 0 &&
       problems.some(({ code }) => code === 'notEdi' || code === 'emptyFile')
     );
+  },
+};
+
+export const notWeather: RefusedAnswer = {
+  status: 422,
+  description: 'Nothing in the body could be read, and its problems say why.',
+  applies(answer) {
+    const { recorded, duplicate, problems } = answer as WeatherReport;
+    return recorded + duplicate === 0 && problems.some(isError);
   },
 };

@@ -41,6 +41,8 @@ export interface Route<Query = never, Body = never> {
   envelope?: z.ZodType;
   /** The media type of a body that is streamed. */
   upload?: string;
+  /** Its limit, if that is less than a file's. */
+  uploadBytes?: number;
   /** Whether it reads the header `Idempotency-Key`. */
   takesKey?: boolean;
   answer: z.ZodType | 'lines';

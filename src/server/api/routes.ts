@@ -1,8 +1,10 @@
+import { buffer } from 'node:stream/consumers';
 import * as z from 'zod';
 import { argumentSchemas } from '../../book/arguments.js';
 import type { IngestOptions } from '../../book/ingest/types.js';
 import type { ClaimOptions } from '../../book/outbox/types.js';
 import type { ResolveAllOptions, ResolveFilter } from '../../book/resolve.js';
+import { decodeText } from '../../edi/x12/byte-decoder.js';
 import { isReconnect } from '../../market/purposes.js';
 import { factSchemas, type Fact } from '../../rules/facts/read-fact.js';
 import type { ResolutionOutcome } from '../../rules/journal/stored-facts.js';
@@ -14,12 +16,13 @@ import type {
   SubmitOptions,
   WorkRequest,
 } from '../../rules/requests/types.js';
+import { mostWeatherCharacters } from '../../rules/weather/weather.js';
 import { checkRole } from '../access/tokens.js';
 import { Refusal } from '../refusal.js';
 import { answers } from './answers.js';
 import { keyed, withKey } from './idempotency.js';
 import { queryRoutes } from './query-routes.js';
-import { keyReused, notEdi, refusalsOfOne } from './refused-answers.js';
+import { keyReused, notEdi, notWeather, refusalsOfOne } from './refused-answers.js';
 import { limits, route, type Call, type Route } from './route.js';
 import { upkeepRoutes } from './upkeep-routes.js';
 
@@ -54,6 +57,19 @@ const news = [
     envelope: listOf(z.unknown()),
     answer: z.array(answers.noted),
     run: ({ book, body, by }) => book.recordAll(body, { by }),
+  }),
+  route<SubmitOptions>({
+    name: 'recordWeather',
+    method: 'post',
+    path: '/weather',
+    role: 'operate',
+    summary: "Records the moratoriums in the weather service's alerts, or in a TDSP's notice, which is the body",
+    query: dryRun,
+    upload: 'text/plain',
+    uploadBytes: mostWeatherCharacters,
+    answer: answers.weather,
+    refusals: [notWeather],
+    run: async ({ book, upload, query, by }) => book.recordWeather(decodeText(await buffer(upload)), { ...query, by }),
   }),
   route({
     name: 'retract',

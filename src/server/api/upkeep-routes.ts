@@ -38,7 +38,7 @@ export const upkeepRoutes = [
         return { items: [] };
       } catch (error) {
         if (error instanceof Undealt)
-          return { items: await book.changes({ after: error.cursor - 1, limit }) };
+          {return { items: await book.changes({ after: error.cursor - 1, limit }) };}
         throw error;
       }
     },

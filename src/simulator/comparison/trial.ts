@@ -52,12 +52,12 @@ class Ledger {
     const { office, agenda } = this.world;
     new WireLog(backOffice, ({ purpose, esiId }) => {
       if (isNonPayReconnect(purpose))
-        this.reconnectsSent.set(esiId, [...(this.reconnectsSent.get(esiId) ?? []), agenda.now]);
+        {this.reconnectsSent.set(esiId, [...(this.reconnectsSent.get(esiId) ?? []), agenda.now]);}
     });
     office.listeners.push(({ kind, order }) => {
       if (kind === 'closed') this.feeCents += feesFor(order, agenda.now).due?.amountCents ?? 0;
       if (kind === 'restored' || (kind === 'closed' && order.status !== 'completed'))
-        this.overAt.set(order, agenda.now);
+        {this.overAt.set(order, agenda.now);}
     });
   }
 

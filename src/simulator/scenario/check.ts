@@ -183,7 +183,7 @@ function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<str
   }
   const fact = step.record && readFact(factOf(step, scenario.premises[0]?.esiId ?? ''));
   for (const { field = '', message } of Array.isArray(fact) ? fact : [])
-    yield { path: `record.${field}`, message };
+    {yield { path: `record.${field}`, message };}
   if (step.retract && !stepRetractedBy(scenario, step)) {
     yield {
       path: 'retract',

@@ -103,7 +103,7 @@ export class Town {
       !isReconnect(purpose) ||
       home.reconnects.some((one) => one.reference === reference)
     )
-      return;
+      {return;}
     home.reconnects.push({ reference, disconnect, tenant: home.tenant, isWaived: false });
     this.events.push('automatic reconnects');
   }

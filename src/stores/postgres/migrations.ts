@@ -45,7 +45,7 @@ export const migrations: readonly string[] = [
     answered_on text, answered_at bigint, reported_at bigint,
     completed_date text, completed_time text, completed_at bigint, service_order_number text, reasons text,
     confirmed text, queued_at bigint, in_outbox boolean NOT NULL, may_have_left boolean NOT NULL, left_late_at bigint,
-    undoes text, county text, account text, muted text,
+    undoes text, place text, account text, muted text,
     response_missing_at bigint, response_missing_hash bigint,
     disconnect_overdue_at bigint, disconnect_overdue_hash bigint
   );

@@ -48,7 +48,7 @@ export const migrations: readonly string[] = [
     answered_on TEXT, answered_at INTEGER, reported_at INTEGER,
     completed_date TEXT, completed_time TEXT, completed_at INTEGER, service_order_number TEXT, reasons TEXT,
     confirmed TEXT, queued_at INTEGER, in_outbox INTEGER NOT NULL, may_have_left INTEGER NOT NULL, left_late_at INTEGER,
-    undoes TEXT, county TEXT, account TEXT, muted TEXT,
+    undoes TEXT, place TEXT, account TEXT, muted TEXT,
     response_missing_at INTEGER, response_missing_hash INTEGER,
     disconnect_overdue_at INTEGER, disconnect_overdue_hash INTEGER
   );

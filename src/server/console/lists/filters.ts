@@ -23,12 +23,12 @@ const otherKeys = ['after', 'page', 'format', 'done', 'about'];
 /** What was asked for. A filter that we do not know would list everything, as if it had been applied. */
 export function givenIn({ url, param }: Visit, filters: Filters): Given {
   for (const key of url.searchParams.keys())
-    if (!otherKeys.includes(key)) checkChoice('filter', key, Object.keys(filters));
+    {if (!otherKeys.includes(key)) checkChoice('filter', key, Object.keys(filters));}
   const entries = Object.entries(filters).flatMap(([name, [label, kind]]) => {
     const value = param(name);
     if (value === '') return [];
     if (typeof kind === 'object')
-      checkChoice(label.toLowerCase(), value, kind.map(([one]) => one).filter(Boolean));
+      {checkChoice(label.toLowerCase(), value, kind.map(([one]) => one).filter(Boolean));}
     // An ESI ID or a code may be pasted with spaces, or in lower case.
     return [[name, kind ? value : plainId(value)] as const];
   });

@@ -102,7 +102,7 @@ export async function homePage(visit: Visit): Promise<Reply> {
   const book = await visit.book();
   if (!book) return firstSteps('There is no database yet');
   if (param('format') === 'csv')
-    return download('exceptions', pagesOf(book, 'exceptions', filter)(), exceptionColumns);
+    {return download('exceptions', pagesOf(book, 'exceptions', filter)(), exceptionColumns);}
 
   const [counts, status] = [await book.orderCounts(), await book.status()];
   const open = countOf(status, {});
