@@ -41,7 +41,7 @@ export type {
   PremiseSummary,
 } from './rules/premise/premise.js';
 export type { Power } from './rules/premise/power.js';
-export type { OrderException } from './rules/exceptions/exception.js';
+export type { Care, OrderException } from './rules/exceptions/exception.js';
 export type { ExceptionKind, Severity } from './rules/exceptions/kinds.js';
 export type { ExceptionFilter } from './book/queries/exceptions.js';
 export type { Fact, Moratorium, PremiseFact } from './rules/facts/read-fact.js';
@@ -53,7 +53,7 @@ export type { Change, ChangeCause, ChangeDetail } from './rules/family/changes.j
 export type { ChangesOptions } from './book/queries/feed.js';
 export type { Attribution } from './rules/input/attribution.js';
 export type { Duty, Status } from './rules/health/status.js';
-export type { Story, StoryEvent } from './rules/story/story.js';
+export type { Story, StoryEvent, StoryOptions } from './rules/story/story.js';
 export type { Deadline, DeadlineFilter, DeadlineKind, StoryDeadline } from './rules/deadlines/deadline.js';
 export type { ScorecardOptions, ScorecardRow } from './rules/deadlines/scorecard.js';
 export type { OutboxFilter, OutboxItem } from './book/queries/outbox.js';

@@ -1,5 +1,6 @@
 import type { Settings } from '../rules/settings.js';
 import { actOnNews } from './automatic.js';
+import { desk, deskOn } from './desk.js';
 import { TxsetError } from './errors.js';
 import { keeping, keepingOn } from './keeping.js';
 import { methodsOn } from './methods.js';
@@ -32,7 +33,7 @@ export function createOrderBook(options: OrderBookOptions): OrderBook {
     const session = new Session(driver, parsed, clock, newReference, (work) => open.during(work), actOnNews);
     return {
       ...counted(open, methodsOn(session)),
-      ...{ [keeping]: counted(open, keepingOn(session)) },
+      ...{ [keeping]: counted(open, keepingOn(session)), [desk]: counted(open, deskOn(session)) },
       within(client) {
         if (open.driver.within) return bookOn(open.driver.within(client), async () => {});
         throw new TxsetError('invalidArgument', 'Only a book on postgresStore() can join a transaction.');

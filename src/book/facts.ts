@@ -86,9 +86,15 @@ async function recordTogether(
 }
 
 export const recordFacts = (session: Session, given: readonly Fact[]): Promise<NoteResult[]> =>
-  recordRead(session, given.map((fact) => readFact(fact, session.retailer?.duns)));
+  recordRead(
+    session,
+    given.map((fact) => readFact(fact, session.retailer?.duns)),
+  );
 
-export async function recordRead(session: Session, given: readonly ReturnType<typeof readFact>[]): Promise<NoteResult[]> {
+export async function recordRead(
+  session: Session,
+  given: readonly ReturnType<typeof readFact>[],
+): Promise<NoteResult[]> {
   // Each may bring a request.
   const factsPerTransaction = session.isAutomatic ? 40 : 100;
   const isBulk = given.length > factsPerTransaction;
@@ -100,17 +106,18 @@ export async function recordRead(session: Session, given: readonly ReturnType<ty
   return results;
 }
 
-export function retractFact(session: Session, id: string): Promise<NoteResult> {
+export function retractFact(session: Session, id: string, serial?: number): Promise<NoteResult> {
   return session.write(
     async (journal) => {
       const now = session.now();
       await journal.load([factKeys.id(id)]);
-      const decision = decideRetraction(journal, id, now);
+      const decision = decideRetraction(journal, id, now, serial);
       const result = await carryOut(journal, decision, now);
       const esiId = premiseOfKey(decision.fact ? ownerKeyOf(decision.fact) : null);
       // A draft of its own, since the book may have acted on the retraction.
-      if (esiId !== null)
-        {await withdrawGroundless(session, new JournalDraft(journal.transaction), esiId, now);}
+      if (esiId !== null) {
+        await withdrawGroundless(session, new JournalDraft(journal.transaction), esiId, now);
+      }
       return result;
     },
     { acts: true },

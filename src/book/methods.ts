@@ -103,9 +103,13 @@ export function methodsOn(session: Session): Methods {
     record: (fact, how) => attributed(how, async (by) => (await recordFacts(by, [fact]))[0] as NoteResult),
     recordAll: (facts, how = {}) =>
       checked('facts', { ...how, facts }, () => recordFacts(session.by(how), facts)),
-    recordWeather: (text, how = {}) => checked('weather', { ...how, text }, () => recordWeather(session.by(how), text, how.dryRun)),
+    recordWeather: (text, how = {}) =>
+      checked('weather', { ...how, text }, () => recordWeather(session.by(how), text, how.dryRun)),
     moratoriums: (filter = {}) => checked('moratoriums', filter, () => listMoratoriums(session, filter)),
-    retract: (id, how) => attributed(how, (by) => retractFact(by, id)),
+    retract(id, given) {
+      const how = typeof given === 'object' ? { ...given } : {};
+      return checked('retract', how, () => retractFact(session.by(how), id, how.serial));
+    },
     resolve: (id, note, how = {}) =>
       checked('resolve', how, () => resolveException(session.by(how), id, note, how)),
     resolveAll: (filter, note, how = {}) =>

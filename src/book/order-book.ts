@@ -26,7 +26,7 @@ import type {
   SubmitOptions,
   WorkRequest,
 } from '../rules/requests/types.js';
-import type { Story } from '../rules/story/story.js';
+import { type Story, type StoryOptions } from '../rules/story/story.js';
 import type { ListedMoratorium, MoratoriumFilter, WeatherReport } from '../rules/weather/weather.js';
 import type { EdiFile, IngestOptions, IngestReport } from './ingest/types.js';
 import type { DrainOptions } from './outbox/drain.js';
@@ -60,9 +60,9 @@ export interface OrderBook extends Listings {
   premise(esiId: string, options?: { edi?: boolean }): Promise<Premise | null>;
   /**
    * A premise's whole story between two dates, for an audit: what the book learnt and when, what was sent, and
-   * whether each deadline was met. Its EDI names customers. Null if the book has never heard of the premise.
+   * whether each deadline was met. Its EDI names customers, so choose one. Null if the book has never heard of the premise.
    */
-  story(esiId: string, options?: { from?: string; to?: string }): Promise<Story | null>;
+  story(esiId: string, options?: StoryOptions): Promise<Story | null>;
   /** The matching premises: those that are owed power first, then those without it, the longest wait first. */
   premises(filter?: PremiseFilter): Promise<PremiseSummary[]>;
   /** What needs someone to act, most urgent first. */
@@ -90,8 +90,8 @@ export interface OrderBook extends Listings {
   recordWeather(text: string, options?: SubmitOptions): Promise<WeatherReport>;
   /** The weather moratoriums that have not been retracted, by county. */
   moratoriums(filter?: MoratoriumFilter): Promise<ListedMoratorium[]>;
-  /** Takes back a recorded fact, such as a payment that bounced, or the resolutions of an exception. */
-  retract(id: string, options?: Attribution): Promise<NoteResult>;
+  /** Takes back a recorded fact, such as a payment that bounced, or the resolutions of an exception. `serial` picks one of those. */
+  retract(id: string, options?: Attribution & { serial?: number }): Promise<NoteResult>;
   /** Closes an exception that a person has dealt with. */
   resolve(id: string, note: string, options?: ResolveOptions): Promise<NoteResult>;
   /** Closes every exception of one kind that is showing, such as those from old history, and counts them. */

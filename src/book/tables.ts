@@ -1,5 +1,6 @@
 import type { Instant, IsoDate } from '../market/dates.js';
 import type { StoredDeadline } from '../rules/deadlines/deadline.js';
+import type { Care } from '../rules/exceptions/exception.js';
 import type { ExceptionKind, Severity } from '../rules/exceptions/kinds.js';
 import type { Phase } from '../rules/exceptions/phases.js';
 import type { OrderSummary } from '../rules/orders/order-summary.js';
@@ -117,8 +118,10 @@ export const premisesTable: Table<PremiseRow> = {
     isBooked: 'flag',
     powerDueAt: 'number',
     remedies: 'text',
+    care: 'text',
     account: 'text',
   },
+  searched: ['care'],
 };
 
 export interface OtherRow extends RecordRow {
@@ -163,19 +166,23 @@ export interface ExceptionRow {
   criticalAt: Instant | null;
   calmAt: Instant | null;
   endsAt: Instant | null;
-  /** These three are on an exception's first row only. */
+  /** From here to `inHandUntil`, they are on an exception's first row only. */
   told: Phase | null;
   /** When time alone next gives it something for the feed. */
   tickAt: Instant | null;
   /** JSON: a list, or the position of an earlier row that has the same. A crowded premise's are many, and shared. */
   causes: string | null;
+  /** JSON, and when it comes back. */
+  inHand: string | null;
+  inHandUntil: Instant | null;
+  care: Care | null;
   isFirst: boolean;
 }
 
 export const exceptionsTable: Table<ExceptionRow> = {
   name: 'book_exceptions',
   key: ['recordId', 'position'],
-  searched: ['recordId', 'id', 'esiId', 'tickAt'],
+  searched: ['recordId', 'id', 'esiId', 'tickAt', 'inHandUntil', 'care'],
   columns: {
     recordId: 'number',
     position: 'number',
@@ -202,6 +209,9 @@ export const exceptionsTable: Table<ExceptionRow> = {
     told: 'text',
     tickAt: 'number',
     causes: 'text',
+    inHand: 'text',
+    inHandUntil: 'number',
+    care: 'text',
   },
 };
 

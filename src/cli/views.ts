@@ -1,12 +1,13 @@
 import { reasonsOf } from '../files/columns.js';
 import type { OrderStatus } from '../machines/catalog.js';
 import { describePurpose } from '../market/purposes.js';
-import type { Deadline } from '../rules/deadlines/deadline.js';
 import { assumedMark, assumedNote, deadlineWords, ownerWords } from '../rules/deadlines/wording.js';
-import type { OrderException } from '../rules/exceptions/exception.js';
+import { careWords, type OrderException } from '../rules/exceptions/exception.js';
 import type { HistoryEntry } from '../rules/family/history.js';
 import type { Order } from '../rules/orders/order.js';
 import type { Power } from '../rules/premise/power.js';
+import type { Story } from '../rules/story/story.js';
+import { guessMark } from '../rules/story/wording.js';
 import { paint, printTable, say, write, type Cell, type Colour } from './terminal.js';
 
 const statusColours: Partial<Record<OrderStatus, Colour>> = {
@@ -63,7 +64,7 @@ export function printOrders(orders: readonly Order[], { withEsiId = true, indent
 }
 
 export async function printDeadlines(
-  deadlines: readonly Deadline[],
+  deadlines: readonly Story['deadlines'][number][],
   { withEsiId = true, indent = '' } = {},
 ): Promise<void> {
   const rows = deadlines.map((one): Cell[] => [
@@ -71,9 +72,9 @@ export async function printDeadlines(
     one.owner === 'tdsp' ? one.tdspName : ownerWords[one.owner],
     withEsiId ? one.esiId : null,
     one.reference,
-    clockTime(one.since),
-    clockTime(one.dueAt) + assumedMark(one.assumed),
-    one.endedAt && clockTime(one.endedAt),
+    clockTime(one.since) + guessMark(one.assumedTimes?.includes('since')),
+    clockTime(one.dueAt) + assumedMark(one.assumed) + guessMark(one.assumedTimes?.includes('since')),
+    one.endedAt && clockTime(one.endedAt) + guessMark(one.assumedTimes?.includes('endedAt')),
     [deadlineWords[one.outcome], one.outcome === 'missed' ? 'red' : undefined],
   ]);
   await printTable(['Duty', 'Of', 'ESI ID', 'Order', 'From', 'Due by', 'Ended', 'Outcome'], rows, indent);
@@ -98,13 +99,14 @@ export async function printExceptions(exceptions: readonly OrderException[], ind
   const width = Math.max(40, Math.min(process.stdout.columns ?? 100, 100) - indent.length - 10);
   for (const [
     index,
-    { id, kind, severity, esiId, reference, dueAt, message, account, remarks },
+    { id, kind, severity, esiId, reference, dueAt, message, account, remarks, care, inHand },
   ] of exceptions.entries()) {
     const about = [
       reference,
       esiId && `at ${esiId}`,
       account && `for account ${account}`,
       dueAt && `(due ${clockTime(dueAt)})`,
+      care && `[${careWords[care]}]`,
     ]
       .filter(Boolean)
       .join(' ');
@@ -112,6 +114,10 @@ export async function printExceptions(exceptions: readonly OrderException[], ind
     await write(`${index > 0 ? '\n' : ''}${indent}${head.trimEnd()}\n`);
     const text = remarks ? `${message} The TDSP says: ${remarks}` : message;
     for (const line of wrap(text, width)) await say(`${indent}          ${line}`);
+    if (inHand)
+      await say(
+        `${indent}          In hand${inHand.by ? ` with ${inHand.by}` : ''} until ${clockTime(inHand.until)}: ${inHand.note}`,
+      );
     await say(`${indent}          id: ${id}`, 'dim');
   }
 }

@@ -1,10 +1,10 @@
 // The columns of each list as CSV, which the command and the console share.
 import type { OutboxItem } from '../book/queries/outbox.js';
+import { Market } from '../market/market.js';
 import type { Deadline } from '../rules/deadlines/deadline.js';
 import type { ScorecardOptions, ScorecardRow } from '../rules/deadlines/scorecard.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
-import { disputesOf, type Invoice } from '../rules/invoices/audit.js';
-import type { Finding } from '../rules/invoices/finding.js';
+import type { Dispute } from '../rules/invoices/disputes.js';
 import type { Order } from '../rules/orders/order.js';
 import type { PremiseSummary } from '../rules/premise/premise.js';
 import type { Registration } from '../rules/registrations/registration.js';
@@ -13,13 +13,7 @@ import type { CsvColumns, CsvValue } from './spreadsheet.js';
 export const reasonsOf = ({ reasons }: Pick<Order, 'reasons'>): string =>
   reasons.map(({ code, text }) => [code, text].filter(Boolean).join(' ')).join('; ');
 
-export interface Dispute {
-  invoice: Invoice;
-  finding: Finding;
-}
-
-export const disputeRows = (invoice: Invoice): Dispute[] =>
-  disputesOf(invoice).map((finding) => ({ invoice, finding }));
+const plainMarket = new Market();
 
 export const orderColumns: CsvColumns<Order> = {
   reference: (order) => order.reference,
@@ -35,6 +29,7 @@ export const orderColumns: CsvColumns<Order> = {
   account: (order) => order.account,
   date: (order) => order.date,
   answeredOn: (order) => order.answeredOn,
+  reasonsInWords: ({ reasons }) => plainMarket.describeReasons(reasons),
 };
 
 export const registrationColumns: CsvColumns<Registration> = {
@@ -111,11 +106,13 @@ export const disputeColumns: CsvColumns<Dispute> = {
   dueDate: ({ invoice }) => invoice.dueDate,
   totalDollars: ({ invoice }) => ({ cents: invoice.totalCents }),
   kind: ({ finding }) => finding.kind,
-  dollarsAtStake: ({ finding }) => ({ cents: finding.amountCents }),
+  dollarsAtStake: ({ atStakeCents }) => ({ cents: atStakeCents }),
   message: ({ finding }) => finding.message,
   rejectBy: ({ invoice }) => invoice.rejectBy,
   action: ({ invoice }) => invoice.nextStep?.action ?? null,
   actBy: ({ invoice }) => invoice.nextStep?.by ?? null,
+  tdspName: ({ invoice }) => invoice.tdspName,
+  dollarsOverbilled: ({ finding }) => ({ cents: finding.amountCents }),
 };
 
 export const outboxColumns: CsvColumns<OutboxItem> = {

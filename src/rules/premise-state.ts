@@ -146,9 +146,20 @@ export class PremiseSources {
       };
     }
     const run = this.run();
-    const { esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt } = run;
+    const { esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt, care } = run;
     const remedies = remediesAt(run).map(markOf).join('\n') || null;
-    const data = { esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt, remedies };
+    const data = {
+      esiId,
+      power,
+      switchHold,
+      since,
+      owedSince,
+      account,
+      isBooked,
+      powerDueAt,
+      care,
+      remedies,
+    };
     const exceptions = [...premiseExceptions(run), ...strays];
     for (const family of this.entries.length > 0 ? everyFamily : []) {
       exceptions.push(...(family.exceptionsAtPremise?.(run.market, this.entries, this.happenings) ?? []));

@@ -12,6 +12,9 @@ const codes: Partial<Record<ContentfulStatusCode, string>> = {
 
 /** A request that cannot be answered. Its message says what to do. */
 export class Refusal extends Error {
+  /** Where a visitor to the console can go on from it. */
+  way?: [path: string, words: string];
+
   constructor(
     readonly status: ContentfulStatusCode,
     readonly title: string,

@@ -17,7 +17,7 @@ export interface Service {
   now: () => Date;
   /** The names that it answers to, besides loopback's. */
   hostNames: readonly string[];
-  /** With none, only this computer is served. */
+  /** With none, only this computer is served. The list may change while it runs. */
   tokens: readonly Token[];
   /** Hears what went wrong, in more detail than a visitor is shown. */
   onFault: (message: string) => void;

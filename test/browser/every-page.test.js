@@ -18,6 +18,10 @@ const paths = [
     '/outbox',
     '/runbook',
     '/close',
+    '/close?kind=stranded&before=2026-04-01',
+    '/weather',
+    '/resolved',
+    '/premises/10443729000000009',
     '/search?q=0001',
   ],
   ...[
@@ -81,7 +85,7 @@ it('prints the story with no controls, and nothing cut off', async () => {
   });
   await page.emulateMedia({ media: 'print' });
 
-  await page.goto(`${premise}/story`);
+  await page.goto(`${premise}/story?customer=all`);
 
   expect(await page.locator('nav:visible, form:visible').count()).toBe(0);
   expect(await page.locator('pre:visible').count()).toBe(8);
@@ -91,15 +95,11 @@ it('prints the story with no controls, and nothing cut off', async () => {
 it('keeps the labels of every statechart apart, and large enough to read on a laptop', async () => {
   const page = await watchedPage(browser, url);
   const plays = ['DC001', 'RC001', 'RD002', 'SH001'].map((purpose) => `/playground?purpose=${purpose}`);
-  const regions = ['power', 'disconnect', 'reconnect', 'customer', 'claim', 'claimIfWorked', 'bar', 'owed'];
   const overlap = (a, b) =>
     Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2 && Math.abs(a.y - b.y) < a.height / 2;
   const faults = [];
 
-  for (const path of [...plays, ...regions.map((region) => `${premise}?region=${region}`)].flatMap((one) => [
-    one,
-    `${one}&names=code`,
-  ])) {
+  for (const path of [...plays, `${premise}?page=1`].flatMap((one) => [one, `${one}&names=code`])) {
     await page.goto(path);
     const labels = await page
       .locator('.statechart text')

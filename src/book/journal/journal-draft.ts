@@ -4,7 +4,7 @@ import { weatherKeys } from '../../rules/journal/county-keys.js';
 import type { Entry, EntryMeta } from '../../rules/journal/entry.js';
 import { applyNote, type Note } from '../../rules/journal/notes.js';
 import type { Rules } from '../../rules/settings.js';
-import type { RebuildProgress } from '../state/standing.js';
+import type { RebuildProgress } from '../rebuild-progress.js';
 import type { Link, StoreWriter } from '../store.js';
 import { JournalView } from './journal-view.js';
 import { KnownSources, NewRows } from './new-rows.js';

@@ -2,7 +2,7 @@ import { FiledJournal } from '../../rules/filed-journal.js';
 import type { Entry } from '../../rules/journal/entry.js';
 import type { Journal } from '../../rules/journal/journal.js';
 import type { Rules } from '../../rules/settings.js';
-import type { RebuildProgress } from '../state/standing.js';
+import type { RebuildProgress } from '../rebuild-progress.js';
 import type { JournalRow, StoreReader } from '../store.js';
 import { readEntries } from './rows.js';
 
@@ -30,8 +30,9 @@ export class JournalView implements Journal {
     if (fresh.length === 0) return;
     await this.beforeLoad?.(fresh);
     const rows = new Map<number, JournalRow>();
-    for (const row of await this.reader.journalLinkedTo(fresh))
-      {if (!this.byId.has(row.id)) rows.set(row.id, row);}
+    for (const row of await this.reader.journalLinkedTo(fresh)) {
+      if (!this.byId.has(row.id)) rows.set(row.id, row);
+    }
     if (rows.size === 0) return;
     for (const entry of await readEntries(this.reader, [...rows.values()], this.rules.market.layout)) {
       this.byId.set(entry.id, entry);

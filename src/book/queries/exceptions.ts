@@ -1,5 +1,6 @@
 import type { Instant } from '../../market/dates.js';
 import {
+  cares,
   hashInId,
   kindOfId,
   rankedAt,
@@ -44,6 +45,10 @@ export interface ExceptionFilter {
   account?: string;
   /** Only the one with this id, if it is still open. */
   id?: string;
+  /** Those that someone is working on, in place of those that are showing. */
+  inHand?: boolean;
+  /** Only those that have `care`. */
+  needsCare?: boolean;
 }
 
 /** An order's row stands in for its deadlines' exceptions until a tick has spelt them out, so a search has two parts. */
@@ -60,18 +65,14 @@ interface Found {
 /** Those that are showing. */
 async function search(
   { reader, rules }: JournalView,
-  { kind, severity, id }: ExceptionFilter,
+  { kind, severity, id, inHand }: ExceptionFilter,
   { rows, standIns }: Search,
   now: Instant,
 ): Promise<Found[]> {
   const found: Found[] = [];
-  const showing: Where<ExceptionRow> = {
-    id,
-    kind,
-    severity,
-    shownFrom: { atMost: now },
-    shownUntil: { above: now },
-  };
+  const showing: Where<ExceptionRow> = inHand
+    ? { id, kind, inHandUntil: { above: now } }
+    : { id, kind, severity, shownFrom: { atMost: now }, shownUntil: { above: now } };
   for (const query of rows) {
     for (const row of await reader.select(exceptionsTable, {
       ...query,
@@ -129,6 +130,9 @@ async function candidates(
   now: Instant,
 ): Promise<Found[]> {
   const { esiId, account, id } = filter;
+  if (filter.inHand) return search(journal, filter, { rows: [{}] }, now);
+  if (filter.needsCare)
+    return search(journal, filter, { rows: cares.map((care) => ({ where: { care } })) }, now);
   if (id !== undefined) return search(journal, filter, anywhere, now);
   if ((esiId ?? account) !== undefined) {
     const esiIds = esiId === undefined ? await premisesOfAccount(journal, account ?? '') : [esiId];
@@ -176,9 +180,10 @@ export async function exceptionsAfter(
       one.kind === (kind ?? one.kind) &&
       one.esiId === (esiId ?? one.esiId) &&
       one.id === (id ?? one.id) &&
+      (!filter.needsCare || one.care !== undefined) &&
       hasAccount(one, account),
   );
-  return rankedAt(all, now)
+  return rankedAt(all, now, filter.inHand)
     .filter(({ rank, exception }) => rank > after && exception.severity === (severity ?? exception.severity))
     .slice(0, limit);
 }

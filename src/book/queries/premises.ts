@@ -1,4 +1,5 @@
 import type { Instant } from '../../market/dates.js';
+import { cares } from '../../rules/exceptions/exception.js';
 import { dataOfKind } from '../../rules/family/record.js';
 import { rankOfTime } from '../../rules/journal/rank.js';
 import {
@@ -27,7 +28,7 @@ const mostRowsAtOnce = 1000;
 
 function matching(
   premises: readonly PremiseData[],
-  { power, powerOwed, switchHold, endsWith = '' }: PremiseFilter,
+  { power, powerOwed, switchHold, needsCare, endsWith = '' }: PremiseFilter,
   now: Instant,
 ): Placed<PremiseSummary>[] {
   return premises
@@ -37,6 +38,7 @@ function matching(
         item.power === (power ?? item.power) &&
         item.powerOwed === (powerOwed ?? item.powerOwed) &&
         item.switchHold === (switchHold ?? item.switchHold) &&
+        (!needsCare || item.care !== undefined) &&
         item.esiId.endsWith(endsWith),
     );
 }
@@ -49,7 +51,8 @@ async function listed(
   limit: number,
   now: Instant,
 ): Promise<Placed<PremiseSummary>[]> {
-  const { power, powerOwed, switchHold, endsWith } = filter;
+  const { power, powerOwed, switchHold, needsCare, endsWith } = filter;
+  if (needsCare) return matching(await reader.select(premisesTable, { among: ['care', cares] }), filter, now);
   const below = powerOwed ? firstUnowed : (power ?? 'on') === 'on' ? undefined : firstCalm;
   const [found, size] = [[] as Placed<PremiseSummary>[], Math.min(limit, mostRowsAtOnce)];
   // They are in order of when power is owed from, so those that are not owed it yet come after all that are.

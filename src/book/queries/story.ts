@@ -1,5 +1,6 @@
 import type { Instant } from '../../market/dates.js';
-import { ordersInStory, storyOf, type Story } from '../../rules/story/story.js';
+import { ordersInStory, storyOf, type Story, type StoryOptions } from '../../rules/story/story.js';
+import { TxsetError } from '../errors.js';
 import type { JournalView } from '../journal/journal-view.js';
 import { loadOrders } from '../journal/related.js';
 import { loadPremise } from '../state/premise-loader.js';
@@ -11,14 +12,19 @@ import { isKnownPremise } from './premise.js';
 export async function findStory(
   journal: JournalView,
   esiId: string,
-  dates: { from?: string; to?: string },
+  options: StoryOptions,
   now: Instant,
 ): Promise<Story | null> {
-  checkDates(dates);
+  checkDates(options);
   waitForUpgrade(journal, 'finished');
   if (!(await isKnownPremise(journal, esiId))) return null;
   const records = await allRecordsAt(journal, [esiId]);
   const sources = await loadPremise(journal, esiId, records);
   await loadOrders(journal, ordersInStory(records));
-  return storyOf(journal, { sources, records, entries: journal.entries }, dates, now);
+  const story = storyOf(journal, { sources, records, entries: journal.entries }, options, now);
+  if ((story.customer ?? 1) <= story.customers) return story;
+  throw new TxsetError(
+    'invalidArgument',
+    `customer: the book knows of ${story.customers} at ${esiId}. Give a number up to that.`,
+  );
 }

@@ -59,6 +59,9 @@ export function exceptionRowsOf(record: StateRecord): ExceptionRow[] {
         told: isFirst ? (told ?? null) : null,
         tickAt: isFirst && next !== null ? Math.max(next, from) : null,
         causes: isFirst && causes ? JSON.stringify(shared ?? causes) : null,
+        inHand: isFirst && exception.inHand ? JSON.stringify(exception.inHand) : null,
+        inHandUntil: isFirst && exception.inHand ? from : null,
+        care: exception.care ?? null,
       });
     });
   }
@@ -80,6 +83,8 @@ export const exceptionOfRow = (row: ExceptionRow): StoredException => ({
   message: row.message,
   causes: undefined,
   remarks: row.remarks ?? undefined,
+  inHand: row.inHand === null ? undefined : (parseStored(row.inHand) as StoredException['inHand']),
+  care: row.care ?? undefined,
 });
 
 /** Gives some records their exceptions, and what the feed has been told of each. */

@@ -8,6 +8,7 @@ import { inPortions } from '../groups.js';
 import { JournalDraft } from '../journal/journal-draft.js';
 import { loadRows } from '../journal/related.js';
 import { isEntryRow, linksOfEntries, readEntries } from '../journal/rows.js';
+import type { RebuildProgress } from '../rebuild-progress.js';
 import type { JournalRow, StoreDriver, StoreWriter } from '../store.js';
 import { premisesTable, talliesTable } from '../tables.js';
 import { countErrors } from './count-errors.js';
@@ -16,7 +17,7 @@ import { oldQueries, oldRecords } from './old-rows.js';
 import { bareRecord, storedOf } from './record-rows.js';
 import { lockedRecords, unlisted } from './records.js';
 import { writeRecords, type ChangeContext } from './save-records.js';
-import { saveStanding, standingKey, usableStanding, type RebuildProgress } from './standing.js';
+import { saveStanding, standingKey, usableStanding } from './standing.js';
 
 /** What a rebuild did. */
 export interface RebuildReport {

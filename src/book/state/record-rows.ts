@@ -164,36 +164,13 @@ export const orderShelf: Shelf<OrderRow, OrderSummary> = {
 
 export const premiseShelf: Shelf<PremiseRow, PremiseData> = {
   table: premisesTable,
-  rowOf({ id, data, exceptions }) {
-    const { esiId, power, switchHold, since, owedSince, isBooked, account, powerDueAt, remedies } = data;
-    const [rank, hasExceptions] = [rankOfPremise(data), exceptions.length > 0];
-    return {
-      id,
-      rank,
-      hasExceptions,
-      esiId,
-      power,
-      switchHold,
-      since,
-      owedSince,
-      isBooked,
-      account,
-      powerDueAt,
-      remedies,
-    };
-  },
-  recordOf: ({ id, esiId, power, switchHold, since, owedSince, account, isBooked, powerDueAt, remedies }) =>
-    bareRecord(id, premiseKind, {
-      esiId,
-      power,
-      switchHold,
-      since,
-      owedSince,
-      account,
-      isBooked,
-      powerDueAt,
-      remedies,
-    }),
+  rowOf: ({ id, data, exceptions }) => ({
+    id,
+    rank: rankOfPremise(data),
+    hasExceptions: exceptions.length > 0,
+    ...data,
+  }),
+  recordOf: ({ id, rank, hasExceptions, ...data }) => bareRecord(id, premiseKind, data),
 };
 
 export const otherShelf: Shelf<OtherRow> = {

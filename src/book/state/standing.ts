@@ -1,23 +1,10 @@
 import { rulesVersion } from '../../rules/settings.js';
 import { TxsetError } from '../errors.js';
+import type { RebuildProgress } from '../rebuild-progress.js';
 import type { StoreReader, StoreWriter } from '../store.js';
 import { parseStored } from '../stored-json.js';
 
 export const standingKey = 'rules';
-
-/** How far a rebuild has come. */
-export interface RebuildProgress {
-  stage: 'move' | 'links' | 'entries' | 'premises' | 'tallies';
-  /** The last id that the stage has dealt with. */
-  after: number;
-  /** Entries from this id on were written under the present rules. */
-  until: number;
-  isUpgrade: boolean;
-  /** When it last moved, by the system's clock. */
-  movedAt: number;
-  entries: number;
-  changes: number;
-}
 
 /** A rebuild that has not moved for half a minute has lost its worker. */
 export const isAbandoned = ({ movedAt }: RebuildProgress): boolean => Date.now() - movedAt > 30_000;

@@ -40,6 +40,7 @@ export function addExceptions(program: Command): void {
     .addOption(new Option('--severity <severity>', 'only this severity').choices(severities))
     .addOption(esiIdOption())
     .addOption(accountOption())
+    .option('--in-hand', 'list those that someone is working on instead')
     .addOption(csvOption())
     .addOption(
       new Option('--fail-on <severity>', 'exit with status 1 if any listed is this grave or graver').choices(

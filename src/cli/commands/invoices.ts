@@ -1,14 +1,17 @@
 import type { Command } from 'commander';
 import { itemsOf, pagesOf, type Pages } from '../../book/every-page.js';
-import { disputeColumns, disputeRows, type Dispute } from '../../files/columns.js';
+import { disputeColumns } from '../../files/columns.js';
 import { formatMoney } from '../../market/decimal.js';
 import { disputesOf, type Invoice } from '../../rules/invoices/audit.js';
+import { disputesIn } from '../../rules/invoices/disputes.js';
 import { byMoneyAtStake, type InvoiceFilter } from '../../rules/invoices/selection.js';
 import { Context } from '../context.js';
 import { printCsvPages } from '../lists.js';
 import { csvOption, esiIdOption } from '../options.js';
 import { count, printJsonArray, printTable, say, type Cell } from '../terminal.js';
 import { printSection } from '../views.js';
+
+const isDisputed = (invoice: Invoice): boolean => disputesOf(invoice).length > 0;
 
 const money = (cents: number | null): string => (cents === null ? '' : formatMoney(cents).padStart(11));
 
@@ -39,18 +42,16 @@ async function printInvoices(invoices: readonly Invoice[]): Promise<void> {
 }
 
 async function printPages(pages: Pages<Invoice>, isFiltered: boolean): Promise<void> {
-  let [total, disputes, cents] = [0, 0, 0];
+  let total = 0;
+  const disputed: Invoice[] = [];
   for await (const invoices of pages()) {
     if (invoices.length > 0) await printInvoices(invoices);
     total += invoices.length;
-    disputes += invoices.flatMap(disputesOf).length;
-    cents += invoices.reduce((sum, { atStakeCents }) => sum + atStakeCents, 0);
+    disputed.push(...invoices.filter(isDisputed));
   }
   if (total === 0) return say(isFiltered ? 'No invoice matches.' : 'There are no invoices.');
   await say();
-  await say(
-    `${count(total, 'invoice')}, ${count(disputes, 'finding')} to dispute. ${formatMoney(cents)} is at stake.`,
-  );
+  await say(`${count(total, 'invoice')}, ${disputesIn(disputed).words}`);
 }
 
 /** These are a few days' faulty invoices, so they can all be held. */
@@ -74,13 +75,10 @@ function listInvoices(
   });
 }
 
-function printDisputes(pages: Pages<Invoice>): Promise<void> {
-  async function* disputes(): AsyncGenerator<Dispute[]> {
-    for await (const invoices of pages()) {
-      yield invoices.flatMap(disputeRows);
-    }
-  }
-  return printCsvPages(disputes, disputeColumns);
+async function printDisputes(pages: Pages<Invoice>): Promise<void> {
+  const disputed: Invoice[] = [];
+  for await (const invoice of itemsOf(pages)) if (isDisputed(invoice)) disputed.push(invoice);
+  return printCsvPages(() => [disputesIn(disputed).disputes], disputeColumns);
 }
 
 export function addInvoices(program: Command): void {

@@ -30,6 +30,7 @@ const weatherService = new URL('https://api.weather.gov');
 
 async function tokensOf({ host, token, tokens: file, allowHost }: ServeOptions): Promise<Token[]> {
   const tokens = await (await import('../../server/access/token-file.js')).loadTokens(token, file);
+  if (file && tokens.length === 0) throw new CannotRun(`${file}: must list at least one token.`);
   if (tokens.length > 0 || (isLoopback(host) && !allowHost)) return tokens;
   throw new CannotRun(
     "The console shows customers' details, so other computers may reach it only with a token. Set TXSET_TOKEN, or give --token.",
@@ -74,17 +75,23 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   const context = new Context(command);
   checkLoopOptions(options);
   const [tokens, settings] = [await tokensOf(options), await context.settings()];
-  const { prepareFolders, startLoop, startServer, WeatherPoll, Webhook, webhookTarget } =
+  const { followTokenFile, prepareFolders, startLoop, startServer, WeatherPoll, Webhook, webhookTarget } =
     await import('../../server/index.js');
   const target =
     options.webhook === undefined
       ? undefined
       : webhookTarget(options.webhook, process.env.TXSET_WEBHOOK_SECRET);
-  const log = (options.inbox ?? options.outbox ?? target ?? options.weather) === undefined ? undefined : openLog(context);
+  const log =
+    (options.inbox ?? options.outbox ?? target ?? options.weather) === undefined
+      ? undefined
+      : openLog(context);
   if (log) context.warn = (message) => log('warning', 'warning', { message });
   await prepareFolders(options, { ...context.files, 'the list of tokens': options.tokens });
   const book = holdBook(context);
   const stopped = stopSignal();
+  const stopFollowing = options.tokens
+    ? followTokenFile(tokens, options.token, options.tokens, (message) => context.warn(message))
+    : undefined;
   let loop: Loop | undefined;
   try {
     const opened = await book.get(log && 'write');
@@ -97,7 +104,11 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
       sideJobs.posting = (signal) => webhook.post(signal);
     }
     if (log && opened && options.weather) {
-      const weather = await WeatherPoll.open(opened, options.weather === true ? weatherService : options.weather, log);
+      const weather = await WeatherPoll.open(
+        opened,
+        options.weather === true ? weatherService : options.weather,
+        log,
+      );
       sideJobs.polling = (signal) => weather.poll(signal);
     }
     const server = await startServer({
@@ -141,6 +152,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     // The last requests may queue reconnects, which the loop then sends.
     await server.close().finally(() => loop?.stop());
   } finally {
+    stopFollowing?.();
     await book.close();
   }
   log?.('info', 'stopped');
@@ -149,7 +161,9 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
 function baseUrl(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : null;
   if (url && /^https?:$/.test(url.protocol) && !url.username && !url.search) return url;
-  throw new InvalidArgumentError('Give an http:// or https:// address with no password or query, or none for the weather service itself.');
+  throw new InvalidArgumentError(
+    'Give an http:// or https:// address with no password or query, or none for the weather service itself.',
+  );
 }
 
 function addHostName(name: string, earlier: string[] = []): string[] {
@@ -171,7 +185,11 @@ export function addServe(program: Command): void {
       wholeNumber(1),
     )
     .option('--webhook <url>', 'post each change here, signed with $TXSET_WEBHOOK_SECRET')
-    .option('--weather [url]', 'poll the weather service, or a stand-in at this base URL, for heat advisories', baseUrl)
+    .option(
+      '--weather [url]',
+      'poll the weather service, or a stand-in at this base URL, for heat advisories',
+      baseUrl,
+    )
     .addOption(portOption())
     .option('--host <address>', 'the address to listen on; any but loopback needs a token', '127.0.0.1')
     .addOption(

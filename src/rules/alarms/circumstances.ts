@@ -27,8 +27,9 @@ function whatEnds({ market, deadlines }: PremiseRun, one: Disconnect, cause: Cau
     const { reference, tdsp } = sent.order;
     return `Reconnect ${reference}, which ${market.tdsp(tdsp).name} should work by ${formatForPeople(deadlines.termsFor(sent).dueAt)}.`;
   }
-  if (one.awaited[0])
-    {return `Reconnect ${one.awaited[0].order.reference}, which has yet to leave the outbox.`;}
+  if (one.awaited[0]) {
+    return `Reconnect ${one.awaited[0].order.reference}, which has yet to leave the outbox.`;
+  }
   if (one.tried.length > 0) return 'A new reconnect, since the last one failed.';
   return hasOwnClaim(one) ? 'A reconnect, which is owed and has not been asked for.' : words[cause].needs;
 }
@@ -56,14 +57,22 @@ const serviceWords = {
   movedOut: { why: 'The last customer moved out.', endsWith: 'A move-in (814_16).' },
 };
 
-function cutOfService({ service, serviceCut }: PremiseRun): PowerCut[] {
+function cutOfService({ service, serviceCut, history, timeline }: PremiseRun): PowerCut[] {
   if (!serviceCut) return [];
   const cause = service.hasTag('vacant')
     ? 'movedOut'
     : serviceCut.type === 'service.terminated'
       ? 'terminated'
       : 'suspended';
-  return [{ cause, reference: serviceCut.id, since: formatInstant(serviceCut.at), ...serviceWords[cause] }];
+  const hasCome = ({ id }: { id: string }): boolean =>
+    timeline.some((one) => 'requestedAt' in one && [one.id, one.otherId].includes(id));
+  const [next] = history.happenings
+    .filter((one) => one.type === 'arrival.expected')
+    .filter((one) => !hasCome(one));
+  const { why, endsWith } = serviceWords[cause];
+  const ending =
+    next && cause !== 'suspended' ? `Move-in ${next.id}, which is due on ${next.date}.` : endsWith;
+  return [{ cause, reference: serviceCut.id, since: formatInstant(serviceCut.at), why, endsWith: ending }];
 }
 
 /** Words what the machines know of why a premise stands as it does. */

@@ -78,11 +78,13 @@ export function premiseExceptions(premise: PremiseRun): StoredException[] {
     ...holds.flatMap((run) => holdExceptions(premise, run)),
     ...everyCause.flatMap((cause) => powerExceptions(premise, cause)),
   ].flatMap((exception) => {
-    const from = Math.max(
-      exception.from,
-      ...history.resolutions.map((one) => showsAgainAt(premise, exception, one)),
-    );
-    return from === Infinity ? [] : { ...exception, from };
+    const times = history.resolutions.map((one) => showsAgainAt(premise, exception, one));
+    const from = Math.max(exception.from, ...times);
+    const taken = from > exception.from ? history.resolutions[times.lastIndexOf(from)] : undefined;
+    const inHand = taken && { by: taken.by ?? null, note: taken.note, since: taken.at };
+    return from === Infinity
+      ? []
+      : { ...exception, from, inHand, care: (isAboutPower(exception.kind) && premise.care) || undefined };
   });
 }
 

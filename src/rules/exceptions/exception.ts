@@ -5,6 +5,13 @@ import { rankOf, rankOfTime } from '../journal/rank.js';
 import { exceptionKinds, type ExceptionKind, type Severity } from './kinds.js';
 import { phaseAt, severityOf, type PhaseTimes } from './phases.js';
 
+/** Why a customer comes first: special needs or a physician's statement, or else another protection. */
+export type Care = 'specialNeeds' | 'protected';
+
+export const cares: readonly Care[] = ['specialNeeds', 'protected'];
+
+export const careWords: Record<Care, string> = { specialNeeds: 'Special needs', protected: 'Protected' };
+
 /** An exception as it is stored: one that holds already, or will if nothing but time passes. */
 export interface StoredException extends PhaseTimes {
   id: string;
@@ -18,6 +25,9 @@ export interface StoredException extends PhaseTimes {
   remarks?: string;
   /** Present if it comes back after a resolution with no outcome: all that bears on it. A new one outdates a resolution. */
   causes?: readonly string[];
+  /** Who last took it in hand. It stays off the list until `from`. */
+  inHand?: { by: string | null; note: string; since: Instant };
+  care?: Care;
   /** Its record's. It is not stored with it. */
   account?: string;
 }
@@ -39,6 +49,10 @@ export interface OrderException {
   account: string | null;
   /** The TDSP's own words for a failure, such as GATE LOCKED. They may name the customer, so the feed leaves them out. */
   remarks?: string;
+  /** Present if it is about the power of a customer who needs it more than most. The feed leaves it out. */
+  care?: Care;
+  /** Only in the list of those in hand. `until` is when it comes back. */
+  inHand?: { by: string | null; note: string; since: string; until: string };
 }
 
 const laterFields = ['hasUnnamedRejections', 'remoteMeter', 'hold', 'final'];
@@ -147,15 +161,27 @@ export interface RankedException {
   exception: OrderException;
 }
 
-/** The exceptions that are raised now, most urgent first. */
-export function rankedAt(exceptions: readonly StoredException[], now: Instant): RankedException[] {
+/** The exceptions that are raised now, or else those that are in hand, most urgent first. */
+export function rankedAt(
+  exceptions: readonly StoredException[],
+  now: Instant,
+  areInHand = false,
+): RankedException[] {
   return exceptions
     .flatMap((stored) => {
-      const severity = severityOf(phaseAt(stored, now));
-      if (!severity) return [];
+      const inHand = now < stored.from ? stored.inHand : undefined;
+      const severity = severityOf(phaseAt(inHand ? { ...stored, from: always } : stored, now));
+      if (!severity || areInHand !== (inHand !== undefined)) return [];
       // Format 1 did not store when the cause happened.
       const exception = toException(stored.since === Infinity ? { ...stored, since: now } : stored, severity);
       if (stored.remarks) exception.remarks = stored.remarks;
+      if (stored.care) exception.care = stored.care;
+      if (inHand)
+        exception.inHand = {
+          ...inHand,
+          since: formatInstant(inHand.since),
+          until: formatInstant(stored.from),
+        };
       return { exception, rank: rankOfException(stored, severity) };
     })
     .sort((a, b) => compareText(a.rank, b.rank));

@@ -79,19 +79,31 @@ export function decideFact(journal: Journal, fact: StoredFact, now: Instant): Fa
   return { result: { outcome: 'duplicate', id: fact.id, problems } };
 }
 
-export function decideRetraction(journal: Journal, id: string, now: Instant): FactDecision {
+/** @param single - The number of the one resolution to take back. Unless given, all of them go. */
+export function decideRetraction(journal: Journal, id: string, now: Instant, single?: number): FactDecision {
   const known = journal.under(factKeys.id(id));
   const recorded = [...only(known, 'fact'), ...only(known, 'moratorium'), ...only(known, 'resolution')];
   const last = recorded
     .map(({ content }) => content)
+    .filter((one) => serialOf(one) === (single ?? serialOf(one)))
     .sort((a, b) => serialOf(a) - serialOf(b))
     .at(-1);
   if (!last) {
     return notFound(`Nothing was recorded or resolved with id ${id}. A premise's history lists the ids.`);
   }
-  if (standing(known, last.type).length === 0) return { result: { outcome: 'duplicate', id, problems: [] } };
+  const stands = standing(known, last.type).some((one) => single === undefined || one === last);
+  if (!stands) return { result: { outcome: 'duplicate', id, problems: [] } };
   const serial = last.type === 'resolution' ? serialOf(last) : undefined;
+  const isSingle = (last.type === 'resolution' && single !== undefined) || undefined;
   const reaches = last.type === 'moratorium' ? keysInReachOf(last) : undefined;
-  const fact = { type: 'retraction', id, ownerKey: ownerKeyOf(last), at: now, serial, reaches } as const;
+  const fact = {
+    type: 'retraction',
+    id,
+    ownerKey: ownerKeyOf(last),
+    at: now,
+    serial,
+    reaches,
+    isSingle,
+  } as const;
   return { result: { outcome: 'recorded', id, problems: [] }, fact };
 }

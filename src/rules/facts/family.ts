@@ -1,9 +1,11 @@
+import { kindOfId } from '../exceptions/exception.js';
+import { outcomesOf } from '../exceptions/kinds.js';
 import { familyOfTypes } from '../family/family.js';
 import { historyAt, type HistoryEntry } from '../family/history.js';
 import { keysInReachOf, keysOfMoratorium, weatherKeys } from '../journal/county-keys.js';
 import type { Journal } from '../journal/journal.js';
 import { keys, premiseOfKey } from '../journal/keys.js';
-import { standing } from '../journal/standing.js';
+import { serialOf, standing } from '../journal/standing.js';
 import {
   premiseFactWords,
   protectionWords,
@@ -15,6 +17,8 @@ import { happeningsOfFacts } from './happenings.js';
 export const factKeys = {
   /** A fact or a resolution with this id, and whatever retracts it. */
   id: (id: string) => `n:${id}`,
+  /** The resolutions of `unmatched` exceptions, and their retractions. */
+  unmatched: 'unmatched',
 } as const;
 
 /** The key under which a fact is found by what it is about. */
@@ -26,6 +30,7 @@ export function ownerKeyOf(fact: StoredFact): string {
 function otherKeysOf(fact: StoredFact): string[] {
   if (fact.type === 'fact') return fact.account ? [keys.account(fact.account)] : [];
   if (fact.type === 'moratorium') return keysOfMoratorium(fact);
+  if (kindOfId(fact.id) === 'unmatched') return [factKeys.unmatched];
   return fact.ownerKey === weatherKeys.all ? [weatherKeys.retractions] : [];
 }
 
@@ -34,13 +39,22 @@ const holdWords = { paymentPlan: ' (payment plan)', tampering: ' (tampering)' };
 
 function describeFact(fact: StoredFact): HistoryEntry[] {
   if (fact.type === 'moratorium') return [];
-  if (fact.type === 'retraction') return [historyAt(fact.at, fact.type, fact.id, 'Retracted')];
-  if (fact.type === 'restraint')
-    {return [historyAt(fact.at, 'automatic', null, `Nothing was sent automatically. ${fact.reason}`)];}
+  if (fact.type === 'retraction')
+    return [
+      {
+        ...historyAt(fact.at, fact.type, fact.id, 'Retracted'),
+        ...(fact.isSingle && { serial: serialOf(fact) }),
+      },
+    ];
+  if (fact.type === 'restraint') {
+    return [historyAt(fact.at, 'automatic', null, `Nothing was sent automatically. ${fact.reason}`)];
+  }
   if (fact.type === 'resolution') {
-    const { at, id, outcome, note, by } = fact;
-    const summary = `Resolved${outcome ? `, ${outcomeWords[outcome]}` : ''}: ${note}${by ? ` (by ${by})` : ''}`;
-    return [historyAt(at, fact.type, id, summary)];
+    const { at, id, outcome, note, by, rules } = fact;
+    // An earlier release's wording stands in stories that have been handed in.
+    const isPutOff = !outcome && rules !== undefined && outcomesOf(kindOfId(id)).length > 0;
+    const summary = `${isPutOff ? 'Taken in hand' : 'Resolved'}${outcome ? `, ${outcomeWords[outcome]}` : ''}: ${note}${by ? ` (by ${by})` : ''}`;
+    return [{ ...historyAt(at, fact.type, id, summary), serial: serialOf(fact) }];
   }
   const { at, id, kind, prepaid, hold, reason, until, note } = fact;
   const summary = `${premiseFactWords[kind]}${prepaid ? ' (prepaid)' : ''}${hold ? holdWords[hold] : ''}${reason ? `, by ${protectionWords[reason]}` : ''}${until ? `, until ${until}` : ''}${note ? `: ${note}` : ''}`;

@@ -98,6 +98,7 @@ export function decideResolution(
       outcome,
       covers,
       by: by && wellFormed(by),
+      about: open?.exception.kind === 'unmatched' ? open.exception.message : undefined,
       rules: open ? rulesVersion : earlier?.rules,
     },
   };

@@ -15,6 +15,8 @@ export interface HistoryEntry {
   summary: string;
   /** The transaction's text, one segment to a line, if it was asked for. It names the customer. */
   edi?: string;
+  /** For a resolution, its number among its exception's. For a retraction, that of the one resolution which it takes back. */
+  serial?: number;
 }
 
 export const historyAt = (

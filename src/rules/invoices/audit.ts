@@ -29,6 +29,7 @@ export interface Invoice {
   date: string;
   /** The TDSP's DUNS. */
   tdsp: string;
+  tdspName: string;
   /** BIG07: PR monthly, FB final, BD late payment, 26 after the final bill, A5 tampering. */
   invoiceType: string | null;
   usageReference: string | null;
@@ -71,6 +72,7 @@ function present(
     nextStep: nextStepFor({ status, findings, rejectBy, dueDate, isEnrolling }, now),
     date,
     tdsp: invoice.tdsp.duns,
+    tdspName: market.tdsp(invoice.tdsp.duns).name,
     invoiceType: invoice.invoiceType,
     usageReference: invoice.usageReference,
     replaces: invoice.action === 'replace' ? invoice.cites : null,

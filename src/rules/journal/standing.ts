@@ -10,11 +10,14 @@ export function standing<Type extends Retractable['type']>(
 ): Extract<Retractable, { type: Type }>[] {
   const retractions = only(entries, 'retraction').map(({ content }) => content);
   const recorded = only(entries, type).map(({ content }) => content) as Retractable[];
-  return recorded.filter(
-    (one) =>
-      !retractions.some((retraction) => retraction.id === one.id && serialOf(retraction) >= serialOf(one)),
-  ) as Extract<Retractable, { type: Type }>[];
+  const takesBack = (retraction: StoredRetraction, one: Retractable): boolean =>
+    retraction.id === one.id &&
+    (retraction.isSingle ? serialOf(retraction) === serialOf(one) : serialOf(retraction) >= serialOf(one));
+  return recorded.filter((one) => !retractions.some((retraction) => takesBack(retraction, one))) as Extract<
+    Retractable,
+    { type: Type }
+  >[];
 }
 
-/** An exception can be resolved many times, and a retraction takes back all of those so far. */
+/** An exception can be resolved many times. */
 export const serialOf = (fact: StoredFact): number => ('serial' in fact ? (fact.serial ?? 0) : 0);

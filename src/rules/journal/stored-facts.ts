@@ -86,6 +86,8 @@ export interface StoredRetraction {
   at: Instant;
   /** Of the last resolution that it takes back. */
   serial?: number;
+  /** Whether it takes back that one alone. */
+  isSingle?: true;
   /** For a moratorium, the keys of the disconnects that it reached. */
   reaches?: string[];
 }
@@ -108,6 +110,8 @@ export interface StoredResolution {
   covers?: readonly string[];
   /** The version of the rules that named those causes. Formats 1 and 2 gave none. */
   rules?: number;
+  /** What an `unmatched` exception said, since no premise's story may have it. */
+  about?: string;
   by?: string;
 }
 

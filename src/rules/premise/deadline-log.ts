@@ -20,15 +20,16 @@ interface Span {
 }
 
 /** A request of ours takes its place in the history as it is queued, but counts only once it has left. */
-const timeOf = (moment: Moment): Instant =>
+export const timeOf = (moment: Moment): Instant =>
   moment.type === 'order.asked' ? Math.max(moment.at, moment.placed.order.time ?? moment.at) : moment.at;
 
-function isTimed(moment: Moment): boolean {
-  if (!('placed' in moment))
-    {return (
+export function isTimed(moment: Moment): boolean {
+  if (!('placed' in moment)) {
+    return (
       !('reportedAt' in moment && moment.reportedAt !== undefined) &&
       moment.at !== endOfDay(centralDate(moment.at))
-    );}
+    );
+  }
   const { time, completedTime, answeredAt } = moment.placed.order;
   return (moment.type === 'order.asked' ? time : (completedTime ?? answeredAt)) !== null;
 }

@@ -1,5 +1,5 @@
 import type { Instant } from '../../market/dates.js';
-import { always } from '../exceptions/exception.js';
+import { always, type Care } from '../exceptions/exception.js';
 import type { ChangeDetail } from '../family/changes.js';
 import type { RecordKind } from '../family/record.js';
 import { keys } from '../journal/keys.js';
@@ -17,6 +17,7 @@ export interface PremiseData {
   /** Whether `owedSince` is the date of a reconnect, which may be yet to come. */
   isBooked: boolean;
   powerDueAt: Instant | null;
+  care: Care | null;
   /** The marks of what the book could do there, one to a line, so that a write can tell which it has brought about. */
   remedies: string | null;
 }
@@ -31,6 +32,7 @@ export const ordinaryPremise = (esiId: string): PremiseData => ({
   account: null,
   isBooked: false,
   powerDueAt: null,
+  care: null,
   remedies: null,
 });
 

@@ -5,6 +5,7 @@ import type { Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
 import { cutsPower, isReconnect } from '../../market/purposes.js';
 import { mayBeSameParty } from '../../market/tdsps.js';
+import type { Care } from '../exceptions/exception.js';
 import {
   isArrival,
   type Happening,
@@ -128,6 +129,17 @@ export class PremiseRun {
     return Number.isFinite(dueAt) && !staysOff ? dueAt : null;
   }
 
+  /** Null unless the power is off, owed or under threat. */
+  get care(): Care | null {
+    const { specialNeeds, protections, departure } = this.customer;
+    const { live } = this.disconnects;
+    if (departure || (this.power === 'on' && live.length === 0)) return null;
+    const since = Math.min(this.serviceCut?.at ?? Infinity, ...live.map(({ placed }) => placed.askedAt));
+    const standing = protections.filter(({ until }) => until > since);
+    if (specialNeeds || standing.some(({ reason }) => reason === 'medical')) return 'specialNeeds';
+    return standing.length > 0 ? 'protected' : null;
+  }
+
   get account(): string | null {
     return this.customer.account;
   }
@@ -230,8 +242,9 @@ export class PremiseRun {
     if (this.isTheirs(move.retailer)) {
       if (type === 'customer.movedIn') this.confirmPower(at);
       // A premise has one retailer, so another's gain is our loss, whether or not we were told.
-      if (isArrival(move) && !this.customer.departure)
-        {this.move({ type: 'customer.switchedAway', id, at, retailer: null });}
+      if (isArrival(move) && !this.customer.departure) {
+        this.move({ type: 'customer.switchedAway', id, at, retailer: null });
+      }
       return;
     }
     const event = isArrival(move) ? 'customer.arrived' : (type as Exclude<typeof type, `${string}In`>);

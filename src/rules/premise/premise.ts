@@ -1,7 +1,7 @@
 import { formatIfKnown } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import type { HoldKind } from '../../market/purposes.js';
-import type { OrderException } from '../exceptions/exception.js';
+import { type Care, type OrderException } from '../exceptions/exception.js';
 import type { HistoryEntry } from '../family/history.js';
 import type { ProtectionReason } from '../journal/stored-facts.js';
 import type { Order } from '../orders/order.js';
@@ -34,6 +34,8 @@ export interface PremiseSummary {
   switchHold: boolean | null;
   /** Your own label for the present customer, as a request or a fact last gave it. */
   account: string | null;
+  /** Present if the customer needs the power more than most, and it is off or under threat. */
+  care?: Care;
 }
 
 /** Something that holds the power off, or may. */
@@ -77,6 +79,8 @@ export interface PremiseFilter {
   powerOwed?: boolean;
   /** Neither value takes those of which nothing has shown it. */
   switchHold?: boolean;
+  /** Only those that have `care`. */
+  needsCare?: boolean;
   /** Only those at which a request or a fact has ever named this account. */
   account?: string;
   /** Only those whose ESI ID ends with this. */
@@ -102,5 +106,6 @@ export function summaryOf(data: Omit<PremiseData, 'remedies'>, now: Instant): Pr
     disconnected: power === 'off',
     switchHold,
     account,
+    ...(data.care && { care: data.care }),
   };
 }

@@ -53,6 +53,8 @@ export function orderOf({ content }: RegistrationEntry): string | null {
 export const registrationKeys = {
   /** A message with this reference of its own. */
   message: ({ esiId, reference }: RegistrationEntry['content']) => `g:${esiId}:${reference}`,
+  /** The first message of each order with this reference, at any premise. */
+  named: (reference: string) => `r:${reference}`,
   /** All the messages of an order. */
   order: (entry: RegistrationEntry) => `r:${entry.content.esiId}:${orderOf(entry) ?? ''}`,
 } as const;

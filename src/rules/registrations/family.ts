@@ -4,7 +4,13 @@ import { historyOfMessage } from '../family/history.js';
 import { parkedException, unmatchedRecord } from '../family/unmatched.js';
 import type { Journal } from '../journal/journal.js';
 import { keys, type EntryKeys } from '../journal/keys.js';
-import { isOfRegistration, registrationKeys, type RegistrationEntry } from './entries.js';
+import {
+  isOfRegistration,
+  opensOrder,
+  orderOf,
+  registrationKeys,
+  type RegistrationEntry,
+} from './entries.js';
 import { exceptionsOfRegistrations } from './exceptions.js';
 import { happeningsOfRegistrations } from './happenings.js';
 import { registrationsIn } from './registration-run.js';
@@ -13,7 +19,8 @@ import { describeRegistrationEntry } from './wording.js';
 
 function tiesOf(entry: RegistrationEntry): Omit<EntryKeys, 'identity'> {
   const [esiId, order] = [entry.content.esiId ?? '', registrationKeys.order(entry)];
-  return { filedUnder: [order, keys.premise(esiId)], chain: [order], premise: esiId };
+  const named = opensOrder(entry) ? [registrationKeys.named(orderOf(entry) ?? '')] : [];
+  return { filedUnder: [order, keys.premise(esiId), ...named], chain: [order], premise: esiId };
 }
 
 function derive(journal: Journal, entry: RegistrationEntry): Derived | null {

@@ -83,6 +83,15 @@ function priorityCode(tdsp: Tdsp, priority: Priority, problems: RequestProblems)
   return code ?? tdsp.priorities.standard ?? null;
 }
 
+/** Only a reconnect's date can be left to the book. */
+export function requireDate(
+  purpose: string,
+  date: IsoDate | null | undefined,
+  problems: RequestProblems,
+): void {
+  if (!date) problems.refuse('missingField', `is required for ${purpose}.`, 'requestedDate');
+}
+
 /** Builds the 650_01, in characters that X12 can carry. Its problems name fields and never quote a customer. */
 export function compose(
   sender: Sender,

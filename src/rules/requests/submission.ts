@@ -7,7 +7,14 @@ import { cutsPower, holdRequestedBy, isNonPayDisconnect, isReconnect } from '../
 import { standingMoratoriums } from '../facts/family.js';
 import { doubtOfFarDate } from '../guards/far-date.js';
 import { overrules, type Circumstances } from '../guards/objection.js';
-import { isGuarded, keysForGuards, objectionsTo, objectionToCount, objectionToDate, objectionToWeather } from '../guards/objections.js';
+import {
+  isGuarded,
+  keysForGuards,
+  objectionsTo,
+  objectionToCount,
+  objectionToDate,
+  objectionToWeather,
+} from '../guards/objections.js';
 import { roundedWords } from '../input/esi-id.js';
 import { decodeStoredText, entryOfTransaction, only, type Dispatch, type Entry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
@@ -21,7 +28,7 @@ import type { PremiseRun } from '../premise/premise-run.js';
 import type { OutboundSettings, Retailer } from '../settings.js';
 import type { Polling } from '../weather/polling.js';
 import { basesOfReconnect } from './choose-disconnect.js';
-import { compose, type Plan } from './compose.js';
+import { compose, requireDate, type Plan } from './compose.js';
 import { planAmendment } from './plan-amendment.js';
 import { planReconnect } from './plan-reconnect.js';
 import { basesOfRemoval, planRemoval } from './plan-removal.js';
@@ -186,7 +193,7 @@ export class Submission {
       return planReconnect(journal, { fields, premise, retailer, today: centralDate(this.now) }, problems);
     }
 
-    if (!requestedDate) problems.refuse('missingField', `is required for ${purpose}.`, 'requestedDate');
+    requireDate(purpose, requestedDate, problems);
     if (fields.reference) {
       problems.refuse(
         'invalidField',
@@ -251,13 +258,15 @@ export class Submission {
     if (premise && isGuarded(request)) {
       const moratoriums = standingMoratoriums(journal, keysForGuards(request, dispatch.county, now));
       objections.push(...objectionsTo(request, { market, premise, moratoriums, now, dispatch, retailer }));
-      if (isNonPayDisconnect(request.purpose)) objections.push(...objectionToWeather(this.sender.polling ?? null, now));
+      if (isNonPayDisconnect(request.purpose))
+        objections.push(...objectionToWeather(this.sender.polling ?? null, now));
       if (premise.power === 'off' && cutsPower(request.purpose)) {
         problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
       }
     }
-    if (this.isCounted(request))
-      {objections.push(...objectionToCount(this.sender.disconnectsToday ?? 0, retailer));}
+    if (this.isCounted(request)) {
+      objections.push(...objectionToCount(this.sender.disconnectsToday ?? 0, retailer));
+    }
     const tdsp = market.tdsp(tdspOf(market, request));
     const isForToday = request.action === 'original' && request.requestedDate === centralDate(now);
     if (isForToday && isReconnect(request.purpose) && needsPhoneCall(tdsp, now)) {

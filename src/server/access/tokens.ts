@@ -36,8 +36,7 @@ export function checkRole(caller: Caller, needed: Role): void {
 export const authorOf = ({ name }: Caller, by: string | undefined): string =>
   by?.trim() ? `${by.trim().slice(0, 120)} (${name})` : name;
 
-export const digestOf = (secret: string): string =>
-  createHmac('sha256', secret).update('txset').digest('hex');
+const digestOf = (secret: string): string => createHmac('sha256', secret).update('txset').digest('hex');
 
 /** Digests have one length, so the time taken shows nothing of the secret. */
 export const isSameSecret = (given: string | undefined, secret: string): boolean =>

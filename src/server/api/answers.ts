@@ -11,7 +11,7 @@ import { orderStatuses, type OrderMachineName } from '../../machines/catalog.js'
 import { registrationStatuses } from '../../machines/registration.js';
 import { deadlineKindNames, outcomes, owners, type Deadline } from '../../rules/deadlines/deadline.js';
 import type { ScorecardRow } from '../../rules/deadlines/scorecard.js';
-import type { OrderException } from '../../rules/exceptions/exception.js';
+import { cares, type OrderException } from '../../rules/exceptions/exception.js';
 import { exceptionKindNames, severities } from '../../rules/exceptions/kinds.js';
 import type { HistoryEntry } from '../../rules/family/history.js';
 import type { Order } from '../../rules/orders/order.js';
@@ -58,6 +58,8 @@ const exception = z
     message: text,
     account: orNull,
     remarks: text.optional(),
+    care: z.enum(cares).optional(),
+    inHand: z.object({ by: orNull, note: text, since: time, until: time }).optional(),
   })
   .meta({ id: 'Exception' }) satisfies z.ZodType<OrderException>;
 
@@ -88,6 +90,7 @@ const order = z
   .meta({ id: 'Order' }) satisfies z.ZodType<Order>;
 
 const line = z.object({
+  serial: count.optional(),
   date,
   at: time.nullable(),
   type: text,
@@ -109,6 +112,7 @@ const premise = z
     disconnected: z.boolean(),
     switchHold: z.boolean().nullable(),
     account: orNull,
+    care: z.enum(cares).optional(),
   })
   .meta({ id: 'Premise' }) satisfies z.ZodType<PremiseSummary>;
 
@@ -216,9 +220,18 @@ export const answers = {
   story: z.looseObject({
     premise,
     events: z.array(
-      line.extend({ order: orNull, customer: count, learntAt: time.nullable(), by: orNull, file: orNull }),
+      line.extend({
+        order: orNull,
+        customer: count,
+        learntAt: time.nullable(),
+        by: orNull,
+        file: orNull,
+        assumed: z.boolean().optional(),
+      }),
     ),
-    deadlines: z.array(deadline),
+    deadlines: z.array(deadline.extend({ assumedTimes: z.array(z.enum(['since', 'endedAt'])).optional() })),
+    customer: count.nullable(),
+    customers: count,
   }),
   counts: z.array(z.object({ date, status: text, count })),
   change: z.looseObject({
@@ -285,7 +298,13 @@ export const listItems = {
   exceptions: exception,
   deadlines: deadline,
   invoices: invoice,
-  moratoriums: z.object({ id: text, county: text, from: text, to: text, source: z.enum(['alert', 'notice', 'recorded']) }),
+  moratoriums: z.object({
+    id: text,
+    county: text,
+    from: text,
+    to: text,
+    source: z.enum(['alert', 'notice', 'recorded']),
+  }),
   outbox: z.object({
     stage: z.enum(['queued', 'claimed']),
     reference: orNull,

@@ -4,6 +4,7 @@ import type { Lists } from '../../book/queries/pages.js';
 import type { PageOptions } from '../../book/queries/places.js';
 import type { ScorecardOptions } from '../../rules/deadlines/scorecard.js';
 import { listings } from '../../rules/listings.js';
+import type { StoryOptions } from '../../rules/story/story.js';
 import { answers, listItems, pageSchema } from './answers.js';
 import { route } from './route.js';
 
@@ -57,12 +58,12 @@ const queries = [
     answer: answers.premise,
     run: ({ book, params, query }) => book.premise(params.esiId ?? '', query),
   }),
-  route<{ from?: string; to?: string }>({
+  route<StoryOptions>({
     name: 'story',
     method: 'get',
     path: '/premises/:esiId/story',
     role: 'read',
-    summary: "A premise's story between two dates, for an audit",
+    summary: "A premise's story, or one customer's, between two dates",
     query: story.omit({ esiId: true }),
     answer: answers.story,
     run: ({ book, params, query }) => book.story(params.esiId ?? '', query),

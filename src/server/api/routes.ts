@@ -63,23 +63,26 @@ const news = [
     method: 'post',
     path: '/weather',
     role: 'operate',
-    summary: "Records the moratoriums in the weather service's alerts, or in a TDSP's notice, which is the body",
+    summary:
+      "Records the moratoriums in the weather service's alerts, or in a TDSP's notice, which is the body",
     query: dryRun,
     upload: 'text/plain',
     uploadBytes: mostWeatherCharacters,
     answer: answers.weather,
     refusals: [notWeather],
-    run: async ({ book, upload, query, by }) => book.recordWeather(decodeText(await buffer(upload)), { ...query, by }),
+    run: async ({ book, upload, query, by }) =>
+      book.recordWeather(decodeText(await buffer(upload)), { ...query, by }),
   }),
-  route({
+  route<{ serial?: number }>({
     name: 'retract',
     method: 'post',
     path: '/facts/:id/retract',
     role: 'operate',
     summary: 'Takes back a fact, or with the id of an exception, its resolutions',
+    query: argumentSchemas.retract.pick({ serial: true }),
     answer: answers.noted,
     refusals: refusalsOfOne,
-    run: ({ book, params, by }) => book.retract(params.id ?? '', { by }),
+    run: ({ book, params, query, by }) => book.retract(params.id ?? '', { ...query, by }),
   }),
   route<object, { note: string; outcome?: ResolutionOutcome }>({
     name: 'resolve',

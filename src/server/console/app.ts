@@ -4,11 +4,13 @@ import { checkRole, type Access } from '../access/tokens.js';
 import { streamed } from '../http/streamed.js';
 import { Refusal, refusalFor } from '../refusal.js';
 import type { Service } from '../service.js';
+import { closeAction } from './actions/close.js';
 import { newsFor } from './actions/news.js';
 import { reconnectAction } from './actions/reconnect.js';
-import { recordAction, retractAction } from './actions/record.js';
+import { recordAction } from './actions/record.js';
 import { Replays } from './actions/replays.js';
-import { closeAction, resolveAction } from './actions/resolve.js';
+import { resolveAction } from './actions/resolve.js';
+import { retractAction, retractElsewhere } from './actions/retract.js';
 import { assets } from './assets/index.js';
 import { formOf } from './form.js';
 import { listPages } from './lists/lists.js';
@@ -17,11 +19,13 @@ import { homePage } from './pages/home.js';
 import { orderPage } from './pages/order.js';
 import { playgroundPage } from './pages/playground.js';
 import { premisePage } from './pages/premise.js';
+import { resolvedPage } from './pages/resolved.js';
 import { runbookPage } from './pages/runbook.js';
 import { scenarioPage, scenariosPage } from './pages/scenarios.js';
 import { scorecardPage } from './pages/scorecard.js';
 import { searchPage } from './pages/search.js';
 import { storyPage } from './pages/story.js';
+import { weatherAction, weatherPage } from './pages/weather.js';
 import { signedInOnly } from './session.js';
 import { layout, refusalPage } from './views/layout.js';
 import type { Page, Reply, Visit } from './visit.js';
@@ -29,7 +33,7 @@ import type { Page, Reply, Visit } from './visit.js';
 type Answer = (visit: Visit, form: URLSearchParams) => Reply | Promise<Reply>;
 
 export function consoleApp(service: Service): Hono<Access> {
-  const { book, tokens, isDemo = false } = service;
+  const { book, isDemo = false } = service;
   const market = new Market(service.settings);
   const visitOf = (context: Context<Access>, form?: URLSearchParams): Visit => ({
     url: new URL(context.req.url),
@@ -50,9 +54,12 @@ export function consoleApp(service: Service): Hono<Access> {
     async (context) => {
       const form = await formOf(context);
       const visit = visitOf(context, form);
-      const reply = await answer(visit, form);
+      const reply = await (async () => answer(visit, form))().catch((error: unknown) =>
+        refusalPage(refusalFor(error, service.onFault), form),
+      );
       if ('redirect' in reply) return context.redirect(reply.redirect, 303);
-      if ('body' in reply) return show(context, { ...reply, news: await newsFor(visit) });
+      if ('body' in reply)
+        return show(context, { ...reply, news: reply.status ? null : await newsFor(visit) });
       const headers = {
         'Content-Type': 'text/csv; charset=utf-8',
         'Content-Disposition': `attachment; filename="${reply.fileName}"`,
@@ -78,7 +85,7 @@ export function consoleApp(service: Service): Hono<Access> {
   for (const [path, { type, text }] of Object.entries(assets)) {
     app.get(path, (context) => context.body(text, 200, { 'Content-Type': `${type}; charset=utf-8` }));
   }
-  app.use(signedInOnly(tokens));
+  app.use(signedInOnly(service));
 
   app.get('/', route(homePage));
   for (const [name, page] of Object.entries(listPages)) app.get(`/${name}`, route(page));
@@ -87,6 +94,8 @@ export function consoleApp(service: Service): Hono<Access> {
   app.get('/orders/:reference', route(orderPage));
   app.get('/premises/:esiId', route(premisePage));
   app.get('/premises/:esiId/story', route(storyPage));
+  app.get('/weather', route(weatherPage));
+  app.get('/resolved', route(resolvedPage));
   app.get('/runbook', route(runbookPage));
   app.get('/playground', route(playgroundPage));
   app.get('/scenarios', route(scenariosPage));
@@ -95,6 +104,8 @@ export function consoleApp(service: Service): Hono<Access> {
   app.post('/explain', route(explainPaste));
 
   app.post('/resolve', action(resolveAction));
+  app.post('/weather', action(weatherAction));
+  app.post('/retract', action(retractElsewhere));
   app.post('/premises/:esiId/retract', action(retractAction));
   app.on(['GET', 'POST'], '/close', action(closeAction));
   app.on(['GET', 'POST'], '/premises/:esiId/reconnect', action(reconnectAction));

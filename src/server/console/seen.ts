@@ -14,5 +14,5 @@ export const seenOfPremise = ({ power, powerOwed, orders, history }: Premise): s
     orders.map(({ reference, status, inOutbox }) => [reference, status, inOutbox]),
   );
 
-export const seenOfException = ({ id, since, message }: OrderException): string =>
-  fingerprint(id, since, message);
+export const seenOfException = ({ id, since, message, inHand }: OrderException): string =>
+  fingerprint(id, since, message, inHand);

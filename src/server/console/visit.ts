@@ -2,7 +2,8 @@ import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { OrderBook } from '../../book/order-book.js';
 import type { Instant } from '../../market/dates.js';
 import type { Market } from '../../market/market.js';
-import type { Premise } from '../../rules/premise/premise.js';
+import { ordinaryPremise } from '../../rules/premise/premise-record.js';
+import { summaryOf, type Premise } from '../../rules/premise/premise.js';
 import { may, type Caller } from '../access/tokens.js';
 import type { Producer } from '../http/streamed.js';
 import { Refusal } from '../refusal.js';
@@ -31,6 +32,8 @@ export interface Page {
   status?: ContentfulStatusCode;
   /** What came of the action that led here. */
   news?: Content;
+  /** Whether it keeps itself current. */
+  isLive?: boolean;
 }
 
 export type Reply = Page | { redirect: string } | { fileName: string; csv: Producer };
@@ -51,10 +54,42 @@ export async function bookOf({ book: open }: Visit): Promise<OrderBook> {
   );
 }
 
-/** The premise that the address names. */
-export async function premiseIn(visit: Visit): Promise<{ book: OrderBook; premise: Premise }> {
+const unheardOf = (esiId: string): Premise => ({
+  ...summaryOf(ordinaryPremise(esiId), 0),
+  ...{
+    orders: [],
+    pairs: [],
+    history: [],
+    exceptions: [],
+    cuts: [],
+    holds: [],
+    protections: [],
+    specialNeeds: false,
+    prepaid: false,
+  },
+});
+
+/** The premise that the address names. One that the book lacks can still take a fact. */
+export async function premiseIn(
+  visit: Visit,
+  { mayBeNew = false } = {},
+): Promise<{ book: OrderBook; premise: Premise }> {
   const [book, esiId] = [await bookOf(visit), visit.param('esiId')];
-  const premise = await book.premise(esiId);
+  const premise = (await book.premise(esiId)) ?? (mayBeNew ? unheardOf(esiId) : null);
   if (premise) return { book, premise };
-  throw new Refusal(404, `The book has nothing for ESI ID ${esiId}`, 'Check it, or ingest its files.');
+  throw unknownPremise(visit, esiId);
+}
+
+export function unknownPremise(visit: Visit, esiId: string): Refusal {
+  const refusal = new Refusal(
+    404,
+    `The book has nothing for ESI ID ${esiId}`,
+    'Check it, or ingest its files.',
+  );
+  if (mayAct(visit))
+    refusal.way = [
+      `/premises/${encodeURIComponent(esiId)}/record?kind=specialNeedsAdded`,
+      'Record something there all the same',
+    ];
+  return refusal;
 }

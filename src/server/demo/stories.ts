@@ -1,6 +1,6 @@
 import * as build from '../../testing/builders.js';
 import type { OrderBook } from '../../book/order-book.js';
-import type { Message, Party } from '../../edi/messages.js';
+import type { Customer, Message, Party } from '../../edi/messages.js';
 import type { IsoDate } from '../../market/dates.js';
 import { simulatedSettings } from '../../simulator/retailer.js';
 import { sampleCustomer } from '../../simulator/sample-customer.js';
@@ -15,6 +15,12 @@ const at = (number: number, date: IsoDate): { esiId: string; date: IsoDate; reta
   date,
   retailer: { name, duns },
 });
+
+const inHouston = { ...(build.dnp('').customer as Customer), city: 'HOUSTON', zip: '77002' };
+
+const notice = `County, Effective Date of DNP Moratorium, Last Date of DNP Moratorium
+Harris, 3/31/2026, 4/2/2026
+Fort Bend, 3/31/2026, 4/2/2026`;
 
 function cutOff(number: number, date: IsoDate, workedOn = date): Message[] {
   const disconnect = build.dnp(`DEMO${number}D`, at(number, date));
@@ -57,6 +63,12 @@ function messages(): Message[] {
       cites: 'DEMO6M',
       scheduledDate: '2026-04-06',
     }),
+    // Someone who needs care is off, and a colleague has another in hand.
+    ...cutOff(8, '2026-03-26'),
+    ...cutOff(9, '2026-03-26'),
+    // A heat advisory catches one, and an answer matches nothing.
+    build.dnp('DEMO10D', { ...at(10, '2026-03-30'), requestedDate: '2026-04-01', customer: inHouston }),
+    build.complete(build.request('RD002', 'DEMO11F', at(11, '2026-03-27')), '2026-03-27T10:00'),
     ...oldOrders,
   ];
 }
@@ -68,6 +80,8 @@ export async function plantStories(book: OrderBook): Promise<void> {
     ['payment', 1, '2026-03-30T10:15'],
     ['payment', 2, '2026-03-31T09:35'],
     ['payment', 3, '2026-03-27T08:30'],
+    ['specialNeedsAdded', 8, '2026-03-31T08:10'],
+    ['payment', 9, '2026-03-31T08:45'],
     ['planPaid', 4, '2026-03-30T16:00'],
   ] as const;
   await book.recordAll(
@@ -79,6 +93,18 @@ export async function plantStories(book: OrderBook): Promise<void> {
     })),
     { by: 'billing' },
   );
+  await book.record(
+    { kind: 'payment', esiId: esiIdOf(1), at: '2026-01-20T12:00', account: 'A-0901' },
+    { by: 'billing' },
+  );
+  await book.recordWeather(notice, { by: 'desk' });
+  for (const [number, note] of [
+    [9, 'Checking the address with the customer'],
+    [11, 'Sent by our old system'],
+  ] as const) {
+    for (const { id } of await book.exceptions({ esiId: esiIdOf(number) }))
+      await book.resolve(id, note, { by: 'desk' });
+  }
   await book.request(
     { ...sampleCustomer, purpose: 'RD002', esiId: esiIdOf(7), requestedDate: '2026-04-02' },
     { by: 'billing' },

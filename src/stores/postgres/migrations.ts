@@ -59,10 +59,11 @@ export const migrations: readonly string[] = [
   CREATE TABLE $schema.book_premises (
     id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL, esi_id text NOT NULL,
     power text NOT NULL, switch_hold boolean, since bigint, owed_since bigint, is_booked boolean NOT NULL,
-    power_due_at bigint, account text, remedies text
+    power_due_at bigint, account text, remedies text, care text
   );
   CREATE INDEX book_premises_in_order ON $schema.book_premises (rank);
   CREATE INDEX book_premises_held ON $schema.book_premises (rank) WHERE switch_hold;
+  CREATE INDEX book_premises_with_care ON $schema.book_premises (care, rank) WHERE care IS NOT NULL;
 
   CREATE TABLE $schema.book_records (
     id bigint PRIMARY KEY, rank text COLLATE "C", has_exceptions boolean NOT NULL,
@@ -76,13 +77,15 @@ export const migrations: readonly string[] = [
     id text NOT NULL, kind text NOT NULL, esi_id text, reference text, account text,
     since bigint, due_at bigint, message text NOT NULL, remarks text,
     raised_at bigint NOT NULL, critical_at bigint, calm_at bigint, ends_at bigint,
-    is_first boolean NOT NULL, told text, tick_at bigint, causes text,
+    is_first boolean NOT NULL, told text, tick_at bigint, causes text, in_hand text, in_hand_until bigint, care text,
     PRIMARY KEY (record_id, position)
   );
   CREATE INDEX book_exceptions_in_order ON $schema.book_exceptions (waits_until_due, rank, kind, shown_from, shown_until);
   CREATE INDEX book_exceptions_by_id ON $schema.book_exceptions (id);
   CREATE INDEX book_exceptions_by_premise ON $schema.book_exceptions (left(esi_id, 120));
   CREATE INDEX book_exceptions_by_tick ON $schema.book_exceptions (tick_at) WHERE tick_at IS NOT NULL;
+  CREATE INDEX book_exceptions_in_hand ON $schema.book_exceptions (in_hand_until) WHERE in_hand_until IS NOT NULL;
+  CREATE INDEX book_exceptions_with_care ON $schema.book_exceptions (care) WHERE care IS NOT NULL;
 
   CREATE TABLE $schema.book_deadlines (
     record_id bigint NOT NULL, position bigint NOT NULL, result text NOT NULL, kind text NOT NULL, due_at bigint NOT NULL,

@@ -52,7 +52,10 @@ CREATE TABLE txset.book_exceptions (
     is_first boolean NOT NULL,
     told text,
     tick_at bigint,
-    causes text
+    causes text,
+    in_hand text,
+    in_hand_until bigint,
+    care text
 );
 CREATE TABLE txset.book_orders (
     id bigint NOT NULL,
@@ -89,7 +92,7 @@ CREATE TABLE txset.book_orders (
     may_have_left boolean NOT NULL,
     left_late_at bigint,
     undoes text,
-    county text,
+    place text,
     account text,
     muted text,
     response_missing_at bigint,
@@ -109,7 +112,8 @@ CREATE TABLE txset.book_premises (
     is_booked boolean NOT NULL,
     power_due_at bigint,
     account text,
-    remedies text
+    remedies text,
+    care text
 );
 CREATE TABLE txset.book_records (
     id bigint NOT NULL,
@@ -288,13 +292,16 @@ CREATE INDEX book_deadlines_in_order ON txset.book_deadlines USING btree (result
 CREATE INDEX book_exceptions_by_id ON txset.book_exceptions USING btree (id);
 CREATE INDEX book_exceptions_by_premise ON txset.book_exceptions USING btree ("left"(esi_id, 120));
 CREATE INDEX book_exceptions_by_tick ON txset.book_exceptions USING btree (tick_at) WHERE (tick_at IS NOT NULL);
+CREATE INDEX book_exceptions_in_hand ON txset.book_exceptions USING btree (in_hand_until) WHERE (in_hand_until IS NOT NULL);
 CREATE INDEX book_exceptions_in_order ON txset.book_exceptions USING btree (waits_until_due, rank, kind, shown_from, shown_until);
+CREATE INDEX book_exceptions_with_care ON txset.book_exceptions USING btree (care) WHERE (care IS NOT NULL);
 CREATE INDEX book_orders_by_status ON txset.book_orders USING btree (status, rank, id) WHERE (status <> 'completed'::text);
 CREATE INDEX book_orders_in_order ON txset.book_orders USING btree (rank, id);
 CREATE INDEX book_orders_unanswered ON txset.book_orders USING btree (response_missing_at, "left"(reference, 120), response_missing_hash) WHERE (response_missing_at IS NOT NULL);
 CREATE INDEX book_orders_unworked ON txset.book_orders USING btree (disconnect_overdue_at, "left"(reference, 120), disconnect_overdue_hash) WHERE (disconnect_overdue_at IS NOT NULL);
 CREATE INDEX book_premises_held ON txset.book_premises USING btree (rank) WHERE switch_hold;
 CREATE INDEX book_premises_in_order ON txset.book_premises USING btree (rank);
+CREATE INDEX book_premises_with_care ON txset.book_premises USING btree (care, rank) WHERE (care IS NOT NULL);
 CREATE INDEX book_records_in_order ON txset.book_records USING btree (kind, rank, id);
 CREATE INDEX journal_notes ON txset.journal USING btree (amends) WHERE (amends IS NOT NULL);
 CREATE INDEX outbox_waiting ON txset.outbox USING btree (stage, id) WHERE (stage <> 'done'::text);

@@ -17,13 +17,15 @@ CREATE TABLE book_exceptions (
     id TEXT NOT NULL, kind TEXT NOT NULL, esi_id TEXT, reference TEXT, account TEXT,
     since INTEGER, due_at INTEGER, message TEXT NOT NULL, remarks TEXT,
     raised_at INTEGER NOT NULL, critical_at INTEGER, calm_at INTEGER, ends_at INTEGER,
-    is_first INTEGER NOT NULL, told TEXT, tick_at INTEGER, causes TEXT,
+    is_first INTEGER NOT NULL, told TEXT, tick_at INTEGER, causes TEXT, in_hand TEXT, in_hand_until INTEGER, care TEXT,
     PRIMARY KEY (record_id, position)
   ) WITHOUT ROWID;
 CREATE INDEX book_exceptions_by_id ON book_exceptions (id);
 CREATE INDEX book_exceptions_by_premise ON book_exceptions (esi_id);
 CREATE INDEX book_exceptions_by_tick ON book_exceptions (tick_at) WHERE tick_at IS NOT NULL;
+CREATE INDEX book_exceptions_in_hand ON book_exceptions (in_hand_until) WHERE in_hand_until IS NOT NULL;
 CREATE INDEX book_exceptions_in_order ON book_exceptions (waits_until_due, rank, kind, shown_from, shown_until);
+CREATE INDEX book_exceptions_with_care ON book_exceptions (care) WHERE care IS NOT NULL;
 CREATE TABLE book_orders (
     id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL,
     reference TEXT NOT NULL, esi_id TEXT NOT NULL,
@@ -33,7 +35,7 @@ CREATE TABLE book_orders (
     answered_on TEXT, answered_at INTEGER, reported_at INTEGER,
     completed_date TEXT, completed_time TEXT, completed_at INTEGER, service_order_number TEXT, reasons TEXT,
     confirmed TEXT, queued_at INTEGER, in_outbox INTEGER NOT NULL, may_have_left INTEGER NOT NULL, left_late_at INTEGER,
-    undoes TEXT, county TEXT, account TEXT, muted TEXT,
+    undoes TEXT, place TEXT, account TEXT, muted TEXT,
     response_missing_at INTEGER, response_missing_hash INTEGER,
     disconnect_overdue_at INTEGER, disconnect_overdue_hash INTEGER
   );
@@ -49,10 +51,11 @@ CREATE INDEX book_orders_unworked ON book_orders (disconnect_overdue_at, referen
 CREATE TABLE book_premises (
     id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL, esi_id TEXT NOT NULL,
     power TEXT NOT NULL, switch_hold INTEGER, since INTEGER, owed_since INTEGER, is_booked INTEGER NOT NULL,
-    power_due_at INTEGER, account TEXT, remedies TEXT
+    power_due_at INTEGER, account TEXT, remedies TEXT, care TEXT
   );
 CREATE INDEX book_premises_held ON book_premises (rank) WHERE switch_hold = 1;
 CREATE INDEX book_premises_in_order ON book_premises (rank);
+CREATE INDEX book_premises_with_care ON book_premises (care, rank) WHERE care IS NOT NULL;
 CREATE TABLE book_records (
     id INTEGER PRIMARY KEY, rank TEXT, has_exceptions INTEGER NOT NULL,
     kind TEXT NOT NULL, status TEXT, purpose TEXT, data TEXT NOT NULL

@@ -2,11 +2,13 @@ import { html } from 'hono/html';
 import { isReconnect, lookUp } from '../../../market/purposes.js';
 import { stillOpen } from '../../../rules/facts/resolutions.js';
 import { callAdvice } from '../../../rules/alarms/advice.js';
+import type { HistoryEntry } from '../../../rules/family/history.js';
 import { mark, type Content, type Html, type Tone } from '../views/html.js';
 import { orderLink, type Deed } from '../views/links.js';
 import { withPhones } from '../views/phones.js';
 import { bookOf, premiseIn, type Visit } from '../visit.js';
 import { nameWords, numberWords } from '../words.js';
+import { warningWith } from './warnings.js';
 
 const notice = (tone: Tone, content: Content): Html =>
   html`<p class="notice ${tone}" role="status">${mark(tone)} ${content}</p>`;
@@ -36,12 +38,33 @@ async function ofReconnect(visit: Visit, reference: string): Promise<Content> {
   ]);
 }
 
-async function ofFact(visit: Visit, id: string, type: string, done: string): Promise<Content> {
-  const { premise } = await premiseIn(visit);
-  const line = premise.history.find((one) => one.reference === id && one.type === type);
-  const [first] = premise.exceptions;
-  const next = first ? ['Next: ', withPhones(first.message)] : 'Nothing here needs anyone now.';
-  return line && notice('good', [type === 'fact' ? `${done}: ${line.summary}. ` : `${done}. `, next]);
+async function ofFact(visit: Visit, about: string, type: string, done: string): Promise<Content> {
+  const [id, ...warnings] = about.split(' ');
+  const { book, premise } = await premiseIn(visit);
+  const lineOf = (wanted: string): HistoryEntry | undefined =>
+    premise.history.find((one) => one.reference === id && one.type === wanted);
+  const line = lineOf(type);
+  if (!line) return null;
+  if (type === 'fact' && lineOf('retraction'))
+    return notice('busy', 'That has been retracted since it was recorded.');
+  const said = type === 'fact' ? `${done}: ${line.summary}. ` : `${done}. `;
+  if (warnings.length > 0) return notice('warn', [said, warnings.slice(0, 5).map(warningWith).join(' ')]);
+  const [first] = [...premise.exceptions, ...(await book.exceptions({ esiId: premise.esiId, inHand: true }))];
+  return notice('good', [
+    said,
+    first
+      ? ['Next: ', withPhones(first.message)]
+      : premise.powerOwed
+        ? 'Power is still owed here.'
+        : 'Nothing here needs anyone now.',
+  ]);
+}
+
+function ofClosing(_: Visit, about: string): Content {
+  const [closed = 0, listed = closed] = about.split('-').map((count) => Number(count) || 0);
+  const left =
+    listed > closed && ` ${numberWords(listed - closed)} had changed or cleared, and were left alone.`;
+  return notice(left ? 'warn' : 'good', [`Closed ${numberWords(closed)}, each with your note.`, left]);
 }
 
 type Teller = (visit: Visit, about: string) => Content | Promise<Content>;
@@ -53,8 +76,17 @@ const tellers: Record<Deed, Teller> = {
   resolve: (_, how) =>
     how === stillOpen.code
       ? notice('warn', stillOpen.message)
-      : notice('good', ['The exception is resolved, and your note is kept. ', lookUp(afterResolving, how)]),
-  close: (_, count) => notice('good', `Closed ${numberWords(Number(count) || 0)}, each with your note.`),
+      : notice('good', [
+          `The exception is ${how === 'working' ? 'in hand' : 'resolved'}, and your note is kept. `,
+          lookUp(afterResolving, how),
+        ]),
+  close: ofClosing,
+  retracted: () => notice('good', 'It is retracted.'),
+  weather: (_, count) =>
+    notice(
+      'good',
+      `The notice is recorded. Counties with something new: ${numberWords(Number(count) || 0)}.`,
+    ),
 };
 
 /** What came of the action that the address tells of, and what comes next. */

@@ -1,10 +1,13 @@
 import { html } from 'hono/html';
+import { TxsetError } from '../../../book/errors.js';
 import type { Problem } from '../../../edi/x12/problem.js';
+import { centralDate } from '../../../market/central-time.js';
 import { describePurpose, isReconnect, lookUp, purposes } from '../../../market/purposes.js';
 import type { Priority } from '../../../market/tdsps.js';
 import type { ReconnectDetails, ReconnectPreview } from '../../../rules/requests/types.js';
+import { Refusal } from '../../refusal.js';
 import { fingerprint, seenOfPremise } from '../seen.js';
-import { actionForm, alert, input } from '../views/forms.js';
+import { actionForm, alert, hidden, input } from '../views/forms.js';
 import { factList, section, select, type Html } from '../views/html.js';
 import { doneAt, orderLink, premiseLink, premisePath } from '../views/links.js';
 import { withPhones } from '../views/phones.js';
@@ -76,6 +79,16 @@ const problemAlert = ({ severity, field, message }: Problem): Html =>
     withPhones(message),
   ]);
 
+function explainNoRetailer(error: unknown): never {
+  if (!(error instanceof TxsetError && error.code === 'invalidSettings')) throw error;
+  const remedy = `Until then, send it from your own system, or call the TDSP.`;
+  throw new Refusal(
+    409,
+    'This console cannot send a reconnect',
+    `${error.message} Then start "txset serve" again. ${remedy}`,
+  );
+}
+
 /** Shows what would be sent, and queues it only if it is still just that. */
 export async function reconnectAction(visit: Visit): Promise<Reply> {
   const { book, premise } = await premiseIn(visit);
@@ -84,17 +97,16 @@ export async function reconnectAction(visit: Visit): Promise<Reply> {
     visit.field(name).trim() ? [[name, visit.field(name).trim()]] : [],
   );
   const request = { ...Object.fromEntries(given), esiId } as ReconnectDetails;
-  let result = await book.reconnect(request, { dryRun: true });
+  let result = await book.reconnect(request, { dryRun: true }).catch(explainNoRetailer);
   const preview = result.outcome === 'refused' ? undefined : result.preview;
-  const seen = fingerprint(
-    seenOfPremise(premise),
-    preview,
-    result.problems.map(({ code }) => code),
-    given,
-  );
+  // What the operator chose in the form needs no second look. A warning that it has brought does.
+  const seen = fingerprint(seenOfPremise(premise), preview?.requestedDate ?? centralDate(visit.now));
+  const warnings = result.problems.map(({ code }) => code);
+  const hasSeenAll =
+    visit.field('seen') === seen && warnings.every((code) => visit.field('warned').split(' ').includes(code));
 
   const isSending = visit.field('step') === 'send';
-  if (isSending && preview && visit.field('seen') === seen) {
+  if (isSending && preview && hasSeenAll) {
     // Two people who saw the same thing send one reconnect between them.
     result = await book.reconnect(
       { ...request, idempotencyKey: `console:${esiId}:${seen}` },
@@ -104,6 +116,7 @@ export async function reconnectAction(visit: Visit): Promise<Reply> {
   }
   const isRefused = result.outcome === 'refused';
   const form = actionForm(`${premisePath(esiId)}/reconnect`, seen, [
+    hidden('warned', warnings.join(' ')),
     !isRefused && html`<button class="primary" name="step" value="send">Send the reconnect</button>`,
     html`<a href="${premisePath(esiId)}">Go back</a>`,
     choices(visit, isRefused || given.length > 0),
@@ -112,7 +125,7 @@ export async function reconnectAction(visit: Visit): Promise<Reply> {
     title: 'Send a reconnect',
     status: isSending ? 409 : 200,
     body: html`<h1>Send a reconnect <span class="muted">at ${premiseLink(esiId)}</span></h1>
-      ${isSending && alert('bad', 'Nothing was sent, since the premise or the form has changed. Check what follows, and send again if it is right.')}
+      ${isSending && alert('bad', 'Nothing was sent, since the premise has changed, or there is something new to read. Check what follows, and send again if it is right.')}
       ${powerBanner(visit.market, premise)} ${result.problems.map(problemAlert)}
       ${section(isRefused ? 'It cannot be sent as it is' : 'What will be sent', [preview && previewFacts(preview), form])}`,
   } satisfies Page;

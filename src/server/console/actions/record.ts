@@ -8,15 +8,14 @@ import {
   type ProtectionReason,
 } from '../../../rules/journal/stored-facts.js';
 import type { Premise } from '../../../rules/premise/premise.js';
-import { Refusal } from '../../refusal.js';
 import { seenOfPremise } from '../seen.js';
 import { actionForm, alert, input } from '../views/forms.js';
 import { section, select, type Content } from '../views/html.js';
 import { doneAt, premiseLink, premisePath } from '../views/links.js';
 import { powerBanner } from '../views/power.js';
-import { retractable } from '../views/story.js';
 import { premiseIn, type Reply, type Visit } from '../visit.js';
 import { capitalized, nameWords } from '../words.js';
+import { keepWarning } from './warnings.js';
 
 /** What an operator can record, each with its name and what it does. */
 const recordable = {
@@ -78,13 +77,13 @@ function fieldsFor(kind: Recordable, { field }: Visit): Content {
   ];
 }
 
-/** Gives the fact's id, or what stands in the way. */
+/** Gives where to go once it is recorded, or what stands in the way. */
 async function record(
   visit: Visit,
   book: OrderBook,
   premise: Premise,
   kind: Recordable,
-): Promise<string | string[]> {
+): Promise<Reply | string[]> {
   const { field, now, caller } = visit;
   if (field('seen') !== seenOfPremise(premise)) {
     return [
@@ -104,17 +103,20 @@ async function record(
     note: field('note'),
   };
   const { outcome, id, problems } = await book.record(fact, { by: caller.name });
-  if (outcome !== 'refused' && !problems.some(({ code }) => code === 'retracted')) return id;
+  if (outcome !== 'refused' && !problems.some(({ code }) => code === 'retracted')) {
+    return doneAt(premisePath(premise.esiId), 'record', [id, ...problems.map(keepWarning)].join(' '));
+  }
   return problems.map(({ field: name, message }) => (name ? `${nameWords(name)} ${message}.` : message));
 }
 
 export async function recordAction(visit: Visit): Promise<Reply> {
-  const { book, premise } = await premiseIn(visit);
+  const { book, premise } = await premiseIn(visit, { mayBeNew: true });
   const [kind, path] = [(visit.param('kind') || 'payment') as Recordable, premisePath(premise.esiId)];
   checkChoice('kind of fact', kind, Object.keys(recordable));
   const outcome = visit.isPost ? await record(visit, book, premise, kind) : [];
-  if (typeof outcome === 'string') return doneAt(path, 'record', outcome);
+  if (!Array.isArray(outcome)) return outcome;
 
+  const isNew = premise.orders.length + premise.history.length === 0;
   const [name, effect] = recordable[kind];
   const kinds = Object.entries(recordable).map(
     ([one, [words]]) =>
@@ -125,14 +127,17 @@ export async function recordAction(visit: Visit): Promise<Reply> {
   const form = actionForm(`${path}/record?kind=${kind}`, seenOfPremise(premise), [
     html`<p class="whole">${effect}</p>`,
     fieldsFor(kind, visit),
-    html`<button class="primary">Record it</button> <a href="${path}">Go back</a>`,
+    html`<button class="primary">Record it</button> <a href="${isNew ? '/' : path}">Go back</a>`,
   ]);
   return {
     title: 'Record',
     status: visit.isPost ? 409 : 200,
-    body: html`<h1>Record <span class="muted">at ${premiseLink(premise.esiId)}</span></h1>
+    body: html`<h1>
+        Record <span class="muted">at ${isNew ? premise.esiId : premiseLink(premise.esiId)}</span>
+      </h1>
       ${outcome.map((cause) => alert('bad', `Nothing was recorded. ${cause}`))}
-      ${powerBanner(visit.market, premise)} ${section(name, form)}
+      ${isNew ? alert('warn', 'The book has never heard of this ESI ID. Check it before you record anything.') : powerBanner(visit.market, premise)}
+      ${section(name, form)}
       ${section(
         'Or record something else',
         html`<ul class="choices">
@@ -140,23 +145,4 @@ export async function recordAction(visit: Visit): Promise<Reply> {
         </ul>`,
       )}`,
   };
-}
-
-export async function retractAction(visit: Visit): Promise<Reply> {
-  const { book, premise } = await premiseIn(visit);
-  const id = visit.field('id');
-  const events = (await book.story(premise.esiId))?.events ?? [];
-  if (
-    visit.field('seen') !== seenOfPremise(premise) ||
-    !retractable(events).some(({ reference }) => reference === id)
-  ) {
-    throw new Refusal(
-      409,
-      'Nothing was retracted',
-      'The premise has changed since you opened the page. Go back, reload it, and look again.',
-    );
-  }
-  const { outcome, problems } = await book.retract(id, { by: visit.caller.name });
-  if (outcome === 'refused') throw new Refusal(404, 'Nothing was retracted', problems[0]?.message ?? '');
-  return doneAt(premisePath(premise.esiId), 'retract', id);
 }

@@ -5,7 +5,7 @@ export const actionStyles = `
 .question { display: grid; align-content: start; gap: 4px; border-top: 4px solid var(--tone); }
 .answer { color: var(--tone); font-size: 22px; font-weight: 700; }
 .brief li { display: flex; justify-content: space-between; gap: 10px; padding: 2px 0; }
-.brief strong, .phone, .list time, .list .id { white-space: nowrap; }
+.brief strong, .phone, .unbroken, .list time, .list .id { white-space: nowrap; }
 .brief strong { flex: none; }
 .brief small { display: inline-block; }
 
@@ -31,6 +31,11 @@ input:is([type=radio], [type=checkbox]) { flex: none; width: 18px; height: 18px;
 .edi { margin: 4px 0 0; font: 11px/1.35 var(--mono); white-space: pre-wrap; columns: 300px; }
 .list td { padding-block: 6px; }
 .list + .pager { margin-top: 8px; }
+.in-hand { margin-top: 4px; padding: 4px 10px; border-radius: 6px; background: var(--accent-wash); }
+.typed { text-align: left; }
+.typed dd { max-height: 14em; overflow-y: auto; white-space: pre-wrap; }
+.action > :is(table, .rows) { flex-basis: 100%; }
+.list details { white-space: normal; }
 :target { border-color: var(--accent); }
 
 @media (max-width: 1000px) {

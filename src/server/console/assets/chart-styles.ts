@@ -24,6 +24,7 @@ rect.cancelled { fill: none; stroke: var(--muted); stroke-dasharray: 2 2; }
 figcaption { margin-top: 8px; color: var(--muted); font-size: 13px; }
 figcaption code { color: var(--text); }
 .statechart { --faint: color-mix(in srgb, var(--edge) 70%, var(--card)); overflow-x: auto; }
+.play .statechart { max-height: max(300px, 100vh - 330px); overflow-y: auto; }
 .statechart svg { display: block; max-width: max(100%, 800px); height: auto; margin: auto; }
 .statechart .graph > polygon { fill: none; }
 .statechart text { fill: var(--text); font-family: Helvetica, Arial, sans-serif; }

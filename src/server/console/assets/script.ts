@@ -9,13 +9,18 @@ addEventListener('keydown', (event) => {
 });
 
 addEventListener('toggle', ({ target }) => target.matches('.resolve[open]') && target.querySelector(':checked, [name=note]').focus(), true);
-document.querySelector('[data-print]')?.addEventListener('click', () => print());
+// Print is a button of the form, so that what is printed is what the form says.
+if (document.querySelector('[data-print]') && new URLSearchParams(location.search).has('print')) {
+  history.replaceState(null, '', location.href.replace(/&print=1/, ''));
+  print();
+}
 
-// On a narrow screen a statechart scrolls, and the present state should be what shows.
+// A statechart that does not fit scrolls, and the present state should be what shows.
 for (const state of document.querySelectorAll('[data-mark=present]')) {
   const frame = state.closest('.statechart');
   const [inner, outer] = [state.getBoundingClientRect(), frame.getBoundingClientRect()];
   frame.scrollLeft += inner.left + inner.width / 2 - outer.left - outer.width / 2;
+  frame.scrollTop += inner.top + inner.height / 2 - outer.top - outer.height / 2;
 }
 
 // Each move loads a page, which would lose the reader's place and the keyboard's.

@@ -7,6 +7,7 @@ import type { Segment } from '../../../edi/x12/types.js';
 import type { Market } from '../../../market/market.js';
 import { lookUp, transactionTypes } from '../../../market/purposes.js';
 import { capitalized, nameWords } from '../words.js';
+import { acknowledgementMeanings } from './acknowledgements.js';
 import { billingMeanings } from './billing.js';
 import { coded, dateAt, labelled, listed, type Meaning, type Part, type Reading } from './meaning.js';
 import { qualifiedMeanings } from './qualified.js';
@@ -35,6 +36,7 @@ const typeWords: Readonly<Record<string, string>> = {
   '867_03': 'usage',
   '867_04': 'initial meter read',
   '997': 'acknowledgement',
+  TA1: 'rejection of an interchange',
 };
 
 export const describeType = (type: string): string =>
@@ -47,9 +49,6 @@ function actionOf(code: string | null, { type, message, market }: Reading): Part
   const name = type === '650_01' ? nameOfCode(actionCodes, code) : nameOfCode(answerCodes, code);
   return coded(code, name && nameWords(name).toLowerCase());
 }
-
-const verdict = (subject: string, isRejected: boolean | undefined): Part =>
-  isRejected !== undefined && `${subject} ${isRejected ? 'was rejected' : 'was not rejected'}`;
 
 const meanings: Readonly<Record<string, Meaning>> = {
   ST: (st, { type }) => [describeType(type), labelled('control number', valueAt(st, 2))],
@@ -68,16 +67,7 @@ const meanings: Readonly<Record<string, Meaning>> = {
   HL: () => ['start of the details'],
   LIN: () => ['start of the details'],
   MTX: () => ['comments'],
-  AK1: (ak1) => [labelled('acknowledges group', valueAt(ak1, 2))],
-  AK2: (ak2, { message }) => {
-    const control = valueAt(ak2, 2);
-    const set = message?.type === '997' ? message.sets.find((one) => one.control === control) : undefined;
-    return [verdict(`set ${control}`, set?.rejected)];
-  },
-  AK5: () => ['the verdict on that set'],
-  AK9: (_, { message }) => [
-    verdict('the group as a whole', message?.type === '997' ? message.rejected : undefined),
-  ],
+  ...acknowledgementMeanings,
   ...qualifiedMeanings,
   ...billingMeanings,
 };

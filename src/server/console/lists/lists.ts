@@ -14,15 +14,18 @@ import type { Instant, IsoDate } from '../../../market/dates.js';
 import { describePurpose, lookUp } from '../../../market/purposes.js';
 import { deadlineKindNames, deadlineKinds, outcomes, owners } from '../../../rules/deadlines/deadline.js';
 import { deadlineWords, ownerWords } from '../../../rules/deadlines/wording.js';
+import { disputesIn } from '../../../rules/invoices/disputes.js';
+import { byMoneyAtStake } from '../../../rules/invoices/selection.js';
 import { powers } from '../../../rules/premise/power.js';
 import { registrationKinds } from '../../../rules/registrations/entries.js';
 import { kindWords } from '../../../rules/registrations/wording.js';
+import { ordersOfAccount } from '../accounts.js';
 import { assumedFootnote, deadlineTable } from '../views/deadlines.js';
 import type { Content } from '../views/html.js';
 import { invoiceSummary } from '../views/invoice.js';
 import { orderLink, premiseLink } from '../views/links.js';
 import { statusBadges } from '../views/order-facts.js';
-import { powerBadge } from '../views/power.js';
+import { careBadge, powerBadge } from '../views/power.js';
 import { nothingIsSending } from '../views/sending.js';
 import { dayWords, nameWords, timeWords } from '../words.js';
 import { anyOf, type Filters } from './filters.js';
@@ -31,7 +34,7 @@ import { listPage } from './list-page.js';
 const esiId: Filters[string] = ['ESI ID'];
 const account: Filters[string] = ['Account'];
 const tdsp: Filters[string] = ['TDSP', 'tdsp'];
-const itself = <Item>(item: Item): Item[] => [item];
+const itself = <Item>(items: Item[]): Item[] => items;
 const day = (date: IsoDate | null): Content => date && dayWords(date);
 const ago = (at: string | null, now: Instant): Content =>
   at && durationWords(Math.max(0, now - Date.parse(at)));
@@ -47,6 +50,7 @@ const premises = listPage({
         ['owed', 'Owed power'],
         ['off', 'Off'],
         ['mayBeOff', 'May be off'],
+        ['care', 'Special needs or protected, and off or at risk'],
         ['held', 'With a switch hold'],
         ['all', 'All'],
       ],
@@ -57,15 +61,16 @@ const premises = listPage({
   filter: ({ show, ...rest }) => ({
     ...rest,
     powerOwed: show === 'owed' || undefined,
+    needsCare: show === 'care' || undefined,
     switchHold: show === 'held' || undefined,
     power: powers.find((power) => power === show),
   }),
-  // The book lists the others last.
-  endsAt: ({ power, powerOwed }, { show }) => show === undefined && power === 'on' && !powerOwed,
+  // The book lists the others last. One that is asked for by its account or ESI ID shows in any case.
+  endsAt: ({ power, powerOwed }, given) => Object.keys(given).length === 0 && power === 'on' && !powerOwed,
   columns: ({ now }) => ({
     'ESI ID': (one) => premiseLink(one.esiId),
     Account: (one) => one.account,
-    Power: (one) => powerBadge(one.power),
+    Power: (one) => [powerBadge(one.power), ' ', careBadge(one.care)],
     Since: ({ since }) => since && timeWords(Date.parse(since)),
     'Owed for': ({ owedSince }) =>
       owedSince && html`<strong class="bad mark">${ago(owedSince, now)}</strong>`,
@@ -89,11 +94,14 @@ const orders = listPage({
     answeredFrom: ['Answered from', 'date'],
     answeredTo: ['Answered to', 'date'],
   },
+  whole: (book, { account, ...rest }) =>
+    account === undefined ? undefined : ordersOfAccount(book, account, rest),
   columns: ({ market }) => ({
     Reference: (one) => orderLink(one.reference, one.retailer),
     Order: (one) => html`<span class="id">${one.purpose}</span> ${describePurpose(one.purpose)}`,
     'ESI ID': (one) => premiseLink(one.esiId),
     Account: (one) => one.account,
+    TDSP: (one) => one.tdspName,
     'Requested for': (one) => day(one.requestedDate),
     Answered: (one) => day(one.answeredOn),
     Status: (one) => html`${statusBadges(one)} ${market.describeReasons(one.reasons)}`,
@@ -156,13 +164,16 @@ const invoices = listPage({
     hasFindings: true,
     rejectable: show === 'rejectable' || undefined,
   }),
+  whole: async (book, filter) => (await book.invoices(filter)).sort(byMoneyAtStake),
+  notice: (_, all) => html`<p><strong>${disputesIn(all).words}</strong> The largest come first.</p>`,
   columns: () => ({
     Invoice: (one) => html`<span class="id">${one.number}</span>`,
     'ESI ID': (one) => one.esiId && premiseLink(one.esiId),
+    TDSP: (one) => html`<span class="unbroken">${one.tdspName}</span>`,
     Date: (one) => html`<time>${day(one.date)}</time>`,
     Findings: (one) => invoiceSummary(one),
   }),
-  csv: [(invoice) => invoice.findings.map((finding) => ({ invoice, finding })), disputeColumns],
+  csv: [(all) => disputesIn(all).disputes, disputeColumns],
 });
 
 const stages = { queued: 'Queued', claimed: 'Taken by a sender, and not confirmed' };

@@ -6,6 +6,7 @@ import { isError } from '../../../edi/x12/problem.js';
 import type { Market } from '../../../market/market.js';
 import { dnp } from '../../../testing/builders.js';
 import { Refusal } from '../../refusal.js';
+import { checkedInFull } from '../explain/checks.js';
 import { describeType } from '../explain/segments.js';
 import { problemNote, segmentTable } from '../views/edi-table.js';
 import { badge, emptyState, section, type Content, type Html } from '../views/html.js';
@@ -24,8 +25,14 @@ export const pasteTooLarge = (): Refusal =>
     `Paste at most ${numberWords(longestPaste)} characters. For a whole file, run "txset parse".`,
   );
 
-function verdict({ problems, message }: Transaction): Html {
+function verdict({ problems, message, type }: Transaction): Html {
+  const rejects =
+    message?.type === '997' &&
+    (message.rejected || message.hasUnnamedRejections || message.sets.some(({ rejected }) => rejected));
   if (problems.some(isError)) return badge('bad', 'Would be refused');
+  if (rejects || type === 'TA1') return badge('bad', 'It rejects what was sent');
+  if (problems.some(({ code }) => code === 'wouldNotBeSent'))
+    return badge('bad', 'Readable, but we would not send it');
   if (!message) return badge('plain', 'Would be skipped');
   return problems.length > 0 ? badge('warn', 'Readable, with warnings') : badge('good', 'No problems');
 }
@@ -33,7 +40,9 @@ function verdict({ problems, message }: Transaction): Html {
 const hasProblems = ({ problems }: Transaction | FileFault): boolean => problems.length > 0;
 
 function findings(market: Market, edi: string): Content {
-  const all = parseTransactions(edi, { layout: market.layout });
+  const all = parseTransactions(edi, { layout: market.layout }).map((read) =>
+    read.set ? checkedInFull(market, read) : read,
+  );
   const troubled = all.filter(hasProblems);
   const shown = all.length > mostShown ? [...troubled, ...all.filter((read) => !hasProblems(read))] : all;
   const cut = `${numberWords(all.length)} were checked, and ${numberWords(troubled.length)} had problems. ${mostShown} are shown, those with problems first. "txset parse" lists them all.`;

@@ -1,4 +1,5 @@
 import { html } from 'hono/html';
+import { deskOf } from '../../../book/desk.js';
 import { parseTransactions } from '../../../edi/read.js';
 import type { Market } from '../../../market/market.js';
 import { cutsPower, describePurpose, isReconnect } from '../../../market/purposes.js';
@@ -11,7 +12,7 @@ import { orderLink, premiseLink, premisePath } from '../views/links.js';
 import { progressFacts, statusBadges } from '../views/order-facts.js';
 import { paged } from '../views/pager.js';
 import { withPhones } from '../views/phones.js';
-import { powerBanner } from '../views/power.js';
+import { hasQueuedReconnect, powerBanner } from '../views/power.js';
 import { statechart } from '../views/statechart.js';
 import { historyRow, timeline } from '../views/timeline.js';
 import type { Reply, Visit } from '../visit.js';
@@ -48,9 +49,7 @@ export async function orderPage(visit: Visit): Promise<Reply> {
   });
   if (!book || !order) {
     // An exception may name a registration, which shows on its premise's page.
-    const esiId = (await book?.exceptions())?.find(
-      ({ kind, reference }) => kind !== 'unmatched' && reference === param('reference'),
-    )?.esiId;
+    const [esiId] = book ? await deskOf(book).premisesOfRegistration(param('reference')) : [];
     if (esiId) return { redirect: premisePath(esiId) };
     const advice = 'Check it, with any leading zeros, or ingest the file that has its original.';
     throw new Refusal(404, `No order has reference ${param('reference')}`, advice);
@@ -79,7 +78,8 @@ export async function orderPage(visit: Visit): Promise<Reply> {
         ${describePurpose(purpose)}
         <span class="id muted">${purpose} · ${reference}</span> ${statusBadges(order)}
       </h1>
-      ${premise && powerBanner(market, premise)} ${exceptionSection(exceptions, visit)}
+      ${premise && powerBanner(market, premise)}
+      ${exceptionSection(exceptions, visit, premise && hasQueuedReconnect(premise) ? [esiId] : [])}
       <div class="split">
         <div>${section('Order', facts)} ${section('Charges', charges(order, url))}</div>
         ${await statechart(order, url)}

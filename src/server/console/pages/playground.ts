@@ -76,12 +76,12 @@ export async function playgroundPage(visit: Visit): Promise<Page> {
           <a href="/scenarios">step through a scenario</a>.</span
         >
       </h1>
-      ${openingForm(opening)}
-      <div class="split">
+      ${made.length === 0 && openingForm(opening)}
+      <div class="split play">
         <div>${controls(position, made, visit.url)} ${standing(position)}</div>
         <div>
+          ${await statechart(position.order, visit.url, `${describePurpose(position.order.purpose)} ${position.order.reference}`)}
           ${exceptions.length > 0 && section('Exceptions', exceptionList(exceptions, position.now, null))}
-          ${await statechart(position.order, visit.url)}
         </div>
       </div>
       ${story(position)}`,

@@ -3,11 +3,13 @@ import type { OrderBook } from '../../../book/order-book.js';
 import { durationWords } from '../../../market/durations.js';
 import type { Instant } from '../../../market/dates.js';
 import { deadlineKindNames, type Deadline } from '../../../rules/deadlines/deadline.js';
+import type { OrderException } from '../../../rules/exceptions/exception.js';
 import { isAboutPower } from '../../../rules/exceptions/kinds.js';
 import { whileUpgrading, type Status } from '../../../rules/health/status.js';
 import { timeLeft } from '../views/exception-list.js';
 import { mark, type Content, type Html, type Tone } from '../views/html.js';
 import { premiseLink } from '../views/links.js';
+import { careBadge } from '../views/power.js';
 import { nameWords, numberWords, timeWords } from '../words.js';
 
 const mostShown = 5;
@@ -26,15 +28,33 @@ function card(tone: Tone, question: string, answer: string, rows: Content, more:
 const line = (what: Content, when: Content): Html =>
   html`<li><span>${what}</span> <strong>${when}</strong></li>`;
 
+async function standingAt(book: OrderBook, esiId: string): Promise<string> {
+  const aboutPower = async (inHand: boolean): Promise<OrderException | undefined> =>
+    (await book.exceptions({ esiId, inHand })).find(({ kind }) => isAboutPower(kind));
+  const { kind, inHand } = (await aboutPower(false)) ?? (await aboutPower(true)) ?? {};
+  return inHand
+    ? `In hand${inHand.by ? ` with ${inHand.by}` : ''}`
+    : kind
+      ? nameWords(kind)
+      : 'Reconnect on its way';
+}
+
 export async function whoIsOwed(book: OrderBook, { powerOwed }: Status, now: Instant): Promise<Html> {
-  const { items } = await book.page('premises', { powerOwed: true }, { limit: mostShown });
+  const first = await book.premises({ powerOwed: true, needsCare: true });
+  const others = (await book.page('premises', { powerOwed: true }, { limit: mostShown + first.length }))
+    .items;
+  const items = [...first, ...others.filter(({ care }) => !care)].slice(0, mostShown);
   const rows: Html[] = [];
-  for (const { esiId, owedSince } of items) {
-    const kind = (await book.exceptions({ esiId })).find((one) => isAboutPower(one.kind))?.kind;
+  for (const { esiId, owedSince, care } of items) {
     const length = durationWords(Math.max(0, now - Date.parse(owedSince ?? '')));
     rows.push(
       line(
-        [premiseLink(esiId), html` <small class="muted">${kind ? nameWords(kind) : 'In hand'}</small>`],
+        [
+          premiseLink(esiId),
+          ' ',
+          careBadge(care),
+          html` <small class="muted">${await standingAt(book, esiId)}</small>`,
+        ],
         length,
       ),
     );

@@ -82,7 +82,7 @@ function chartOf(kind: DeadlineKind, rows: readonly ScorecardRow[], span: Span):
 }
 
 export async function scorecardPage(visit: Visit): Promise<Reply> {
-  const [book, given] = [await bookOf(visit), givenIn(visit, filters)];
+  const [book, given] = [await bookOf(visit), await givenIn(visit, filters)];
   const to = given.to ?? centralDate(visit.now);
   const span = { from: given.from ?? (isDate(to) ? addDays(to, 1 - usualDays) : to), to };
   const options = { ...span, tdsp: given.tdsp };

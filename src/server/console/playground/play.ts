@@ -33,7 +33,7 @@ export interface Move {
 /** Where a play stands. */
 export interface Position {
   now: Instant;
-  /** The opening order. */
+  /** The order that moved last. */
   order: OrderDetail;
   premise: Premise;
   /** Of every order at the premise, and of the premise itself. */
@@ -79,7 +79,11 @@ function premiseMoves(sandbox: Sandbox, { pairs, history, esiId }: Premise, open
   return moves;
 }
 
-async function positionOf(sandbox: Sandbox, opener: OrderRequest): Promise<Position> {
+async function positionOf(
+  sandbox: Sandbox,
+  opener: OrderRequest,
+  made: readonly string[] = [],
+): Promise<Position> {
   const { book, esiId, now } = sandbox;
   const originals = sandbox.requests.filter(({ action }) => action === 'original');
   // The opening order and the latest reconnect are in play. Others are only shown.
@@ -98,13 +102,18 @@ async function positionOf(sandbox: Sandbox, opener: OrderRequest): Promise<Posit
     }
   }
   const premise = (await book.premise(esiId)) as Premise;
+  const movedLast = made.findLast((id) => id === 'reconnect' || id.includes('.'));
   const history = [
     ...orders.flatMap((order) => order.history),
     ...premise.history.filter(({ type }) => type === 'fact'),
   ];
   return {
     now,
-    order: orders[0] as OrderDetail,
+    order:
+      (movedLast === 'reconnect'
+        ? orders.at(-1)
+        : orders.find(({ reference }) => movedLast?.startsWith(`${reference}.`))) ??
+      (orders[0] as OrderDetail),
     premise,
     history: inTimeOrder(history.map((entry) => sandbox.withTime(entry))),
     moves: [...clockMoves(sandbox), ...moves, ...premiseMoves(sandbox, premise, opener)],
@@ -123,5 +132,5 @@ export async function play(opening: Opening, made: readonly string[]): Promise<P
     if (!move) throw cannotPlay(`"${id}" is not possible at that point.`);
     await move.make();
   }
-  return positionOf(sandbox, opener);
+  return positionOf(sandbox, opener, made);
 }

@@ -2,7 +2,7 @@ import { html } from 'hono/html';
 import type { Instant } from '../../../market/dates.js';
 import { durationWords } from '../../../market/durations.js';
 import type { OrderException } from '../../../rules/exceptions/exception.js';
-import { isAboutPower } from '../../../rules/exceptions/kinds.js';
+import { isAboutPower, type ExceptionKind } from '../../../rules/exceptions/kinds.js';
 import { runbook } from '../runbook.js';
 import { seenOfException } from '../seen.js';
 import { mayAct, type Visit } from '../visit.js';
@@ -12,6 +12,7 @@ import { badge, section, type Content, type Html } from './html.js';
 import { orderLink, premiseLink, premisePath, withQuery } from './links.js';
 import { paged } from './pager.js';
 import { withPhones } from './phones.js';
+import { careBadge } from './power.js';
 
 export function timeLeft(dueAt: string, now: Instant): string {
   const left = Date.parse(dueAt) - now;
@@ -24,19 +25,30 @@ function deadline({ dueAt, severity }: OrderException, now: Instant): Content {
     <span class="muted">due ${timeWords(Date.parse(dueAt))}</span>`;
 }
 
-function actions(exception: OrderException, visit: Visit): Html {
-  const { id, kind, esiId } = exception;
-  const runbookLink = html`<a href="/runbook#${kind}">Runbook</a>`;
-  if (!mayAct(visit)) return html`<div class="actions">${runbookLink}</div>`;
-  const form = actionForm('/resolve', seenOfException(exception), [
-    hidden('id', id),
-    hidden('back', withQuery(visit.url, {})),
-    resolutionFields(kind),
+/** What the runbook has an operator record, where the power may have come back with no word of it. */
+const mayBeOnAlready: readonly ExceptionKind[] = ['reconnectLate', 'reconnectFailed', 'stranded'];
+
+export const resolveForm = (
+  exception: OrderException,
+  back: string,
+  typed?: { outcome: string; note: string },
+): Html =>
+  actionForm('/resolve', seenOfException(exception), [
+    hidden('id', exception.id),
+    hidden('back', back),
+    resolutionFields(exception.kind, typed),
     html`<button class="primary">Resolve with this note</button>`,
   ]);
+
+function actions(exception: OrderException, visit: Visit, isReconnectQueued: boolean): Html {
+  const { kind, esiId } = exception;
+  const runbookLink = html`<a href="/runbook#${kind}">Runbook</a>`;
+  if (!mayAct(visit)) return html`<div class="actions">${runbookLink}</div>`;
+  const form = resolveForm(exception, withQuery(visit.url, {}));
   return html`<div class="actions">
-    ${esiId && runbook[kind].needsReconnect && html`<a class="button primary" href="${premisePath(esiId)}/reconnect">Send a reconnect…</a>`}
-    ${esiId && isAboutPower(kind) && html`<a href="${premisePath(esiId)}/record">Record…</a>`} ${runbookLink}
+    ${esiId && runbook[kind].needsReconnect && !isReconnectQueued && html`<a class="button primary" href="${premisePath(esiId)}/reconnect">Send a reconnect…</a>`}
+    ${esiId && isAboutPower(kind) && html`<a href="${premisePath(esiId)}/record?kind=${mayBeOnAlready.includes(kind) ? 'energized' : 'payment'}">Record…</a>`}
+    ${runbookLink}
     <details class="resolve">
       <summary>Resolve</summary>
       ${form}
@@ -61,15 +73,19 @@ export function exceptionList(
   exceptions: readonly OrderException[],
   now: Instant,
   visit: Visit | null,
+  /** The ESI IDs that have a reconnect in the outbox. */
+  queued: readonly (string | null)[] = [],
 ): Html {
   const row = (exception: OrderException): Html => {
-    const { id, kind, severity, message, remarks } = exception;
+    const { id, kind, severity, message, remarks, care, inHand } = exception;
     return html`<li id="${id}" class="${severity}">
       <div class="severity">${badge(severity === 'critical' ? 'bad' : 'warn', nameWords(severity))}</div>
       <div class="what">
-        <h3>${nameWords(kind)} ${visit && subject(exception)}</h3>
+        <h3>${nameWords(kind)} ${careBadge(care)} ${visit && subject(exception)}</h3>
         <p>${visit ? withPhones(message) : message}</p>
-        ${remarks && html`<p>The TDSP says: <q>${remarks}</q></p>`} ${visit && actions(exception, visit)}
+        ${remarks && html`<p>The TDSP says: <q>${remarks}</q></p>`}
+        ${inHand && html`<p class="in-hand"><strong>In hand${inHand.by && ` with ${inHand.by}`}</strong>, since ${timeWords(Date.parse(inHand.since))}: <q>${inHand.note}</q> It comes back ${timeWords(Date.parse(inHand.until))}.</p>`}
+        ${visit && actions(exception, visit, queued.includes(exception.esiId))}
       </div>
       <div class="due">${deadline(exception, now)}</div>
     </li>`;
@@ -80,7 +96,11 @@ export function exceptionList(
 }
 
 /** The exceptions of one order or premise, if it has any. */
-export function exceptionSection(exceptions: readonly OrderException[], visit: Visit): Content {
+export function exceptionSection(
+  exceptions: readonly OrderException[],
+  visit: Visit,
+  queued?: readonly string[],
+): Content {
   const { items, pager } = paged(exceptions, visit.url, { name: 'exceptions', size: 10 });
-  return items.length > 0 && section('What to do', [exceptionList(items, visit.now, visit), pager]);
+  return items.length > 0 && section('What to do', [exceptionList(items, visit.now, visit, queued), pager]);
 }

@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { html } from 'hono/html';
 import { isAboutPower, outcomesOf, type ExceptionKind } from '../../../rules/exceptions/kinds.js';
 import type { ResolutionOutcome } from '../../../rules/journal/stored-facts.js';
-import { mark, type Content, type Html, type Tone } from './html.js';
+import { nameWords } from '../words.js';
+import { factList, mark, type Content, type Html, type Tone } from './html.js';
 
 export const hidden = (name: string, value: string): Html =>
   html`<input type="hidden" name="${name}" value="${value}" />`;
@@ -27,12 +28,41 @@ export const input = (
 export const alert = (tone: Tone, content: Content): Html =>
   html`<p class="notice ${tone}" role="alert">${mark(tone)} ${content}</p>`;
 
+/** The fields that a page fills in by itself. */
+const ownFields = [
+  'once',
+  'seen',
+  'id',
+  'back',
+  'step',
+  'item',
+  'listed',
+  'warned',
+  'serial',
+  'token',
+  'unsent',
+];
+
+/** So that a post which came to nothing need not be written again. */
+export function whatWasTyped(form: URLSearchParams): Content {
+  const typed = [...form]
+    .filter(([name, value]) => !ownFields.includes(name) && value.trim() !== '')
+    .slice(0, 20);
+  return (
+    typed.length > 0 &&
+    html`<div class="typed">
+      <p class="muted">What you entered:</p>
+      ${factList(typed.map(([name, value]) => [nameWords(name), value]))}
+    </div>`
+  );
+}
+
 type Choice = [ResolutionOutcome | '', name: string, effect: string];
 
 const working: Choice = [
   '',
   'I am working on it',
-  'It leaves the list, and comes back in 24 hours, or at its deadline if that is sooner.',
+  'Colleagues see it as in hand, with your note. It comes back in 24 hours, or at its deadline if that is sooner.',
 ];
 
 const powerChoices: Choice[] = [
@@ -55,8 +85,12 @@ const holdChoices: Choice[] = [
 ];
 
 /** The note, and for a kind that takes an outcome, what each outcome does. */
-export function resolutionFields(kind: ExceptionKind, { outcome = '', note = '' } = {}): Html {
-  const choices = (isAboutPower(kind) ? powerChoices : holdChoices).map(
+export function resolutionFields(
+  kind: ExceptionKind,
+  { outcome = '', note = '', isBulk = false } = {},
+): Html {
+  // Whether the power is on, or owed, is found one premise at a time.
+  const choices = (!isAboutPower(kind) ? holdChoices : isBulk ? [working] : powerChoices).map(
     ([value, name, effect]) =>
       html`<label
         ><input type="radio" name="outcome" value="${value}" ${value === outcome && 'checked'} />
@@ -72,6 +106,14 @@ export function resolutionFields(kind: ExceptionKind, { outcome = '', note = '' 
         : html`<p class="whole muted">Once resolved, it stays closed.</p>`
     }
     <label class="field grow"
-      >What was done? <input name="note" value="${note}" required maxlength="2000" autocomplete="off"
+      >What was done?
+      <input
+        name="note"
+        value="${note}"
+        required
+        pattern=".*\\S.*"
+        title="Say what was done"
+        maxlength="2000"
+        autocomplete="off"
     /></label>`;
 }

@@ -15,7 +15,7 @@ export const badge = (tone: Tone, text: string): Html =>
   html`<span class="badge ${tone}">${mark(tone)}${text}</span>`;
 
 export const section = (heading: string, content: Content, aside?: Content): Html =>
-  html`<section class="card">
+  html`<section class="card" data-key="${heading}">
     <header>
       <h2>${heading}</h2>
       ${aside && html`<div class="muted">${aside}</div>`}

@@ -3,7 +3,8 @@ import { localCaller } from '../../access/tokens.js';
 import type { Refusal } from '../../refusal.js';
 import type { Page, Visit } from '../visit.js';
 import { timeWords } from '../words.js';
-import { badge, type Html } from './html.js';
+import { whatWasTyped } from './forms.js';
+import { badge, mark, type Content, type Html } from './html.js';
 
 const sections = [
   ['/', 'Today'],
@@ -13,6 +14,7 @@ const sections = [
   ['/scorecard', 'Scorecard'],
   ['/registrations', 'Registrations'],
   ['/invoices', 'Invoices'],
+  ['/weather', 'Weather'],
   ['/outbox', 'Outbox'],
   ['/runbook', 'Runbook'],
   ['/playground', 'Playground'],
@@ -51,8 +53,17 @@ function navigation({ url, now, caller, isDemo }: Visit): Html {
     ${caller !== localCaller && html`<form class="who" method="post" action="/sign-out"><span class="muted">${caller.name} (${caller.role})</span> <button>Sign out</button></form>`}`;
 }
 
+const live = (content: Content): Html =>
+  html`<p id="outdated" class="notice bad" role="alert" hidden>
+      ${mark('bad')} This page is out of date, since the console has stopped answering. Reload it.
+    </p>
+    <p id="signed-out" class="notice bad" role="alert" hidden>
+      ${mark('bad')} You have been signed out. Sending this asks you to sign in, and keeps what you typed.
+    </p>
+    <div data-live>${content}</div>`;
+
 /** A whole document. A visitor who has yet to sign in gets no navigation. */
-export async function layout({ title, body, news }: Page, visit: Visit | null): Promise<string> {
+export async function layout({ title, body, news, isLive }: Page, visit: Visit | null): Promise<string> {
   const document = await html`<!doctype html>
     <html lang="en">
       <head>
@@ -69,18 +80,22 @@ export async function layout({ title, body, news }: Page, visit: Visit | null): 
           <a class="brand" href="/"><img src="/assets/icon.svg" alt="" width="22" height="22" />txset</a>
           ${visit && navigation(visit)}
         </header>
-        <main id="main">${news} ${body}</main>
+        <main id="main">${isLive ? live([news, body]) : [news, body]}</main>
       </body>
     </html>`;
   return document.replace(directionControls, '\ufffd');
 }
 
-export const refusalPage = ({ status, title, message }: Refusal): Page => ({
+export const refusalPage = (
+  { status, title, message, way }: Refusal,
+  form = new URLSearchParams(),
+): Page => ({
   title,
   status,
   body: html`<div class="card empty">
     <h1>${title}</h1>
     <p>${message}</p>
+    ${whatWasTyped(form)} ${way && html`<p><a class="button" href="${way[0]}">${way[1]}</a></p>`}
     <p><a href="/">Go to the exceptions</a></p>
   </div>`,
 });

@@ -24,7 +24,7 @@ export function withQuery(url: URL, changes: Record<string, string | number | nu
   return `${url.pathname}?${query.toString()}`.replace(/\?$/, '');
 }
 
-export type Deed = 'reconnect' | 'record' | 'retract' | 'resolve' | 'close';
+export type Deed = 'reconnect' | 'record' | 'retract' | 'resolve' | 'close' | 'retracted' | 'weather';
 
 /** Goes to a page that tells what was done. */
 export const doneAt = (path: string, done: Deed, about: string): { redirect: string } => ({

@@ -11,6 +11,8 @@ interface Paging {
   /** Its key in the query. */
   name?: string;
   size?: number;
+  /** Whether the list goes on past those that were counted. */
+  hasMore?: boolean;
   links?: [back: string, on: string];
 }
 
@@ -18,7 +20,7 @@ interface Paging {
 export function pageAmong(
   total: number,
   url: URL,
-  { name = 'page', size = 50, links: [back, on] = ['Previous', 'Next'] }: Paging,
+  { name = 'page', size = 50, hasMore, links: [back, on] = ['Previous', 'Next'] }: Paging,
 ): { from: number; to: number; pager: Content } {
   const last = Math.max(1, Math.ceil(total / size));
   const page = numberIn(url, name, last);
@@ -28,7 +30,7 @@ export function pageAmong(
     to >= 1 &&
     to <= last &&
     html`<a class="button" rel="${rel}" href="${withQuery(url, { [name]: to })}">${text}</a>`;
-  const range = `${numberWords(from + 1)}–${numberWords(end)} of ${numberWords(total)}`;
+  const range = `${numberWords(from + 1)}–${numberWords(end)} of ${hasMore ? 'at least ' : ''}${numberWords(total)}`;
   const pager =
     last > 1 &&
     html`<nav class="pager" aria-label="${name === 'page' ? 'Pages' : `Pages of ${name}`}">

@@ -1,6 +1,7 @@
 import { html } from 'hono/html';
 import type { Market } from '../../../market/market.js';
 import { isReconnect } from '../../../market/purposes.js';
+import { careWords, type Care } from '../../../rules/exceptions/exception.js';
 import type { Power } from '../../../rules/premise/power.js';
 import type { Pair, Premise } from '../../../rules/premise/premise.js';
 import { describeHold, describeProtection } from '../../../rules/premise/wording.js';
@@ -34,6 +35,11 @@ const headings: Record<Power, Pick<Verdict, 'tone' | 'heading'>> = {
 
 export const powerBadge = (power: Power): Html => badge(headings[power].tone, nameWords(power));
 
+export const careBadge = (care: Care | undefined): Content => care && badge('bad', careWords[care]);
+
+export const hasQueuedReconnect = ({ orders }: Premise): boolean =>
+  orders.some(({ purpose, inOutbox }) => inOutbox && isReconnect(purpose));
+
 /** The pair whose state agrees with the premise's, and so can explain it. */
 const explains = ({ state }: Pair, power: Power): boolean =>
   power === 'off' ? state.startsWith('disconnected') : power === 'on' || state.startsWith('threatened');
@@ -46,7 +52,8 @@ function verdictOn(premise: Premise): Verdict {
       power === 'mayBeOff' ? orders.findLast(({ purpose }) => isReconnect(purpose)) : undefined;
     const summary = {
       on: 'The book has no disconnect for this premise',
-      off: 'It was cut by a move-out, by the TDSP, or by an order whose request the book does not have',
+      // Its cuts say why.
+      off: null,
       mayBeOff:
         premise.pairs.length > 0
           ? 'The book cannot tell in which order things were worked'
@@ -56,7 +63,9 @@ function verdictOn(premise: Premise): Verdict {
   }
   const { disconnect, reconnects, state } = pair;
   const reasons = {
-    summary: descriptionOf('pair', state) ?? (reconnects.length === 0 ? 'No reconnect has been sent' : null),
+    summary: hasQueuedReconnect(premise)
+      ? 'A reconnect is queued, and has yet to leave'
+      : (descriptionOf('pair', state) ?? (reconnects.length === 0 ? 'No reconnect has been sent' : null)),
     references: [disconnect, ...reconnects.slice(-mostReconnectsShown)],
   };
   if (power !== 'on' || !state.startsWith('threatened')) return { ...headings[power], ...reasons };
@@ -86,13 +95,13 @@ export function powerBanner(market: Market, premise: Premise, { isLinked = true 
     .map((order) => html`<li>${orderLine(market, order, { isLinked })}</li>`);
   const hold =
     switchHold === null ? 'Switch hold not known' : switchHold ? 'Switch hold on' : 'No switch hold';
-  return html`<section class="power ${tone}" aria-label="Power">
+  return html`<section class="power ${tone}" aria-label="Power" data-key="Power ${tone}">
     <header>
-      <h2>${mark(tone)} ${heading}</h2>
+      <h2>${mark(tone)} ${heading} ${careBadge(premise.care)}</h2>
       ${badge(switchHold ? 'warn' : 'plain', hold)}
     </header>
     ${owedSince && html`<p><strong>Power is owed, since ${timeWords(Date.parse(owedSince))}.</strong></p>`}
-    ${powerDueAt && html`<p><strong>It should be back by ${timeWords(Date.parse(powerDueAt))}.</strong></p>`}
+    ${powerDueAt && html`<p><strong>${premise.power === 'on' ? 'The TDSP should have dealt with the reconnect' : 'It should be back'} by ${timeWords(Date.parse(powerDueAt))}.</strong></p>`}
     ${summary && html`<p>${summary}.</p>`} ${circumstances(premise)}
     <ul>
       ${lines}

@@ -1,21 +1,24 @@
 import { html } from 'hono/html';
 import { kindOfId } from '../../../rules/exceptions/exception.js';
 import type { StoryEvent } from '../../../rules/story/story.js';
-import { sourceOfEvent } from '../../../rules/story/wording.js';
+import { customerWords, sourceOfEvent } from '../../../rules/story/wording.js';
 import type { Content } from './html.js';
 import { timeline, type TimelineRow } from './timeline.js';
 
-/** The facts and resolutions that still stand. A moratorium is a whole county's, so it is not retracted from here. */
+/** The facts and resolutions that still stand. A moratorium is a whole county's, so it is retracted under Weather. */
 export function retractable(events: readonly StoryEvent[]): StoryEvent[] {
-  const retracted = new Map(
-    events.flatMap(({ type, reference }, index) =>
-      type === 'retraction' ? [[reference, index] as const] : [],
-    ),
-  );
-  return events.filter(({ type, reference }, index) =>
-    type === 'resolution'
-      ? index > (retracted.get(reference) ?? -1)
-      : type === 'fact' && !retracted.has(reference) && kindOfId(reference ?? '') !== 'moratorium',
+  const isTakenBack = ({ type, reference, serial }: StoryEvent, index: number): boolean =>
+    events.some(
+      (one, at) =>
+        one.type === 'retraction' &&
+        one.reference === reference &&
+        (type === 'fact' || (one.serial === undefined ? at > index : one.serial === serial)),
+    );
+  return events.filter(
+    (event, index) =>
+      ['fact', 'resolution'].includes(event.type) &&
+      kindOfId(event.reference ?? '') !== 'moratorium' &&
+      !isTakenBack(event, index),
   );
 }
 
@@ -34,11 +37,11 @@ export function timelineByCustomer(
       content: [words, source && html` <small class="muted">${source}</small>`, more(event)],
     };
   };
-  return [...new Set(events.map(({ customer }) => customer))].map(
-    (number) =>
-      html`<h3 class="customer">
-          ${customers === 1 ? 'The only customer that the book knows' : `Customer ${number} of ${customers}${number === customers ? ', the latest' : ''}`}
-        </h3>
-        ${timeline(events.filter(({ customer }) => customer === number).map(row))}`,
-  );
+  return [...new Set(events.map(({ customer }) => customer))]
+    .sort((a, b) => (a || Infinity) - (b || Infinity))
+    .map(
+      (number) =>
+        html`<h3 class="customer">${customerWords(number, customers)}</h3>
+          ${timeline(events.filter(({ customer }) => customer === number).map(row))}`,
+    );
 }

@@ -2,11 +2,13 @@ import { html } from 'hono/html';
 import { parseTransactions } from '../../../edi/read.js';
 import type { Market } from '../../../market/market.js';
 import type { HistoryEntry } from '../../../rules/family/history.js';
+import { guessMark } from '../../../rules/story/wording.js';
 import { dayWords, timeWords } from '../words.js';
 import { segmentTable } from './edi-table.js';
 import type { Content, Html } from './html.js';
 
-export interface TimelineRow extends Pick<HistoryEntry, 'date' | 'at' | 'type'> {
+export interface TimelineRow extends Pick<HistoryEntry, 'date' | 'at' | 'type' | 'reference'> {
+  assumed?: boolean;
   content: Content;
 }
 
@@ -23,9 +25,11 @@ export function historyRow(market: Market, entry: HistoryEntry, { isOpen = false
 }
 
 export function timeline(rows: readonly TimelineRow[]): Html {
-  const item = ({ date, at, type, content }: TimelineRow): Html =>
-    html`<li>
-      <time datetime="${at ?? date}">${at ? timeWords(Date.parse(at)) : dayWords(date)}</time>
+  const item = ({ date, at, type, reference, assumed, content }: TimelineRow): Html =>
+    html`<li data-key="${type} ${reference} ${at}">
+      <time datetime="${at ?? date}"
+        >${at ? timeWords(Date.parse(at)) : dayWords(date)}${guessMark(assumed)}</time
+      >
       <span class="id muted">${type}</span>
       <div>${content}</div>
     </li>`;
