@@ -4,7 +4,7 @@ import { parts } from './docs/parts.js';
 
 const pages = [
   'README.md',
-  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+  ...readdirSync('docs', { recursive: true }).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 const unused = new Set(Object.keys(parts));
 for (const path of pages) {

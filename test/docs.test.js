@@ -11,7 +11,7 @@ const pages = [
   'README.md',
   'CHANGELOG.md',
   'CONTRIBUTING.md',
-  ...readdirSync('docs')
+  ...readdirSync('docs', { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
@@ -58,7 +58,8 @@ describe.each(pages)('%s', (page) => {
         // What the command above it prints.
         else if (language === 'output') expect(printed).toContain(code.replace(/^\.\.\.\n/m, ''));
         // The lines that start with npm are what CI itself runs.
-        for (const line of language === 'sh' ? (code.match(/^(?!npm ).+/gm) ?? []) : []) {
+        const lines = language === 'sh' ? (code.match(/^(?!npm ).+/gm) ?? []) : [];
+        for (const line of lines.flatMap((one) => one.split(' && '))) {
           const args = line.replace(/^(npx )?txset /, '').match(/"[^"]*"|\S+/g);
           const { status, stdout, stderr } = await txset(
             cwd,
@@ -79,7 +80,7 @@ describe.each(pages)('%s', (page) => {
       const target = path ? join(dirname(page), path) : page;
       if (
         !existsSync(target) ||
-        (heading && !new RegExp(`^#+ ${heading.replaceAll('-', '[ -]')}$`, 'im').test(textOf(target)))
+        (heading && !new RegExp(`^#+ ${heading.replaceAll('-', '\\.?[ -]')}$`, 'im').test(textOf(target)))
       ) {
         missing.push(link);
       }

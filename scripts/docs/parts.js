@@ -33,29 +33,67 @@ const keysWithDefaults = (path, typeName, defaults) => () =>
     membersOf(path, typeName).map(([name, means]) => [code(name), `${defaults[name]}` || 'none', means]),
   );
 
-function commandPart(command, name) {
-  const help = command.createHelp();
-  const terms = [
-    ...help.visibleArguments(command).map((one) => [one.name(), help.argumentDescription(one)]),
-    ...command.options.filter(({ hidden }) => !hidden).map((one) => [one.flags, help.optionDescription(one)]),
-  ];
-  const usage = [
-    name,
-    ...command.registeredArguments.map((one) => (one.required ? `<${one.name()}>` : `[${one.name()}]`)),
-  ].join(' ');
+const termsOf = (command, help = command.createHelp()) => [
+  ...help.visibleArguments(command).map((one) => [one.name(), help.argumentDescription(one)]),
+  ...command.options.filter(({ hidden }) => !hidden).map((one) => [one.flags, help.optionDescription(one)]),
+];
+
+const usageOf = (command, name) =>
+  code(
+    [
+      name,
+      ...command.registeredArguments.map((one) => (one.required ? `<${one.name()}>` : `[${one.name()}]`)),
+    ].join(' '),
+  );
+
+const termTable = (terms) =>
+  terms.length > 0
+    ? [
+        table(
+          ['Option', 'Means'],
+          terms.map(([term, means]) => [code(term), means]),
+        ),
+      ]
+    : [];
+
+/** The kinds of fact share most of their options, so each option stands once, with who takes it. */
+function subcommandTables({ commands }, name) {
+  const takers = new Map();
+  for (const command of commands) {
+    for (const term of termsOf(command).map((one) => one.join('\n'))) {
+      takers.set(term, [...(takers.get(term) ?? []), command.name()]);
+    }
+  }
+  const whoTakes = (names) => {
+    const others = commands.map((one) => one.name()).filter((one) => !names.includes(one));
+    return others.length < names.length
+      ? `All but ${others.map(code).join(', ')}`
+      : names.map(code).join(', ');
+  };
   return [
-    `${command.parent?.parent ? '####' : '###'} ${name}`,
-    `${code(usage)}: ${command.description().replace(/\.?$/, '.')}`,
-    ...(terms.length > 0
-      ? [
-          table(
-            ['Option', 'Means'],
-            terms.map(([term, means]) => [code(term), means]),
-          ),
-        ]
-      : []),
-    ...command.commands.map((one) => commandPart(one, `${name} ${one.name()}`)),
-  ].join('\n\n');
+    table(
+      ['Command', 'Records'],
+      commands.map((one) => [usageOf(one, `${name} ${one.name()}`), one.description()]),
+    ),
+    table(
+      ['Option', 'Means', 'For'],
+      [...takers].map(([term, names]) => [code(term.split('\n')[0]), term.split('\n')[1], whoTakes(names)]),
+    ),
+  ];
+}
+
+function commandPart(command, name) {
+  const own = [
+    `## ${name}`,
+    `${usageOf(command, name)}: ${command.description().replace(/\.?$/, '.')}`,
+    ...termTable(termsOf(command)),
+  ];
+  const below = !command.parent
+    ? command.commands.map((one) => commandPart(one, `${name} ${one.name()}`))
+    : command.commands.length > 0
+      ? subcommandTables(command, name)
+      : [];
+  return [...own, ...below].join('\n\n');
 }
 
 function problemCodePart() {

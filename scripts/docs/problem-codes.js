@@ -2,7 +2,7 @@
 export const problemCodes = {
   'In any file': {
     emptyFile: 'The file is empty',
-    limitExceeded: 'A segment, a set or a row is over [its limit](command.md#limits)',
+    limitExceeded: 'A segment, a set or a row is over [its limit](reference/files.md#limits)',
     moreProblems: 'There are more problems than are listed',
   },
   'In an envelope': {
@@ -45,7 +45,7 @@ export const problemCodes = {
     dayFirst: 'A date has its day first, so the whole file is refused',
     zoneAssumed: 'A time names no zone and was read as Central, though other rows name another',
     shortRow: 'A row has fewer cells than the header',
-    unclearSpecialNeeds: 'A [health column](lists.md#health-columns) has no clear Y or N',
+    unclearSpecialNeeds: 'A [health column](reference/files.md#health-columns) has no clear Y or N',
   },
   'In a fact': {
     notAnEsiId: 'The ESI ID looks like some other number',

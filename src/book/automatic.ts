@@ -51,8 +51,9 @@ async function carryOut(
     () => session.unusedReference(journal),
   );
   if (!result?.reference) return `The book could not make the request. ${inWords(problems.list)}`;
-  if (result.outcome === 'duplicate')
-    {return `${result.reference} was queued for this already, and was withdrawn or has failed.`;}
+  if (result.outcome === 'duplicate') {
+    return `${result.reference} was queued for this already, and was withdrawn or has failed.`;
+  }
   return { purpose, reference: result.reference, esiId, ground, problems: problems.list };
 }
 

@@ -1,6 +1,5 @@
 import type { Instant } from '../market/dates.js';
 import type { Job } from '../rules/health/status.js';
-import type { OrderBook } from './order-book.js';
 import type { Session } from './session.js';
 import { noteDuty, type HeartbeatOptions } from './state/upkeep.js';
 import type { StoreReader, StoreWriter } from './store.js';
@@ -19,7 +18,7 @@ export interface Keeping {
 
 export const keeping = Symbol('keeping');
 
-export const keepingOf = (book: OrderBook): Keeping => (book as OrderBook & { [keeping]: Keeping })[keeping];
+export const keepingOf = (book: object): Keeping => (book as { [keeping]: Keeping })[keeping];
 
 export const readKept = async <T>(reader: StoreReader, name: string): Promise<T | null> =>
   parseStored((await reader.value(`kept:${name}`)) ?? 'null') as T | null;

@@ -106,8 +106,9 @@ export async function submitOne(
 
   const { entry, item } = accepted;
   journal.add(entry);
-  if (entry.meta.dispatch?.isCounted)
-    {await countDisconnect(journal.writer, requester.retailer.duns, requester.now, 1);}
+  if (entry.meta.dispatch?.isCounted) {
+    await countDisconnect(journal.writer, requester.retailer.duns, requester.now, 1);
+  }
   await deriveAndSave(journal, { now: requester.now });
   await journal.writer.putOutbox([queuedRow(entry.id, request, item, requester.now)]);
   const result = { outcome: 'queued', reference, problems: problems.list } as const;
@@ -209,10 +210,11 @@ export async function submitAll(
       isBulk: shares.length > 1,
       takenBack,
     });
-    if (options.dryRun)
-      {takenBack += some.filter(
+    if (options.dryRun) {
+      takenBack += some.filter(
         (one, index) => done[index]?.outcome === 'queued' && asksForDisconnect(one),
-      ).length;}
+      ).length;
+    }
     done.forEach((result, index) => (results[share[index] ?? 0] = result));
   }
   if (shares.length > 1) await session.driver.settle?.();

@@ -3,7 +3,13 @@ import { compareText } from '../market/dates.js';
 import { factKeys, standingMoratoriums } from '../rules/facts/family.js';
 import { keysOfWeatherOn, weatherKeys } from '../rules/journal/county-keys.js';
 import { standing } from '../rules/journal/standing.js';
-import { readWeather, toListed, type ListedMoratorium, type MoratoriumFilter, type WeatherReport } from '../rules/weather/weather.js';
+import {
+  readWeather,
+  toListed,
+  type ListedMoratorium,
+  type MoratoriumFilter,
+  type WeatherReport,
+} from '../rules/weather/weather.js';
 import { recordRead } from './facts.js';
 import type { Session } from './session.js';
 import { waitForUpgrade } from './state/standing.js';
@@ -18,19 +24,24 @@ export async function recordWeather(session: Session, text: string, dryRun = fal
       if (known.length > 0 && standing(known, 'moratorium').length === 0) {
         const { county, from, to } = toListed(one);
         const cause = `The moratorium in ${county} from ${from} to ${to} was retracted, and a repeat does not bring it back.`;
-        problems.push(plainProblem('warning', 'retracted', `${cause} To have it again, record it as a fact with a note.`));
+        problems.push(
+          plainProblem('warning', 'retracted', `${cause} To have it again, record it as a fact with a note.`),
+        );
       }
       return known.length === 0;
     });
   });
   const results = dryRun ? null : await recordRead(session, unknown);
   const fresh = unknown.filter((_, index) => results?.[index]?.outcome !== 'duplicate');
-  const [all = 0, recorded = 0] = [moratoriums, fresh].map((some) => new Set(some.map(({ county }) => county)).size);
+  const [all = 0, recorded = 0] = [moratoriums, fresh].map(
+    (some) => new Set(some.map(({ county }) => county)).size,
+  );
   return { recorded, duplicate: all - recorded, problems };
 }
 
 /** By county, and then by date. */
-export const rankOfMoratorium = ({ county, from, to, id }: ListedMoratorium): string => [county, from, to, id].join(' ');
+export const rankOfMoratorium = ({ county, from, to, id }: ListedMoratorium): string =>
+  [county, from, to, id].join(' ');
 
 export function listMoratoriums(session: Session, { on }: MoratoriumFilter): Promise<ListedMoratorium[]> {
   return session.read(async (journal) => {

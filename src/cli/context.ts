@@ -77,8 +77,9 @@ export class Context {
       if (
         (access === 'read' || access === 'watch') &&
         (await book.page('premises', { powerOwed: true }, { limit: 1 })).upgrading
-      )
-        {this.warn(whileUpgrading);}
+      ) {
+        this.warn(whileUpgrading);
+      }
       return book;
     } catch (error) {
       await book.close();

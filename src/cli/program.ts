@@ -43,7 +43,16 @@ const groups = {
     addInvoices,
     addServe,
   ],
-  'Act:': [addExceptions, addResolve, addRecord, addWeather, addReconnect, addRequest, addWithdraw, addOutbox],
+  'Act:': [
+    addExceptions,
+    addResolve,
+    addRecord,
+    addWeather,
+    addReconnect,
+    addRequest,
+    addWithdraw,
+    addOutbox,
+  ],
   'Keep up:': [addStatus, addFeed, addRebuild, addTransfer],
   'Explore and test:': [
     addDemo,

@@ -1,9 +1,9 @@
-import type { Transaction } from './decode.js';
 import { badElement, type Decoding } from './decoding.js';
 import { valueAt, valuesFrom } from './elements.js';
 import type { Acknowledgement } from './messages.js';
+import type { Problem } from './x12/problem.js';
 import { elementsOf } from './x12/segments.js';
-import type { Segment } from './x12/types.js';
+import type { Segment, TransactionSet } from './x12/types.js';
 
 /** R is a plain rejection; M, W and X are rejections for failed security checks. */
 const isRejection = (code: string): boolean => /^[RMWX]$/.test(code);
@@ -16,7 +16,10 @@ const syntaxErrorCodes: Readonly<Record<string, string>> = {
 };
 
 /** What a 997 says of a set. It reports X12 syntax only: a broken market rule is no reason to reject. */
-export function syntaxVerdictOn({ set, problems }: Transaction): Acknowledgement['sets'][number] {
+export function syntaxVerdictOn(
+  set: TransactionSet,
+  problems: readonly Problem[],
+): Acknowledgement['sets'][number] {
   const faults = problems.filter((problem) => set.problems.includes(problem) || problem.code === badElement);
   const errors = [...new Set(faults.map(({ code }) => syntaxErrorCodes[code] ?? '5'))];
   return { code: set.code, control: set.control, rejected: errors.length > 0, errors };

@@ -1,26 +1,10 @@
 import type { DisconnectLocation } from '../market/codes.js';
 import type { HoldKind } from '../market/purposes.js';
+import type { MessageHeader, Party, Reason } from './message-parts.js';
 import type { InitialRead, RegistrationMessage } from './registration-messages.js';
 import type { Segment } from './x12/types.js';
 
-/** A retailer or a TDSP. */
-export interface Party {
-  name: string | null;
-  /** Nine digits, or nine and a four-character suffix. */
-  duns: string;
-}
-
-/** What every Texas SET message has. Dates are `YYYY-MM-DD`; times are `HH:MM:SS`, Central. */
-export interface MessageHeader {
-  /** The sender's own reference: BGN02, or an invoice's or usage report's number. */
-  reference: string;
-  date: string;
-  time: string | null;
-  /** The reference of the earlier transaction that this one answers, amends or undoes. */
-  cites: string | null;
-  /** Segments that we do not know, as they came. */
-  otherSegments: Segment[];
-}
+export type { MessageHeader, Party, Reason };
 
 /** The customer named on a request. */
 export interface Customer {
@@ -54,12 +38,6 @@ export interface OrderRequest extends MessageHeader {
   fridayAuthorized: boolean | null;
   callAhead: boolean | null;
   comments: string | null;
-}
-
-/** Why a request was rejected or could not be carried out. */
-export interface Reason {
-  code: string;
-  text: string | null;
 }
 
 /** What a 650_02 says: BGN08 51, 9, U, WQ or PT. */

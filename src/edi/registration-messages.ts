@@ -1,4 +1,4 @@
-import type { MessageHeader, Party, Reason } from './messages.js';
+import type { MessageHeader, Party, Reason } from './message-parts.js';
 
 /** The 814s that begin, answer, cancel or change a move-in, a switch or a move-out. */
 export type RegistrationType =

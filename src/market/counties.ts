@@ -39,7 +39,8 @@ export const countyNamed = (name: string): string | undefined => byKey().get(cou
 
 export const isCounty = (name: string): boolean => countyNamed(name) !== undefined;
 
-export const countyWithFips = (fips: string): string | undefined => rows().find((row) => row.fips === fips)?.name;
+export const countyWithFips = (fips: string): string | undefined =>
+  rows().find((row) => row.fips === fips)?.name;
 
 /** Where a request is, as far as it shows: its county's key, or else its ZIP code. */
 export const placeOf = (county: string | undefined, zip: string | null | undefined): string | null =>

@@ -49,8 +49,9 @@ export class Link {
   /** A fault belongs to its moment, so that a policy which sends more does not move it. */
   private chanceNow(direction: Direction): Random {
     const { now } = this.agenda;
-    if (this.moments[direction]?.at !== now)
-      {this.moments[direction] = { at: now, random: this.random.of(direction, now) };}
+    if (this.moments[direction]?.at !== now) {
+      this.moments[direction] = { at: now, random: this.random.of(direction, now) };
+    }
     return this.moments[direction].random;
   }
 

@@ -60,8 +60,9 @@ export class MemoryTable {
     for (const [column, index] of this.indexes) {
       const [from, to] = [before?.[column] ?? null, row?.[column] ?? null];
       const old = index.get(from);
-      if (before && (old === before || (old instanceof Set && old.delete(before) && old.size === 0)))
-        {index.delete(from);}
+      if (before && (old === before || (old instanceof Set && old.delete(before) && old.size === 0))) {
+        index.delete(from);
+      }
       if (!row || to === null) continue;
       const bucket = index.get(to);
       index.set(to, bucket instanceof Set ? bucket.add(row) : bucket ? new Set([bucket, row]) : row);

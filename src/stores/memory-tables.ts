@@ -184,8 +184,9 @@ export class MemoryTables implements StoreWriter {
     }
     const feed = this.feed.splice(0);
     this.undo.push(() => feed.forEach((row) => this.feed.push(row)));
-    for (const stored of this.others.values())
-      {for (const row of stored.select({})) this.setRow(stored, row, undefined);}
+    for (const stored of this.others.values()) {
+      for (const row of stored.select({})) this.setRow(stored, row, undefined);
+    }
     return false;
   }
 

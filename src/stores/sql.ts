@@ -54,8 +54,9 @@ export function clausesOf<Row>(
       if (value !== undefined) terms.push(`${name} ${operator} ${bind(value)}`);
     }
     const { endsWith } = wanted;
-    if (endsWith)
-      {terms.push(`substr(${name}, length(${name}) + 1 - length(${bind(endsWith)})) = ${bind(endsWith)}`);}
+    if (endsWith) {
+      terms.push(`substr(${name}, length(${name}) + 1 - length(${bind(endsWith)})) = ${bind(endsWith)}`);
+    }
   }
   const order = (orderBy ?? []).map((column) => indexed(column, nameOf(column)));
   if (after) terms.push(`(${order.slice(0, after.length).join()}) > (${after.map(bind).join()})`);

@@ -31,7 +31,8 @@ export async function checkBackEnd(
  */
 export async function assertBackEnd(createAdapter: AdapterFactory, options?: KitOptions): Promise<KitReport> {
   const report = await checkBackEnd(createAdapter, options);
-  if (report.causes.length > 0)
-    {throw new Error([report.summary, ...report.causes.map(({ story }) => story)].join('\n\n'));}
+  if (report.causes.length > 0) {
+    throw new Error([report.summary, ...report.causes.map(({ story }) => story)].join('\n\n'));
+  }
   return report;
 }

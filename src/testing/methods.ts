@@ -45,9 +45,10 @@ export function checkMethodNames(adapter: Adapter): void {
   const strangers = functionsOf(adapter).filter((name) => !methods.includes(name));
   for (const method of methods.filter((one) => !(one in adapter))) {
     const name = strangers.find((one) => isNearly(one, method));
-    if (name)
-      {throw new TypeError(
+    if (name) {
+      throw new TypeError(
         `The adapter has a method "${name}", which the kit would never call. Did you mean "${method}"? If not, rename it.`,
-      );}
+      );
+    }
   }
 }

@@ -54,11 +54,13 @@ export function reportOn(walks: readonly Walk[], { all, known, isOfEverything }:
   const [missed, checked] = [new Set(transitions), new Set<string>()];
   for (const walk of walks) {
     const used = methodsUsedIn(walk);
-    for (const name of [...used, ...walk.path.topics.filter((topic) => anyOf(showsTopic[topic], used))])
-      {checked.add(name);}
+    for (const name of [...used, ...walk.path.topics.filter((topic) => anyOf(showsTopic[topic], used))]) {
+      checked.add(name);
+    }
     for (const transition of walk.faults.length === 0 ? walk.path.transitions : []) {
-      if (anyOf(showsTransition.find(([pattern]) => pattern.test(transition))?.[1], used))
-        {missed.delete(transition);}
+      if (anyOf(showsTransition.find(([pattern]) => pattern.test(transition))?.[1], used)) {
+        missed.delete(transition);
+      }
     }
   }
   const unchecked = [...optionalMethods, ...topics].filter((name) => !checked.has(name));

@@ -68,8 +68,9 @@ async function answerTo({ method, args }: Question, adapter: Adapter): Promise<u
     typeof answer !== 'object' ||
     answer === null ||
     !(Symbol.iterator in answer)
-  )
-    {return answer;}
+  ) {
+    return answer;
+  }
   return [...new Set(answer as Iterable<string>)].filter(isAboutPower).sort().join(', ');
 }
 

@@ -135,7 +135,7 @@ describe.each(
     const book = (await bookWith(...items)).at('2026-03-10T09:00');
     const deadlines = await book.deadlines({ kind });
     expect(deadlines.map(brief)).toEqual([expected]);
-    expect((await book.story(esiId)).deadlines.filter((one) => one.kind === kind)).toEqual(deadlines);
+    expect((await book.story(esiId)).deadlines.filter((one) => one.kind === kind)).toMatchObject(deadlines);
   });
 });
 

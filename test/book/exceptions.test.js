@@ -304,7 +304,7 @@ describe('resolving', () => {
     expect(await book.resolve(id, 'Again')).toMatchObject({ outcome: 'duplicate' });
     await book.rebuild();
     expect(await book.kinds()).toEqual([]);
-    expect((await book.premise(esiId)).history).toMatchObject([{ summary: 'Resolved: Called Oncor' }]);
+    expect((await book.premise(esiId)).history).toMatchObject([{ summary: 'Taken in hand: Called Oncor' }]);
     await book.take(r2, reject(r2));
     expect(await book.kinds()).toEqual(['stranded']);
   });

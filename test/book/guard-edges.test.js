@@ -10,7 +10,7 @@ const off = [dnp('D1'), complete('D1', '2026-03-02T09:00')];
 it.each([
   [[], { requestedDate: '2026-03-06' }, ['notStaffed requestedDate']],
   [[], { requestedDate: '2026-03-07', priority: 'prepaid' }, ['notStaffed requestedDate']],
-  [[moratorium], {}, ['countyRequired county']],
+  [[moratorium], { zip: '75221' }, ['countyRequired county']],
   [[moratorium], { county: 'Dallas' }, ['moratorium county']],
   [[], { noticeIssuedOn: '2026-03-01' }, ['noticePeriod noticeIssuedOn']],
   [[request('DC002', 'C1')], {}, []],

@@ -69,8 +69,10 @@ describe('a disconnect', () => {
     ['notStaffed', [], { requestedDate: '2026-11-26' }, 'a holiday'],
     ['moratorium', [moratorium], { county: 'DALLAS COUNTY', confirmed: true }, 'Dallas'],
     ['moratorium', [{ ...moratorium, from: '2026-03-02', to: '2026-03-02' }], { county: 'Dallas' }, 'Dallas'],
-    ['countyRequired', [moratorium], {}, 'county'],
-    ['countyRequired', [moratorium], { county: 'Dalas' }, 'no Texas county'],
+    ['moratorium', [moratorium], { zip: '75201' }, 'Dallas'],
+    // The Census Bureau's table has no ZIP code that is only for post office boxes.
+    ['countyRequired', [moratorium], { zip: '75221' }, 'county'],
+    ['countyRequired', [moratorium], { county: 'Dalas', zip: '75221' }, 'no Texas county'],
     ['tdspUnknown', [], { esiId: tdsps.Unlisted.esiId }, 'DUNS'],
     ['invalidField', [], { esiId: '1.04437E+16' }, 'spreadsheet'],
     ['esiIdRounded', [], { esiId: '1008901023456780000000' }, 'spreadsheet'],

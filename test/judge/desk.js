@@ -10,7 +10,7 @@ import { decideResolution, openExceptionsIn } from '../../src/rules/facts/resolu
 import { FiledJournal } from '../../src/rules/filed-journal.js';
 import { decodeStoredText, entryOfFact } from '../../src/rules/journal/entry.js';
 import { PremiseSources } from '../../src/rules/premise-state.js';
-import { storedTextOf } from '../../src/rules/requests/submission.js';
+import { storedTextOf } from '../../src/rules/requests/stored-text.js';
 import { rulesFrom } from '../../src/rules/settings.js';
 import { tdsps } from '../support/book.js';
 import { inMarch, meantBy, readSteps } from '../support/steps.js';

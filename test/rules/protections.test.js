@@ -209,7 +209,7 @@ describe('a bar on a pending disconnect', () => {
     ],
     [
       "is no moratorium of another disconnect's county",
-      `${ours}; 02T08:30 DC001 D2; 02T09:00 Q1 rejected; 03 moratorium county=Dallas to=04; 03T09:00 DC001 D3`,
+      `${ours}; 02T08:30 DC001 D2 zip=77002; 02T09:00 Q1 rejected; 03 moratorium county=Dallas to=04; 03T09:00 DC001 D3 zip=77002`,
       'on',
     ],
     [

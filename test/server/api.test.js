@@ -52,7 +52,9 @@ it('answers every route as its description says', async () => {
   expect(await call('order', 'GET /orders/D1?edi=true')).toEqual(await book.order('D1', { edi: true }));
   await call('premise', `GET /premises/${esiId}`);
   await call('story', `GET /premises/${esiId}/story?from=2026-03-01`);
-  expect(await call('recordWeather', 'POST /weather', notice([['Dallam', '3/3/2026', '3/5/2026']]))).toMatchObject({ recorded: 1 });
+  expect(
+    await call('recordWeather', 'POST /weather', notice([['Dallam', '3/3/2026', '3/5/2026']])),
+  ).toMatchObject({ recorded: 1 });
   expect((await call('moratoriums', 'GET /moratoriums?on=2026-03-04')).items).toHaveLength(1);
   await call('orderCounts', 'GET /order-counts');
   await call('scorecard', 'GET /scorecard');

@@ -20,13 +20,17 @@ async function standIn(answer) {
 
 async function polling(answer, limits = {}) {
   const [book, { asked, url }] = [testBook(), await standIn(answer)];
-  const weather = await WeatherPoll.open(book, new URL(`${url}/base/`), () => {}, { ...usualLimits, ...limits });
+  const weather = await WeatherPoll.open(book, new URL(`${url}/base/`), () => {}, {
+    ...usualLimits,
+    ...limits,
+  });
   return {
     book,
     asked,
     poll: () => weather.poll(new AbortController().signal),
     counties: async () => (await book.moratoriums()).map(({ county }) => county),
-    trouble: async () => (await book.status()).problems.map(({ code, message }) => `${code}: ${message}`).join(),
+    trouble: async () =>
+      (await book.status()).problems.map(({ code, message }) => `${code}: ${message}`).join(),
   };
 }
 
@@ -35,19 +39,27 @@ const [dallas, harris] = [alert(), alert({ same: ['048201'] })];
 describe('the poll', () => {
   it('names itself, pages until a page is empty, and then waits its turn', async () => {
     const pages = [[dallas], [harris], []];
-    const { asked, poll, counties, trouble } = await polling((count) => alerts(pages[count - 1], `/base/alerts?cursor=${count}`));
+    const { asked, poll, counties, trouble } = await polling((count) =>
+      alerts(pages[count - 1], `/base/alerts?cursor=${count}`),
+    );
     expect(await trouble()).toContain('never been read');
     await poll();
     await poll();
 
-    expect(asked.map(({ url }) => url)).toEqual(['/base/alerts?area=TX&status=actual', '/base/alerts?cursor=1', '/base/alerts?cursor=2']);
+    expect(asked.map(({ url }) => url)).toEqual([
+      '/base/alerts?area=TX&status=actual',
+      '/base/alerts?cursor=1',
+      '/base/alerts?cursor=2',
+    ]);
     expect(asked[0].headers['user-agent']).toMatch(/^txset-orders\/\d/);
     expect([await counties(), await trouble()]).toEqual([['Dallas', 'Harris'], '']);
   });
 
   it('follows neither a link nor a redirect to another host', async () => {
     const other = await standIn(() => alerts([]));
-    const linked = await polling((count) => alerts(count === 1 ? [dallas] : [], `${other.url}/alerts?cursor=1`));
+    const linked = await polling((count) =>
+      alerts(count === 1 ? [dallas] : [], `${other.url}/alerts?cursor=1`),
+    );
     const moved = await polling((_, response) => response.writeHead(302, { location: other.url }).end());
     await Promise.all([linked.poll(), moved.poll()]);
     expect([other.asked.length, linked.asked.length]).toEqual([0, 2]);
@@ -60,20 +72,30 @@ describe('the poll', () => {
     ['a page of HTML', () => '<html>', 'no list of alerts'],
     ['too much', () => alerts(Array(50).fill(harris)), 'over 2000 bytes'],
   ])('keeps the first page, but does not know the weather, if the second is %s', async (_, second, words) => {
-    const { poll, counties, trouble } = await polling((count, response) => (count === 1 ? alerts([dallas], '?cursor=1') : second(response)), { pageBytes: 2000 });
+    const { poll, counties, trouble } = await polling(
+      (count, response) => (count === 1 ? alerts([dallas], '?cursor=1') : second(response)),
+      { pageBytes: 2000 },
+    );
     await poll();
-    expect([await counties(), await trouble()]).toEqual([['Dallas'], expect.stringMatching(`^weatherStale: .*${words}`)]);
+    expect([await counties(), await trouble()]).toEqual([
+      ['Dallas'],
+      expect.stringMatching(`^weatherStale: .*${words}`),
+    ]);
   });
 
   it('gives up on an answer that never ends, and on pages that never do', async () => {
     const stalled = await polling((_, response) => response.write('{'), { timeoutMs: 200 });
     const endless = await polling((count) => alerts([dallas], `?cursor=${count}`), { pages: 3 });
     await Promise.all([stalled.poll(), endless.poll()]);
-    expect([await stalled.trouble(), await endless.trouble()]).toEqual([expect.stringContaining('did not answer'), expect.stringContaining('over 3 pages')]);
+    expect([await stalled.trouble(), await endless.trouble()]).toEqual([
+      expect.stringContaining('did not answer'),
+      expect.stringContaining('over 3 pages'),
+    ]);
   });
 
   it('waits as long as it is asked to, and an outage is no problem for six hours', async () => {
-    const answer = (count, response) => (count === 1 ? alerts([dallas]) : response.writeHead(429, { 'Retry-After': '3600' }).end());
+    const answer = (count, response) =>
+      count === 1 ? alerts([dallas]) : response.writeHead(429, { 'Retry-After': '3600' }).end();
     const { book, asked, poll, counties, trouble } = await polling(answer, { everyMs: 0, firstWaitMs: 0 });
     for (let times = 0; times < 4; times++) await poll();
     expect([asked.length, await counties(), await trouble()]).toEqual([2, ['Dallas'], '']);
@@ -91,13 +113,18 @@ it('polls as a service, stops while an answer is stalled, and is missed until it
   service.child.kill();
 
   expect((await service).status).toBe(0);
-  expect(await txsetJson(cwd, 'moratoriums --on 2026-03-05')).toMatchObject([{ county: 'Dallas', to: '2026-03-05', source: 'alert' }]);
+  expect(await txsetJson(cwd, 'moratoriums --on 2026-03-05')).toMatchObject([
+    { county: 'Dallas', to: '2026-03-05', source: 'alert' },
+  ]);
   expect((await txsetJson(cwd, 'status')).problems).toMatchObject([{ code: 'weatherStale' }]);
   expect((await txsetJson(cwd, 'status --retire-loop')).healthy).toBe(true);
 });
 
 it('takes a notice from standard input, and names the line of a county that it cannot place', async () => {
-  const input = notice([['Haris', '3/3/2026', '3/5/2026'], ['Austin', '3/3/2026', '3/5/2026']]);
+  const input = notice([
+    ['Haris', '3/3/2026', '3/5/2026'],
+    ['Austin', '3/3/2026', '3/5/2026'],
+  ]);
   expect(await txset(folderWith(), 'weather -', { input })).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('in 1 county'),

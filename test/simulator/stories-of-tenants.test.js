@@ -5,8 +5,8 @@ it("holds no other's name, phone, account, note or health flag, over simulated t
   const sound = bookRetailer();
   const tenants = new Map();
   /** The retailer's own records: it goes on using a tenant's details until it hears of the next. */
-  const tenantAt = (at) => tenants.get(at) ?? 1;
-  const markOf = (at) => `TENANT${tenantAt(at)}X`;
+  const tenantAt = (at, time = Infinity) => 1 + (tenants.get(at) ?? []).filter((came) => came < time).length;
+  const markOf = (at, time) => `TENANT${tenantAt(at, time)}X`;
   const stamped = new Map();
   await simulate({
     tenants: true,
@@ -24,8 +24,11 @@ it("holds no other's name, phone, account, note or health flag, over simulated t
         return sound.request({ ...request, esiId: at, ...details }, time);
       },
       record(told, time) {
-        if (/In$/.test(told.kind)) tenants.set(told.esiId, tenantAt(told.esiId) + 1);
-        const mark = { account: markOf(told.esiId), note: markOf(told.esiId) };
+        const when = new Date(told.at).getTime();
+        if (/In$/.test(told.kind)) tenants.set(told.esiId, [...(tenants.get(told.esiId) ?? []), when]);
+        // A departure may be told after the next arrival, and is still the last tenant's.
+        const whose = markOf(told.esiId, /Out$|Away$/.test(told.kind) ? when : undefined);
+        const mark = { account: whose, note: whose };
         stamped.set(told, { ...told, ...mark });
         const needs =
           /In$/.test(told.kind) && sound.record({ ...told, ...mark, kind: 'specialNeedsAdded' }, time);

@@ -10,9 +10,9 @@ import { fixtureNow, fixtureSettings, reread, sayings } from './fixture-book.js'
 /** Format 1 has a suite of its own, since its upgrade corrects some results. */
 const formats = [2, 3];
 
-/** A story's `states` name the machines of the release that tells it. Its deadlines and a late reconnect's are corrected. */
+/** A story's `states` name the machines of the release that tells it. Its deadlines, whose each event is, and a late reconnect are corrected. */
 function withoutCorrections(key, value) {
-  if (key === 'states' || key === 'deadlines') return undefined;
+  if (['states', 'deadlines', 'customer'].includes(key)) return undefined;
   return value?.kind === 'reconnectLate' ? { id: value.id, kind: value.kind, esiId: value.esiId } : value;
 }
 

@@ -77,6 +77,7 @@ function messageOf([verb, name, other], options, { at, fields, requests }) {
   const asked = given({ requestedDate: inMarch(options.for), specialNeeds: options.needs });
   if (/^[A-Z]{2}\d{3}$/.test(verb)) {
     const more = given({ cites: options.cites, priority: options.priority });
+    if (options.zip) more.customer = { ...build.dnp(name).customer, zip: options.zip };
     return build.request(verb, name, { ...fields, ...asked, ...more, reference: name });
   }
   if (verb === 'change' || verb === 'cancel') {

@@ -14,10 +14,20 @@ export const alert = ({ same = ['048113'], action = 'NEW', ...fields } = {}) => 
   },
 });
 
-export const alerts = (features, next) => JSON.stringify({ type: 'FeatureCollection', features, pagination: next && { next } });
+export const alerts = (features, next) =>
+  JSON.stringify({ type: 'FeatureCollection', features, pagination: next && { next } });
 
-export const headings = ['County', 'Effective Date of DNP Moratorium', 'Last Date of DNP Moratorium', 'Date DNP Orders Resume'];
+export const headings = [
+  'County',
+  'Effective Date of DNP Moratorium',
+  'Last Date of DNP Moratorium',
+  'Date DNP Orders Resume',
+];
 
 /** A TDSP's notice, with its table's cells and rows joined in some way. */
 export const notice = (rows, { cell = '\t', row = '\n', more = [] } = {}) =>
-  ['This replaces our notice of 3/1/2026.', ...[[...headings, ...more], ...rows].map((cells) => cells.join(cell)), 'Call us by 3/9/2026.'].join(row);
+  [
+    'This replaces our notice of 3/1/2026.',
+    ...[[...headings, ...more], ...rows].map((cells) => cells.join(cell)),
+    'Call us by 3/9/2026.',
+  ].join(row);

@@ -66,7 +66,10 @@ it('fails only for failures that are new, and says when a known one has gone', a
   });
 
   const known = `${quick} --known known.txt --junit out.xml`;
-  expect(await verify(cwd, plain('ignores 997s'), known)).toMatchObject({ status: 0, stderr: expect.not.stringContaining('warning') });
+  expect(await verify(cwd, plain('ignores 997s'), known)).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringContaining('warning'),
+  });
   expect(await verify(cwd, plain('ignores holidays'), known)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('Take them out'),

@@ -48,8 +48,9 @@ export async function applySlice(
     if (transaction.problems.length > 0) problems.set(set, transaction.problems);
     const named =
       transaction.message && 'retailer' in transaction.message && transaction.message.retailer?.duns;
-    if (named && context.retailer && !mayBeSameParty(named, context.retailer))
-      {otherRetailers.push([set, named]);}
+    if (named && context.retailer && !mayBeSameParty(named, context.retailer)) {
+      otherRetailers.push([set, named]);
+    }
     if (entry) arrivals.push({ entry, set });
     else if (!isEnvelopeSegment(set)) counts.skipped++;
   }
@@ -61,8 +62,9 @@ export async function applySlice(
     const isCounted = !isEnvelopeSegment(set);
     if (isCounted) counts[outcome]++;
     if (added) journal.add(added);
-    if (copy && newEnvelope)
-      {journal.note(copy, { is: 'enveloped', envelope: newEnvelope }, context.now, entry.meta);}
+    if (copy && newEnvelope) {
+      journal.note(copy, { is: 'enveloped', envelope: newEnvelope }, context.now, entry.meta);
+    }
     if (copy && isRedated) {
       const { file, component } = entry.meta;
       journal.note(copy, { is: 'redated', text: entry.text, from: { file, component } }, context.now);

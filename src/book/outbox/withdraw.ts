@@ -51,14 +51,15 @@ async function withdrawOne(
   const entry = requestsWith(journal, reference).find(
     ({ content }) => content.retailer.duns === (own ?? content.retailer.duns),
   );
-  if (!entry)
-    {return [
+  if (!entry) {
+    return [
       plainProblem(
         'error',
         'notFound',
         `The book has no request ${reference} of this retailer's. Check the reference.`,
       ),
-    ];}
+    ];
+  }
   if (entry.meta.dispatch?.withdrawn) return [];
   if (!(await takeBack(journal, entry, 'It was taken back.', session.now()))) return [tooLate(entry)];
   const { purpose, cites } = entry.content;

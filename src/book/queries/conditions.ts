@@ -9,8 +9,9 @@ import type { Bounds } from '../table.js';
 
 /** A list of nothing would read as "all is well". */
 export function checkDates({ from, to }: Dates, name = 'to'): void {
-  if (from !== undefined && to !== undefined && to < from)
-    {throw new TxsetError('invalidArgument', `${name}: is before the first day.`);}
+  if (from !== undefined && to !== undefined && to < from) {
+    throw new TxsetError('invalidArgument', `${name}: is before the first day.`);
+  }
 }
 
 export const timesWithin = ({ from, to }: Dates): Bounds<Instant> => ({
@@ -22,11 +23,12 @@ export const timesWithin = ({ from, to }: Dates): Bounds<Instant> => ({
 export function dunsOfTdsp(market: Market, given: string | undefined): Bounds<string> | undefined {
   if (given === undefined) return given;
   const duns = isDuns(given) ? given : market.tdspNamed(given)?.duns;
-  if (duns === undefined)
-    {checkChoice(
+  if (duns === undefined) {
+    checkChoice(
       'TDSP',
       given,
       market.tdsps.map(({ name }) => name),
-    );}
+    );
+  }
   return { atLeast: baseDuns(duns ?? ''), below: `${baseDuns(duns ?? '')}~` };
 }

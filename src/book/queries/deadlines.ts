@@ -46,8 +46,9 @@ function runsFor({ rules }: JournalView, filter: DeadlineFilter, now: Instant): 
     result,
     dueAt: outcome === 'open' ? { ...dueAt, atLeast: Math.max(now, dueAt.atLeast ?? now) } : dueAt,
   }));
-  if (outcome === 'missed')
-    {results.push({ result: 'open', dueAt: { ...dueAt, below: Math.min(now, dueAt.below ?? now) } });}
+  if (outcome === 'missed') {
+    results.push({ result: 'open', dueAt: { ...dueAt, below: Math.min(now, dueAt.below ?? now) } });
+  }
   return deadlineKindNames
     .filter(
       (one) => one === (kind ?? one) && deadlineKinds[one].owner === (owner ?? deadlineKinds[one].owner),
@@ -99,8 +100,9 @@ export async function listDeadlines(
   waitForUpgrade(journal, 'finished');
   const rows = filter.esiId === undefined ? [] : await atPremise(journal, filter.esiId, runs);
   for (const where of filter.esiId === undefined ? runs : []) {
-    for await (const page of selectInPages(journal.reader, deadlinesTable, { where, orderBy }))
-      {rows.push(...page);}
+    for await (const page of selectInPages(journal.reader, deadlinesTable, { where, orderBy })) {
+      rows.push(...page);
+    }
   }
   return inOrder(rows).map(({ row }) => toDeadline(journal.rules.market, row.esiId, row, now));
 }

@@ -38,7 +38,11 @@ const pageOfExceptions: Pager<ExceptionFilter> = (session, filter, [after], limi
 const pageOfMoratoriums: Pager<MoratoriumFilter> = (session, filter, after, limit) =>
   checked('moratoriums', filter, async () => {
     const all = await listMoratoriums(session, filter);
-    return placedAfter(all.map((item) => ({ item, place: [rankOfMoratorium(item), 0] })), after, limit);
+    return placedAfter(
+      all.map((item) => ({ item, place: [rankOfMoratorium(item), 0] })),
+      after,
+      limit,
+    );
   });
 
 const pagers: Record<string, Pager<never>> = {

@@ -47,8 +47,9 @@ export async function reachOut(
     const found = new Set(await idsReachedBy(journal, seed, reaches));
     for (const { id } of seeds) found.delete(id);
     const ids = [...found].sort((a, b) => a - b);
-    for (const entry of await entriesWithIds(journal, ids.splice(0, entriesPerStep - reached.size)))
-      {reached.set(entry, seed);}
+    for (const entry of await entriesWithIds(journal, ids.splice(0, entriesPerStep - reached.size))) {
+      reached.set(entry, seed);
+    }
     for (let from = 0; from < ids.length; from += entriesPerStep) {
       const entryIds = JSON.stringify(ids.slice(from, from + entriesPerStep));
       later.push({ id: 0, causeId: seed.id, entryIds, backfill, since: now });

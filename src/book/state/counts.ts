@@ -32,8 +32,9 @@ class Totals<First, Second> {
   /** Those that do not come to nothing. */
   get all(): [First, Second, number][] {
     const all: [First, Second, number][] = [];
-    for (const [first, inner] of this.totals)
-      {for (const [second, count] of inner) if (count !== 0) all.push([first, second, count]);}
+    for (const [first, inner] of this.totals) {
+      for (const [second, count] of inner) if (count !== 0) all.push([first, second, count]);
+    }
     return all;
   }
 }
@@ -49,8 +50,9 @@ export class CountSheet {
     this.addOrder(record, count);
     const { owedFrom } = record.kind.index(record.data);
     if (owedFrom !== undefined) this.change(countNames.powerOwed, owedFrom, count);
-    for (const { kind, dueAt } of record.standIns)
-      {this.change(countNames.exceptions(kind, 'warning'), dueAt, count);}
+    for (const { kind, dueAt } of record.standIns) {
+      this.change(countNames.exceptions(kind, 'warning'), dueAt, count);
+    }
     for (const exception of unmuted(record.exceptions, record)) {
       for (const { severity, from, until } of showingsOf(exception)) {
         const name = countNames.exceptions(exception.kind, severity);

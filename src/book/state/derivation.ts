@@ -195,12 +195,13 @@ export class Derivation {
     const update = this.updates.get(id);
     const [before] = update ? [update.before] : await lockedRecords(this.journal, [record]);
     const after = update ? update.after : before;
-    if (after)
-      {this.updates.set(id, {
+    if (after) {
+      this.updates.set(id, {
         before,
         after: withMuted(after, muted, this.journal.rules),
         cause: update?.cause ?? cause,
-      });}
+      });
+    }
   }
 
   private take(entry: Entry, update: Update): void {

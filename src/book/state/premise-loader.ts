@@ -59,8 +59,9 @@ export class PremiseLoader {
     const unread = esiIds.filter((esiId) => !stored.has(esiId));
     if (unread.length > 0) {
       await journal.load(unread.flatMap(keysForPremise));
-      for (const [esiId, records] of byPremise(unread, await recordsAt(journal, unread)))
-        {stored.set(esiId, records);}
+      for (const [esiId, records] of byPremise(unread, await recordsAt(journal, unread))) {
+        stored.set(esiId, records);
+      }
     }
     const records: StateRecord[] = [];
     for (const esiId of esiIds) for (const record of stored.get(esiId) ?? []) records.push(record);

@@ -5,8 +5,9 @@ import type { Column, Table } from '../table.js';
 export function isSame<T>(a: T, b: T): boolean {
   for (const key in a) {
     const [one, other] = [a[key], b[key]];
-    if (one !== other && (typeof one !== 'object' || JSON.stringify(one) !== JSON.stringify(other)))
-      {return false;}
+    if (one !== other && (typeof one !== 'object' || JSON.stringify(one) !== JSON.stringify(other))) {
+      return false;
+    }
   }
   return true;
 }

@@ -48,8 +48,9 @@ export async function writeRecords(
     if (hasSameRow && hasSameExceptions) continue;
 
     const key = after && keyOfRecord(after);
-    if (after && key !== undefined && !(before && was && keyOfRecord(before) === key))
-      {links.push([key, after.id]);}
+    if (after && key !== undefined && !(before && was && keyOfRecord(before) === key)) {
+      links.push([key, after.id]);
+    }
     if (before && !was) counts.addOrder(before, -1);
     else counts.add(before, -1);
     counts.add(after, 1);

@@ -12,8 +12,9 @@ const pageSize = 1000;
 async function* pagesOf(reader: StoreReader): AsyncGenerator<ExportLine[]> {
   // The journal comes after them, since an entry cannot be read without its source.
   for (const table of everyTable) {
-    for await (const rows of selectInPages(reader, table))
-      {yield rows.map((row) => ({ is: 'row', table: table.name, row: { ...blankRowOf(table), ...row } }));}
+    for await (const rows of selectInPages(reader, table)) {
+      yield rows.map((row) => ({ is: 'row', table: table.name, row: { ...blankRowOf(table), ...row } }));
+    }
   }
   for await (const rows of inPages((after, limit) => reader.journalPage(after, limit))) {
     yield rows.map((row) => ({ is: 'entry', ...row }));

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import type { AnyStateMachine } from 'xstate';
 import { releasedMachines } from '../../deprecated/catalog.js';
 import { CannotRun } from '../../files/errors.js';
+import { drawingOf } from '../../files/package.js';
 import { machines, type MachineName } from '../../machines/catalog.js';
 import { chartOf } from '../../machines/chart.js';
 import { toDot, toMermaid } from '../../machines/diagrams.js';
@@ -13,10 +14,9 @@ const names = Object.keys(machines);
 
 const formats = {
   mermaid: toMermaid,
-  dot: toDot,
+  dot: (machine: AnyStateMachine) => toDot(machine),
   json: (machine: AnyStateMachine) => `${JSON.stringify({ id: machine.id, ...chartOf(machine) }, null, 2)}\n`,
-  svg: async (machine: AnyStateMachine) =>
-    (await (await import('@viz-js/viz')).instance()).renderString(toDot(machine), { format: 'svg' }),
+  svg: (_: AnyStateMachine, name: MachineName) => drawingOf(name, 'file'),
 };
 
 async function diagram(
@@ -29,7 +29,7 @@ async function diagram(
     (name) => name.toLowerCase() === given.toLowerCase().replace(/[-_ ]/g, ''),
   );
   if (!machine) throw new CannotRun(`There is no machine "${given}". ${suggest(given, names)}`);
-  const text = await formats[format](releasedMachines[machine]);
+  const text = formats[format](releasedMachines[machine], machine);
   return json ? printJson({ machine, format, diagram: text }) : write(text);
 }
 

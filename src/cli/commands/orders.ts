@@ -40,6 +40,7 @@ export function addOrders(program: Command): void {
     ...dateOptions('sent'),
     ...dateOptions('answered', 'answered-'),
     csvOption(),
-  ])
-    {command.addOption(option);}
+  ]) {
+    command.addOption(option);
+  }
 }

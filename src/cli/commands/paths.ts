@@ -34,8 +34,9 @@ async function writePaths(
   const { json, fixedTime } = new Context(command);
   for (const topic of options.without ?? []) checkChoice('topic', topic, topics);
   if (fixedTime) report('warning', 'Each path has its own times, so --now is not used.');
-  if (command.optsWithGlobals().config !== undefined)
-    {report('warning', '--config is not used here. Give your DUNS with --duns.');}
+  if (command.optsWithGlobals().config !== undefined) {
+    report('warning', '--config is not used here. Give your DUNS with --duns.');
+  }
   const paths = (await import('../../testing/for-command.js')).modelPaths(options);
   await makeFolder(out);
   const save = (name: string, text: string): Promise<void> =>

@@ -22,8 +22,9 @@ async function submit(
   );
   reportProblems(result.problems);
   if (context.json) return printJson(result);
-  if (result.outcome === 'duplicate')
-    {return say(`Queued already: ${result.reference}, which is ${result.status}.`);}
+  if (result.outcome === 'duplicate') {
+    return say(`Queued already: ${result.reference}, which is ${result.status}.`);
+  }
   if (result.outcome === 'refused') return;
   if (dryRun && !result.preview) return say('It would be queued. Nothing was stored.');
   const { reference, preview } = result;

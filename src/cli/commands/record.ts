@@ -30,8 +30,9 @@ export async function takeNote(
   if (context.json) await printJson(result);
   else if (result.id !== null) {
     await say(`${verb}${result.outcome === 'duplicate' ? ' already' : ''}: ${result.id}`);
-    for (const { purpose, reference } of result.queued ?? [])
-      {await say(`Queued ${purpose} ${reference} automatically.`);}
+    for (const { purpose, reference } of result.queued ?? []) {
+      await say(`Queued ${purpose} ${reference} automatically.`);
+    }
   }
 }
 

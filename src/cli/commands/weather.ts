@@ -6,22 +6,37 @@ import { printJson, printTable, reportProblems, say } from '../terminal.js';
 
 const counties = (number: number): string => `${number} ${number === 1 ? 'county' : 'counties'}`;
 
-async function recordWeather(path: string, { dryRun }: { dryRun?: boolean }, command: Command): Promise<void> {
+async function recordWeather(
+  path: string,
+  { dryRun }: { dryRun?: boolean },
+  command: Command,
+): Promise<void> {
   const context = new Context(command);
   const text = await readSmallFile(path, mostWeatherCharacters);
-  const report = await context.withBook(dryRun ? 'read' : 'write', (book) => book.recordWeather(text, { dryRun, by: context.by }));
-  const problems = report.problems.map((problem) => ({ ...problem, file: path === '-' ? 'standard input' : path }));
+  const report = await context.withBook(dryRun ? 'read' : 'write', (book) =>
+    book.recordWeather(text, { dryRun, by: context.by }),
+  );
+  const problems = report.problems.map((problem) => ({
+    ...problem,
+    file: path === '-' ? 'standard input' : path,
+  }));
   reportProblems(problems);
   if (context.json) return printJson({ ...report, problems });
-  await say(`${dryRun ? 'Would record' : 'Recorded'} a moratorium in ${counties(report.recorded)}. The book had all of it for ${report.duplicate} more.`);
+  await say(
+    `${dryRun ? 'Would record' : 'Recorded'} a moratorium in ${counties(report.recorded)}. The book had all of it for ${report.duplicate} more.`,
+  );
 }
 
 async function listMoratoriums(filter: MoratoriumFilter, command: Command): Promise<void> {
   const context = new Context(command);
   const all = await context.withBook('read', (book) => book.moratoriums(filter));
   if (context.json) return printJson(all);
-  if (all.length === 0) return say(filter.on ? `The book has no moratorium on ${filter.on}.` : 'The book has no moratorium.');
-  await printTable(['County', 'From', 'Last day', 'Source', 'Id'], all.map(({ county, from, to, source, id }) => [county, from, to, sourceWords[source], id]));
+  if (all.length === 0)
+    return say(filter.on ? `The book has no moratorium on ${filter.on}.` : 'The book has no moratorium.');
+  await printTable(
+    ['County', 'From', 'Last day', 'Source', 'Id'],
+    all.map(({ county, from, to, source, id }) => [county, from, to, sourceWords[source], id]),
+  );
 }
 
 export function addWeather(program: Command): void {

@@ -15,8 +15,9 @@ async function queuedWith(book: OrderBook, wanted: string): Promise<string[]> {
 }
 
 async function withdraw(given: string[], { purpose }: { purpose?: string }, command: Command): Promise<void> {
-  if ((given.length === 0) === (purpose === undefined))
-    {throw new CannotRun('Give either the references or --purpose.');}
+  if ((given.length === 0) === (purpose === undefined)) {
+    throw new CannotRun('Give either the references or --purpose.');
+  }
   const context = new Context(command);
   const results = await context.withBook('read', async (book) =>
     book.withdraw(purpose === undefined ? given.map(pasted) : await queuedWith(book, purpose), {

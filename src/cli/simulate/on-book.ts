@@ -57,11 +57,12 @@ export async function runOnBook(
     }
     await printEnding(run, result);
     const { checked = 0, failures = [] } = played?.expectations ?? {};
-    if (checked > 0)
-      {await say(
+    if (checked > 0) {
+      await say(
         `${count(checked, 'step')} checked, ${count(failures.length, 'expectation')} failed.`,
         failures.length > 0 ? 'red' : undefined,
-      );}
+      );
+    }
   };
   await context.withBook('write', play, overrides);
 }

@@ -77,13 +77,15 @@ export class BackEndProcess {
     const lines = (this.partLine + text).split('\n');
     this.partLine = lines.pop() ?? '';
     for (const line of lines.map((one) => one.trim()).filter(Boolean)) {
-      if (!this.waiter)
-        {this.lose(`printed a line that answers no call: ${excerpt(line)}. Write logs to standard error.`);}
+      if (!this.waiter) {
+        this.lose(`printed a line that answers no call: ${excerpt(line)}. Write logs to standard error.`);
+      }
       this.waiter?.done(line);
       this.waiter = null;
     }
-    if (this.partLine.length > mostLineCharacters)
-      {this.lose('printed a million characters with no line end. Answer each call with one line.');}
+    if (this.partLine.length > mostLineCharacters) {
+      this.lose('printed a million characters with no line end. Answer each call with one line.');
+    }
   }
 
   private lose(what: string): void {

@@ -33,8 +33,9 @@ export function junitOf(
       story ? `<failure message="${message}">${escape(story)}</failure>` : known,
     );
   });
-  if (loss !== null)
-    {cases.push(testCase('run', 'the back end answers every call', `<error message="${escape(loss)}"/>`));}
+  if (loss !== null) {
+    cases.push(testCase('run', 'the back end answers every call', `<error message="${escape(loss)}"/>`));
+  }
   const counts = `tests="${cases.length}" failures="${failures.length}" errors="${Number(loss !== null)}" skipped="${knownFailures.length}"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',

@@ -14,8 +14,9 @@ function readAnswer(line: string): unknown {
   }
   const { result, error, unsupported: isUnsupported } = Object(answer) as Record<string, unknown>;
   if (isUnsupported === true) return unsupported;
-  if (error !== undefined && error !== null)
-    {throw reported(typeof error === 'string' ? error : JSON.stringify(error));}
+  if (error !== undefined && error !== null) {
+    throw reported(typeof error === 'string' ? error : JSON.stringify(error));
+  }
   if (result !== undefined) return result;
   throw new BackEndLost(
     `The back end printed ${excerpt(line)}, which is no answer. Print {"result":…}, {"error":"…"} or {"unsupported":true}, and write logs to standard error.`,

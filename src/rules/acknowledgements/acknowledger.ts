@@ -88,7 +88,10 @@ export interface Judgement {
 export function judgementOf(transaction: Transaction): Judgement {
   const { type, message, set } = transaction;
   return {
-    verdict: set.code !== '' || set.segments.at(-1)?.[0] === 'SE' ? syntaxVerdictOn(transaction) : null,
+    verdict:
+      set.code !== '' || set.segments.at(-1)?.[0] === 'SE'
+        ? syntaxVerdictOn(transaction.set, transaction.problems)
+        : null,
     isOurs: type === '650_01' || (message !== null && 'sender' in message && message.sender === 'retailer'),
     isAcknowledgement: type === '997' || set.code === 'TA1',
   };

@@ -50,7 +50,10 @@ export function protectedWhileOff({ market }: PremiseRun, disconnect: Disconnect
       const remedy = remedyOr(disconnect, 'Decide whether to reconnect');
       const ifUrgent = isUrgent ? ` If it cannot wait, ${emergencyAdvice(market.tdsp(order.tdsp))}.` : '';
       const [when, check] = bar.isDoubtful
-        ? [`. Disconnect ${order.reference} was worked`, ' If the premise is in that county, the power is owed.']
+        ? [
+            `. Disconnect ${order.reference} was worked`,
+            ' If the premise is in that county, the power is owed.',
+          ]
         : [`, from ${formatForPeople(from)}. Disconnect ${order.reference} was worked before that,`, ''];
       return {
         about: order,

@@ -54,16 +54,14 @@ function groundsOf({ market }: PremiseRun, one: Disconnect): Ground[] {
   if (!one.alarm || !one.owedIs('paid', 'protected', 'cutWhileProtected')) return [];
   const stands = ({ id }: { id: string }): boolean => !one.waived.includes(id);
   const grounds = [
-    ...one.payments
-      .filter(stands)
-      .map(({ id, at }): Ground => ({
-        setting: 'reconnect',
-        id,
-        at,
-        from: -Infinity,
-        until: Infinity,
-        why: 'The customer has paid.',
-      })),
+    ...one.payments.filter(stands).map(({ id, at }): Ground => ({
+      setting: 'reconnect',
+      id,
+      at,
+      from: -Infinity,
+      until: Infinity,
+      why: 'The customer has paid.',
+    })),
     ...one.bars
       .filter((bar) => stands(bar) && !bar.isDoubtful && bar.from <= (one.cutAt ?? Infinity))
       .map((bar) => groundOfBar(bar, responseDueAt(market, one.order))),
@@ -97,8 +95,9 @@ const ownAmong = (one: Disconnect, reconnects: Disconnect['tried']): Disconnect[
 function afterFailure(failed: readonly OrderSummary[]): string | null {
   const last = failed.at(-1);
   if (!last) return null;
-  if (!last.reasons.some(({ code }) => code === 'RWD'))
-    {return `Reconnect ${last.reference} did not come back RWD, so another might fail too.`;}
+  if (!last.reasons.some(({ code }) => code === 'RWD')) {
+    return `Reconnect ${last.reference} did not come back RWD, so another might fail too.`;
+  }
   return failed.length > mostRetries ? `${failed.length} reconnects have failed.` : null;
 }
 

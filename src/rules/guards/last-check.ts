@@ -31,7 +31,11 @@ const reconnectsAt = ({ orders }: PremiseRun): OrderSummary[] =>
   orders.map(({ order }) => order).filter(({ purpose }) => isReconnect(purpose));
 
 /** The keys that `reasonToWithdraw` reads. */
-export const keysForLastCheck = ({ content, meta }: RequestEntry, premise: PremiseRun, now: Instant): string[] => [
+export const keysForLastCheck = (
+  { content, meta }: RequestEntry,
+  premise: PremiseRun,
+  now: Instant,
+): string[] => [
   ...keysForGuards(content, meta.dispatch?.county, now),
   ...(content.cites === null ? [] : [orderKeys.order(content.cites)]),
   ...reconnectsAt(premise)

@@ -68,18 +68,36 @@ function* prepaidOnWeekend({ market, date, today, isPrepaid, retailer }: Case): 
 }
 
 /** The request itself is forbidden during a moratorium, whatever date it asks for. */
-function* moratorium({ request, moratoriums, date, today, dispatch: { county } }: Case): Generator<Objection> {
+function* moratorium({
+  request,
+  moratoriums,
+  date,
+  today,
+  dispatch: { county },
+}: Case): Generator<Objection> {
   const place = placeOf(county, request.customer?.zip);
   const counties = countiesAt(place);
   const found = moratoriums.find(
-    (one) => [date, today].some((day) => coversDay(barOfMoratorium(one), day)) && (counties.length === 0 || counties.includes(countyKey(one.county))),
+    (one) =>
+      [date, today].some((day) => coversDay(barOfMoratorium(one), day)) &&
+      (counties.length === 0 || counties.includes(countyKey(one.county))),
   );
   if (!found) return;
   const { words: cause, isDoubtful } = barOfMoratorium(found, place);
   const lack = county === undefined ? 'this request has no county' : `${quote(county)} is no Texas county`;
   yield counties.length > 0
-    ? { code: 'moratorium', field: 'county', cause: `${cause}.`, remedy: `Ask again when it is over${isDoubtful ? ", or give the premise's county" : ''}.` }
-    : { code: 'countyRequired', field: 'county', cause: `${cause}, and ${lack}. Its ZIP code is not one that we know.`, remedy: "Give the premise's county." };
+    ? {
+        code: 'moratorium',
+        field: 'county',
+        cause: `${cause}.`,
+        remedy: `Ask again when it is over${isDoubtful ? ", or give the premise's county" : ''}.`,
+      }
+    : {
+        code: 'countyRequired',
+        field: 'county',
+        cause: `${cause}, and ${lack}. Its ZIP code is not one that we know.`,
+        remedy: "Give the premise's county.",
+      };
 }
 
 function* protection({ market, request, tdsp, premise, date }: Case): Generator<Objection> {

@@ -126,11 +126,19 @@ export function objectionToCount(
 }
 
 /** Where the moratoriums are that the guards read for a request. */
-export const keysForGuards = ({ purpose, customer, requestedDate, date }: OrderRequest, county: string | undefined, now: Instant): string[] =>
-  isNonPayDisconnect(purpose) ? keysOfWeatherOn(placeOf(county, customer?.zip), [requestedDate ?? date, centralDate(now)]) : [];
+export const keysForGuards = (
+  { purpose, customer, requestedDate, date }: OrderRequest,
+  county: string | undefined,
+  now: Instant,
+): string[] =>
+  isNonPayDisconnect(purpose)
+    ? keysOfWeatherOn(placeOf(county, customer?.zip), [requestedDate ?? date, centralDate(now)])
+    : [];
 
 /** It is asked only of a new request, so it withdraws nothing that is queued. */
 export function objectionToWeather(polling: Polling | null, now: Instant): Objection[] {
   const cause = whyUnknown(polling, now);
-  return cause === null ? [] : [concern('weatherUnknown', 'weatherUnknown', cause, 'If you know that the county has no moratorium')];
+  return cause === null
+    ? []
+    : [concern('weatherUnknown', 'weatherUnknown', cause, 'If you know that the county has no moratorium')];
 }

@@ -202,7 +202,12 @@ function problemsOf(market: Market, upkeep: Upkeep, limits: HealthLimits, now: I
   const unknown = whyUnknown(upkeep.polling, now);
   if (unknown !== null) {
     const remedy = `Look at the log of "txset serve --weather". If polling is gone for good, run "txset status --retire-loop".`;
-    problems.push({ code: 'weatherStale', message: [unknown, upkeep.polling?.failure, 'New non-pay disconnects are refused.', remedy].filter(Boolean).join(' ') });
+    problems.push({
+      code: 'weatherStale',
+      message: [unknown, upkeep.polling?.failure, 'New non-pay disconnects are refused.', remedy]
+        .filter(Boolean)
+        .join(' '),
+    });
   }
   if (upkeep.rebuild === 'abandoned') {
     problems.push({

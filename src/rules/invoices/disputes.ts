@@ -12,15 +12,13 @@ export interface Dispute {
 
 /** What there is to take up with the TDSPs, the most money first. Every list and total of that comes from here. */
 export function disputesIn(invoices: readonly Invoice[]): { disputes: Dispute[]; words: string } {
-  const disputes = invoices
-    .toSorted(byMoneyAtStake)
-    .flatMap((invoice) =>
-      disputesOf(invoice).map((finding) => ({
-        invoice,
-        finding,
-        atStakeCents: invoice.atStakeCents > 0 ? finding.amountCents : finding.amountCents && 0,
-      })),
-    );
+  const disputes = invoices.toSorted(byMoneyAtStake).flatMap((invoice) =>
+    disputesOf(invoice).map((finding) => ({
+      invoice,
+      finding,
+      atStakeCents: invoice.atStakeCents > 0 ? finding.amountCents : finding.amountCents && 0,
+    })),
+  );
   const cents = disputes.reduce((sum, { atStakeCents }) => sum + (atStakeCents ?? 0), 0);
   const findings = `${disputes.length.toLocaleString('en-US')} finding${disputes.length === 1 ? '' : 's'}`;
   return { disputes, words: `${findings} to dispute. ${formatMoney(cents)} is at stake.` };

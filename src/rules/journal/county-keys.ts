@@ -11,7 +11,8 @@ export const lastDayOf = ({ to, cause }: StoredMoratorium): IsoDate =>
 
 const weekOf = (date: IsoDate): number => Math.floor(dayNumber(date) / 7);
 const yearOf = (date: IsoDate): number => Number(date.slice(0, 4));
-const spanOf = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, index) => first + index);
+const spanOf = (first: number, last: number): number[] =>
+  Array.from({ length: last - first + 1 }, (_, index) => first + index);
 
 /** Disconnects are filed by county and week, so that a new moratorium finds them. */
 export const keysOfDisconnectAt = (place: string | null, date: IsoDate): string[] =>
@@ -20,7 +21,9 @@ export const keysOfDisconnectAt = (place: string | null, date: IsoDate): string[
 const firstInReachOf = ({ from }: StoredMoratorium): IsoDate => addDays(from, -daysInReachOfMoratorium);
 
 export const keysInReachOf = (moratorium: StoredMoratorium): string[] =>
-  spanOf(weekOf(firstInReachOf(moratorium)), weekOf(lastDayOf(moratorium))).map((week) => `c:${countyKey(moratorium.county)}:${week}`);
+  spanOf(weekOf(firstInReachOf(moratorium)), weekOf(lastDayOf(moratorium))).map(
+    (week) => `c:${countyKey(moratorium.county)}:${week}`,
+  );
 
 /** A summer has thousands of moratoriums, so they are filed by county and by week, and no one reads them all. */
 export const weatherKeys = {
@@ -31,7 +34,9 @@ export const weatherKeys = {
 } as const;
 
 export const keysOfMoratorium = (moratorium: StoredMoratorium): string[] => [
-  ...spanOf(yearOf(firstInReachOf(moratorium)), yearOf(lastDayOf(moratorium))).map((year) => weatherKeys.in(countyKey(moratorium.county), year)),
+  ...spanOf(yearOf(firstInReachOf(moratorium)), yearOf(lastDayOf(moratorium))).map((year) =>
+    weatherKeys.in(countyKey(moratorium.county), year),
+  ),
   ...spanOf(weekOf(moratorium.from), weekOf(lastDayOf(moratorium))).map(weatherKeys.during),
 ];
 
@@ -42,5 +47,7 @@ export const keysOfWeatherAt = (place: string | null, date: IsoDate): string[] =
 /** Where those are that are in force on some days: at a place, or anywhere if that is not known. */
 export const keysOfWeatherOn = (place: string | null, dates: readonly IsoDate[]): string[] => [
   weatherKeys.retractions,
-  ...dates.flatMap((date) => (countiesAt(place).length > 0 ? keysOfWeatherAt(place, date) : weatherKeys.during(weekOf(date)))),
+  ...dates.flatMap((date) =>
+    countiesAt(place).length > 0 ? keysOfWeatherAt(place, date) : weatherKeys.during(weekOf(date)),
+  ),
 ];

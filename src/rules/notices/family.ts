@@ -87,8 +87,9 @@ const designations = ({ layout }: Market, entries: readonly Entry[]): Happening[
     if (content.type !== '814_20') return happenings;
     // One that has both marks may be giving the old value beside the new, so the longer time stands.
     const isManual = content.otherSegments.some((segment) => marksManualMeter(segment, layout));
-    if (isManual || content.remoteMeter)
-      {happenings.push({ type: 'meter.marked', id, at, place: placeOf(entry), isRemote: !isManual });}
+    if (isManual || content.remoteMeter) {
+      happenings.push({ type: 'meter.marked', id, at, place: placeOf(entry), isRemote: !isManual });
+    }
     return happenings;
   });
 

@@ -38,7 +38,9 @@ export function keysOfRequest({ content, envelopes, meta }: Entry<OrderRequest>)
   }
   const { idempotencyKey, county, account } = meta.dispatch ?? {};
   if (isNonPayDisconnect(purpose)) {
-    filedUnder.push(...keysOfDisconnectAt(placeOf(county, content.customer?.zip), content.requestedDate ?? content.date));
+    filedUnder.push(
+      ...keysOfDisconnectAt(placeOf(county, content.customer?.zip), content.requestedDate ?? content.date),
+    );
   }
   if (account !== undefined) filedUnder.push(keys.account(account));
   if (idempotencyKey) filedUnder.push(orderKeys.idempotency(retailer.duns, idempotencyKey));

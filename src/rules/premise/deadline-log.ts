@@ -15,6 +15,8 @@ interface Span {
   kind: DeadlineKind;
   terms: Terms;
   ending: Ending | undefined;
+  began: Moment;
+  ended?: Moment;
   /** The last moment after which it was running. */
   seen: Moment;
 }
@@ -45,6 +47,11 @@ export class DeadlineLog {
     return this.spans.map(({ kind, terms, ending }) => deadlineFrom(kind, terms, ending));
   }
 
+  /** For each of `all`, the moments at which it began and ended. */
+  get moments(): Pick<Span, 'began' | 'ended'>[] {
+    return this.spans;
+  }
+
   /** @throws If no duty is running for it. One is wherever a machine shows its alarm. */
   termsFor(subject: unknown): Terms {
     const span = this.running.get(subject);
@@ -61,7 +68,7 @@ export class DeadlineLog {
           const { doneAt, ...terms } = duty.terms(premise, subject);
           // One that was done and is due again, since its request has failed, is another.
           if (!span || (span.ending && doneAt === undefined)) {
-            this.spans.push((span = { kind, terms, ending: undefined, seen: moment }));
+            this.spans.push((span = { kind, terms, ending: undefined, began: moment, seen: moment }));
             this.running.set(subject, span);
           }
           // What has been missed stays missed.
@@ -73,6 +80,7 @@ export class DeadlineLog {
     }
     for (const [subject, span] of this.running) {
       if (span.seen === moment) continue;
+      span.ended = moment;
       span.ending ??= {
         at: timeOf(moment),
         how: duties[span.kind].endedBy(moment, subject),

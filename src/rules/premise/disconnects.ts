@@ -133,7 +133,9 @@ export class Disconnects {
   /** Weather is a reason not to cut, and none to reconnect. */
   beginMoratorium(moratorium: StoredMoratorium): void {
     this.moratoriums.push(moratorium);
-    for (const one of this.listening.filter(({ cutAt, order }) => cutAt === null && reaches(moratorium, order))) {
+    for (const one of this.listening.filter(
+      ({ cutAt, order }) => cutAt === null && reaches(moratorium, order),
+    )) {
       this.beginBar(barOfMoratorium(moratorium, one.order.place), [one]);
     }
   }
@@ -184,7 +186,9 @@ export class Disconnects {
     if (cause !== 'nonPay') return;
     if (newcomer && isRecent(newcomer)) this.move(newcomer, hearers, askedAt);
     for (const payment of payments.filter(isRecent)) this.pay(payment, hearers, askedAt);
-    const weather = this.moratoriums.filter((one) => reaches(one, order)).map((one) => barOfMoratorium(one, order.place));
+    const weather = this.moratoriums
+      .filter((one) => reaches(one, order))
+      .map((one) => barOfMoratorium(one, order.place));
     for (const bar of [...bars, ...weather]) this.beginBar(bar, hearers, askedAt);
   }
 

@@ -101,11 +101,12 @@ function warnOfOtherCut(
   const what = other
     ? `${other.purpose} ${other.reference} is pending or in force`
     : service.hasTag('off') && !service.hasTag('vacant') && 'The TDSP has cut the power itself';
-  if (what)
-    {problems.warn(
+  if (what) {
+    problems.warn(
       'otherCut',
       `${what}, so someone may be working on the wires. Check that it is safe, or withdraw this.`,
-    );}
+    );
+  }
 }
 
 /** Finds the disconnect, chooses the code, and takes the customer from the disconnect. It leans toward sending. */

@@ -34,8 +34,9 @@ export function planRemoval(
 ): Plan | null {
   const purpose = fields.purpose ?? choosePurpose(premise, problems);
   if (purpose === null) return null;
-  if (holdRequestedBy(purpose) !== false)
-    {return problems.refuse('invalidField', `${purpose} removes no hold.`, 'purpose');}
+  if (holdRequestedBy(purpose) !== false) {
+    return problems.refuse('invalidField', `${purpose} removes no hold.`, 'purpose');
+  }
   const source = basesOfRemoval(premise).find((one) => mayBeSameParty(one.retailer, retailer));
   const { customer, tdsp } =
     (source && runOrderWith(journal, source.reference, { only: source.retailer })?.details) ?? {};

@@ -28,14 +28,13 @@ interface Matter extends Partial<Record<Clue, string>> {
   mayBeLeftOver?: boolean;
 }
 
-/** A move counts from the start of its day, and so comes before whatever tells of it. */
+/** A move comes after all that is surely earlier, and so before whatever tells of it. */
 function withArrivals(lines: readonly Line[], arrivals: readonly Line[]): Line[] {
   const all = [...lines];
   for (const arrival of arrivals) {
-    const isLater = ({ date, at }: Line): boolean =>
-      date > arrival.date ||
-      (date === arrival.date && (at === null || Date.parse(at) >= Date.parse(arrival.at ?? at)));
-    all.splice(all.some(isLater) ? all.findIndex(isLater) : all.length, 0, arrival);
+    const isEarlier = ({ date, at }: Line): boolean =>
+      date < arrival.date || (at !== null && Date.parse(at) < Date.parse(arrival.at ?? at));
+    all.splice(all.findLastIndex(isEarlier) + 1, 0, arrival);
   }
   return all;
 }

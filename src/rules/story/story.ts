@@ -14,6 +14,7 @@ import { timeOf } from '../premise/deadline-log.js';
 import { ordinaryPremise } from '../premise/premise-record.js';
 import type { PremiseRun } from '../premise/premise-run.js';
 import { summaryOf, type PremiseSummary } from '../premise/premise.js';
+import type { Moment } from '../premise/timeline.js';
 import {
   isGuessed,
   linesOfEntries,
@@ -91,19 +92,27 @@ function statesOf({ disconnects: { live, byOrder }, serviceCut }: PremiseRun): s
 }
 
 function deadlinesOf(run: PremiseRun, now: Instant): Story['deadlines'] {
-  const guesses = new Set<Instant | null>(run.timeline.filter(isGuessed).map(timeOf));
-  return run.deadlines.all
-    .sort((a, b) => Number(comeLast.includes(a.kind)) - Number(comeLast.includes(b.kind)))
-    .map((one) => {
-      // A disconnect's days count from a date, which is no guess.
-      const assumedTimes = (['since', 'endedAt'] as const).filter(
-        (time) => guesses.has(one[time]) && (time !== 'since' || one.kind !== 'workDisconnect'),
-      );
+  const { all, moments } = run.deadlines;
+  /** Several things can share a time, so the deadline's own speaks first. */
+  const isGuess = (at: Instant | null, own: Moment | undefined): boolean =>
+    own && timeOf(own) === at
+      ? isGuessed(own)
+      : run.timeline.some((moment) => timeOf(moment) === at && isGuessed(moment));
+  return all
+    .map((one, index) => {
+      const assumedTimes = [
+        // A disconnect's days count from a date, which is no guess.
+        ...(one.kind !== 'workDisconnect' && isGuess(one.since, moments[index]?.began)
+          ? (['since'] as const)
+          : []),
+        ...(isGuess(one.endedAt, moments[index]?.ended) ? (['endedAt'] as const) : []),
+      ];
       return {
         ...toDeadline(run.market, run.esiId, one, now),
         ...(assumedTimes.length > 0 && { assumedTimes }),
       };
-    });
+    })
+    .sort((a, b) => Number(comeLast.includes(a.kind)) - Number(comeLast.includes(b.kind)));
 }
 
 const eventOf = ({ entry, arrival, order = null, ...line }: Line, customer: number): StoryEvent => ({

@@ -23,19 +23,33 @@ function isCancellation({ messageType, parameters, urgency, response }: Fields):
 
 function readAlert(alert: Fields, number: number, { moratoriums, problems }: Reading): void {
   const { event, status = 'Actual', geocode, onset, effective, ends, expires } = alert;
-  if (!heatEvents.includes(String(event).toLowerCase()) || status !== 'Actual' || isCancellation(alert)) return;
+  if (!heatEvents.includes(String(event).toLowerCase()) || status !== 'Actual' || isCancellation(alert))
+    return;
   const refuse = (code: string, cause: string): void =>
-    void problems.push(plainProblem('error', code, `Alert ${number}, a ${String(event)}, ${cause} Record its moratorium by hand.`));
+    void problems.push(
+      plainProblem(
+        'error',
+        code,
+        `Alert ${number}, a ${String(event)}, ${cause} Record its moratorium by hand.`,
+      ),
+    );
   const all = textsIn(fieldsOf(geocode).SAME);
   const codes = all.filter((code) => code.startsWith(texas));
   const [from, to] = [instantIn(onset ?? effective), instantIn(ends ?? expires)];
   if (all.length === 0) return refuse('unknownCounty', 'names no county in geocode.SAME.');
   if (codes.length === 0) return;
-  if (from === null || to === null || to - from > mostDays * day) return refuse('unreadableWeather', 'has no start and end that can be read.');
+  if (from === null || to === null || to - from > mostDays * day)
+    return refuse('unreadableWeather', 'has no start and end that can be read.');
   for (const code of codes) {
     const county = countyWithFips(code.slice(1));
     // One that ends at midnight is not in effect on the next day.
-    if (county) moratoriums.push({ county, from: centralDate(from), to: laterDate(centralDate(from), centralDate(to - 1)), cause: 'heat' });
+    if (county)
+      moratoriums.push({
+        county,
+        from: centralDate(from),
+        to: laterDate(centralDate(from), centralDate(to - 1)),
+        cause: 'heat',
+      });
     else refuse('unknownCounty', `names ${quote(code)}, which is no Texas county's code.`);
   }
 }
@@ -57,6 +71,9 @@ export function readAlerts(text: string): Reading {
     alerts = null;
   }
   alerts?.forEach((alert, index) => readAlert(alert, index + 1, reading));
-  const cause = "It is not a whole list of the weather service's alerts. It may be cut short, or be an error. Fetch it again.";
-  return alerts ? reading : { moratoriums: [], problems: [plainProblem('error', 'unreadableWeather', cause)] };
+  const cause =
+    "It is not a whole list of the weather service's alerts. It may be cut short, or be an error. Fetch it again.";
+  return alerts
+    ? reading
+    : { moratoriums: [], problems: [plainProblem('error', 'unreadableWeather', cause)] };
 }

@@ -8,7 +8,9 @@ import { mostDays, type Reading } from './reading.js';
 const gap = '[\\s,;|">]';
 const heading = (words: string): string => words.replaceAll(' ', `${gap}+`);
 const header = new RegExp(
-  heading('County(?: Name)? Effective Date of DNP Moratorium Last Date of DNP Moratorium(?: Date DNP Orders Resume)?( Districts?)?'),
+  heading(
+    'County(?: Name)? Effective Date of DNP Moratorium Last Date of DNP Moratorium(?: Date DNP Orders Resume)?( Districts?)?',
+  ),
   'gi',
 );
 const date = '\\b(?:\\d{1,2}/\\d{1,2}/(?:\\d{4}|\\d{2})|\\d{4}-\\d\\d-\\d\\d)\\b';
@@ -17,12 +19,16 @@ const mostWordsInName = 3;
 
 function isoDate(text = ''): IsoDate | null {
   const [month = '', day = '', year] = text.split('/');
-  const iso = year === undefined ? text : `${year.padStart(4, '20')}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  const iso =
+    year === undefined ? text : `${year.padStart(4, '20')}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   return isDate(iso) ? iso : null;
 }
 
 const cellsIn = (text: string): string[] =>
-  text.split(/[\r\n\t,;|"]+/).map((cell) => cell.replace(/^[\s>]+|[\s*]+$/g, '')).filter(Boolean);
+  text
+    .split(/[\r\n\t,;|"]+/)
+    .map((cell) => cell.replace(/^[\s>]+|[\s*]+$/g, ''))
+    .filter(Boolean);
 
 /** In a table that runs on in one line, a county is the last words before its dates. */
 function countyEnding(words: string): string | undefined {
@@ -49,13 +55,24 @@ class Table {
       [end, rows] = [index + dates.length, rows + 1];
     }
     this.reportDateless(cellsIn(text.slice(end)), end, rows);
-    if (rows === 0) this.refuse(0, 'unreadableWeather', 'The table has no row with dates such as 7/14/2026. Paste all of it.');
+    if (rows === 0)
+      this.refuse(
+        0,
+        'unreadableWeather',
+        'The table has no row with dates such as 7/14/2026. Paste all of it.',
+      );
   }
 
   /** A district may have a county's name. */
   private reportDateless(cells: readonly string[], offset: number, rowsBefore: number): void {
-    for (const county of cells.slice(Number(this.hasDistricts && rowsBefore > 0)).flatMap((cell) => countyNamed(cell) ?? [])) {
-      this.refuse(offset, 'unreadableWeather', `${county} has no dates that can be read. Record its moratorium by hand.`);
+    for (const county of cells
+      .slice(Number(this.hasDistricts && rowsBefore > 0))
+      .flatMap((cell) => countyNamed(cell) ?? [])) {
+      this.refuse(
+        offset,
+        'unreadableWeather',
+        `${county} has no dates that can be read. Record its moratorium by hand.`,
+      );
     }
   }
 
@@ -69,11 +86,16 @@ class Table {
       return this.refuse(offset, 'unknownCounty', `${cause}Mend it, and give the notice again.`);
     }
     if (!countyNamed(name) && !this.hasDistricts) {
-      this.refuse(offset, 'unknownCounty', `${quote(name.slice(-60))} was read as ${county}. If it names another county too, record that by hand.`);
+      this.refuse(
+        offset,
+        'unknownCounty',
+        `${quote(name.slice(-60))} was read as ${county}. If it names another county too, record that by hand.`,
+      );
     }
     const [from, to] = [isoDate(dates[0]), isoDate(dates[1])];
     // The last date already has the two days after an advisory.
-    if (from && to && from <= to && dayNumber(to) - dayNumber(from) <= mostDays) return void this.reading.moratoriums.push({ county, from, to });
+    if (from && to && from <= to && dayNumber(to) - dayNumber(from) <= mostDays)
+      return void this.reading.moratoriums.push({ county, from, to });
     const cause = `${county} has ${dates.slice(0, 2).join(' to ')}, which is no span of up to ${mostDays} days, with the month first.`;
     this.refuse(offset, 'unreadableWeather', `${cause} Mend it, and give the notice again.`);
   }
@@ -101,7 +123,9 @@ export function readNotice(text: string): Reading {
   };
   for (const [at, { 0: words, 1: districts, index }] of headers.entries()) {
     const start = index + words.length;
-    new Table(reading, districts !== undefined, (offset) => lineAt(start + offset)).read(text.slice(start, headers[at + 1]?.index));
+    new Table(reading, districts !== undefined, (offset) => lineAt(start + offset)).read(
+      text.slice(start, headers[at + 1]?.index),
+    );
   }
   return reading;
 }

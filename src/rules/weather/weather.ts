@@ -61,7 +61,16 @@ function withoutRepeats(all: Reading['moratoriums']): Reading['moratoriums'] {
 /** The moratoriums in a text, which is told to be alerts or a notice by its content. */
 export function readWeather(text: string): { moratoriums: StoredMoratorium[]; problems: Problem[] } {
   if (text.length > mostWeatherCharacters) {
-    return { moratoriums: [], problems: [plainProblem('error', 'limitExceeded', `It is over ${mostWeatherCharacters} characters. Give it in parts.`)] };
+    return {
+      moratoriums: [],
+      problems: [
+        plainProblem(
+          'error',
+          'limitExceeded',
+          `It is over ${mostWeatherCharacters} characters. Give it in parts.`,
+        ),
+      ],
+    };
   }
   const plain = text.replace(/^\uFEFF/, '');
   const source = /^\s*\{/.test(plain) ? 'alert' : 'notice';

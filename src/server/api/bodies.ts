@@ -34,7 +34,10 @@ function unquoted(bytes: Buffer): Uint8Array {
 const quote = '"'.charCodeAt(0);
 
 /** A file as it comes. Generated clients send it as a JSON string whatever type they name, so its first byte decides. */
-export async function* uploadOf(context: Context, mostBytes: number = limits.uploadBytes): AsyncGenerator<Uint8Array> {
+export async function* uploadOf(
+  context: Context,
+  mostBytes: number = limits.uploadBytes,
+): AsyncGenerator<Uint8Array> {
   const quoted: Uint8Array[] = [];
   let [first, size]: [number | undefined, number] = [undefined, 0];
   for await (const chunk of bodyOf(context, mostBytes)) {

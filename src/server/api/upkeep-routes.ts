@@ -37,8 +37,9 @@ export const upkeepRoutes = [
         });
         return { items: [] };
       } catch (error) {
-        if (error instanceof Undealt)
-          {return { items: await book.changes({ after: error.cursor - 1, limit }) };}
+        if (error instanceof Undealt) {
+          return { items: await book.changes({ after: error.cursor - 1, limit }) };
+        }
         throw error;
       }
     },

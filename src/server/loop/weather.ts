@@ -70,7 +70,9 @@ export class WeatherPoll {
     } catch (error) {
       if (stopping.aborted) return;
       const isTheirs = error instanceof PollFailed;
-      this.dueAt = performance.now() + backOffMs(++this.failures, isTheirs ? error.retryAfter : null, this.limits.firstWaitMs);
+      this.dueAt =
+        performance.now() +
+        backOffMs(++this.failures, isTheirs ? error.retryAfter : null, this.limits.firstWaitMs);
       if (!isTheirs) throw error;
       const failure = `The weather service failed. ${error.message}.`;
       this.log('warning', 'weatherFailed', { message: failure });
@@ -82,15 +84,17 @@ export class WeatherPoll {
   private async readAll(stopping: AbortSignal): Promise<void> {
     const [asked, problems] = [new Set<string>(), new Set<string>()];
     let recorded = 0;
-    for (let url: URL | null = this.first; url && !asked.has(url.href); ) {
-      if (asked.add(url.href).size > this.limits.pages) throw new PollFailed(`It had over ${this.limits.pages} pages`);
+    for (let url: URL | null = this.first; url && !asked.has(url.href);) {
+      if (asked.add(url.href).size > this.limits.pages)
+        throw new PollFailed(`It had over ${this.limits.pages} pages`);
       const { text, next } = await this.fetchPage(url, stopping);
       const report = await this.book.recordWeather(text, { by: 'weather' });
       recorded += report.recorded;
       for (const problem of report.problems) problems.add(formatProblem(problem));
       url = next;
     }
-    for (const message of problems) if (!this.reported.has(message)) this.log('warning', 'weatherProblem', { message });
+    for (const message of problems)
+      if (!this.reported.has(message)) this.log('warning', 'weatherProblem', { message });
     this.reported = problems;
     this.log('info', 'weatherRead', { pages: asked.size, recorded });
   }
@@ -115,7 +119,9 @@ export class WeatherPoll {
       return { text, next: typeof next === 'string' ? new URL(new URL(next, url).search, url) : null };
     } catch (error) {
       if (error instanceof PollFailed) throw error;
-      throw new PollFailed(error instanceof SyntaxError ? 'Its answer was no list of alerts' : whyUnanswered(error, timeoutMs));
+      throw new PollFailed(
+        error instanceof SyntaxError ? 'Its answer was no list of alerts' : whyUnanswered(error, timeoutMs),
+      );
     } finally {
       stop();
       clearTimeout(timer);

@@ -51,13 +51,15 @@ class Ledger {
     this.world = backOffice.world;
     const { office, agenda } = this.world;
     new WireLog(backOffice, ({ purpose, esiId }) => {
-      if (isNonPayReconnect(purpose))
-        {this.reconnectsSent.set(esiId, [...(this.reconnectsSent.get(esiId) ?? []), agenda.now]);}
+      if (isNonPayReconnect(purpose)) {
+        this.reconnectsSent.set(esiId, [...(this.reconnectsSent.get(esiId) ?? []), agenda.now]);
+      }
     });
     office.listeners.push(({ kind, order }) => {
       if (kind === 'closed') this.feeCents += feesFor(order, agenda.now).due?.amountCents ?? 0;
-      if (kind === 'restored' || (kind === 'closed' && order.status !== 'completed'))
-        {this.overAt.set(order, agenda.now);}
+      if (kind === 'restored' || (kind === 'closed' && order.status !== 'completed')) {
+        this.overAt.set(order, agenda.now);
+      }
     });
   }
 

@@ -182,8 +182,9 @@ function* stepIssues(scenario: Scenario, step: ScenarioStep, references: Set<str
     yield { path: 'delayHours', message: 'applies to a request only. Remove it.' };
   }
   const fact = step.record && readFact(factOf(step, scenario.premises[0]?.esiId ?? ''));
-  for (const { field = '', message } of Array.isArray(fact) ? fact : [])
-    {yield { path: `record.${field}`, message };}
+  for (const { field = '', message } of Array.isArray(fact) ? fact : []) {
+    yield { path: `record.${field}`, message };
+  }
   if (step.retract && !stepRetractedBy(scenario, step)) {
     yield {
       path: 'retract',

@@ -50,7 +50,9 @@ export class Intake {
       functionalId: group.functionalId,
       group: group.control,
       rejected: false,
-      sets: transactions.map(syntaxVerdictOn).filter(({ code }) => code !== ''),
+      sets: transactions
+        .map(({ set, problems }) => syntaxVerdictOn(set, problems))
+        .filter(({ code }) => code !== ''),
       otherSegments: [],
     };
     this.office.mailroom.post(this.office.market.tdsp(group.receiver), group.sender, acknowledgement);
@@ -91,7 +93,8 @@ export class Intake {
     this.problems.push(...errors);
     if (!reference) return;
     this.turnedAway.add(reference);
-    if (!set.group || type !== '650_01' || syntaxVerdictOn(transaction).rejected) return;
+    if (!set.group || type !== '650_01' || syntaxVerdictOn(transaction.set, transaction.problems).rejected)
+      return;
     const asked = { reference, retailer: { name: null, duns: set.group.sender }, purpose: null, esiId: null };
     const reason = other(firstSentence(errors[0]?.message ?? ''));
     this.office.answer(this.office.market.tdsp(set.group.receiver), asked, 'reject', reason);

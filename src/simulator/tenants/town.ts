@@ -102,8 +102,9 @@ export class Town {
       !disconnect ||
       !isReconnect(purpose) ||
       home.reconnects.some((one) => one.reference === reference)
-    )
-      {return;}
+    ) {
+      return;
+    }
     home.reconnects.push({ reference, disconnect, tenant: home.tenant, isWaived: false });
     this.events.push('automatic reconnects');
   }

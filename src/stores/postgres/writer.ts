@@ -137,8 +137,9 @@ export class PostgresWriter extends PostgresReader implements StoreWriter {
   }
 
   async remove<Row>(table: Table<Row>, column: Column<Row>, values: readonly number[]): Promise<void> {
-    if (values.length > 0)
-      {await this.run(`DELETE FROM $schema.${table.name} WHERE ${sqlName(column)} = ANY($1)`, values);}
+    if (values.length > 0) {
+      await this.run(`DELETE FROM $schema.${table.name} WHERE ${sqlName(column)} = ANY($1)`, values);
+    }
   }
 
   async addCounts<Row extends Counted>(table: Table<Row>, rows: readonly Row[]): Promise<void> {

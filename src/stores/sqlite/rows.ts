@@ -73,8 +73,9 @@ export class Rows<Row = AnyRow> {
   }
 
   remove(column: Column<Row>, values: readonly number[]): void {
-    if (values.length > 0)
-      {this.sql.forEach(`DELETE FROM ${this.table.name} WHERE ${sqlName(column)} IN ($items)`, '?', values);}
+    if (values.length > 0) {
+      this.sql.forEach(`DELETE FROM ${this.table.name} WHERE ${sqlName(column)} IN ($items)`, '?', values);
+    }
   }
 
   addCounts(rows: readonly Row[]): void {
@@ -83,8 +84,9 @@ export class Rows<Row = AnyRow> {
     const keys = namesOf(this.table, [...key]).join();
     const add = `${this.insertion} ON CONFLICT DO UPDATE SET count = count + excluded.count RETURNING count, ${keys}`;
     for (const [count, ...values] of this.sql.forEach(add, this.each, this.valuesOf(rows))) {
-      if (count === 0)
-        {this.sql.run(`DELETE FROM ${name} WHERE (${keys}) = (${key.map(() => '?').join()})`, ...values);}
+      if (count === 0) {
+        this.sql.run(`DELETE FROM ${name} WHERE (${keys}) = (${key.map(() => '?').join()})`, ...values);
+      }
     }
   }
 

@@ -118,8 +118,9 @@ export class SqliteTables implements StoreWriter {
 
   async appendJournal(rows: readonly JournalRow[]): Promise<void> {
     const values: Value[] = [];
-    for (const { id, type, text, meta, learntAt, source, control, amends } of rows)
-      {values.push(id, type, text, meta, learntAt, source, control, amends);}
+    for (const { id, type, text, meta, learntAt, source, control, amends } of rows) {
+      values.push(id, type, text, meta, learntAt, source, control, amends);
+    }
     this.sql.forEach('INSERT OR ROLLBACK INTO journal VALUES $items', '(?, ?, ?, ?, ?, ?, ?, ?)', values);
   }
 

@@ -68,13 +68,10 @@ describe('a reconnect', () => {
     expect(words).toMatch(/Nothing was sent.* Power is on/);
   });
 
-  it('is shown again before it goes with another priority', async () => {
+  it('goes at the first press with the priority that was chosen', async () => {
     const site = await consoleWith(stranding);
-    const sameDay = { ...send, priority: 'sameDay' };
 
-    const again = await site.submit(await formAt(site, path), sameDay);
-    expect([again.words.includes('Priority Same day Customer'), await queued(site)]).toEqual([true, []]);
-    await site.submit(formOn(again, path), sameDay);
+    await site.submit(await formAt(site, path), { ...send, priority: 'sameDay' });
 
     expect((await site.book.drainOutbox(() => {})).interchanges[0].edi).toContain('REF*PH*02');
   });
@@ -210,27 +207,31 @@ describe('resolving', () => {
 describe('closing many', () => {
   const old = (reference, date) => request('RD002', reference, { date });
   const path = '/close?kind=responseMissing&before=2026-02-01';
+  const choice = { kind: 'responseMissing', before: '2026-02-01', note: 'History' };
   const messages = [old('F1', '2026-01-05'), old('F2', '2026-01-06'), old('F3', '2026-02-10'), ...stranding];
 
-  it('counts them first, and closes only those', async () => {
+  it('lists them first, and closes only those', async () => {
     const site = await consoleWith(messages);
     expect((await site.get(path)).words).toContain('Close 2 exceptions');
 
-    const { words } = await site.submit(await formAt(site, path), { note: 'History' });
+    const { words } = await site.submit(await formAt(site, path), choice);
 
     expect(words).toContain('Closed 2');
     expect((await site.book.exceptions()).map(({ reference }) => reference)).toEqual(['D1', 'F3']);
   });
 
-  it('closes none if there are more by then', async () => {
+  it('leaves one that came after the list was shown', async () => {
     const site = await consoleWith(messages);
     const form = await formAt(site, path);
     await site.book.ingest(toEdi(old('F4', '2026-01-07')));
 
-    expect((await site.submit(form, { note: 'History' })).words).toMatch(
-      /Nothing was closed.* Close 3 exceptions/,
-    );
-    expect(await site.book.exceptions()).toHaveLength(5);
+    await site.submit(form, choice);
+
+    expect((await site.book.exceptions()).map(({ reference }) => reference).sort()).toEqual([
+      'D1',
+      'F3',
+      'F4',
+    ]);
   });
 
   it('warns before closing a kind that may mean no power', async () => {
@@ -252,25 +253,28 @@ describe('roles', () => {
     [premise, '/retract'],
     [`${premise}/reconnect`, '/reconnect'],
     [`${premise}/record`, '/record'],
-    ['/close?kind=stranded&before=2026-04-01', '/close'],
+    ['/close?kind=stranded&before=2026-04-01', '/close', { kind: 'stranded', before: '2026-04-01' }],
   ];
 
-  it.each(actions)('at %s, %s is refused to a reader, and records who did it', async (path, action) => {
-    const site = await consoleWith(
-      [...cutOff, rnp('R1', 'D1', { date: '2026-03-04' }), reject('R1', 'A13', { date: '2026-03-04' })],
-      { tokens },
-    );
-    await site.book.record({ kind: 'specialNeedsAdded', esiId, at: '2026-03-01' });
-    const form = formOn(await site.get(path, operator), action);
-    const authors = async () => (await site.book.story(esiId)).events.flatMap(({ by }) => by ?? []);
+  it.each(actions)(
+    'at %s, %s is refused to a reader, and records who did it',
+    async (path, action, chosen) => {
+      const site = await consoleWith(
+        [...cutOff, rnp('R1', 'D1', { date: '2026-03-04' }), reject('R1', 'A13', { date: '2026-03-04' })],
+        { tokens },
+      );
+      await site.book.record({ kind: 'specialNeedsAdded', esiId, at: '2026-03-01' });
+      const form = formOn(await site.get(path, operator), action);
+      const authors = async () => (await site.book.story(esiId)).events.flatMap(({ by }) => by ?? []);
 
-    expect((await site.get(path, reader)).html).not.toContain('name="seen"');
-    expect([(await site.submit(form, { ...send, note: 'x' }, reader)).status, await authors()]).toEqual([
-      403,
-      [],
-    ]);
-    await site.submit(form, { ...send, note: 'x' }, operator);
+      expect((await site.get(path, reader)).html).not.toContain('name="seen"');
+      expect([(await site.submit(form, { ...send, note: 'x' }, reader)).status, await authors()]).toEqual([
+        403,
+        [],
+      ]);
+      await site.submit(form, { ...send, ...chosen, note: 'x' }, operator);
 
-    expect(await authors()).toEqual(['operate desk']);
-  });
+      expect(await authors()).toEqual(['operate desk']);
+    },
+  );
 });

@@ -72,7 +72,7 @@ it('resolves with a note, and returns to the page that had the form', async () =
 
   expect([status, headers.location]).toEqual([303, '/orders/D1']);
   expect(await site.book.exceptions()).toEqual([]);
-  expect((await site.get(`/premises/${defaults.esiId}`)).words).toContain('Resolved: Called Oncor');
+  expect((await site.get(`/premises/${defaults.esiId}`)).words).toContain('Taken in hand: Called Oncor');
 });
 
 it('says so when a note was not kept', async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { drawingOf } from '../../../src/server/console/statechart/drawing.js';
+import { drawingOf } from '../../../src/files/package.js';
 import { marksOf, statesUnder } from '../../../src/server/console/statechart/marks.js';
 import { eventWords, guardWords, wordsForState } from '../../../src/server/console/statechart/words.js';
 import { machines } from '../../../src/machines/catalog.js';
@@ -30,8 +30,8 @@ it('marks only the guarded arrow that was taken', () => {
 
 it.each(['fieldOrder', 'nonPayDisconnect', 'nonPayReconnect', 'switchHold'])(
   'has an arrow in the drawing for every step that %s can take',
-  async (name) => {
-    const svg = await drawingOf(name);
+  (name) => {
+    const svg = drawingOf(name, 'plain');
     const events = new Set(chartOf(machines[name]).transitions.flatMap(({ event }) => event ?? []));
     const states = new Set([MachineState.initial(name)]);
     for (const state of states) {

@@ -20,7 +20,9 @@ export const stranding = [
 
 export const encodeForm = (fields) =>
   Object.entries(fields)
-    .map((pair) => pair.map(encodeURIComponent).join('='))
+    .flatMap(([name, values]) =>
+      [values].flat().map((value) => [name, value].map(encodeURIComponent).join('=')),
+    )
     .join('&');
 
 /** What a reader sees of a page. Entities stay, so that a test can tell text from markup. */
@@ -39,7 +41,8 @@ export function formOn({ html }, path) {
   const fields = [...inside.matchAll(/type="hidden"\s+name="(\w+)"\s+value="([^"]*)"/g)].map(
     ([, name, value]) => [name, unescaped(value)],
   );
-  return { action: unescaped(action), fields: Object.fromEntries(fields) };
+  const item = fields.filter(([name]) => name === 'item').map(([, value]) => value);
+  return { action: unescaped(action), fields: { ...Object.fromEntries(fields), item } };
 }
 
 /** A console on a memory book with these messages. It answers in this process, with no socket. */

@@ -54,7 +54,7 @@ a.tile:hover { border-color: var(--accent); }
 .timeline > li { display: grid; grid-template-columns: 150px 76px 1fr; align-items: baseline; gap: 2px 12px; }
 .timeline time { color: var(--muted); font-variant-numeric: tabular-nums; }
 table { width: 100%; border-collapse: collapse; font-size: 13px; }
-th { color: var(--muted); font-size: 12px; font-weight: 600; text-align: left; }
+th { color: var(--muted); font-size: 12px; font-weight: 600; text-align: left; overflow-wrap: normal; }
 th, td { padding: 3px 8px; vertical-align: baseline; }
 tbody tr:nth-child(odd) { background: var(--sunk); }
 details > table { margin: 6px 0; }

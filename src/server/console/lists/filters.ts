@@ -20,7 +20,7 @@ export const anyOf = <Value extends string>(
 ): Choices => [['', 'Any'], ...values.map((value) => [value, words(value)] as const)];
 
 /** What any page's address may have besides. */
-const otherKeys = ['after', 'page', 'inHand', 'format', 'done', 'about'];
+const otherKeys = ['after', 'page', 'inHand', 'format', 'done', 'about', 'print'];
 
 /** The ESI ID that some text is, or is the last digits of. */
 export async function esiIdMeant(book: OrderBook | null, text: string): Promise<string> {

@@ -171,7 +171,9 @@ export async function homePage(visit: Visit): Promise<Reply> {
       <div class="questions">
         ${await whoIsOwed(book, status, now)} ${await whatFallsDue(book, now)} ${isItKeptUp(status, now)}
       </div>
+      ${inHand.length > 0 && html`<p><a href="#in-hand">${numberWords(inHand.length)} in hand with a colleague</a></p>`}
       ${section('Exceptions, most urgent first', list, open > 0 && filters(status, visit))}
+      <span id="in-hand"></span>
       ${inHand.length > 0 && section('In hand', [exceptionList(taken.items, now, visit, queued), taken.pager], 'Someone is working on these. Power that is owed still counts as owed.')}
       <div class="overview">${tiles(status, counts)} ${ordersChart(counts, centralDate(now))}</div>`,
   );

@@ -82,7 +82,7 @@ export async function orderPage(visit: Visit): Promise<Reply> {
       ${exceptionSection(exceptions, visit, premise && hasQueuedReconnect(premise) ? [esiId] : [])}
       <div class="split">
         <div>${section('Order', facts)} ${section('Charges', charges(order, url))}</div>
-        ${await statechart(order, url)}
+        ${statechart(order, url)}
       </div>
       ${section('Timeline', [timeline(items.map((entry) => historyRow(market, entry))), pager], 'Central time')}`,
   };

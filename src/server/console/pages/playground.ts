@@ -80,7 +80,7 @@ export async function playgroundPage(visit: Visit): Promise<Page> {
       <div class="split play">
         <div>${controls(position, made, visit.url)} ${standing(position)}</div>
         <div>
-          ${await statechart(position.order, visit.url, `${describePurpose(position.order.purpose)} ${position.order.reference}`)}
+          ${statechart(position.order, visit.url, `${describePurpose(position.order.purpose)} ${position.order.reference}`)}
           ${exceptions.length > 0 && section('Exceptions', exceptionList(exceptions, position.now, null))}
         </div>
       </div>

@@ -113,7 +113,7 @@ export async function premisePage(visit: Visit): Promise<Page> {
       ${powerBanner(market, premise)} ${actionBar(premisePath(esiId), premise, visit)}
       ${exceptionSection([...premise.exceptions, ...(await book.exceptions({ esiId, inHand: true }))], visit, hasQueuedReconnect(premise) ? [esiId] : [])}
       ${soughtInvoices(invoices, param('invoice'))}
-      ${story && [timelineSection(visit, premise, story), await disconnectCharts(story.states, url)]}
+      ${story && [timelineSection(visit, premise, story), disconnectCharts(story.states, url)]}
       ${shortList('Orders', orders, url, (order) => html`<time class="muted">${order.date}</time> ${orderLine(market, order)}`)}
       ${shortList('Invoices', invoices, url, (invoice) => html`<time class="muted">${invoice.date}</time> Invoice <span class="id">${invoice.number}</span> ${invoiceSummary(invoice)}`)}`,
   };

@@ -91,7 +91,7 @@ export async function scenarioPage({ param, url }: Visit): Promise<Page> {
   const { at, edi } = entries[step - 1] as TimelineEntry;
   const { order, premises, exceptions } = await replay(scenario, entries.slice(0, step), at);
   const chart = order
-    ? await statechart(order, url, `${describePurpose(order.purpose)} ${order.reference}`)
+    ? statechart(order, url, `${describePurpose(order.purpose)} ${order.reference}`)
     : html`<div class="card">${emptyState('The book has no order yet', 'Go on to the next step.')}</div>`;
   return {
     title: scenario.title,

@@ -106,7 +106,7 @@ export async function scorecardPage(visit: Visit): Promise<Reply> {
       </h1>
       <form class="card" action="/scorecard">
         ${filterFields(visit, filters, span)} <button>Show</button>
-        <button type="button" data-print>Print</button>
+        <button name="print" value="1" data-print>Print</button>
         <span><a href="${withQuery(visit.url, { ...span, format: 'csv' })}">Download as CSV</a></span>
       </form>
       ${rows.length > 0 ? sections : html`<div class="card">${emptyState('No deadline fell due', 'Choose other dates.')}</div>`}

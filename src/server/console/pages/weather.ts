@@ -44,7 +44,7 @@ async function inForce(book: OrderBook, visit: Visit, on: string): Promise<Conte
           `Disconnects in ${one.county} are then allowed, unless another moratorium bars them.`,
         ),
     ],
-    'Pending disconnects that it catches'(one) {
+    'Disconnects caught'(one) {
       const orders = ordersOf(one);
       const links = orders
         .slice(0, mostCaughtShown)

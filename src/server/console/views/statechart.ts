@@ -1,9 +1,9 @@
 import { html, raw } from 'hono/html';
+import { drawingOf } from '../../../files/package.js';
 import { machines, type MachineInUse } from '../../../machines/catalog.js';
 import { chartOf } from '../../../machines/chart.js';
 import { powerTable, type OwedState } from '../../../machines/power-table.js';
 import type { PathStep } from '../../../rules/orders/order-path.js';
-import { drawingOf } from '../statechart/drawing.js';
 import { contains, descriptionOf, marksOf, statesUnder } from '../statechart/marks.js';
 import { eventWords, wordsForState } from '../statechart/words.js';
 import { nameWords } from '../words.js';
@@ -30,9 +30,9 @@ const wordsForPath = (machine: MachineInUse, path: string): string =>
     .map(wordsForState)
     .join(': ');
 
-async function figure({ machine, state, path }: Position, url: URL): Promise<Awaited<Html>> {
+function figure({ machine, state, path }: Position, url: URL): Html {
   const marks = marksOf(machine, state, path);
-  const svg = (await drawingOf(machine, { inCode: isInCode(url) })).replace(
+  const svg = drawingOf(machine, isInCode(url) ? 'code' : 'plain').replace(
     /<g id="([\w-]+)"/g,
     (tag, id: string) => (marks.has(id) ? `${tag} data-mark="${marks.get(id)}"` : tag),
   );
@@ -52,14 +52,10 @@ async function figure({ machine, state, path }: Position, url: URL): Promise<Awa
 }
 
 /** A machine's diagram, with its present state and the way there marked, and the same in words. */
-export async function statechart(
-  position: Position,
-  url: URL,
-  heading = 'Statechart',
-): Promise<Awaited<Html>> {
+export function statechart(position: Position, url: URL, heading = 'Statechart'): Html {
   const legend = html`<span class="key"><i class="present"></i>Present state</span>
     ${position.path && html`<span class="key"><i class="taken"></i>Path taken</span>`} ${namesSwitch(url)}`;
-  return section(heading, await figure(position, url), legend);
+  return section(heading, figure(position, url), legend);
 }
 
 /** The table of exceptions, with a disconnect's present cell marked. */
@@ -94,15 +90,15 @@ function tableOfAlarms(present: { pair: string; owed: string }, url: URL): Html 
 }
 
 /** The two machines of the disconnect that matters most, and the table that turns their states into an exception. */
-export async function disconnectCharts(states: readonly string[], url: URL): Promise<Awaited<Html> | null> {
+export function disconnectCharts(states: readonly string[], url: URL): Html | null {
   const [pair, owed] = states.map((state) => state.slice(state.indexOf('.') + 1));
   if (!pair || !owed) return null;
   const content = [
     tableOfAlarms({ pair, owed }, url),
     html`<h3>What happened to the disconnect</h3>`,
-    await figure({ machine: 'pair', state: pair }, url),
+    figure({ machine: 'pair', state: pair }, url),
     html`<h3>Why the customer should have power</h3>`,
-    await figure({ machine: 'owed', state: owed }, url),
+    figure({ machine: 'owed', state: owed }, url),
   ];
   const legend = html`The row is what happened to the disconnect, and the column why power is owed. One that
   is over has no row. ${namesSwitch(url)}`;
