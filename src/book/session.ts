@@ -15,7 +15,7 @@ import {
   type Settings,
 } from '../rules/settings.js';
 import { TxsetError } from './errors.js';
-import { JournalDraft, type Transaction } from './journal/journal-draft.js';
+import { JournalDraft, type WriteContext } from './journal/journal-draft.js';
 import { JournalView } from './journal/journal-view.js';
 import { randomReference } from './references.js';
 import { firstInBacklog, workOffSome } from './state/backlog.js';
@@ -52,8 +52,8 @@ export interface Deed extends QueuedByItself {
 
 export type Act = (
   session: Session,
-  transaction: Transaction,
-  ...news: Parameters<NonNullable<Transaction['act']>>
+  transaction: WriteContext,
+  ...news: Parameters<NonNullable<WriteContext['act']>>
 ) => Promise<Deed[]>;
 
 /** A store, the settings and the clock: what each of the book's operations works with. */
@@ -132,11 +132,11 @@ export class Session {
   async write<T>(work: (journal: JournalDraft) => Promise<T>, options: SessionWriteOptions = {}): Promise<T> {
     const [result, { hasBacklog }, deeds] = await this.upgrade
       .around(() =>
-        this.driver.write(async (writer): Promise<[T, Transaction, Deed[]]> => {
+        this.driver.write(async (writer): Promise<[T, WriteContext, Deed[]]> => {
           const standing = await this.adoptedStanding(writer);
           this.upgrade.check(standing, options.isUrgent ? 'any' : 'none');
           const done: Deed[] = [];
-          const transaction: Transaction = {
+          const transaction: WriteContext = {
             writer,
             rules: rulesFrom(standing.settings),
             unfinished: standing.rebuild,

@@ -3,7 +3,7 @@ import { largestControlNumber } from '../edi/write.js';
 import { isDate } from '../market/dates.js';
 import { defaultLayout } from '../market/layout.js';
 import { defaultDeadlines } from '../market/market.js';
-import { dunsPattern } from '../market/tdsps.js';
+import { dunsPattern, priorities } from '../market/tdsps.js';
 import { exceptionKindNames, exceptionKinds } from '../rules/exceptions/kinds.js';
 import { describeIssues } from '../rules/input/validation.js';
 import type { Settings } from '../rules/settings.js';
@@ -54,7 +54,7 @@ const tdsp = z.strictObject({
   esiIdPrefixes: z.array(code),
   fridayFlagAppliesTo: z.enum(['every', 'overdue']),
   earlyReconnectHoldHours: z.number().min(0).max(240),
-  priorities: z.partialRecord(z.enum(['standard', 'sameDay', 'weekend', 'holiday', 'prepaid']), code),
+  priorities: z.partialRecord(z.enum(priorities), code),
   chargesForStoppedDisconnect: z.boolean().nullable(),
   chargesForCancelledReconnect: z.boolean().nullable(),
   sameDayReconnectCharges: z.array(code),

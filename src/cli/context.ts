@@ -12,10 +12,11 @@ import { memoryStore } from '../stores/memory.js';
 import { loadSettings, settingsFileOf } from './settings-file.js';
 import { report } from './terminal.js';
 
-type Access = 'read' | 'watch' | 'write' | 'rebuild' | 'import';
+/** What to do if there is no book: go on with an empty one, fail, or create it. `rebuild` is as the first, and `import` as the third, but neither minds other settings. */
+export type Access = 'orEmpty' | 'existing' | 'create' | 'rebuild' | 'import';
 
 const isPostgres = (db: string): boolean => /^postgres(ql)?:\/\//i.test(db);
-const creates = (access: Access): boolean => access === 'write' || access === 'import';
+const creates = (access: Access): boolean => access === 'create' || access === 'import';
 
 /** The options that every command takes, made ready for use. */
 export class Context {
@@ -63,7 +64,7 @@ export class Context {
     return loadSettings(this.config);
   }
 
-  /** The caller closes it. Only `write` and `import` create a file or a schema, and `watch` insists on a file. */
+  /** The caller closes it. */
   async openBook(access: Access, overrides: Omit<OrderBookOptions, 'store'> = {}): Promise<OrderBook> {
     const settings = await this.settings();
     const store = await this.openStore(access);
@@ -75,7 +76,7 @@ export class Context {
         );
       }
       if (
-        (access === 'read' || access === 'watch') &&
+        (access === 'orEmpty' || access === 'existing') &&
         (await book.page('premises', { powerOwed: true }, { limit: 1 })).upgrading
       ) {
         this.warn(whileUpgrading);
@@ -112,7 +113,7 @@ export class Context {
     }
     if (!creates(access) && db !== '' && !existsSync(db)) {
       const missing = `${db} does not exist, so the book is empty. Run "txset ingest" first, or name the store with --db.`;
-      if (access === 'watch') throw new TxsetError('storeMissing', missing);
+      if (access === 'existing') throw new TxsetError('storeMissing', missing);
       report('warning', missing);
       return memoryStore();
     }

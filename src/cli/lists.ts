@@ -29,7 +29,7 @@ export function printList<Name extends keyof Lists>(
   style: ListStyle<Lists[Name]['item']>,
 ): Promise<void> {
   const { noun, csv, alsoCount: [words, holds] = [] } = style;
-  return context.withBook('read', async (book) => {
+  return context.withBook('orEmpty', async (book) => {
     const pages = pagesOf(book, list, filter);
     if (context.json) return printJsonArray(itemsOf(pages));
     if (csv) return printCsvPages(pages, csv);

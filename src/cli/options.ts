@@ -51,7 +51,7 @@ export const modeOption = (): Option =>
   ).argParser(parseMode);
 
 export const accountOption = (description = 'only for this account of yours'): Option =>
-  new Option('--account <label>', description);
+  new Option('--account <label>', description).argParser((text) => text.replace(/^'(?=\d+$)/, ''));
 
 export const tdspOption = (): Option =>
   new Option('--tdsp <name>', 'only at this TDSP, by its name or its DUNS');

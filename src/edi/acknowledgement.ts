@@ -110,3 +110,6 @@ export function setsCountedIn(text: string): number {
   const ak9 = text.split('\n').findLast((line) => line.startsWith('AK9')) ?? '';
   return Number(valueAt(elementsOf(ak9, ak9.charAt(3)), 2) ?? NaN);
 }
+
+export const rejectsAnything = ({ rejected, hasUnnamedRejections, sets }: Acknowledgement): boolean =>
+  rejected || hasUnnamedRejections === true || sets.some((set) => set.rejected);

@@ -98,7 +98,7 @@ export class Decoding {
   /** A date and the time after it, in Central time, although the element after those may name another zone. */
   moment(segment: Segment, dateAt: number, date: IsoDate): { date: IsoDate; time: string | null } {
     const [time, zone] = [this.time(segment, dateAt + 1), valueAt(segment, dateAt + 2)];
-    if (time === null || zone === null) return { date, time };
+    if (time === null || zone === null || date === '') return { date, time };
     const central = inCentralTime(date, time, zone);
     if (!central) {
       this.warn(

@@ -5,7 +5,7 @@ import type { Notice } from './messages.js';
 import { readBgn, serviceOrderLevel, writeBgn } from './service-order.js';
 import type { Segment } from './x12/types.js';
 
-const actionCodes = (layout: Layout): Record<Notice['action'], string> => ({
+export const noticeActionCodes = (layout: Layout): Record<Notice['action'], string> => ({
   suspend: 'S2',
   terminate: 'R8',
   reactivate: layout.noticeReactivate,
@@ -31,7 +31,7 @@ export function isNotice(segments: readonly Segment[], bgn: Segment, layout: Lay
 
 export function decodeNotice(decoding: Decoding, bgn: Segment): Notice | null {
   const header = readBgn(decoding, bgn);
-  const action = nameOfCode(actionCodes(decoding.layout), valueAt(bgn, 8)) ?? 'other';
+  const action = nameOfCode(noticeActionCodes(decoding.layout), valueAt(bgn, 8)) ?? 'other';
   if (action === 'other') decoding.unknownCode([bgn, 8], 'Notice action', bgn[8] ?? '');
   let reason: string | null = null;
   const more: Pick<Notice, 'specialNeeds'> = {};
@@ -53,7 +53,7 @@ export function decodeNotice(decoding: Decoding, bgn: Segment): Notice | null {
 
 export function encodeNotice(notice: Notice, layout: Layout): Segment[] {
   return [
-    writeBgn('13', notice, null, actionCodes(layout)[notice.action]),
+    writeBgn('13', notice, null, noticeActionCodes(layout)[notice.action]),
     ...partySegments(notice, 'tdsp'),
     serviceOrderLevel,
     ...optionalRef('5H', notice.reason),

@@ -39,6 +39,7 @@ export function decodePremiseUpdate(decoding: Decoding, bgn: Segment): PremiseUp
     }
     const code = (switchHoldCode = valueAt(segment, 2) ?? '');
     switchHold = layout.held.includes(code) ? true : layout.notHeld.includes(code) ? false : null;
+    delete more.hold;
     if (layout.planHoldCodes.includes(code)) more.hold = 'paymentPlan';
     if (layout.tamperingHoldCodes.includes(code)) more.hold = 'tampering';
     if (switchHold === null) {
@@ -69,8 +70,10 @@ export function encodePremiseUpdate(update: PremiseUpdate, layout: Layout): Segm
   const known =
     update.switchHold === null ? undefined : (update.switchHold ? layout.held : layout.notHeld)[0];
   const code = update.switchHoldCode ?? known;
+  const bgn = [...writeBgn('13', update, null, '')];
+  bgn[layout.registrationTypeElement] = layout.maintenanceAction;
   return [
-    writeBgn('13', update, null, layout.maintenanceAction),
+    Array.from(bgn, (element = '') => element),
     ...partySegments(update, 'tdsp'),
     ['LIN', '1', 'SH', 'EL', 'SH', 'MP'],
     ['ASI', '7', '001'],

@@ -1,6 +1,6 @@
 // The columns of each list as CSV, which the command and the console share.
 import type { OutboxItem } from '../book/queries/outbox.js';
-import { Market } from '../market/market.js';
+import type { Market } from '../market/market.js';
 import type { Deadline } from '../rules/deadlines/deadline.js';
 import type { ScorecardOptions, ScorecardRow } from '../rules/deadlines/scorecard.js';
 import type { OrderException } from '../rules/exceptions/exception.js';
@@ -13,9 +13,7 @@ import type { CsvColumns, CsvValue } from './spreadsheet.js';
 export const reasonsOf = ({ reasons }: Pick<Order, 'reasons'>): string =>
   reasons.map(({ code, text }) => [code, text].filter(Boolean).join(' ')).join('; ');
 
-const plainMarket = new Market();
-
-export const orderColumns: CsvColumns<Order> = {
+export const orderColumns = (market: Market): CsvColumns<Order> => ({
   reference: (order) => order.reference,
   purpose: (order) => order.purpose,
   esiId: (order) => order.esiId,
@@ -29,8 +27,8 @@ export const orderColumns: CsvColumns<Order> = {
   account: (order) => order.account,
   date: (order) => order.date,
   answeredOn: (order) => order.answeredOn,
-  reasonsInWords: ({ reasons }) => plainMarket.describeReasons(reasons),
-};
+  reasonsInWords: ({ reasons }) => market.describeReasons(reasons),
+});
 
 export const registrationColumns: CsvColumns<Registration> = {
   reference: (one) => one.reference,

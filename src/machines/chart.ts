@@ -63,3 +63,9 @@ function describeState(node: AnyStateNode): ChartState {
 export function chartOf({ root }: AnyStateMachine): Chart {
   return { root: describeState(root), transitions: definitionsOf(root).map(describeTransition) };
 }
+
+/** A state's name in a drawing. */
+export const idOf = (path: string): string => path.replaceAll('.', '_');
+
+/** A state, and all that lie inside it. */
+export const statesFrom = (state: ChartState): ChartState[] => [state, ...state.children.flatMap(statesFrom)];

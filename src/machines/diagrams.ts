@@ -1,10 +1,7 @@
 import type { AnyStateMachine } from 'xstate';
-import { chartOf, type Chart, type ChartState, type ChartTransition } from './chart.js';
+import { chartOf, type Chart, type ChartState, type ChartTransition, idOf, statesFrom } from './chart.js';
 
-const idOf = (path: string): string => path.replaceAll('.', '_');
 const isInside = (inner: string, outer: string): boolean => inner.startsWith(`${outer}.`);
-const statesUnder = ({ children }: ChartState): ChartState[] =>
-  children.flatMap((one) => [one, ...statesUnder(one)]);
 
 const labelOf = ({ event, guard }: ChartTransition): string =>
   [event === '*' ? 'any event' : event, guard && `[${guard}]`].filter(Boolean).join(' ');
@@ -90,7 +87,7 @@ export function toMermaid(machine: AnyStateMachine): string {
       ({ from, to, along }) =>
         `  ${idOf(from)} --> ${idOf(to)}: ${along.map(labelOf).join(root.initial ? ', ' : '<br>')}`,
     ),
-    ...(root.initial ? root.children : statesUnder(root)).flatMap(({ path }) => {
+    ...(root.initial ? root.children : root.children.flatMap(statesFrom)).flatMap(({ path }) => {
       const kept = eventsKeptBy(chart, path);
       return kept.length ? [`  ${idOf(path)} --> ${idOf(path)}: ${kept.join(', ')}`] : [];
     }),
@@ -113,7 +110,8 @@ export function toDot(machine: AnyStateMachine, words = codeNames): string {
   const chart = drawableChartOf(machine);
   const { root } = chart;
   const groups = new Map(
-    statesUnder(root)
+    root.children
+      .flatMap(statesFrom)
       .filter(({ initial }) => initial)
       .map((state) => [state.path, state]),
   );

@@ -14,7 +14,7 @@ export interface Layout {
   callAhead: string;
   /** The DTM that carries the date of a meter read. */
   meterRead: string;
-  /** The BGN08 that marks an 814 as an 814_20. */
+  /** The code, in the BGN's `registrationTypeElement`, that marks an 814 as an 814_20. */
   maintenanceAction: string;
   /** The REF that carries the switch hold on an 814_20. */
   switchHold: string;

@@ -1,6 +1,14 @@
 /** How urgent a request is. Each TDSP has its own code for each meaning. */
 export type Priority = 'standard' | 'sameDay' | 'weekend' | 'holiday' | 'prepaid';
 
+export const priorities = [
+  'standard',
+  'sameDay',
+  'weekend',
+  'holiday',
+  'prepaid',
+] as const satisfies Priority[];
+
 /** What sets one wires company apart from the others. */
 export interface TdspProfile {
   /** As it stands in N102. */

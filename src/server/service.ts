@@ -11,8 +11,8 @@ export type Log = (
 
 /** What the console, the API and the health checks work with. */
 export interface Service {
-  /** Gives null while the book does not exist, unless it is wanted for a write, which creates it. */
-  book: (access?: 'write') => Promise<OrderBook | null>;
+  /** Gives null while the book does not exist, unless it is to be created. */
+  book: (access?: 'create') => Promise<OrderBook | null>;
   settings: Settings;
   now: () => Date;
   /** The names that it answers to, besides loopback's. */

@@ -77,6 +77,7 @@ export class BackOffice {
   async retract(fact: Fact): Promise<void> {
     if (fact.kind === 'payment' || fact.kind === 'tamperingPaid') this.world.tally.paidAt.delete(fact.esiId);
     await this.system.retract?.(fact, this.now);
+    this.sendWithNextBatch();
   }
 
   /** Leaves what the system has ready where it is, for a time. */

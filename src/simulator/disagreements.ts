@@ -13,15 +13,11 @@ import type { OrderBelief, RetailerSystem } from './retailer.js';
 import type { Office } from './tdsp/office.js';
 import { isDark, type WorkOrder } from './tdsp/records.js';
 
-type Comparison = [
-  field: string,
-  truth: string | boolean | null,
-  belief: string | boolean | null | undefined,
-];
+type FieldPair = [field: string, truth: string | boolean | null, belief: string | boolean | null | undefined];
 
 const missing = 'missing';
 
-function firstDifference(kind: Disagreement['kind'], id: string, all: Comparison[]): Disagreement[] {
+function firstDifference(kind: Disagreement['kind'], id: string, all: FieldPair[]): Disagreement[] {
   const found = all.find(([, truth, belief]) => belief !== undefined && belief !== truth);
   return found ? [{ kind, id, field: found[0], tdsp: String(found[1]), retailer: String(found[2]) }] : [];
 }
@@ -31,7 +27,7 @@ const onTheWall = (at: Instant): string => formatInstant(centralInstant(centralD
 
 function compareOrder(order: WorkOrder, belief: OrderBelief | undefined): Disagreement[] {
   const { request, status, completedAt, reason } = order;
-  const all: Comparison[] = [
+  const all: FieldPair[] = [
     ['status', status, belief?.status ?? missing],
     ['requestedDate', request.requestedDate, belief?.requestedDate],
   ];
@@ -92,15 +88,23 @@ export async function compareRegistrations(
 ): Promise<Disagreement[]> {
   if (!system.registrations) return [];
   const beliefs = new Map((await system.registrations(now)).map((one) => [one.reference, one]));
-  return registrations.flatMap(({ reference, kind, status, date, appointment }) => {
-    const belief = beliefs.get(reference);
-    return firstDifference('registration', reference, [
-      ['status', status, belief?.status ?? missing],
-      ['kind', kind, belief?.kind],
-      ['scheduledDate', appointment > 0 ? date : null, belief?.scheduledDate],
-      ['effectiveDate', status === 'completed' ? date : null, belief?.effectiveDate],
-    ]);
-  });
+  const real = new Set(registrations.map(({ reference }) => reference));
+  const phantoms = [...beliefs.values()]
+    .filter(({ reference }) => !real.has(reference))
+    .flatMap(({ reference, status }) =>
+      firstDifference('registration', reference, [['status', missing, status]]),
+    );
+  return registrations
+    .flatMap(({ reference, kind, status, date, appointment }) => {
+      const belief = beliefs.get(reference);
+      return firstDifference('registration', reference, [
+        ['status', status, belief?.status ?? missing],
+        ['kind', kind, belief?.kind],
+        ['scheduledDate', appointment > 0 ? date : null, belief?.scheduledDate],
+        ['effectiveDate', status === 'completed' ? date : null, belief?.effectiveDate],
+      ]);
+    })
+    .concat(phantoms);
 }
 
 /** The audit must find each planted fault, and nothing else. */

@@ -24,7 +24,7 @@ export interface RetailerSystem {
   ): Promise<{ reference: string | null; problems?: readonly { message: string }[] }>;
   /** Hears of what no 650 shows, such as a payment. */
   record?(fact: Fact, now: Date): Promise<unknown>;
-  /** Gives the interchanges that are ready to leave, each once. It is asked after every other call. */
+  /** Gives the interchanges that are ready to leave, each once. It is asked after each request, fact and interchange. */
   send(now: Date): Promise<readonly string[]>;
   /** Takes an interchange from a TDSP or ERCOT or, with `tenants`, a copy of one that another system sent. */
   receive(edi: string, now: Date): Promise<unknown>;

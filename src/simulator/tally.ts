@@ -1,4 +1,5 @@
 import type { Message } from '../edi/messages.js';
+import { noticeActionCodes } from '../edi/notice.js';
 import { actionCodes } from '../edi/order-request.js';
 import { answerCodes } from '../edi/order-response.js';
 import { compareText, hour, type Instant } from '../market/dates.js';
@@ -24,8 +25,7 @@ function codesIn(message: Message, layout: Layout): string[] {
     return [answerCodes[message.answer], ...message.reasons.map(({ code }) => code)];
   }
   if (message.type !== '650_04') return [];
-  const { noticeReactivate: reactivate, noticeCancel: cancel } = layout;
-  return [{ suspend: 'S2', terminate: 'R8', reactivate, cancel, other: '' }[message.action]];
+  return [noticeActionCodes(layout)[message.action]];
 }
 
 function spreadOf(spans: readonly number[]): TdspReport['hoursToPower'] {

@@ -34,6 +34,7 @@ function keepDigits(document: Document, numericKeys: readonly unknown[]): void {
     Pair(_, { key, value }) {
       const wantsNumber = isScalar(key) && numericKeys.includes(key.value);
       if (isScalar(value) && typeof value.value === 'number' && !wantsNumber) value.value = value.source;
+      if (isScalar(key) && typeof key.value === 'number') key.value = key.source;
     },
   });
 }

@@ -34,6 +34,31 @@ describe('the book', () => {
       '02T09:00 DC001 D1; 02T09:30 DC001 D2; 02T10:00 payment',
       'RC001 D1; RC001 D2',
     ],
+    [
+      'sends none onto a clearance that was worked after the disconnect was asked for',
+      '02T09:00 DC001 D1; 02T10:00 DC002 C1; 03T08:00 C1 worked; 03T09:00 D1 worked; 03T10:00 payment',
+      '',
+    ],
+    [
+      'nor onto an earlier one that has had no reconnect',
+      `02T07:00 DC002 C1; 02T08:00 C1 worked; ${paid}`,
+      '',
+    ],
+    [
+      'but does once that one has been undone',
+      `02T06:00 DC002 C1; 02T07:00 C1 worked; 02T07:30 RC002 B1 cites=C1; 02T08:00 B1 worked; ${paid}`,
+      'RC001 D1',
+    ],
+    [
+      'sends none onto a cut for tampering that came after the disconnect was asked for',
+      '02T09:00 DC001 D1; 03T08:00 650_04 suspend reason=TM001; 03T09:00 D1 worked; 03T10:00 payment',
+      '',
+    ],
+    [
+      'keeps the reconnect of an arrangement that has ended, since the customer has paid',
+      '02T09:00 DC001 D1; 02T10:00 protected reason=arrangement; 02T10:05 payment; 02T10:06 planPaid; 02T10:07 send',
+      'RC001 D1; SH002',
+    ],
     ['sends one reconnect for two payments', `${paid}; 03T10:05 payment`, 'RC001 D1'],
     ['adds none to one that is on its way', `${off}; 03T09:30 RC001 R1 cites=D1; 03T10:00 payment`, ''],
     [
@@ -180,4 +205,10 @@ it('says what a fact queued, once, and the story says who and why', async () => 
     { type: 'automatic', summary: expect.stringContaining('The customer has paid') },
     { type: '650_01', by: 'automatic' },
   ]);
+});
+
+it('sends the reconnect once the clearance that held it back is withdrawn', async () => {
+  const { book } = await played(`${off}; 03T09:30 ask DC002 for=05; 03T10:00 payment`, { automatic });
+  await book.withdraw(['Q1']);
+  expect((await book.page('outbox')).items).toMatchObject([{ purpose: 'RC001' }]);
 });

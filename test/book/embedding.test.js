@@ -105,6 +105,14 @@ describe('the daily limit', () => {
     ['a person overrules it', (book) => book.request({ ...three[2], confirmed: ['dailyLimit'] })],
     ['it is the next day', (book) => book.at('2026-03-03T00:00').request(three[2])],
     ['one was withdrawn', async (book) => (await book.withdraw(['Q1'])) && book.request(three[2])],
+    [
+      'a guard withdrew one',
+      async (book) => {
+        await book.record({ kind: 'movedOut', esiId: three[0].esiId, at: '2026-03-01' });
+        await book.send();
+        return book.request(three[2]);
+      },
+    ],
     ['it is other work', (book) => book.request({ ...three[2], purpose: 'RD002' })],
   ])('lets it go if %s', async (_, ask) => {
     const book = limited();
@@ -170,4 +178,14 @@ describe('follow', () => {
     await book.follow('crm', (change) => heard.push(change));
     expect([failure, heard]).toEqual(['Down', await wholeFeed(book)]);
   });
+});
+
+it('neither withdraws nor sends again a queued disconnect that has come back in a file', async () => {
+  const [original, restored] = [testBook(), testBook()];
+  for (const book of [original, restored]) await book.disconnect({ ...work(1), esiId });
+  await restored.ingest((await original.send()).interchanges[0].edi);
+  await restored.record({ kind: 'payment', esiId, at: '2026-03-02T08:00' });
+
+  expect(await restored.send()).toMatchObject({ interchanges: [], withdrawn: [] });
+  expect(await restored.exceptions()).toMatchObject([{ kind: 'reconnectDue' }]);
 });

@@ -38,10 +38,12 @@ describe("one customer's story", () => {
     const book = await testBook({ now }).take(...turnover);
     const [first, second] = [await textOf(book, { customer: 1 }), await textOf(book, { customer: 2 })];
 
-    for (const own of ['ANN FIRST', 'A-1', 'Ann rang', 'Ann has gone', '"H1"', 'COMH1', 'sendReconnect'])
+    for (const own of ['ANN FIRST', 'A-1', 'Ann rang', 'Ann has gone', '"H1"', 'COMH1', 'sendReconnect']) {
       expect([own, first.includes(own), second.includes(own)]).toEqual([own, true, false]);
-    for (const own of ['BEN SECOND', 'B-2', 'oxygen', '"M1"', 'REF*SU*Y', '2145550122'])
+    }
+    for (const own of ['BEN SECOND', 'B-2', 'oxygen', '"M1"', 'REF*SU*Y', '2145550122']) {
       expect([own, first.includes(own), second.includes(own)]).toEqual([own, false, true]);
+    }
   });
 
   it('opens with the power as they had it, and between them they have every event once', async () => {
@@ -98,4 +100,14 @@ it('marks a time of day that it had to assume, and no other', async () => {
     'Power is owed',
   ]);
   expect(deadlines.find(({ kind }) => kind === 'sendReconnect').assumedTimes).toEqual(['since']);
+});
+
+it("tells a customer's story although a reconnect is known only by its answer", async () => {
+  const book = testBook({ now });
+  await book.take(
+    build.dnp('D1'),
+    build.complete('D1', '2026-03-02T10:00'),
+    build.complete(build.rnp('R1', 'D1'), '2026-03-03T10:00'),
+  );
+  expect((await book.story(esiId, { customer: 1 })).premise.power).toBe('on');
 });

@@ -171,7 +171,7 @@ it('lists invoices, and their disputes with the amount at stake', async () => {
     { number: 'I2', findings: [] },
   ]);
   expect(parse((await txset(folder, 'invoices --csv')).stdout, { columns: true })).toMatchObject([
-    { invoice: 'I1', kind: 'totalMismatch', dollarsAtStake: '-0.50' },
+    { invoice: 'I1', kind: 'totalMismatch', dollarsAtStake: '0.00', dollarsOverbilled: '-0.50' },
   ]);
 });
 
@@ -323,6 +323,19 @@ describe('premises and resolving', () => {
     ).toHaveLength(1);
     await txsetJson(folder, `record moved-in ${esiId} --at 2026-03-04`);
     expect(await txsetJson(folder, 'premises --owed')).toEqual([]);
+  });
+
+  it('keeps in sight what is only in hand', async () => {
+    const folder = await folderAfter(stranded);
+    const [{ id }] = await txsetJson(folder, `exceptions ${now}`);
+    const printed = async (line) => (await txset(folder, `${line} ${now}`)).stdout;
+
+    expect(await printed(`resolve ${id} --note looking`)).toContain(
+      'only in hand. It comes back at 2026-03-04 12:00',
+    );
+    expect(await printed('exceptions')).toContain('1 more in hand');
+    expect(await printed(`premise ${esiId}`)).toMatch(/In hand\n.*stranded/);
+    expect(await printed('status')).toMatch(/Owed power +1 premise/);
   });
 
   it('closes many of one kind, and says that those about power will be back', async () => {

@@ -179,3 +179,11 @@ describe('quotes', () => {
     expect(rows).toMatchObject([{ fields: null }, { fields: { reference: 'A2' } }]);
   });
 });
+
+it.each(['########', '#REF!'])(
+  'passes on a notice date of %s for the book to refuse, but holds up no reconnect',
+  async (cell) => {
+    expect((await readOne('Notice Date', cell)).fields.noticeIssuedOn).toBe(cell);
+    expect((await readOne('Notice Date', cell, 'RC001')).fields).not.toHaveProperty('noticeIssuedOn');
+  },
+);

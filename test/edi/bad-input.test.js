@@ -1,6 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { formatProblem, parseTransactions, readTransactions, writeInterchange } from '../../src/edi/index.js';
-import { cancel, change, complete, dnp, request, rnp, toEdi, usage } from '../../src/testing/builders.js';
+import { defaultLayout } from '../../src/market/layout.js';
+import {
+  cancel,
+  change,
+  complete,
+  dnp,
+  request,
+  rnp,
+  toEdi,
+  usage,
+  holdUpdate,
+} from '../../src/testing/builders.js';
 
 const envelope = { sender: '123456789', receiver: '1039940674000', controlNumber: 7, at: '2026-03-02T08:00' };
 const three = writeInterchange([dnp('D1'), dnp('D2'), dnp('D3')], envelope);
@@ -196,5 +207,27 @@ describe('limits', () => {
     const [{ message, problems, set }] = read(edi);
     expect([message.summaries[0].kwh, problems]).toEqual(['1425', []]);
     expect(set.segments.length).toBeLessThan(250);
+  });
+});
+
+it('refuses only the set whose date is bad, though its time names another zone', () => {
+  const edi = three.replace(/D2\*20260302\*\d*\*/, 'D2*20260231*0900*ET');
+  expect(edi).toContain('*ET*');
+  expect(referencesIn(read(edi))).toEqual(['D1', null, 'D3']);
+});
+
+describe('an 814_20', () => {
+  const update = holdUpdate('U1', true);
+
+  it("does not give its last hold segment the first one's kind of hold", () => {
+    const edi = toEdi({ ...update, switchHoldCode: 'RPS', otherSegments: [['REF', 'SH', 'Y']] });
+    const [{ message }] = read(edi);
+    expect([message.switchHold, message.hold]).toEqual([true, undefined]);
+  });
+
+  it('is read back as it was written, wherever the layout puts its type', () => {
+    const layout = { ...defaultLayout, registrationTypeElement: 10 };
+    const [{ type }] = parseTransactions(writeInterchange([update], { ...envelope, layout }), { layout });
+    expect(type).toBe('814_20');
   });
 });

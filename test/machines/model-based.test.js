@@ -7,6 +7,7 @@ import { pathOf } from '../../src/machines/machine-state.js';
 import { bill, charge, complete, toEdi } from '../../src/testing/builders.js';
 import { models, nameOfTransition, transitionsTaken } from '../../src/testing/models.js';
 import { PairScript } from '../../src/testing/pair-script.js';
+import { interchangeOf } from '../../src/testing/post.js';
 import { Script } from '../../src/testing/script.js';
 import { customer, esiId, fact, testBook } from '../support/book.js';
 
@@ -51,9 +52,9 @@ function following(script) {
   const book = testBook();
   let given = 0;
   const catchUp = async () => {
-    for (const { at, edi } of script.steps.slice(given)) {
+    for (const { at, parcel } of script.steps.slice(given)) {
       book.at(at);
-      if (edi) expect(await book.ingest(edi)).toMatchObject({ applied: 1 });
+      if (parcel) expect(await book.ingest(interchangeOf([parcel], at, {}))).toMatchObject({ applied: 1 });
     }
     given = script.steps.length;
     return book;

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { counties, countyKey, isCounty } from '../../src/market/counties.js';
+import { countyKey, countyNames, isCounty } from '../../src/market/counties.js';
 
 it('tells all 254 counties apart', () => {
-  expect(new Set(counties.map(countyKey)).size).toBe(254);
+  expect(new Set(countyNames().map(countyKey)).size).toBe(254);
 });
 
 it('knows a county as people write it', () => {

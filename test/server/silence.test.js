@@ -124,6 +124,7 @@ describe('a SQLite book', () => {
     for (let tries = 0; tries < 2; tries++) {
       expect((await ask('/facts', [payment])).message).toContain('replaced while it was in use');
     }
+    expect((await ask('/scorecard')).message).toContain('replaced while it was in use');
     expect(await problems()).toEqual(['storeUnreadable']);
   });
 

@@ -95,6 +95,12 @@ describe('a scenario file', () => {
     ],
     ['a retraction of nothing', withSteps(`${at}, retract: payment`), 'has nothing to take back'],
     ['the loss of an unknown answer', withSteps(`${at}, lose: D1`), 'names no request'],
+    [
+      'a second retraction of one fact',
+      withSteps(pays, `${at}, retract: payment`, `${at}, retract: payment`),
+      'has nothing to take back',
+    ],
+    ['an expectation of no orders', withSteps(`${at}, expect: { orders: {} }`), 'checks nothing'],
     ['an empty expectation', withSteps(`${at}, expect: {}`), 'checks nothing'],
     ['a misspelt expectation', withSteps(`${at}, expect: { powerOwd: true }`), 'Did you mean "powerOwed"?'],
     ['a delay with no request', withSteps(`${pays}, delayHours: 1`), 'applies to a request only'],
@@ -150,11 +156,28 @@ describe('a scenario as a test', () => {
       'a protection',
       '03T09:00, record: { kind: protected, reason: medical, until: 2026-04-01 }, expect: { exceptions: [protectedWhileOff] }',
     ],
+    [
+      'two payments that both bounce',
+      '03T09:00, record: { kind: payment }',
+      '03T09:30, record: { kind: payment }',
+      '03T10:00, retract: payment, expect: { powerOwed: true }',
+      '03T10:30, retract: payment, expect: { powerOwed: false }',
+    ],
+    [
+      'a reference of digits',
+      '03T09:00, request: { purpose: RD002, newReference: 0012 }, expect: { orders: { 0012: pending } }',
+    ],
     ['a move-in', '03T09:00, record: { kind: movedIn }, expect: { power: on }'],
     ['an answer that is lost', '02T08:01, lose: D1', '03T09:00, expect: { orders: { D1: pending } }'],
   ])('can tell of %s', async (_, ...steps) => {
     const run = await played(...steps);
     expect([run.expectations.failures, run.differences, missedIn(run)]).toEqual([[], [], []]);
+  });
+
+  it('fails if an answer that it was to lose had come already', async () => {
+    expect((await played('06T09:00, lose: D1')).expectations.failures).toEqual([
+      expect.stringContaining('No answer to D1'),
+    ]);
   });
 
   it('says when a reconnect misses its legal deadline, and by how much', async () => {

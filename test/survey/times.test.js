@@ -15,6 +15,15 @@ const schedule = (fields) =>
 const remote = build.holdUpdate('UPDATE1', false, { remoteMeter: true, date: '2026-02-02' });
 const timeOf = ({ times }, key) => times.find(({ id }) => id === `deadlines.${key}`);
 
+it("holds no reconnect to a remote meter's hours once the meter is said to be manual", async () => {
+  const manual = build.holdUpdate('UPDATE2', false, {
+    otherSegments: [['REF', 'ZZ', 'AMSM']],
+    date: '2026-02-09',
+  });
+  const found = await survey([...worked('RC001', '2026-03-02T11:30'), remote, manual]);
+  expect(timeOf(found, 'remoteReconnectHours')).toBeUndefined();
+});
+
 it.each([
   ['reconnectHours', 50.5, 51, worked('RC001', '2026-03-04T10:30')],
   ['remoteReconnectHours', 3.5, 4, [...worked('RC001', '2026-03-02T11:30'), remote]],

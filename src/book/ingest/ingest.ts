@@ -16,7 +16,7 @@ import { otherRetailerWarning, testWarning } from '../../rules/admission.js';
 import { TxsetError } from '../errors.js';
 import { giveWay } from '../give-way.js';
 import { Groups, inPortions } from '../groups.js';
-import { JournalDraft, type Transaction } from '../journal/journal-draft.js';
+import { JournalDraft, type WriteContext } from '../journal/journal-draft.js';
 import { KnownSources } from '../journal/new-rows.js';
 import type { Session } from '../session.js';
 import { recordsById } from '../state/records.js';
@@ -188,7 +188,7 @@ class IngestRun {
   }
 
   /** The first slice, and as many more as one transaction has time for. */
-  private async applySome(transaction: Transaction, slices: readonly RawSet[][]): Promise<SliceResult[]> {
+  private async applySome(transaction: WriteContext, slices: readonly RawSet[][]): Promise<SliceResult[]> {
     const { writer } = transaction;
     this.sources.begin();
     const { session, options } = this;

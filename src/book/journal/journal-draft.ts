@@ -10,7 +10,7 @@ import { JournalView } from './journal-view.js';
 import { KnownSources, NewRows } from './new-rows.js';
 
 /** What the drafts of one transaction share. */
-export interface Transaction {
+export interface WriteContext {
   readonly writer: StoreWriter;
   readonly rules: Rules;
   readonly unfinished?: RebuildProgress;
@@ -35,7 +35,7 @@ export class JournalDraft extends JournalView {
   private links: [key: string, entry: Entry][] = [];
 
   constructor(
-    readonly transaction: Transaction,
+    readonly transaction: WriteContext,
     sources = new KnownSources(),
   ) {
     super(transaction.writer, transaction.rules, transaction.unfinished);

@@ -37,7 +37,7 @@ export async function drainOutbox(
     const holdups = new Holdups();
     const unsent: Held[] = [];
     for (const one of held) {
-      // This sender may have stalled since its claim, and the customer may have paid.
+      // If this sender has stalled past its lease, another may have taken over, and the customer may have paid.
       const mayLeave = !holdups.stops(one) && (await renewClaim(session, one, leaseSeconds));
       try {
         if (mayLeave) await send(one.interchange);

@@ -18,6 +18,7 @@ import { currentPremise } from '../state/derive-and-save.js';
 import { waitForUpgrade } from '../state/standing.js';
 import type { OutboxRow } from '../store.js';
 import { parseStored } from '../stored-json.js';
+import { countDisconnect } from './daily-count.js';
 import type { Withdrawal } from './types.js';
 
 export const claimedIn = ({ body }: OutboxRow): ClaimedInterchange => parseStored(body) as ClaimedInterchange;
@@ -32,6 +33,18 @@ export async function requestsIn(
   return references.flatMap((reference, index) =>
     requestsWith(journal, reference).filter(({ id }) => id === entryIds[index]),
   );
+}
+
+/** A disconnect that is withdrawn no longer counts toward its day's limit. */
+export async function noteWithdrawn(
+  journal: JournalDraft,
+  entry: RequestEntry,
+  reason: string,
+  now: Instant,
+): Promise<void> {
+  const { isCounted, queuedAt = now } = entry.meta.dispatch ?? {};
+  journal.note(entry, { is: 'withdrawn', reason }, now);
+  if (isCounted) await countDisconnect(journal.writer, entry.content.retailer.duns, queuedAt, -1);
 }
 
 const areAllOffered = (offers: ReadonlyMap<RequestEntry, SecondOffer>): boolean =>
@@ -92,8 +105,13 @@ export class OutboxReview {
         continue;
       }
       for (const entry of requestsWith(journal, item.reference).filter((request) => request.id === id)) {
+        // It has come back in a file, as to a restored book, so it has left whatever its row says.
+        if (entry.envelopes.length > 0) {
+          journal.note(entry, { is: 'delivered' }, now);
+          continue;
+        }
         const reason = reasonToWithdraw(journal, entry, item, await this.premiseWithout(entry), now);
-        if (reason !== null) this.withdraw(entry, reason);
+        if (reason !== null) await this.withdraw(entry, reason);
         else this.outgoing.push({ route: item.route, message: this.upToDate(entry).content, entry });
       }
     }
@@ -115,7 +133,7 @@ export class OutboxReview {
     const { journal, session, now } = this;
     const { reference, esiId } = entry.content;
     if (offer.fate === 'offer') this.outgoing.push({ route, message: entry.content, entry });
-    else if (offer.fate === 'withdraw') this.withdraw(entry, offer.reason);
+    else if (offer.fate === 'withdraw') await this.withdraw(entry, offer.reason);
     else if (offer.fate === 'renew') {
       const { layout } = journal.rules.market;
       const fresh = renewed(
@@ -127,7 +145,7 @@ export class OutboxReview {
       );
       journal.add(fresh);
       this.outgoing.push({ route, message: fresh.content, entry: fresh });
-      this.withdraw(entry, `${offer.reason}, so ${fresh.content.reference} goes in its place.`);
+      await this.withdraw(entry, `${offer.reason}, so ${fresh.content.reference} goes in its place.`);
     } else if (offer.fate === 'delivered') {
       journal.note(entry, { is: 'delivered' }, now);
     } else {
@@ -136,9 +154,9 @@ export class OutboxReview {
     }
   }
 
-  private withdraw(entry: RequestEntry, reason: string): void {
+  private async withdraw(entry: RequestEntry, reason: string): Promise<void> {
     const { reference, esiId } = entry.content;
-    this.journal.note(entry, { is: 'withdrawn', reason }, this.now);
+    await noteWithdrawn(this.journal, entry, reason, this.now);
     this.withdrawn.push({ reference, esiId, reason });
   }
 

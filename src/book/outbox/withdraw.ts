@@ -8,9 +8,8 @@ import { isInOutbox } from '../../rules/orders/order-summary.js';
 import type { JournalDraft } from '../journal/journal-draft.js';
 import type { Session } from '../session.js';
 import { currentPremise, deriveAndSave } from '../state/derive-and-save.js';
-import { countDisconnect } from './daily-count.js';
 import { done, outboxLock } from './outbox.js';
-import { OutboxReview } from './review.js';
+import { OutboxReview, noteWithdrawn } from './review.js';
 import type { WithdrawResult } from './types.js';
 
 const requestsPerTransaction = 100;
@@ -27,10 +26,8 @@ async function takeBack(
   const [row] = await writer.outboxPage(entry.id - 1, 1);
   // One that came back in a file has left, whatever its row says.
   if (row?.id !== entry.id || row.stage !== 'queued' || entry.envelopes.length > 0) return false;
-  journal.note(entry, { is: 'withdrawn', reason }, now);
+  await noteWithdrawn(journal, entry, reason, now);
   await writer.putOutbox([done(row)]);
-  const { isCounted, queuedAt = now } = entry.meta.dispatch ?? {};
-  if (isCounted) await countDisconnect(writer, entry.content.retailer.duns, queuedAt, -1);
   return true;
 }
 
@@ -92,7 +89,7 @@ export async function withdraw(session: Session, references: readonly string[]):
       await deriveAndSave(journal, { now: session.now(), cause });
       return found;
     };
-    results.push(...(await session.write(work, { isBulk: from > 0, isUrgent: true })));
+    results.push(...(await session.write(work, { isBulk: from > 0, isUrgent: true, acts: true })));
   }
   return results;
 }

@@ -1,7 +1,7 @@
 import type { Instant } from '../../market/dates.js';
 import { familyOf, keysOf } from '../../rules/families.js';
 import { hasContent, type Entry } from '../../rules/journal/entry.js';
-import { JournalDraft, type Transaction } from '../journal/journal-draft.js';
+import { JournalDraft, type WriteContext } from '../journal/journal-draft.js';
 import { loadRows } from '../journal/related.js';
 import { readEntries } from '../journal/rows.js';
 import type { StoreReader } from '../store.js';
@@ -69,7 +69,7 @@ export const firstInBacklog = async (reader: StoreReader): Promise<BacklogRow | 
   (await reader.select(backlogTable, { orderBy: ['id'], limit: 1 }))[0];
 
 /** Takes as many steps as one transaction has time for. False once there is none left. */
-export async function workOffSome(transaction: Transaction, now: Instant): Promise<boolean> {
+export async function workOffSome(transaction: WriteContext, now: Instant): Promise<boolean> {
   const { writer, rules } = transaction;
   await writer.lock([backlogLock]);
   do {

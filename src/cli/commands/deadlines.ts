@@ -73,7 +73,7 @@ async function showScorecard(
   command: Command,
 ): Promise<void> {
   const context = new Context(command);
-  const rows = await context.withBook('read', (book) => book.scorecard(options));
+  const rows = await context.withBook('orEmpty', (book) => book.scorecard(options));
   if (context.json) await printJson(rows);
   else await (csv ? printCsvPages(() => [rows], scorecardColumns(options)) : printScorecard(rows, options));
 }

@@ -14,22 +14,25 @@ async function listExceptions(
 ): Promise<void> {
   const context = new Context(command);
   // An alarm that watches a store which is not there must not stay silent.
-  const exceptions = await context.withBook(failOn ? 'watch' : 'read', async (book) => {
+  const [exceptions, inHand] = await context.withBook(failOn ? 'existing' : 'orEmpty', async (book) => {
     if (failOn && (await book.changes({ limit: 1 })).length === 0) {
       report('warning', 'The book has no orders. Check that --db names the right store.');
     }
-    return book.exceptions(filter);
+    return [
+      await book.exceptions(filter),
+      filter.inHand ? [] : await book.exceptions({ ...filter, inHand: true }),
+    ];
   });
   const critical = exceptions.filter(({ severity }) => severity === 'critical').length;
   if (failOn && (failOn === 'critical' ? critical : exceptions.length) > 0) noteRefusal();
   if (context.json) return printJsonArray(exceptions);
   if (csv) return printCsvPages(() => [exceptions], exceptionColumns);
-  if (exceptions.length === 0) {
-    return say(Object.keys(filter).length > 0 ? 'No exception matches.' : 'There are no exceptions.');
-  }
-  await printExceptions(exceptions);
-  await say();
-  await say(`${count(exceptions.length, 'exception')}, ${critical} critical.`);
+  if (exceptions.length > 0) {
+    await printExceptions(exceptions);
+    await say();
+    await say(`${count(exceptions.length, 'exception')}, ${critical} critical.`);
+  } else await say(Object.keys(filter).length > 0 ? 'No exception matches.' : 'There are no exceptions.');
+  if (inHand.length > 0) await say(`Someone has ${inHand.length} more in hand. List those with --in-hand.`);
 }
 
 export function addExceptions(program: Command): void {

@@ -17,7 +17,7 @@ function describe(change: Change): string {
     case 'restored':
       return 'The book was restored from a backup';
     case 'power':
-      return `The power is ${change.disconnected ? 'off' : 'on'}`;
+      return change.disconnected ? 'The power is off' : 'The power is no longer off';
     case 'switchHold':
       return `The switch hold is ${change.switchHold === null ? 'not known' : change.switchHold ? 'on' : 'off'}`;
     case 'exception':
@@ -33,7 +33,7 @@ export function addFeed(program: Command): void {
     .option('--limit <count>', 'how many to read (default: 1000)', wholeNumber(1))
     .action(async (options: ChangesOptions, command: Command) => {
       const context = new Context(command);
-      const changes = await context.withBook('read', (book) => book.changes(options));
+      const changes = await context.withBook('orEmpty', (book) => book.changes(options));
       if (context.json) return printJsonArray(changes);
       const rows = changes.map((change) => {
         const { cursor, at, esiId, cause, backfill } = change;
@@ -55,7 +55,7 @@ export function addFeed(program: Command): void {
     .description('put deadlines that have passed on the change feed')
     .action(async (_: unknown, command: Command) => {
       const context = new Context(command);
-      const changes = await context.withBook('read', (book) => book.tick());
+      const changes = await context.withBook('orEmpty', (book) => book.tick());
       return context.json ? printJson({ changes }) : say(`Added ${count(changes, 'change')} to the feed.`);
     });
 }

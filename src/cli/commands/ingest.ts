@@ -32,7 +32,7 @@ async function ingest(
   if (files.length === 0) report('warning', `There is no file in ${paths.join(' or ')}.`);
   const bar = new FileProgress(files);
   const watched = files.map((file) => ({ name: file.name, open: () => bar.watch(file.open()) }));
-  const result = await context.withBook('write', (book) =>
+  const result = await context.withBook('create', (book) =>
     book
       .ingest(watched, { ...options, by: context.by, onProgress: (sets) => bar.draw(sets) })
       .finally(() => bar.clear()),

@@ -67,7 +67,7 @@ function listInvoices(
   command: Command,
 ): Promise<void> {
   const context = new Context(command);
-  return context.withBook('read', (book) => {
+  return context.withBook('orEmpty', (book) => {
     const byDate = pagesOf(book, 'invoices', filter);
     const pages = filter.rejectable ? mostAtStakeFirst(byDate) : byDate;
     if (context.json) return printJsonArray(itemsOf(pages));

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { orderColumns } from '../../files/columns.js';
 import { orderStatuses } from '../../machines/catalog.js';
+import { Market } from '../../market/market.js';
 import { isKnownPurpose } from '../../market/purposes.js';
 import type { OrderFilter } from '../../rules/orders/order.js';
 import { Context } from '../context.js';
@@ -20,7 +21,7 @@ async function listOrders(
   await printList(context, 'orders', filter, {
     noun: 'order',
     table: printOrders,
-    csv: csv && orderColumns,
+    csv: csv && orderColumns(new Market(await context.settings())),
   });
 }
 

@@ -33,7 +33,7 @@ async function outbox(
   const context = new Context(command);
   await makeFolder(out, mode);
   const write = ({ name, edi }: OutboundInterchange): Promise<void> => writeOnce(join(out, name), edi, mode);
-  const { interchanges, ...unsent } = await context.withBook('read', (book) =>
+  const { interchanges, ...unsent } = await context.withBook('orEmpty', (book) =>
     book
       .drainOutbox(write, { leaseSeconds: lease, by: context.by, onDone: reportUnsent })
       .catch((error: unknown) => {

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { rejectsAnything } from '../../edi/acknowledgement.js';
 import type { Transaction } from '../../edi/decode.js';
 import { notUnderstood } from '../../edi/decoding.js';
 import type { Message } from '../../edi/messages.js';
@@ -40,7 +41,7 @@ async function* asJson(sets: AsyncIterable<Transaction>): AsyncGenerator<object>
 
 function describe(message: Message): string {
   if (message.type === '997') {
-    return `for group ${message.group}, ${message.rejected || message.sets.some(({ rejected }) => rejected) ? 'with rejections' : 'accepted'}`;
+    return `for group ${message.group}, ${rejectsAnything(message) ? 'with rejections' : 'accepted'}`;
   }
   const what =
     'answer' in message

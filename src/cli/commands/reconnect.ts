@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { OrderBook } from '../../book/order-book.js';
-import type { Priority } from '../../market/tdsps.js';
+import { priorities } from '../../market/tdsps.js';
 import type { ReconnectDetails, RequestResult, SubmitOptions } from '../../rules/requests/types.js';
 import { Context } from '../context.js';
 import { accountOption, hyphenated, oneOf, pasted } from '../options.js';
@@ -9,15 +9,13 @@ import { holds } from './record.js';
 
 type Flags = Omit<ReconnectDetails, 'esiId' | 'requestedDate'> & { date?: string; dryRun?: boolean };
 
-const priorities: readonly Priority[] = ['standard', 'sameDay', 'weekend', 'holiday', 'prepaid'];
-
 async function submit(
   command: Command,
   dryRun: boolean | undefined,
   ask: (book: OrderBook, options: SubmitOptions) => Promise<RequestResult>,
 ): Promise<void> {
   const context = new Context(command);
-  const result = await context.withBook(dryRun ? 'read' : 'write', (book) =>
+  const result = await context.withBook(dryRun ? 'orEmpty' : 'create', (book) =>
     ask(book, { dryRun, by: context.by }),
   );
   reportProblems(result.problems);

@@ -1,5 +1,4 @@
 import { Option, type Command } from 'commander';
-import type { OrderBook } from '../../book/order-book.js';
 import { CannotRun } from '../../files/errors.js';
 import { inputFile } from '../../files/files.js';
 import type { HoldKind } from '../../market/purposes.js';
@@ -9,39 +8,20 @@ import { suggest } from '../../rules/input/validation.js';
 import { premiseFactWords, protectionWords, type PremiseFactKind } from '../../rules/journal/stored-facts.js';
 import { Context } from '../context.js';
 import { accountOption, hyphenated, onlyOnce, pasted } from '../options.js';
+import { takeNote } from '../take-note.js';
 import { takeRows } from '../take-rows.js';
-import { count, printJson, printJsonArray, reportProblems, say } from '../terminal.js';
+import { count, printJsonArray, say } from '../terminal.js';
 
 export const holds: Record<string, HoldKind> = { 'payment-plan': 'paymentPlan', tampering: 'tampering' };
 
 const reasons = Object.keys(protectionWords).map(hyphenated).join(', ');
-
-/** Journals a note, and says what came of it. */
-export async function takeNote(
-  command: Command,
-  verb: string,
-  take: (book: OrderBook, context: Context) => Promise<NoteResult>,
-): Promise<void> {
-  const context = new Context(command);
-  const result = await context.withBook(verb === 'Recorded' ? 'write' : 'read', (book) =>
-    take(book, context),
-  );
-  reportProblems(result.problems);
-  if (context.json) await printJson(result);
-  else if (result.id !== null) {
-    await say(`${verb}${result.outcome === 'duplicate' ? ' already' : ''}: ${result.id}`);
-    for (const { purpose, reference } of result.queued ?? []) {
-      await say(`Queued ${purpose} ${reference} automatically.`);
-    }
-  }
-}
 
 async function recordFile(path: string, kind: string | undefined, command: Command): Promise<void> {
   const context = new Context(command);
   const file = inputFile(path);
   const list = await (await import('../list-file/read.js')).readFactFile(file, kind);
   const results = await takeRows<Fact, NoteResult>(file, list, refusal([]), (facts) =>
-    context.withBook('write', (book) => book.recordAll(facts, { by: context.by })),
+    context.withBook('create', (book) => book.recordAll(facts, { by: context.by })),
   );
   if (context.json) return printJsonArray(results);
   const tally = (outcome: NoteResult['outcome']): string =>
@@ -71,7 +51,7 @@ function recordOne(
   if (esiId === undefined) throw new CannotRun('Give the ESI ID, or a list of them with --file.');
   if (kind === 'protected' && !flags.reason) throw new CannotRun(`A protection needs --reason: ${reasons}.`);
   const { at, hold, ...rest } = flags;
-  return takeNote(command, 'Recorded', (book, context) =>
+  return takeNote(command, 'create', 'Recorded', (book, context) =>
     book.record(
       {
         kind,
@@ -146,7 +126,7 @@ export function addRecord(program: Command): void {
     )
     .option('--note <text>', 'anything worth keeping with it')
     .action((options: Omit<Moratorium, 'kind'>, command: Command) =>
-      takeNote(command, 'Recorded', (book, { by }) =>
+      takeNote(command, 'create', 'Recorded', (book, { by }) =>
         book.record({ kind: 'moratorium', ...options }, { by }),
       ),
     );
@@ -157,6 +137,6 @@ export function addRecord(program: Command): void {
     .description('take back a recorded fact, such as a payment that bounced, or a resolution')
     .argument('<id>', 'as it was given when the fact was recorded, or the exception resolved')
     .action((id: string, _: unknown, command: Command) =>
-      takeNote(command, 'Retracted', (book, { by }) => book.retract(id, { by })),
+      takeNote(command, 'orEmpty', 'Retracted', (book, { by }) => book.retract(id, { by })),
     );
 }

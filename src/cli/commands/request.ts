@@ -21,7 +21,7 @@ async function request(
     list,
     { outcome: 'refused', reference: null, problems: [] },
     (requests) =>
-      context.withBook(dryRun ? 'read' : 'write', (book) =>
+      context.withBook(dryRun ? 'orEmpty' : 'create', (book) =>
         book.requestAll(requests, { dryRun, by: context.by }),
       ),
   );

@@ -1,9 +1,11 @@
 import { Option, type Command } from 'commander';
 import { CannotRun } from '../../files/errors.js';
+import type { OrderException } from '../../rules/exceptions/exception.js';
 import { exceptionKindNames, outcomesOf, type ExceptionKind } from '../../rules/exceptions/kinds.js';
 import { Context } from '../context.js';
 import { count, printJson, say } from '../terminal.js';
-import { takeNote } from './record.js';
+import { takeNote } from '../take-note.js';
+import { clockTime } from '../views.js';
 
 const outcomes = { 'power-on': 'powerOn', 'not-owed': 'notOwed' } as const;
 
@@ -22,7 +24,7 @@ const comesBack =
 async function resolveMany({ note, outcome, kind, before, dryRun }: Flags, command: Command): Promise<void> {
   if (!kind) throw new CannotRun('--all needs --kind, so that no other kind is closed by mistake.');
   const context = new Context(command);
-  const result = await context.withBook('read', (book) =>
+  const result = await context.withBook('orEmpty', (book) =>
     book.resolveAll({ kind, before }, note, {
       outcome: outcome && outcomes[outcome],
       by: context.by,
@@ -43,9 +45,15 @@ async function resolve(id: string | undefined, flags: Flags, command: Command): 
       '--all, --kind, --before and --dry-run take the place of an id. Give one or the other.',
     );
   }
-  await takeNote(command, 'Resolved', (book, { by }) =>
-    book.resolve(id, note, { outcome: outcome && outcomes[outcome], by }),
-  );
+  let inHand: OrderException['inHand'];
+  await takeNote(command, 'orEmpty', 'Resolved', async (book, { by }) => {
+    const result = await book.resolve(id, note, { outcome: outcome && outcomes[outcome], by });
+    inHand = (await book.exceptions({ id, inHand: true }))[0]?.inHand;
+    return result;
+  });
+  if (inHand && !new Context(command).json) {
+    await say(`It has no --outcome, so it is only in hand. It comes back at ${clockTime(inHand.until)}.`);
+  }
 }
 
 export function addResolve(program: Command): void {

@@ -53,13 +53,13 @@ function checkLoopOptions({ inbox, outbox, acknowledge, uploadWait, mode }: Fold
 function holdBook(context: Context): { get: Service['book']; close: () => Promise<void> } {
   let held: OrderBook | null = null;
   const turns = new Turns();
-  const open = async (access: 'write' | 'watch'): Promise<OrderBook | null> =>
+  const open = async (access: 'create' | 'existing'): Promise<OrderBook | null> =>
     (held ??= await context.openBook(access).catch((error: unknown) => {
       if (error instanceof TxsetError && error.code === 'storeMissing') return null;
       throw error;
     }));
   return {
-    get: async (access) => held ?? turns.take(() => open(access ?? 'watch')),
+    get: async (access) => held ?? turns.take(() => open(access ?? 'existing')),
     close: async () => held?.close(),
   };
 }
@@ -94,7 +94,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     : undefined;
   let loop: Loop | undefined;
   try {
-    const opened = await book.get(log && 'write');
+    const opened = await book.get(log && 'create');
     if (!opened) {
       context.warn('The book does not exist yet. Run "txset ingest" first, or name the store with --db.');
     }

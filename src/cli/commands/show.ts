@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { formatMoney } from '../../market/decimal.js';
 import { describePurpose } from '../../market/purposes.js';
+import type { OrderException } from '../../rules/exceptions/exception.js';
 import type { OrderDetail } from '../../rules/orders/order-detail.js';
 import type { Premise } from '../../rules/premise/premise.js';
 import { describeHold, describeProtection } from '../../rules/premise/wording.js';
@@ -45,7 +46,7 @@ async function printOrder(order: OrderDetail): Promise<void> {
       `invoice ${line.invoice} (${line.invoiceStatus})`,
       line.code,
       line.description,
-      formatMoney(line.amountCents ?? 0),
+      line.amountCents === null ? null : formatMoney(line.amountCents),
     ]);
     return printTable(null, rows, '  ');
   });
@@ -60,7 +61,7 @@ async function printOrder(order: OrderDetail): Promise<void> {
   }
 }
 
-async function printPremise(premise: Premise): Promise<void> {
+async function printPremise(premise: Premise, inHand: readonly OrderException[]): Promise<void> {
   const { esiId, power, owedSince, powerDueAt, switchHold, account, orders, history, exceptions } = premise;
   await say(`Premise ${esiId}`, 'bold');
   await printFacts([
@@ -87,6 +88,7 @@ async function printPremise(premise: Premise): Promise<void> {
   await printSection('Orders', orders, () => printOrders(orders, { withEsiId: false, indent: '  ' }));
   await printSection('Notices and recorded facts (Central time)', history, printTimeline);
   await printSection('Exceptions', exceptions, () => printExceptions(exceptions, '  '));
+  await printSection('In hand', inHand, () => printExceptions(inHand, '  '));
 }
 
 export async function present<T>(
@@ -112,7 +114,7 @@ export function addShow(program: Command): void {
     .option('--retailer <duns>', 'whose order, if several retailers have used the reference')
     .action(async (reference: string, options: { edi?: boolean; retailer?: string }, command: Command) => {
       const context = new Context(command);
-      const order = await context.withBook('read', (book) => book.order(pasted(reference), options));
+      const order = await context.withBook('orEmpty', (book) => book.order(pasted(reference), options));
       const missing = `No order has reference ${reference}. Check it, with any leading zeros, or ingest the file that has its original.`;
       await present(context, order, missing, printOrder);
     });
@@ -123,12 +125,15 @@ export function addShow(program: Command): void {
     .argument('<esi-id>')
     .action(async (esiId: string, _: unknown, command: Command) => {
       const context = new Context(command);
-      const premise = await context.withBook('read', (book) => book.premise(pasted(esiId)));
+      const [premise, inHand] = await context.withBook('orEmpty', async (book) => {
+        const found = await book.premise(pasted(esiId));
+        return [found, found ? await book.exceptions({ esiId: found.esiId, inHand: true }) : []] as const;
+      });
       await present(
         context,
         premise,
         `The book has nothing for ESI ID ${esiId}. Check it, or ingest its files.`,
-        printPremise,
+        (found) => printPremise(found, inHand),
       );
     });
 }

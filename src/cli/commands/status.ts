@@ -17,6 +17,7 @@ async function printStatus({
   outbox,
   exceptions,
   maintenance,
+  powerOwed,
 }: Status): Promise<void> {
   await say(
     healthy ? 'The book is being kept up.' : 'The book is not being kept up.',
@@ -25,6 +26,7 @@ async function printStatus({
   for (const { message } of problems) await say(`  ${message}`);
   await say();
   await printTable(null, [
+    ['Owed power', powerOwed > 0 ? [count(powerOwed, 'premise'), 'red'] : 'nobody'],
     ['Last tick', when(lastTickAt, 'never')],
     ['Loop last sent', when(loop.sending, 'there is no loop')],
     ['Loop last received', when(loop.receiving, 'there is no loop')],
@@ -61,7 +63,7 @@ export function addStatus(program: Command): void {
     )
     .action(async ({ retireLoop }: { retireLoop?: boolean }, command: Command) => {
       const context = new Context(command);
-      const status = await context.withBook('watch', async (book) => {
+      const status = await context.withBook('existing', async (book) => {
         if (retireLoop) for (const job of jobs) await keepingOf(book).heartbeat(job, { retired: true });
         if (retireLoop) await keepingOf(book).change(pollingName, () => null);
         return book.status();

@@ -58,7 +58,7 @@ export function addStory(program: Command): void {
     )
     .action(async (esiId: string, options: StoryOptions, command: Command) => {
       const context = new Context(command);
-      const story = await context.withBook('read', (book) => book.story(pasted(esiId), options));
+      const story = await context.withBook('orEmpty', (book) => book.story(pasted(esiId), options));
       if (story && new Set(story.events.map(({ customer }) => customer)).size > 1) {
         report(
           'warning',

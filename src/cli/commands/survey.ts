@@ -6,7 +6,7 @@ import type { Settings } from '../../rules/settings.js';
 import type { Count, Finding, SurveyReport, TdspCount, Verdict } from '../../survey/report.js';
 import { Context } from '../context.js';
 import { FileProgress } from '../progress.js';
-import { count, printJson, printTable, say, type Cell } from '../terminal.js';
+import { count, printJson, printTable, say, type Cell, withCommas } from '../terminal.js';
 
 /** Null for what cannot be opened. A file's name may be a customer's, so a missing one is told by its position. */
 async function findFiles(paths: readonly string[]): Promise<(InputFile | null)[]> {
@@ -36,9 +36,8 @@ async function settingsOf(context: Context, command: Command): Promise<Settings>
   }
 }
 
-const number = (value: number): string => value.toLocaleString('en-US');
 const listed = (counts: readonly Count[]): string =>
-  counts.map(({ found, count }) => `${found} (${number(count)})`).join(', ');
+  counts.map(({ found, count }) => `${found} (${withCommas(count)})`).join(', ');
 
 async function heading(text: string): Promise<void> {
   await say();
@@ -50,7 +49,7 @@ async function printFinding({ id, assumption, tdsps, setting, note }: Finding): 
   const rows = tdsps.map(({ tdsp, verdict, agree, differ, instead }): Cell[] => [
     tdsp,
     [verdict, verdict === 'confirmed' ? 'green' : 'red'],
-    `${number(agree)} of ${number(agree + differ)} agree`,
+    `${withCommas(agree)} of ${withCommas(agree + differ)} agree`,
     differ > 0 ? `instead: ${listed(instead)}` : null,
   ]);
   await printTable(null, rows, '    ');
@@ -60,7 +59,7 @@ async function printFinding({ id, assumption, tdsps, setting, note }: Finding): 
 
 async function printCounts(title: string, counts: readonly TdspCount[]): Promise<void> {
   await heading(counts.length > 0 ? title : `${title}: none`);
-  const rows = counts.map(({ tdsp, found, count }) => [tdsp, found, number(count)]);
+  const rows = counts.map(({ tdsp, found, count }) => [tdsp, found, withCommas(count)]);
   await printTable(null, rows, '  ');
 }
 
@@ -70,13 +69,13 @@ async function printTimes({ times, sampledOneIn }: SurveyReport): Promise<void> 
     id.replace('deadlines.', ''),
     tdsp,
     deadline,
-    ...[count, late, median, percentile95, longest].map(number),
+    ...[count, late, median, percentile95, longest].map(withCommas),
     unit,
   ]);
   const headings = ['Setting', 'TDSP', 'Deadline', 'Count', 'Late', 'Median', '95%', 'Longest', 'In'];
   await printTable(headings, rows, '  ');
   for (const [name, oneIn] of Object.entries(sampledOneIn)) {
-    if (oneIn > 1) await say(`  To bound memory, one in ${number(oneIn)} was matched of: ${name}.`);
+    if (oneIn > 1) await say(`  To bound memory, one in ${withCommas(oneIn)} was matched of: ${name}.`);
   }
 }
 
@@ -89,7 +88,9 @@ const verdictHeadings: Record<Verdict, string> = {
 async function printReport(report: SurveyReport): Promise<void> {
   const { sets, files, unreadableFiles, problems, assumptions, settings } = report;
   await say(`Surveyed ${count(sets, 'transaction set')} in ${count(files, 'file')}.`);
-  if (unreadableFiles > 0) await say(`Files or folders that could not be read: ${number(unreadableFiles)}.`);
+  if (unreadableFiles > 0) {
+    await say(`Files or folders that could not be read: ${withCommas(unreadableFiles)}.`);
+  }
   if (problems.length > 0) await say(`Problems, which "txset parse" explains: ${listed(problems)}.`);
   for (const [verdict, title] of Object.entries(verdictHeadings)) {
     const findings = assumptions.filter((finding) => finding.verdict === verdict);

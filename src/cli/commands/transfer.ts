@@ -29,7 +29,7 @@ async function exportBook({ out }: { out: string }, command: Command): Promise<v
       `${out} exists, and is no earlier export. Name another file, or - for standard output.`,
     );
   }
-  await context.withBook('watch', async (book) => {
+  await context.withBook('existing', async (book) => {
     if (out === '-') return void (await book.export(write));
     let result: TransferReport | undefined;
     await writeDurably(out, async (append) => (result = await book.export(append)));
@@ -56,7 +56,7 @@ async function importBook(path: string, _: unknown, command: Command): Promise<v
 async function recoverBook(paths: string[], _: unknown, command: Command): Promise<void> {
   const context = new Context(command);
   const files = await findInputs(paths);
-  const result = await context.withBook('watch', (book) => book.recover(files, { by: context.by }));
+  const result = await context.withBook('existing', (book) => book.recover(files, { by: context.by }));
   reportProblems(result.ingested.problems);
   if (context.json) return printJson(result);
   await printIngested(result.ingested, files.length);

@@ -13,7 +13,7 @@ async function recordWeather(
 ): Promise<void> {
   const context = new Context(command);
   const text = await readSmallFile(path, mostWeatherCharacters);
-  const report = await context.withBook(dryRun ? 'read' : 'write', (book) =>
+  const report = await context.withBook(dryRun ? 'orEmpty' : 'create', (book) =>
     book.recordWeather(text, { dryRun, by: context.by }),
   );
   const problems = report.problems.map((problem) => ({
@@ -29,10 +29,11 @@ async function recordWeather(
 
 async function listMoratoriums(filter: MoratoriumFilter, command: Command): Promise<void> {
   const context = new Context(command);
-  const all = await context.withBook('read', (book) => book.moratoriums(filter));
+  const all = await context.withBook('orEmpty', (book) => book.moratoriums(filter));
   if (context.json) return printJson(all);
-  if (all.length === 0)
+  if (all.length === 0) {
     return say(filter.on ? `The book has no moratorium on ${filter.on}.` : 'The book has no moratorium.');
+  }
   await printTable(
     ['County', 'From', 'Last day', 'Source', 'Id'],
     all.map(({ county, from, to, source, id }) => [county, from, to, sourceWords[source], id]),

@@ -19,7 +19,7 @@ async function withdraw(given: string[], { purpose }: { purpose?: string }, comm
     throw new CannotRun('Give either the references or --purpose.');
   }
   const context = new Context(command);
-  const results = await context.withBook('read', async (book) =>
+  const results = await context.withBook('orEmpty', async (book) =>
     book.withdraw(purpose === undefined ? given.map(pasted) : await queuedWith(book, purpose), {
       by: context.by,
     }),

@@ -11,6 +11,8 @@ export function isEmptyCell(text: string, field?: string): boolean {
   if (text === '' || noValue.test(text) || noNumber.test(text)) return true;
   // Taken as empty, these would turn a cancel into a new order, or a doubt into a no.
   if (field === 'action' || field === 'specialNeeds') return false;
+  // And this would skip the guard for the customer's notice.
+  if (field === 'noticeIssuedOn' && brokenFormula.test(text)) return false;
   return (
     brokenFormula.test(text) ||
     (!isName && field !== 'comments' && field !== 'note' && wordForNothing.test(text))

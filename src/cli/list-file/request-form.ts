@@ -3,6 +3,7 @@ import { cached } from '../../market/dates.js';
 import { cutsPower, isKnownPurpose } from '../../market/purposes.js';
 import { requestFieldNames } from '../../rules/requests/request-fields.js';
 import { withDateParts } from './date-columns.js';
+import { isEmptyCell } from './empty-cells.js';
 import { mayBeEsiId, type ListForm } from './form.js';
 import {
   claimFinder,
@@ -41,6 +42,7 @@ function requestRow(row: number, columns: readonly Column<FieldName>[], cells: r
   if (dateColumn && !isDisconnect && disconnectDate.test(letters(dateColumn.name ?? dateColumn.heading))) {
     delete fields.requestedDate;
   }
+  if (!isDisconnect && isEmptyCell(String(fields.noticeIssuedOn))) delete fields.noticeIssuedOn;
 
   const specialNeeds = readSpecialNeeds(columns, cells, isDisconnect);
   if (specialNeeds.value !== undefined) fields.specialNeeds = specialNeeds.value;

@@ -64,5 +64,5 @@ export async function runOnBook(
       );
     }
   };
-  await context.withBook('write', play, overrides);
+  await context.withBook('create', play, overrides);
 }

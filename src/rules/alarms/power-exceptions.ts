@@ -122,6 +122,7 @@ function reconnectLate(premise: PremiseRun, placed: PlacedOrder): ExceptionDetai
   const criticalAt = dueAt < lateAt ? lateAt + 1 : always;
   return {
     about: order,
+    // Stored ids are hashed from this text, so it must stay as it is.
     cause: `${order.retailer} true`,
     since: dueAt,
     from: dueAt + 1,

@@ -74,17 +74,20 @@ function groundsOf({ market }: PremiseRun, one: Disconnect): Ground[] {
   ];
 }
 
-const isNonPay = ({ placed, isMissing }: Disconnect): boolean => placed.cause === 'nonPay' && !isMissing;
+const isKnownNonPay = ({ placed, isMissing }: Disconnect): boolean => placed.cause === 'nonPay' && !isMissing;
 
 /** Why a reconnect could hurt someone, or serve the wrong customer. */
 function hazardAt({ disconnects, service, customer }: PremiseRun): string | null {
   const other = disconnects.live.find((one) =>
-    isNonPay(one) ? one.order.mayHaveLeft && !one.alarm : one.placed.cause !== 'nonPay',
+    isKnownNonPay(one) ? one.order.mayHaveLeft && !one.alarm : one.placed.cause !== 'nonPay',
   );
   if (other) {
-    const danger = isNonPay(other) ? 'nothing speaks against it' : 'someone may be working on the wires';
+    const danger = isKnownNonPay(other) ? 'nothing speaks against it' : 'someone may be working on the wires';
     return `${other.order.purpose} ${other.order.reference} is pending or in force too, and ${danger}.`;
   }
+  const outlived = disconnects.live.find((one) => one.outlived)?.outlived;
+  if (outlived)
+    return `Clearance ${outlived.reference} had no reconnect, so someone may still be working on the wires.`;
   if (customer.departure) return 'The customer may have left.';
   return service.hasTag('off') ? 'The TDSP has cut the power too, so it may not be safe to restore.' : null;
 }
@@ -150,7 +153,7 @@ function removalsFor(
 /** Each threat needs a reconnect of its own. One serves for all the cuts. */
 export function remediesAt(premise: PremiseRun): Remedy[] {
   const unserved = premise.disconnects.listening.filter(
-    (one) => one.alarm && isNonPay(one) && one.order.mayHaveLeft,
+    (one) => one.alarm && isKnownNonPay(one) && one.order.mayHaveLeft,
   );
   const cuts = unserved.filter(({ isCut }) => isCut);
   const isServed = (one: Disconnect): boolean => ownAmong(one, one.awaited).length > 0;
@@ -190,7 +193,8 @@ export function whyNoLonger(
       : gone;
   }
   const one = premise.disconnects.live.find(({ order }) => order.reference === undoes);
-  return one && groundsOf(premise, one).some((ground) => ground.setting === setting && now < ground.until)
-    ? hazardAt(premise)
-    : gone;
+  // A payment is reason enough, whatever it was queued for.
+  const stands = (ground: Ground): boolean =>
+    [setting, 'reconnect'].includes(ground.setting) && now < ground.until;
+  return one && groundsOf(premise, one).some(stands) ? hazardAt(premise) : gone;
 }

@@ -9,7 +9,7 @@ import { placeInQueue, requestsWith, type RequestEntry } from '../orders/chain.j
 import { orderKeys } from '../orders/keys.js';
 import type { OrderSummary } from '../orders/order-summary.js';
 import type { PremiseRun } from '../premise/premise-run.js';
-import type { Circumstances, Objection } from './objection.js';
+import type { GuardContext, Objection } from './objection.js';
 import { isGuarded, keysForGuards, objectionsTo, objectionToDate } from './objections.js';
 
 /** A reconnect for a queued disconnect, or any other at its premise that was asked for after it. */
@@ -98,7 +98,7 @@ export function standingObjections(
   journal: Journal,
   { content: request, meta: { dispatch } }: RequestEntry,
   premise: PremiseRun,
-  retailer: Circumstances['retailer'],
+  retailer: GuardContext['retailer'],
   now: Instant,
 ): Objection[] {
   if (!dispatch || !isGuarded(request)) return [];

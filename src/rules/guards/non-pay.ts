@@ -8,10 +8,10 @@ import type { Tdsp } from '../../market/market.js';
 import { tdspOf } from '../orders/run-order.js';
 import { barOfMoratorium, coversDay } from '../premise/bars.js';
 import { isWithinNotice, paysFor } from '../premise/tenancy.js';
-import { concern, type Circumstances, type Objection } from './objection.js';
+import { concern, type GuardContext, type Objection } from './objection.js';
 
 /** A non-pay disconnect, with what its guards all need to know. */
-interface Case extends Circumstances {
+interface Case extends GuardContext {
   request: OrderRequest;
   tdsp: Tdsp;
   date: IsoDate;
@@ -197,7 +197,7 @@ const guards = [
 ];
 
 /** The law's conditions on a disconnect for non-payment (PUCT 25.483 and 25.498). */
-export function nonPayObjections(request: OrderRequest, circumstances: Circumstances): Objection[] {
+export function nonPayObjections(request: OrderRequest, circumstances: GuardContext): Objection[] {
   const { market, premise, now, dispatch } = circumstances;
   const [tdsp, today] = [market.tdsp(tdspOf(market, request)), centralDate(now)];
   const isPrepaid =

@@ -17,7 +17,7 @@ export interface Objection {
 }
 
 /** What the guards are told besides the request. */
-export interface Circumstances {
+export interface GuardContext {
   market: Market;
   premise: PremiseRun;
   moratoriums: readonly StoredMoratorium[];

@@ -9,11 +9,11 @@ import { responseDueAt } from '../orders/order-clock.js';
 import type { Retailer } from '../settings.js';
 import { whyUnknown, type Polling } from '../weather/polling.js';
 import { nonPayObjections } from './non-pay.js';
-import { concern, type Circumstances, type Objection } from './objection.js';
+import { concern, type GuardContext, type Objection } from './objection.js';
 
 function* otherDisconnects(
   request: OrderRequest,
-  { market, premise, now }: Circumstances,
+  { market, premise, now }: GuardContext,
 ): Generator<Objection> {
   for (const { order: other, isThreat } of premise.disconnects.live) {
     const isSameKind =
@@ -35,7 +35,7 @@ function* otherDisconnects(
   }
 }
 
-function* specialNeeds(request: OrderRequest, { premise }: Circumstances): Generator<Objection> {
+function* specialNeeds(request: OrderRequest, { premise }: GuardContext): Generator<Objection> {
   if (!request.specialNeeds && !premise.customer.specialNeeds) return;
   const duties = isNonPayDisconnect(request.purpose)
     ? `Give ${noticeDays.specialNeeds} days' notice, to their emergency contact too. Check for a physician's statement, which bars a disconnect for 63 days. Arrange it with the TDSP. Once that is done`
@@ -48,7 +48,7 @@ function* specialNeeds(request: OrderRequest, { premise }: Circumstances): Gener
   );
 }
 
-function* departure({ premise }: Circumstances): Generator<Objection> {
+function* departure({ premise }: GuardContext): Generator<Objection> {
   const move = premise.customer.departure;
   if (!move) return;
   const how =
@@ -67,7 +67,7 @@ function* departure({ premise }: Circumstances): Generator<Objection> {
 }
 
 /** A hold that should not be there is a violation (PUCT 25.480(m)(4)). */
-function* planPaid({ market, premise, dispatch }: Circumstances): Generator<Objection> {
+function* planPaid({ market, premise, dispatch }: GuardContext): Generator<Objection> {
   const since = addDays(centralDate(dispatch.queuedAt), -market.deadlines.recentPaymentDays);
   for (const { id, at, hold } of premise.customer.payoffs) {
     if (hold !== 'paymentPlan' || centralDate(at) < since) continue;
@@ -85,7 +85,7 @@ export const isGuarded = ({ action, purpose }: OrderRequest): boolean =>
   action === 'original' && (cutsPower(purpose) || holdRequestedBy(purpose) === true);
 
 /** Every reason not to send a request. They run when it is made, and again each time that it is claimed. */
-export function objectionsTo(request: OrderRequest, circumstances: Circumstances): Objection[] {
+export function objectionsTo(request: OrderRequest, circumstances: GuardContext): Objection[] {
   if (!isGuarded(request)) return [];
   if (!cutsPower(request.purpose)) return [...planPaid(circumstances), ...departure(circumstances)];
   return [

@@ -8,7 +8,7 @@ import {
   type StoredDeadline,
   type Terms,
 } from '../deadlines/deadline.js';
-import { duties, type Standing } from './duties.js';
+import { duties, type PremiseMachines } from './duties.js';
 import type { Moment } from './timeline.js';
 
 interface Span {
@@ -59,7 +59,7 @@ export class DeadlineLog {
     return span.terms;
   }
 
-  see(premise: Standing, moment: Moment): void {
+  see(premise: PremiseMachines, moment: Moment): void {
     for (const kind of deadlineKindNames) {
       const duty = duties[kind];
       for (const subject of duty.subjects(premise)) {

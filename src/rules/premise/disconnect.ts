@@ -22,7 +22,7 @@ type Heard = PairEvent | (PairEvent | OwedEvent | CrossingEvent)['type'];
 /** A cause's name is its order's reference or its fact's id, and for an order its stage. */
 const withoutStage = (cause: string): string => cause.replace(/ (pending|worked|queued|sent)$/, '');
 
-/** One disconnect's machines, with what they have heard, which exceptions name. It decides nothing. */
+/** One disconnect's machines, with what they have heard, which exceptions name. */
 export class Disconnect {
   pair = MachineState.initial('pair');
   owed = MachineState.initial('owed');
@@ -34,6 +34,8 @@ export class Disconnect {
   endedAt: Instant | null = null;
   /** Whether it has come to be still live since the power was last seen on. */
   isInDoubt = false;
+  /** A clearance that only this one's being worked shows to be over. */
+  outlived: OrderSummary | undefined;
   /** The present customer's. */
   payments: Payment[] = [];
   lastPayment: Payment | null = null;

@@ -57,17 +57,18 @@ export class Disconnects {
   answer(placed: PlacedOrder, at: Instant): void {
     const { order, cause, askedAt } = placed;
     const disconnect = cutsPower(order.purpose) ? this.byOrder.get(order) : undefined;
-    if (isWorked(order)) {
-      this.seePowerOn(
-        at,
-        (one) => one.placed.cause !== cause && showsEndOf(one.placed.cause ?? 'nonPay', placed),
-      );
+    const endsOther = ({ placed: its }: Disconnect): boolean => showsEndOf(its.cause ?? 'nonPay', placed);
+    if (!disconnect) {
+      if (isWorked(order)) this.seePowerOn(at, (one) => one.placed.cause !== cause && endsOther(one));
+      return this.answerReconnect(placed, at);
     }
-    if (!disconnect) return this.answerReconnect(placed, at);
     if (isWorked(order)) {
-      // Rule 4: a disconnect that is worked shows that the power was on when it was asked for.
+      // Rule 4: a disconnect that is worked shows that the power was on when it was asked for, and no later.
       const isEarlier = (one: Disconnect): boolean =>
-        one.placed.cause === cause && (one.cutAt ?? one.placed.askedAt) < askedAt;
+        (one.placed.cause === cause || endsOther(one)) && (one.cutAt ?? one.placed.askedAt) < askedAt;
+      disconnect.outlived = this.live.find(
+        (one) => one.placed.cause === 'clearance' && one.isCut && isEarlier(one),
+      )?.order;
       this.seePowerOn(at, isEarlier, askedAt);
       disconnect.cutAt = disconnect.since = at;
     }

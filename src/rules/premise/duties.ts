@@ -23,7 +23,7 @@ import type { HoldRun } from './hold-run.js';
 import type { Moment, PlacedOrder } from './timeline.js';
 
 /** A premise, as its machines stand. */
-export interface Standing {
+export interface PremiseMachines {
   market: Market;
   /** Its TDSP's DUNS. */
   tdsp: string | null;
@@ -37,9 +37,9 @@ export interface Standing {
 /** One kind of deadline. The machines say when it runs, and the market for how long. */
 export interface Duty<Subject = unknown> {
   /** What it is running for now. */
-  subjects(premise: Standing): readonly Subject[];
+  subjects(premise: PremiseMachines): readonly Subject[];
   /** `doneAt` is given if the request that does it was in the outbox already. */
-  terms(premise: Standing, subject: Subject): Terms & { doneAt?: Instant };
+  terms(premise: PremiseMachines, subject: Subject): Terms & { doneAt?: Instant };
   /** Whether a moment can change the terms. */
   isMovedBy(moment: Moment): boolean;
   /** How it ended, given the moment after which it no longer runs. */
@@ -164,7 +164,7 @@ function termsOfWork(market: Market, order: OrderSummary, dueAt: Instant, isAssu
 
 /** @param requestedDate - Null counts from its sending, for a customer who should not have to wait for that date. */
 export function reconnectTimes(
-  { market, hasRemoteMeter, disconnects }: Standing,
+  { market, hasRemoteMeter, disconnects }: PremiseMachines,
   placed: PlacedOrder,
   requestedDate = placed.order.requestedDate,
 ): ReturnType<typeof reconnectWorkDeadlines> {

@@ -3,7 +3,7 @@ import { centralDate, startOfDay } from '../../market/central-time.js';
 import type { Instant } from '../../market/dates.js';
 import { startDate } from '../orders/order-summary.js';
 import type { Disconnect } from './disconnect.js';
-import { reconnectTimes, type Standing } from './duties.js';
+import { reconnectTimes, type PremiseMachines } from './duties.js';
 
 /** Whether a premise has power. Doubt counts as off. */
 export type Power = 'on' | 'off' | 'mayBeOff';
@@ -27,7 +27,7 @@ export const hasOwnClaim = (one: Disconnect): boolean =>
   one.owedIs('paid', 'newCustomer', 'cutWhileProtected');
 
 /** From when a disconnect's cell says that power is owed. Infinity if it does not. */
-export function owedFrom(premise: Standing, one: Disconnect): Instant {
+export function owedFrom(premise: PremiseMachines, one: Disconnect): Instant {
   const { alarm, isCut, isMissing, placed, awaited, tried } = one;
   // A bar alone is a reason to stop a disconnect, and for a person to look at a lawful cut.
   if (!alarm || (one.owedIs('protected') && awaited.length + tried.length === 0)) return Infinity;

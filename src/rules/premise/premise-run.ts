@@ -119,7 +119,8 @@ export class PremiseRun {
   /** When the TDSP should have the power on. Null unless a reconnect is on its way for all that holds it off. */
   get powerDueAt(): Instant | null {
     const { live } = this.disconnects;
-    const onItsWay = (one: Disconnect): PlacedOrder[] => one.awaited.filter(({ order }) => order.sent);
+    const onItsWay = (one: Disconnect): PlacedOrder[] =>
+      one.awaited.filter(({ order }) => order.sent && !order.isParked);
     const times = live
       .filter((one) => one.isCut || onItsWay(one).length > 0)
       .map((one) => Math.min(...onItsWay(one).map((placed) => this.deadlines.termsFor(placed).dueAt)));
@@ -228,7 +229,9 @@ export class PremiseRun {
     const { at, placed } = moment;
     if (!placed.cause) return this.holds.forEach((run) => run.hearOrder(moment));
     this.disconnects.answer(placed, at);
-    if (isWorked(placed.order) && showsEndOf('tdsp', placed)) this.tellService('power.seen');
+    const isCutSince =
+      cutsPower(placed.order.purpose) && (this.serviceCut?.at ?? -Infinity) >= placed.askedAt;
+    if (isWorked(placed.order) && showsEndOf('tdsp', placed) && !isCutSince) this.tellService('power.seen');
     if (isWorked(placed.order) && isReconnect(placed.order.purpose)) this.tellAll('meter.used', at);
   }
 

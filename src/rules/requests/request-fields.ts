@@ -3,6 +3,7 @@ import { plainProblem, quote, type Problem } from '../../edi/x12/problem.js';
 import { isReference } from '../../market/codes.js';
 import { isDate } from '../../market/dates.js';
 import { isKnownPurpose } from '../../market/purposes.js';
+import { priorities } from '../../market/tdsps.js';
 import { overrulable } from '../guards/objection.js';
 import { labelSchema } from '../input/attribution.js';
 import { esiIdSchema } from '../input/esi-id.js';
@@ -60,7 +61,7 @@ export const requestSchema = z
     fridayAuthorized: flag,
     location: text.toUpperCase().pipe(z.enum(['MTR', 'PDL', 'ROL'])),
     specialNeeds: flag,
-    priority: z.enum(['standard', 'sameDay', 'weekend', 'holiday', 'prepaid']),
+    priority: z.enum(priorities),
     meter: text.max(30),
     device: text.max(30),
     comments: text.max(4096),

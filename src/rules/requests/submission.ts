@@ -6,7 +6,7 @@ import { needsPhoneCall } from '../../market/deadlines.js';
 import { cutsPower, holdRequestedBy, isNonPayDisconnect, isReconnect } from '../../market/purposes.js';
 import { standingMoratoriums } from '../facts/family.js';
 import { doubtOfFarDate } from '../guards/far-date.js';
-import { overrules, type Circumstances } from '../guards/objection.js';
+import { overrules, type GuardContext } from '../guards/objection.js';
 import {
   isGuarded,
   keysForGuards,
@@ -249,7 +249,7 @@ export class Submission {
   private guard(
     request: OrderRequest,
     premise: PremiseRun | null,
-    dispatch: Circumstances['dispatch'],
+    dispatch: GuardContext['dispatch'],
   ): string[] {
     const { fields, journal, problems, now, retailer } = this;
     const { market } = journal.rules;
@@ -258,8 +258,9 @@ export class Submission {
     if (premise && isGuarded(request)) {
       const moratoriums = standingMoratoriums(journal, keysForGuards(request, dispatch.county, now));
       objections.push(...objectionsTo(request, { market, premise, moratoriums, now, dispatch, retailer }));
-      if (isNonPayDisconnect(request.purpose))
+      if (isNonPayDisconnect(request.purpose)) {
         objections.push(...objectionToWeather(this.sender.polling ?? null, now));
+      }
       if (premise.power === 'off' && cutsPower(request.purpose)) {
         problems.warn('alreadyDisconnected', 'The book shows this premise as disconnected already.');
       }

@@ -6,7 +6,7 @@ import type { Service } from '../service.js';
 import { isSameSecret, type Token } from './tokens.js';
 
 /** A shift. */
-export const sessionMs = 12 * hour;
+const sessionMs = 12 * hour;
 const mostSessions = 2000;
 const keptName = 'sessions';
 

@@ -36,7 +36,7 @@ export function apiApp(service: Service): Hono<Access> {
     if (one.body) checkOptions(body, one.envelope ?? one.body, 'body');
     const key = one.takesKey ? keyedCallOf(context, [one.name, params, body]) : undefined;
 
-    const found = await service.book(one.method === 'post' ? 'write' : undefined);
+    const found = await service.book(one.method === 'post' ? 'create' : undefined);
     // A book that has yet to be written is empty, but it is neither healthy nor fit to export.
     if (!found && ['status', 'export'].includes(one.name)) {
       throw new TxsetError('storeMissing', 'The book does not exist. Check --db.');

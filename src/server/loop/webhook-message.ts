@@ -39,7 +39,7 @@ function typeOf(change: Change): string {
       : `${change.type}.changed`;
 }
 
-export const bodyOf = (change: Change): string =>
+export const payloadOf = (change: Change): string =>
   JSON.stringify({ type: typeOf(change), timestamp: change.at, data: change });
 
 export function headersFor({ keys }: WebhookTarget, id: string, body: string): Record<string, string> {

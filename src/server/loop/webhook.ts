@@ -5,7 +5,7 @@ import type { OrderBook } from '../../book/order-book.js';
 import type { Change } from '../../rules/family/changes.js';
 import type { Log } from '../service.js';
 import { backOffMs, whyUnanswered } from './back-off.js';
-import { bodyOf, headersFor, type WebhookTarget } from './webhook-message.js';
+import { payloadOf, headersFor, type WebhookTarget } from './webhook-message.js';
 
 /** Where one URL stands. Its times are the system's, since the book's clock may be standing still. */
 interface Progress {
@@ -108,7 +108,7 @@ export class Webhook {
     stopping: AbortSignal,
   ): Promise<boolean> {
     const { timeoutMs, leaseMs } = this.limits;
-    const [body, ending] = [bodyOf(change), new AbortController()];
+    const [body, ending] = [payloadOf(change), new AbortController()];
     // A backup that is put back with no `recover` uses its cursors again, for other changes.
     const id = `msg_${hashOf(`${mark} ${body}`)}`;
     const stop = (): void => ending.abort();

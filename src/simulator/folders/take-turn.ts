@@ -7,7 +7,7 @@ import { compareOrders } from '../disagreements.js';
 import { populationDefaults, type RunOptions } from '../options.js';
 import type { SimulationReport } from '../report.js';
 import { timeOfStep } from '../scenario/check.js';
-import { installMeters, stageAtTdsp } from '../scenario/staging.js';
+import { stagePremises, stageAtTdsp } from '../scenario/staging.js';
 import type { Scenario } from '../scenario/types.js';
 import { defaultSeed, trafficFileName, World } from '../world.js';
 import { readBeliefs, readTurns, writeTurns, type NamedText, type Turn } from './history.js';
@@ -36,7 +36,7 @@ function timeOfFile({ text }: NamedText): Instant | null {
 }
 
 function stage(world: World, scenario: Scenario): void {
-  const meterAt = installMeters(world, scenario);
+  const meterAt = stagePremises(world, scenario);
   for (const [index, step] of scenario.steps.entries()) {
     if (step.request ?? step.record ?? step.retract ?? step.lose ?? step.expect) {
       throw new TxsetError(

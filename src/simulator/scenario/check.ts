@@ -51,7 +51,9 @@ const expectation = z
       .optional(),
   })
   .refine(
-    (given) => Object.keys(given).some((key) => key !== 'esiId'),
+    (given) =>
+      Object.keys(given).some((key) => key !== 'esiId' && key !== 'orders') ||
+      Object.keys(given.orders ?? {}).length > 0,
     'checks nothing. Give power, powerOwed, exceptions or orders',
   );
 
@@ -143,13 +145,18 @@ export const factOf = ({ record, at }: ScenarioStep, esiId: string): Fact =>
     ? record
     : { esiId, at: formatInstant(parseInstant(at) ?? NaN), ...record }) as Fact;
 
-/** The last `record` step before a `retract` step that it can mean. */
+/** The last `record` step before a `retract` step that it can mean, and that no other has taken back. */
 export function stepRetractedBy({ steps, premises }: Scenario, step: ScenarioStep): ScenarioStep | undefined {
   const placeOf = (named?: object): unknown =>
     (named && 'esiId' in named && named.esiId) || premises[0]?.esiId;
-  const isMeant = ({ record }: ScenarioStep): boolean =>
-    record?.kind === step.retract?.kind && placeOf(record) === placeOf(step.retract);
-  return steps.slice(0, steps.indexOf(step)).findLast(isMeant);
+  const isMeant = (named?: { kind?: unknown }): boolean =>
+    named?.kind === step.retract?.kind && placeOf(named) === placeOf(step.retract);
+  const standing: ScenarioStep[] = [];
+  for (const earlier of steps.slice(0, steps.indexOf(step))) {
+    if (isMeant(earlier.record)) standing.push(earlier);
+    if (isMeant(earlier.retract)) standing.pop();
+  }
+  return standing.at(-1);
 }
 
 function* premiseIssues(

@@ -18,7 +18,7 @@ import { checkScenario, factOf, stepRetractedBy, timeOfStep } from './check.js';
 import { surprisesIn } from './expectations.js';
 import { withMissedDeadlines } from './missed-deadlines.js';
 import { describeFact, describeFieldEvent, describeInterchange } from './narration.js';
-import { installMeters, stageAtTdsp } from './staging.js';
+import { stagePremises, stageAtTdsp } from './staging.js';
 import {
   type Scenario,
   type ScenarioExpectation,
@@ -41,7 +41,7 @@ class Performance {
   readonly expectations: ScenarioRun['expectations'] = { checked: 0, failures: [] };
   /** The orders and premises of the responses that were lost, of which the retailer cannot know the truth. */
   readonly unknowable = new Set<string | null>();
-  private readonly toLose: NonNullable<ScenarioStep['lose']>[] = [];
+  readonly toLose: NonNullable<ScenarioStep['lose']>[] = [];
   private readonly meterAt: (esiId?: string) => Meter;
 
   constructor(
@@ -50,7 +50,7 @@ class Performance {
     private readonly scenario: Scenario,
   ) {
     const { market, office, agenda, onArrival } = world;
-    this.meterAt = installMeters(world, scenario);
+    this.meterAt = stagePremises(world, scenario);
     office.listeners.push((event) => this.note('field', describeFieldEvent(event)));
     office.mailroom.mislays = (message) => message.type === '650_02' && this.loses(message);
     world.onArrival = (mail) => {
@@ -162,8 +162,17 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   const settings = settingsFor(checked, options.settings);
   const world = new World(Math.min(...checked.steps.map(timeOfStep)), { ...options, settings });
   const backOffice = new BackOffice(world, options.system ?? bookRetailer(settings));
-  const { timeline, retracted, expectations, unknowable } = new Performance(world, backOffice, checked);
+  const { timeline, retracted, expectations, unknowable, toLose } = new Performance(
+    world,
+    backOffice,
+    checked,
+  );
   const report = await backOffice.finish();
+  for (const { reference = 'any request' } of toLose) {
+    expectations.failures.push(
+      `No answer to ${reference} came after the step that was to lose it. Put that step earlier.`,
+    );
+  }
   const differences = report.differences.filter(({ id }) => !unknowable.has(id));
   return {
     ...report,

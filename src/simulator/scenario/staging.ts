@@ -7,7 +7,7 @@ import { obstacleWords } from './narration.js';
 import type { Scenario, ScenarioStep } from './types.js';
 
 /** Gives the TDSPs a scenario's premises, and gives back a way to find the one that a step means. */
-export function installMeters(
+export function stagePremises(
   { market, office }: World,
   { name, premises }: Scenario,
 ): (esiId?: string) => Meter {

@@ -35,15 +35,18 @@ export function sqliteStore(
     open = undefined;
   }
 
+  /** It stays open, since the new file must not be opened beside the old one's log. */
+  function refuseIfAdrift(): void {
+    if (!open?.isAdrift) return;
+    throw new TxsetError(
+      'storeUnreadable',
+      `${path} was moved, deleted or replaced while it was in use, so nothing more is written. Stop every worker, and put the right file back. If that is a backup, run "txset recover".`,
+    );
+  }
+
   const inTurn = <T>(work: (connection: Connection) => Promise<T>): Promise<T> =>
     turns.take(async () => {
-      // It stays open, since the new file must not be opened beside the old one's log.
-      if (open?.isAdrift) {
-        throw new TxsetError(
-          'storeUnreadable',
-          `${path} was moved, deleted or replaced while it was in use, so nothing more is written. Stop every worker, and put the right file back. If that is a backup, run "txset recover".`,
-        );
-      }
+      refuseIfAdrift();
       try {
         return await work((open ??= await Connection.open(options)));
       } catch (error) {
@@ -60,7 +63,10 @@ export function sqliteStore(
     let own: Connection | undefined;
     try {
       // In turn, so that it sees what calls made before it have written.
-      own = await turns.take(() => Connection.open(options));
+      own = await turns.take(async () => {
+        refuseIfAdrift();
+        return Connection.open(options);
+      });
       return await own.read(work);
     } catch (error) {
       throw explain(error, path);

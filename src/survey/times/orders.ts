@@ -1,4 +1,5 @@
 import type { Answer, OrderRequest, OrderResponse } from '../../edi/messages.js';
+import { marksManualMeter } from '../../edi/premise-update.js';
 import { centralInstant, startOfDay } from '../../market/central-time.js';
 import { friday, hour, weekday, type Instant, type IsoDate } from '../../market/dates.js';
 import { afterBusinessDays, reconnectWorkDeadlines } from '../../market/deadlines.js';
@@ -37,7 +38,7 @@ const isAnswer = (memo: OrderMemo): memo is Answered => memo.kind !== 'request' 
 /** Matches each 650_01 to its 650_02, by reference. */
 export class Orders implements Matcher {
   private readonly orders: Sample<OrderMemo>;
-  private readonly remoteMeters: Sample<Memo>;
+  private readonly remoteMeters: Sample<Memo & { at: Instant; isRemote: boolean }>;
 
   constructor(
     private readonly market: Market,
@@ -53,8 +54,12 @@ export class Orders implements Matcher {
 
   see(seen: SeenSet): void {
     const { message, tdsp } = seen;
-    if (message && 'remoteMeter' in message) {
-      this.remoteMeters.add(idOf(message.esiId), { id: 0, at: startOfDay(message.date) });
+    const isManual =
+      message?.type === '814_20' &&
+      message.otherSegments.some((one) => marksManualMeter(one, this.market.layout));
+    if (message && (isManual || 'remoteMeter' in message)) {
+      const at = startOfDay(message.date);
+      this.remoteMeters.add(idOf(message.esiId), { id: isManual ? -at : at, at, isRemote: !isManual });
     }
     if (message?.type !== '650_01' && message?.type !== '650_02') return;
     const { type, reference, date, esiId } = message;
@@ -153,8 +158,12 @@ export class Orders implements Matcher {
         (deadlines) => doneAt <= under(deadlines, { isNonPay: true }).dueAt,
       );
     }
-    const markedAt = this.remoteMeters.get(asked.premise)[0]?.at ?? Infinity;
-    if (!isPrepaid && isNonPayReconnect(asked.purpose) && markedAt <= sentAt) {
+    const mark = this.remoteMeters
+      .get(asked.premise)
+      .filter(({ at }) => at <= sentAt)
+      .sort((a, b) => a.at - b.at)
+      .at(-1);
+    if (!isPrepaid && isNonPayReconnect(asked.purpose) && mark?.isRemote) {
       const remote = { priority: null, isRemote: true };
       durations.add(
         'remoteReconnectHours',

@@ -34,7 +34,7 @@ it('redirects under the sub-path, and leaves the path of the cookie to the brows
   const body = `token=${token}&back=/orders/D1`;
   const answer = await fetch(`${root}/sign-in`, { method: 'POST', body, redirect: 'manual' });
   expect(new URL(answer.headers.get('Location'), answer.url).href).toBe(`${root}/orders/D1`);
-  expect(answer.headers.get('Set-Cookie')).toMatch(/^txset=\w+; HttpOnly; SameSite=Lax$/);
+  expect(answer.headers.get('Set-Cookie')).toMatch(/^txset=[\w-]+; HttpOnly; SameSite=Lax$/);
 });
 
 it.each(['//example.com', 'https://example.com', '/a"b', '/$&'])(

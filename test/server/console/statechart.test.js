@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { drawingOf } from '../../../src/files/package.js';
-import { marksOf, statesUnder } from '../../../src/server/console/statechart/marks.js';
+import { marksOf } from '../../../src/server/console/statechart/marks.js';
 import { eventWords, guardWords, wordsForState } from '../../../src/server/console/statechart/words.js';
 import { machines } from '../../../src/machines/catalog.js';
-import { chartOf } from '../../../src/machines/chart.js';
+import { chartOf, statesFrom } from '../../../src/machines/chart.js';
 import { MachineState } from '../../../src/machines/machine-state.js';
 
 const taken = (marks) => [...marks].filter(([, mark]) => mark === 'taken').map(([id]) => id);
@@ -54,9 +54,9 @@ it.each(['fieldOrder', 'nonPayDisconnect', 'nonPayReconnect', 'switchHold', 'pai
   (name) => {
     const { root, transitions } = chartOf(machines[name]);
 
-    expect(
-      statesUnder(root).filter((state) => state !== root && wordsForState(state) === state.name),
-    ).toEqual([]);
+    expect(statesFrom(root).filter((state) => state !== root && wordsForState(state) === state.name)).toEqual(
+      [],
+    );
     expect(
       transitions.filter(({ event, guard }) => (event ? !eventWords[event] : guard && !guardWords[guard])),
     ).toEqual([]);

@@ -43,7 +43,12 @@ async function chosen(book: OrderBook, { kind, before, esiId }: Choice): Promise
 }
 
 /** Closes those that the page listed, and that are still as it showed them. */
-async function closeListed(book: OrderBook, visit: Visit, items: readonly string[]): Promise<Reply> {
+async function closeListed(
+  book: OrderBook,
+  visit: Visit,
+  { kind }: Choice,
+  items: readonly string[],
+): Promise<Reply> {
   let closed = 0;
   for (const item of items.slice(0, mostAtOnce)) {
     const [now] = await book.exceptions({ id: item.split(' ')[0] ?? '' });
@@ -52,14 +57,16 @@ async function closeListed(book: OrderBook, visit: Visit, items: readonly string
     const result = await book.resolve(now.id, visit.field('note'), { outcome, by: visit.caller.name });
     if (result.outcome === 'recorded') closed++;
   }
-  return doneAt('/', 'close', `${closed}-${items.length}`);
+  return doneAt('/', 'close', `${closed}-${items.length}${isAboutPower(kind) ? '-inHand' : ''}`);
 }
 
 function whyNot(visit: Visit, choice: Choice): string | undefined {
-  if (visit.field('seen') !== fingerprint(choice))
+  if (visit.field('seen') !== fingerprint(choice)) {
     return 'You changed what to list. Check this list, and close it if it is right.';
-  if (isAboutPower(choice.kind) && outcomeIn(visit))
+  }
+  if (isAboutPower(choice.kind) && outcomeIn(visit)) {
     return 'What was found of the power is said for one premise at a time.';
+  }
   return noteProblem(visit.field('note'))?.message;
 }
 
@@ -89,7 +96,7 @@ export async function closeAction(visit: Visit, form: URLSearchParams): Promise<
   checkChoice('kind of exception', kind, exceptionKindNames);
   const isClosing = isPost && field('step') !== 'list';
   const refusal = isClosing && whyNot(visit, choice);
-  if (isClosing && !refusal) return closeListed(book, visit, form.getAll('item'));
+  if (isClosing && !refusal) return closeListed(book, visit, choice, form.getAll('item'));
 
   const found = await chosen(book, choice);
   const shown = found.slice(0, mostAtOnce);

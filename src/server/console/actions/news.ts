@@ -45,8 +45,9 @@ async function ofFact(visit: Visit, about: string, type: string, done: string): 
     premise.history.find((one) => one.reference === id && one.type === wanted);
   const line = lineOf(type);
   if (!line) return null;
-  if (type === 'fact' && lineOf('retraction'))
+  if (type === 'fact' && lineOf('retraction')) {
     return notice('busy', 'That has been retracted since it was recorded.');
+  }
   const said = type === 'fact' ? `${done}: ${line.summary}. ` : `${done}. `;
   if (warnings.length > 0) return notice('warn', [said, warnings.slice(0, 5).map(warningWith).join(' ')]);
   const [first] = [...premise.exceptions, ...(await book.exceptions({ esiId: premise.esiId, inHand: true }))];
@@ -64,7 +65,10 @@ function ofClosing(_: Visit, about: string): Content {
   const [closed = 0, listed = closed] = about.split('-').map((count) => Number(count) || 0);
   const left =
     listed > closed && ` ${numberWords(listed - closed)} had changed or cleared, and were left alone.`;
-  return notice(left ? 'warn' : 'good', [`Closed ${numberWords(closed)}, each with your note.`, left]);
+  const done = about.endsWith('inHand')
+    ? `Took ${numberWords(closed)} in hand`
+    : `Closed ${numberWords(closed)}`;
+  return notice(left ? 'warn' : 'good', [`${done}, each with your note.`, left]);
 }
 
 type Teller = (visit: Visit, about: string) => Content | Promise<Content>;

@@ -3,6 +3,7 @@ import type { OrderBook } from '../../../book/order-book.js';
 import type { Lists } from '../../../book/queries/pages.js';
 import type { Page as BookPage } from '../../../book/queries/places.js';
 import type { CsvColumns } from '../../../files/spreadsheet.js';
+import type { Market } from '../../../market/market.js';
 import { whileUpgrading } from '../../../rules/health/status.js';
 import { download } from '../download.js';
 import { alert } from '../views/forms.js';
@@ -27,7 +28,10 @@ export interface ListDesign<Name extends keyof Lists, Row> {
   /** The whole list, where the book has no page of it in this order. */
   whole?(book: OrderBook, filter: Lists[Name]['filter']): Promise<Item<Name>[]> | undefined;
   columns(visit: Visit): Columns<Item<Name>>;
-  csv: [rowsOf: (items: Item<Name>[]) => Row[], columns: CsvColumns<Row>];
+  csv: [
+    rowsOf: (items: Item<Name>[]) => Row[],
+    columns: CsvColumns<Row> | ((market: Market) => CsvColumns<Row>),
+  ];
   /** @param all - The list, as far as it was counted. */
   notice?(book: OrderBook, all: readonly Item<Name>[]): Promise<Content> | Content;
   footnote?(items: readonly Item<Name>[]): Content;
@@ -54,7 +58,7 @@ export function listPage<Name extends keyof Lists, Row>(
     let isUpgrading = false;
     async function* portions(): AsyncGenerator<Item<Name>[]> {
       const whole = await design.whole?.(book, filter);
-      if (whole) return yield whole;
+      if (whole) return void (yield whole);
       let after = param('after') || null;
       do {
         const page: BookPage<Item<Name>> = await book.page(name, filter, { after, limit: countedAhead + 1 });
@@ -67,7 +71,13 @@ export function listPage<Name extends keyof Lists, Row>(
     async function* everyRow(): AsyncGenerator<Row[]> {
       for await (const items of portions()) yield rowsOf(items);
     }
-    if (param('format') === 'csv') return download(name, everyRow(), csvColumns);
+    if (param('format') === 'csv') {
+      return download(
+        name,
+        everyRow(),
+        typeof csvColumns === 'function' ? csvColumns(visit.market) : csvColumns,
+      );
+    }
 
     const wanted = Math.ceil((numberIn(url, 'page', mostPages) * pageSize) / countedAhead) * countedAhead;
     let [all, hasMore] = [[] as Item<Name>[], false];

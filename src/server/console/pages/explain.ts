@@ -1,4 +1,5 @@
 import { html } from 'hono/html';
+import { rejectsAnything } from '../../../edi/acknowledgement.js';
 import type { Transaction } from '../../../edi/decode.js';
 import { parseTransactions, type FileFault } from '../../../edi/read.js';
 import { writeTransaction } from '../../../edi/write.js';
@@ -22,17 +23,16 @@ export const pasteTooLarge = (): Refusal =>
   new Refusal(
     413,
     'That is too much text',
-    `Paste at most ${numberWords(longestPaste)} characters. For a whole file, run "txset parse".`,
+    `Paste at most ${numberWords(longestPaste)} characters. For a whole file, use the command.`,
   );
 
 function verdict({ problems, message, type }: Transaction): Html {
-  const rejects =
-    message?.type === '997' &&
-    (message.rejected || message.hasUnnamedRejections || message.sets.some(({ rejected }) => rejected));
+  const rejects = message?.type === '997' && rejectsAnything(message);
   if (problems.some(isError)) return badge('bad', 'Would be refused');
   if (rejects || type === 'TA1') return badge('bad', 'It rejects what was sent');
-  if (problems.some(({ code }) => code === 'wouldNotBeSent'))
+  if (problems.some(({ code }) => code === 'wouldNotBeSent')) {
     return badge('bad', 'Readable, but we would not send it');
+  }
   if (!message) return badge('plain', 'Would be skipped');
   return problems.length > 0 ? badge('warn', 'Readable, with warnings') : badge('good', 'No problems');
 }

@@ -58,8 +58,9 @@ export async function orderPage(visit: Visit): Promise<Reply> {
   const premise = (cutsPower(purpose) || isReconnect(purpose)) && (await book.premise(esiId));
   // What keeps the power off matters here even if another order of the premise raised it.
   const exceptions = premise
-    ? premise.exceptions.filter(
-        ({ id, severity }) => severity === 'critical' || order.exceptions.some((own) => own.id === id),
+    ? [...premise.exceptions, ...(await book.exceptions({ esiId, inHand: true }))].filter(
+        ({ id, severity, inHand }) =>
+          inHand ?? (severity === 'critical' || order.exceptions.some((own) => own.id === id)),
       )
     : order.exceptions;
   const { items, pager } = paged(order.history, url);

@@ -1,22 +1,24 @@
 import { machines, type MachineInUse } from '../../../machines/catalog.js';
-import { chartOf, type Chart, type ChartState, type ChartTransition } from '../../../machines/chart.js';
+import {
+  chartOf,
+  type Chart,
+  type ChartState,
+  type ChartTransition,
+  idOf,
+  statesFrom,
+} from '../../../machines/chart.js';
 import type { PathStep } from '../../../rules/orders/order-path.js';
 
 export type Mark = 'present' | 'visited' | 'taken' | 'possible';
 
-const idOf = (path: string): string => path.replaceAll('.', '_');
 const arrowId = ({ from, to }: ChartTransition): string => `arrow-${idOf(from)}-${idOf(to ?? from)}`;
 
 /** Whether a state is this one or lies inside it. */
 export const contains = (outer: string, inner: string): boolean =>
   outer === '' || `${inner}.`.startsWith(`${outer}.`);
 
-export const statesUnder = (state: ChartState): ChartState[] => [
-  state,
-  ...state.children.flatMap(statesUnder),
-];
 const stateAt = ({ root }: Chart, path: string): ChartState | undefined =>
-  statesUnder(root).find((state) => state.path === path);
+  statesFrom(root).find((state) => state.path === path);
 
 export const descriptionOf = (name: MachineInUse, path: string): string | null =>
   stateAt(chartOf(machines[name]), path)?.description ?? null;
@@ -49,7 +51,7 @@ export function marksOf(name: MachineInUse, state: string, path?: readonly PathS
   const chart = chartOf(machines[name]);
   const marks = new Map<string, Mark>();
   const visit = (leaf: string): void => {
-    for (const { path: outer } of statesUnder(chart.root)) {
+    for (const { path: outer } of statesFrom(chart.root)) {
       if (contains(outer, leaf)) marks.set(`state-${idOf(outer)}`, 'visited');
     }
   };

@@ -29,19 +29,7 @@ export const alert = (tone: Tone, content: Content): Html =>
   html`<p class="notice ${tone}" role="alert">${mark(tone)} ${content}</p>`;
 
 /** The fields that a page fills in by itself. */
-const ownFields = [
-  'once',
-  'seen',
-  'id',
-  'back',
-  'step',
-  'item',
-  'listed',
-  'warned',
-  'serial',
-  'token',
-  'unsent',
-];
+const ownFields = ['once', 'seen', 'id', 'back', 'step', 'item', 'warned', 'serial', 'token', 'unsent'];
 
 /** So that a post which came to nothing need not be written again. */
 export function whatWasTyped(form: URLSearchParams): Content {

@@ -1,10 +1,10 @@
 import { html, raw } from 'hono/html';
 import { drawingOf } from '../../../files/package.js';
 import { machines, type MachineInUse } from '../../../machines/catalog.js';
-import { chartOf } from '../../../machines/chart.js';
+import { chartOf, statesFrom } from '../../../machines/chart.js';
 import { powerTable, type OwedState } from '../../../machines/power-table.js';
 import type { PathStep } from '../../../rules/orders/order-path.js';
-import { contains, descriptionOf, marksOf, statesUnder } from '../statechart/marks.js';
+import { contains, descriptionOf, marksOf } from '../statechart/marks.js';
 import { eventWords, wordsForState } from '../statechart/words.js';
 import { nameWords } from '../words.js';
 import { section, type Html } from './html.js';
@@ -25,7 +25,7 @@ const namesSwitch = (url: URL): Html =>
 
 /** The states on the way down to one, such as "Rejected: By the TDSP". */
 const wordsForPath = (machine: MachineInUse, path: string): string =>
-  statesUnder(chartOf(machines[machine]).root)
+  statesFrom(chartOf(machines[machine]).root)
     .filter((state) => state.path !== '' && contains(state.path, path))
     .map(wordsForState)
     .join(': ');
