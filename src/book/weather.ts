@@ -25,7 +25,11 @@ export async function recordWeather(session: Session, text: string, dryRun = fal
         const { county, from, to } = toListed(one);
         const cause = `The moratorium in ${county} from ${from} to ${to} was retracted, and a repeat does not bring it back.`;
         problems.push(
-          plainProblem('warning', 'retracted', `${cause} To have it again, record it as a fact with a note.`),
+          plainProblem(
+            'warning',
+            'retracted',
+            `${cause} To have it again, record it as a fact with a note, or use the console's Weather page.`,
+          ),
         );
       }
       return known.length === 0;

@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+
 /** The command cannot run as it was given, and ends with status 2. The message says what to do. */
 export class CannotRun extends Error {}
 
@@ -18,9 +21,13 @@ const fileFaults: Readonly<Record<string, string>> = {
 export function explainFileError(error: unknown, path: string): CannotRun {
   const { code, syscall } = Object(error) as NodeJS.ErrnoException;
   if (code === undefined || syscall === undefined) throw error;
-  return new CannotRun(`${path} ${fileFaults[code] ?? `cannot be used (${code}). Check it.`}`, {
-    cause: error,
-  });
+  const isFolderMissing = code === 'ENOENT' && !existsSync(dirname(path));
+  return new CannotRun(
+    `${path} ${(isFolderMissing ? 'does not exist, and nor does its folder. Check the name.' : fileFaults[code]) ?? `cannot be used (${code}). Check it.`}`,
+    {
+      cause: error,
+    },
+  );
 }
 
 /** Runs work on a file, and names the file if the system refuses. */

@@ -232,3 +232,36 @@ describe('weather that is being polled', () => {
     expect(await book.reconnect({ esiId })).toMatchObject({ outcome: 'queued' });
   });
 });
+
+describe('a row of a notice is never dropped in silence', () => {
+  const top =
+    'County    Effective Date of DNP Moratorium    Last Date of DNP Moratorium\nDallas    7/14/2026    7/16/2026\n';
+  async function given(rest) {
+    const book = testBook();
+    const { problems } = await book.recordWeather(top + rest);
+    const spans = (await book.moratoriums()).map(({ county, from, to }) => `${county} ${from} ${to}`);
+    return { others: spans.slice(1), problems: problems.map(({ message }) => message) };
+  }
+
+  it.each(['July 14, 2026    July 16, 2026', '14-Jul-26    16-Jul-26', 'Jul. 14 2026,Jul. 16 2026'])(
+    'reads %s',
+    async (dates) => {
+      expect(await given(`Hunt    ${dates}`)).toEqual({
+        others: ['Hunt 2026-07-14 2026-07-16'],
+        problems: [],
+      });
+    },
+  );
+
+  it.each([
+    ['Hunt    14.07.2026    16.07.2026', 'Line 3: Hunt has no dates'],
+    ['\n\nHunt July 14 July 16', 'Line 5: Hunt has no dates'],
+    ['Hunt    7/14/2026    TBD', 'Line 3: Hunt has no last date'],
+  ])('reports %j, with its line', async (row, words) => {
+    expect(await given(row)).toEqual({ others: [], problems: [expect.stringContaining(words)] });
+  });
+
+  it("takes a signature's city for no county", async () => {
+    expect((await given('\nRegards\n1 Example St\nDallas, TX 75202')).problems).toEqual([]);
+  });
+});

@@ -7,7 +7,7 @@ import { click, consoleOpener, loading, textOf } from './chromium.js';
 const openConsole = consoleOpener();
 const presentState = (page) => page.locator('[data-mark=present] text').first().textContent();
 
-it('finds a stranded customer, opens the order and resolves the exception', async () => {
+it('finds a stranded customer, opens the order and takes the exception in hand', async () => {
   const { page, folder } = await openConsole();
 
   await page.keyboard.press('/');
@@ -22,10 +22,10 @@ it('finds a stranded customer, opens the order and resolves the exception', asyn
   await page.getByText('Resolve', { exact: true }).press('Enter');
   await page.getByLabel('What was done?').fill('Oncor is sending a crew');
   await click(page, 'button', 'Resolve with this note');
-  expect(await textOf(page.getByRole('status'))).toContain('The exception is resolved');
+  expect(await textOf(page.getByRole('status'))).toContain('The exception is in hand');
 
   await click(page, 'link', 'Today');
-  expect(await textOf(page.getByRole('main'))).toContain('Nothing needs anyone');
+  expect(await textOf(page.getByRole('main'))).toMatch(/In hand .*Oncor is sending a crew/);
   expect(await txsetJson(folder, `exceptions --now ${now}`)).toEqual([]);
 });
 

@@ -99,7 +99,7 @@ it('closes just those that it listed, though another has taken the place of one'
   await run(folder, `record energized ${esiIdOf(2)} --at 2026-03-05T09:00`);
   await ingest(folder, strandingAt(3));
   await click(page, 'button', 'Take 2 exceptions in hand');
-  expect(await textOf(page.getByRole('status'))).toMatch(/Closed 1.* 1 had changed/);
+  expect(await textOf(page.getByRole('status'))).toMatch(/Took 1 in hand.* 1 had changed/);
   expect(await txsetJson(folder, `exceptions --now ${now}`)).toMatchObject([{ esiId: esiIdOf(3) }]);
 });
 

@@ -171,3 +171,8 @@ describe('txset compare', () => {
     });
   });
 });
+
+it('says when a run has too few payments to trust', async () => {
+  const { notes } = await compare({ premises: 50, days: 10, seeds: 2, cores: 1, policies: { today: {} } });
+  expect(notes[0]).toContain('too few to trust');
+});

@@ -61,7 +61,7 @@ async function printOrder(order: OrderDetail): Promise<void> {
   }
 }
 
-async function printPremise(premise: Premise, inHand: readonly OrderException[]): Promise<void> {
+async function printPremise(premise: Premise, inHand: readonly OrderException[], now: Date): Promise<void> {
   const { esiId, power, owedSince, powerDueAt, switchHold, account, orders, history, exceptions } = premise;
   await say(`Premise ${esiId}`, 'bold');
   await printFacts([
@@ -71,7 +71,13 @@ async function printPremise(premise: Premise, inHand: readonly OrderException[])
       ['What ends it', endsWith],
     ]),
     ['Power owed', owedSince && [`since ${clockTime(owedSince)}`, 'red']],
-    ['Due back by', powerDueAt && clockTime(powerDueAt)],
+    [
+      'Due back by',
+      powerDueAt &&
+        (new Date(powerDueAt) < now
+          ? [`${clockTime(powerDueAt)}, which has passed`, 'red']
+          : clockTime(powerDueAt)),
+    ],
     ['Account', account],
     ['Special needs', premise.specialNeeds ? ['yes', 'red'] : null],
     ['Prepaid', premise.prepaid ? 'yes' : null],
@@ -133,7 +139,7 @@ export function addShow(program: Command): void {
         context,
         premise,
         `The book has nothing for ESI ID ${esiId}. Check it, or ingest its files.`,
-        (found) => printPremise(found, inHand),
+        (found) => printPremise(found, inHand, context.now()),
       );
     });
 }

@@ -124,7 +124,9 @@ async function verify(flags: Flags, command: Command): Promise<void> {
   if (flags.writeKnown !== undefined) await save(flags.writeKnown, knownFileOf(result.causes));
 
   const isWhole = flags.path === undefined;
-  const stale = isWhole ? known.filter((name) => !result.knownFailures.includes(name)) : [];
+  // A path that was left out may well fail still.
+  const isJudged = (name: string): boolean => !flags.without || walks.some(({ path }) => path.name === name);
+  const stale = isWhole ? known.filter((name) => isJudged(name) && !result.knownFailures.includes(name)) : [];
   if (stale.length > 0) {
     report(
       'warning',

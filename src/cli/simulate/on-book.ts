@@ -57,7 +57,9 @@ export async function runOnBook(
     }
     await printEnding(run, result);
     const { checked = 0, failures = [] } = played?.expectations ?? {};
-    if (checked > 0) {
+    const inTimeline = played?.timeline.filter(({ kind }) => kind === 'failed').length;
+    for (const failure of failures.slice(inTimeline)) await say(failure, 'red');
+    if (checked + failures.length > 0) {
       await say(
         `${count(checked, 'step')} checked, ${count(failures.length, 'expectation')} failed.`,
         failures.length > 0 ? 'red' : undefined,

@@ -5,7 +5,7 @@ import { excerpt, type BackEndProcess } from './back-end-process.js';
 /** What a back end reports has no stack of ours worth showing. */
 const reported = (message: string): Error => Object.assign(new Error(message), { stack: message });
 
-function readAnswer(line: string): unknown {
+function readAnswer(method: string, line: string): unknown {
   let answer: unknown;
   try {
     answer = JSON.parse(line);
@@ -15,7 +15,7 @@ function readAnswer(line: string): unknown {
   const { result, error, unsupported: isUnsupported } = Object(answer) as Record<string, unknown>;
   if (isUnsupported === true) return unsupported;
   if (error !== undefined && error !== null) {
-    throw reported(typeof error === 'string' ? error : JSON.stringify(error));
+    throw reported(`${typeof error === 'string' ? error : JSON.stringify(error)} (at "${method}")`);
   }
   if (result !== undefined) return result;
   throw new BackEndLost(
@@ -55,7 +55,7 @@ export class RemoteAdapter {
   private async call(method: string, args: unknown[]): Promise<unknown> {
     if (this.lacks.has(method)) return unsupported;
     this.lastMethod = method;
-    const answer = readAnswer(await this.backEnd.exchange(JSON.stringify({ method, args })));
+    const answer = readAnswer(method, await this.backEnd.exchange(JSON.stringify({ method, args })));
     if (answer !== unsupported) return answer;
     if (neededMethods.some((needed) => needed === method)) {
       throw new BackEndLost(`The back end has no "${method}". Every path needs ${neededMethods.join(', ')}.`);

@@ -31,7 +31,10 @@ function whatEnds({ market, deadlines }: PremiseRun, one: Disconnect, cause: Cau
     return `Reconnect ${one.awaited[0].order.reference}, which has yet to leave the outbox.`;
   }
   if (one.tried.length > 0) return 'A new reconnect, since the last one failed.';
-  return hasOwnClaim(one) ? 'A reconnect, which is owed and has not been asked for.' : words[cause].needs;
+  if (hasOwnClaim(one)) return 'A reconnect, which is owed and has not been asked for.';
+  return one.owedIs('protected')
+    ? 'A reconnect. The customer is now protected, so a person must decide whether it waits for a payment.'
+    : words[cause].needs;
 }
 
 function cutBy(premise: PremiseRun, one: Disconnect): PowerCut {

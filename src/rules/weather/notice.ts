@@ -13,22 +13,45 @@ const header = new RegExp(
   ),
   'gi',
 );
-const date = '\\b(?:\\d{1,2}/\\d{1,2}/(?:\\d{4}|\\d{2})|\\d{4}-\\d\\d-\\d\\d)\\b';
-const runOfDates = new RegExp(`${date}(?:${gap}+${date}){0,2}`, 'g');
+const months = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+const month = `(?:${months.join('|')})[a-z]*`;
+const year = '(?:\\d{4}|\\d{2})';
+const dateForms = [
+  `\\d{1,2}/\\d{1,2}/${year}`,
+  '\\d{4}-\\d\\d-\\d\\d',
+  `\\d{1,2}-${month}-${year}`,
+  `${month}\\.? \\d{1,2},? \\d{4}`,
+];
+const date = `\\b(?:${dateForms.join('|')})\\b`;
+const runOfDates = new RegExp(`${date}(?:${gap}+${date}){0,2}`, 'gi');
 const mostWordsInName = 3;
 
 function isoDate(text = ''): IsoDate | null {
-  const [month = '', day = '', year] = text.split('/');
-  const iso =
-    year === undefined ? text : `${year.padStart(4, '20')}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  if (isDate(text)) return text;
+  const named = months.indexOf(/[a-z]{3}/i.exec(text)?.[0].toLowerCase() ?? '') + 1;
+  const [month = '', day = '', year = ''] = [
+    ...(named > 0 ? [String(named)] : []),
+    ...(text.match(/\d+/g) ?? []),
+  ];
+  const iso = `${year.padStart(4, '20')}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   return isDate(iso) ? iso : null;
 }
 
-const cellsIn = (text: string): string[] =>
-  text
-    .split(/[\r\n\t,;|"]+/)
-    .map((cell) => cell.replace(/^[\s>]+|[\s*]+$/g, ''))
-    .filter(Boolean);
+interface Cell {
+  text: string;
+  offset: number;
+}
+
+const cellsIn = (text: string, from: number, to?: number): Cell[] =>
+  [...text.slice(from, to).matchAll(/[^\r\n\t,;|"]+/g)]
+    .map(({ 0: cell, index }) => ({ text: cell.replace(/^[\s>]+|[\s*]+$/g, ''), offset: from + index }))
+    .filter((cell) => cell.text !== '');
+
+/** A county that stands alone, or before what was meant for its dates. A city in an address is none. */
+function countyLeading({ text }: Cell, next: Cell | undefined): string | undefined {
+  if (/^(TX|Texas)\.?\s+\d{5}/i.test(next?.text ?? '')) return undefined;
+  return countyNamed(text.split(new RegExp(`\\s{2,}|\\s(?=\\d|TBD|${month}\\.? \\d)`, 'i'))[0] ?? '');
+}
 
 /** In a table that runs on in one line, a county is the last words before its dates. */
 function countyEnding(words: string): string | undefined {
@@ -48,28 +71,29 @@ class Table {
   read(text: string): void {
     let [end, rows] = [0, 0];
     for (const { 0: dates, index } of text.matchAll(runOfDates)) {
-      const cells = cellsIn(text.slice(end, index));
-      const name = cells.pop() ?? '';
-      this.reportDateless(cells, end, rows);
-      this.readRow(name, dates.split(new RegExp(`${gap}+`)), index);
+      const cells = cellsIn(text, end, index);
+      const name = cells.pop()?.text ?? '';
+      this.reportDateless(cells, rows);
+      this.readRow(name, dates.match(new RegExp(date, 'gi')) ?? [], index);
       [end, rows] = [index + dates.length, rows + 1];
     }
-    this.reportDateless(cellsIn(text.slice(end)), end, rows);
-    if (rows === 0)
+    this.reportDateless(cellsIn(text, end), rows);
+    if (rows === 0) {
       this.refuse(
         0,
         'unreadableWeather',
         'The table has no row with dates such as 7/14/2026. Paste all of it.',
       );
+    }
   }
 
   /** A district may have a county's name. */
-  private reportDateless(cells: readonly string[], offset: number, rowsBefore: number): void {
-    for (const county of cells
-      .slice(Number(this.hasDistricts && rowsBefore > 0))
-      .flatMap((cell) => countyNamed(cell) ?? [])) {
+  private reportDateless(cells: readonly Cell[], rowsBefore: number): void {
+    for (const [index, cell] of cells.entries()) {
+      const county = countyLeading(cell, cells[index + 1]);
+      if (!county || (index === 0 && this.hasDistricts && rowsBefore > 0)) continue;
       this.refuse(
-        offset,
+        cell.offset,
         'unreadableWeather',
         `${county} has no dates that can be read. Record its moratorium by hand.`,
       );
@@ -94,9 +118,13 @@ class Table {
     }
     const [from, to] = [isoDate(dates[0]), isoDate(dates[1])];
     // The last date already has the two days after an advisory.
-    if (from && to && from <= to && dayNumber(to) - dayNumber(from) <= mostDays)
+    if (from && to && from <= to && dayNumber(to) - dayNumber(from) <= mostDays) {
       return void this.reading.moratoriums.push({ county, from, to });
-    const cause = `${county} has ${dates.slice(0, 2).join(' to ')}, which is no span of up to ${mostDays} days, with the month first.`;
+    }
+    const cause =
+      dates.length === 1
+        ? `${county} has no last date that can be read.`
+        : `${county} has ${dates.slice(0, 2).join(' to ')}, which is no span of up to ${mostDays} days, with the month first.`;
     this.refuse(offset, 'unreadableWeather', `${cause} Mend it, and give the notice again.`);
   }
 

@@ -55,15 +55,23 @@ const eachMeasure = (estimateOf: (name: keyof Measures) => Estimate): Measures =
     Estimate
   >;
 
-function notesOn(given: Partial<Rates> = {}, seeds: number): string[] {
+/** With fewer, one customer can decide a verdict, and a rare case may not come up at all. */
+const enoughPayments = 100;
+
+function notesOn(given: Partial<Rates> = {}, seeds: number, payments: number): string[] {
   const madeUp = (Object.keys(defaultRates) as (keyof Rates)[]).filter((name) => given[name] === undefined);
   return [
+    ...(payments < enoughPayments
+      ? [
+          `A run has only about ${Math.round(payments)} payments, which is too few to trust any verdict. Give more "premises".`,
+        ]
+      : []),
     ...(madeUp.length > 0
       ? [`These rates are defaults, which are made up: ${madeUp.join(', ')}. Give your own under "rates".`]
       : []),
     "The TDSPs' fees and their crews' times are made up, so trust a difference more than a total.",
     seeds > 1
-      ? 'Each interval is 95%, over the seeds.'
+      ? 'Each interval is 95%, over the seeds. It is blank where every seed gave the same.'
       : 'One seed gives no interval, so no difference can be told from noise.',
   ];
 }
@@ -103,5 +111,10 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
       difference: index === 0 ? null : eachMeasure((measure) => estimate(lessFirst(measure))),
     };
   });
-  return { ...common, seeds, policies: results, notes: notesOn(options.rates, seeds) };
+  return {
+    ...common,
+    seeds,
+    policies: results,
+    notes: notesOn(options.rates, seeds, results[0]?.measures.payments.mean ?? 0),
+  };
 }

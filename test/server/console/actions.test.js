@@ -278,3 +278,30 @@ describe('roles', () => {
     },
   );
 });
+
+it('brings back a moratorium that was retracted, if asked to', async () => {
+  const site = await consoleWith(cutOff);
+  const notice =
+    'County,Effective Date of DNP Moratorium,Last Date of DNP Moratorium\nDallas,3/6/2026,3/8/2026';
+  await site.book.recordWeather(notice);
+  await site.book.retract((await site.book.moratoriums())[0].id);
+
+  const shown = await site.submit(await formAt(site, '/weather'), { notice, step: 'check' });
+  expect([shown.words, await site.book.moratoriums()]).toEqual([
+    expect.stringContaining('bring back what was retracted'),
+    [],
+  ]);
+  await site.submit(formOn(shown, '/weather'), { notice, step: 'again' });
+
+  expect(await site.book.moratoriums()).toMatchObject([
+    { county: 'Dallas', from: '2026-03-06', to: '2026-03-08' },
+  ]);
+});
+
+it.each([
+  ['2026-03-06', 'It should be back by the end of Fri 2026-03-06.'],
+  ['2026-03-04', 'The reconnect is late. It was due by the end of Wed 2026-03-04.'],
+])('tells a caller the truth of a reconnect sent on the morning of %s', async (date, words) => {
+  const site = await consoleWith([...cutOff, rnp('R1', 'D1', { date, time: '07:30:00' })]);
+  expect((await site.get(premise)).words).toContain(words);
+});

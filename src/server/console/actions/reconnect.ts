@@ -60,6 +60,7 @@ function choices({ field }: Visit, isOpen: boolean): Html {
     .map((code) => [code, `${code} ${describePurpose(code)}`] as const);
   return html`<details class="whole" ${isOpen && 'open'}>
     <summary>Change the priority, the order or the customer</summary>
+    <p class="muted">What you choose here is sent in place of what is shown above.</p>
     <div class="fields">
       ${select('Priority', 'priority', [automatic, ...Object.entries(priorityWords)], field('priority'))}
       ${select('Order', 'purpose', [automatic, ...codes], field('purpose'))}
@@ -126,7 +127,7 @@ export async function reconnectAction(visit: Visit): Promise<Reply> {
     status: isSending ? 409 : 200,
     body: html`<h1>Send a reconnect <span class="muted">at ${premiseLink(esiId)}</span></h1>
       ${isSending && alert('bad', 'Nothing was sent, since the premise has changed, or there is something new to read. Check what follows, and send again if it is right.')}
-      ${powerBanner(visit.market, premise)} ${result.problems.map(problemAlert)}
+      ${powerBanner(visit.market, premise, { now: visit.now })} ${result.problems.map(problemAlert)}
       ${section(isRefused ? 'It cannot be sent as it is' : 'What will be sent', [preview && previewFacts(preview), form])}`,
   } satisfies Page;
 }

@@ -136,7 +136,7 @@ export async function recordAction(visit: Visit): Promise<Reply> {
         Record <span class="muted">at ${isNew ? premise.esiId : premiseLink(premise.esiId)}</span>
       </h1>
       ${outcome.map((cause) => alert('bad', `Nothing was recorded. ${cause}`))}
-      ${isNew ? alert('warn', 'The book has never heard of this ESI ID. Check it before you record anything.') : powerBanner(visit.market, premise)}
+      ${isNew ? alert('warn', 'The book has never heard of this ESI ID. Check it before you record anything.') : powerBanner(visit.market, premise, { now: visit.now })}
       ${section(name, form)}
       ${section(
         'Or record something else',

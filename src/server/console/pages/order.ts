@@ -79,7 +79,7 @@ export async function orderPage(visit: Visit): Promise<Reply> {
         ${describePurpose(purpose)}
         <span class="id muted">${purpose} · ${reference}</span> ${statusBadges(order)}
       </h1>
-      ${premise && powerBanner(market, premise)}
+      ${premise && powerBanner(market, premise, { now: visit.now })}
       ${exceptionSection(exceptions, visit, premise && hasQueuedReconnect(premise) ? [esiId] : [])}
       <div class="split">
         <div>${section('Order', facts)} ${section('Charges', charges(order, url))}</div>

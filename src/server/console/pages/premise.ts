@@ -110,7 +110,7 @@ export async function premisePage(visit: Visit): Promise<Page> {
         <span class="muted">${withPhones(about.filter(Boolean).join(' · '))}</span>
       </h1>
       ${orders.some(({ inOutbox }) => inOutbox) && nothingIsSending(await book.status())}
-      ${powerBanner(market, premise)} ${actionBar(premisePath(esiId), premise, visit)}
+      ${powerBanner(market, premise, { now: visit.now })} ${actionBar(premisePath(esiId), premise, visit)}
       ${exceptionSection([...premise.exceptions, ...(await book.exceptions({ esiId, inHand: true }))], visit, hasQueuedReconnect(premise) ? [esiId] : [])}
       ${soughtInvoices(invoices, param('invoice'))}
       ${story && [timelineSection(visit, premise, story), disconnectCharts(story.states, url)]}

@@ -94,7 +94,7 @@ export async function whatFallsDue(book: OrderBook, now: Instant): Promise<Html>
 }
 
 export function isItKeptUp(
-  { healthy, problems, upgrading, lastTickAt, tdsps, outbox }: Status,
+  { healthy, problems, upgrading, lastTickAt, tdsps, outbox, loop }: Status,
   now: Instant,
 ): Html {
   const ago = (at: string | null): string =>
@@ -105,6 +105,7 @@ export function isItKeptUp(
   const rows = [
     problems.map(({ message }) => html`<li>${message}</li>`),
     upgrading && html`<li>${whileUpgrading}</li>`,
+    !loop.sending && html`<li>No loop sends the outbox, so something of your own must.</li>`,
     line('Last file from a TDSP', ago(lastFile)),
     line('Last check of deadlines', ago(lastTickAt)),
     line(html`<a href="/outbox">In the outbox</a>`, numberWords(outbox.waiting)),

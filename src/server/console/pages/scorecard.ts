@@ -110,6 +110,10 @@ export async function scorecardPage(visit: Visit): Promise<Reply> {
         <span><a href="${withQuery(visit.url, { ...span, format: 'csv' })}">Download as CSV</a></span>
       </form>
       ${rows.length > 0 ? sections : html`<div class="card">${emptyState('No deadline fell due', 'Choose other dates.')}</div>`}
+      <p class="muted">
+        "Not needed" ended before it was due, as when a reconnect stops a disconnect. "Not done" was answered
+        in time, as rejected or unexecutable. The times run from a deadline's start until it was done.
+      </p>
       ${assumedFootnote(rows.some(({ assumed }) => assumed > 0))} ${hatching}`,
   };
 }

@@ -1,7 +1,7 @@
 import { html } from 'hono/html';
 import { deskOf } from '../../../book/desk.js';
 import type { OrderBook } from '../../../book/order-book.js';
-import { centralDate } from '../../../market/central-time.js';
+import { centralDate, formatForPeople } from '../../../market/central-time.js';
 import { readWeather, sourceWords, toListed, type ListedMoratorium } from '../../../rules/weather/weather.js';
 import { retractForm } from '../actions/retract.js';
 import { givenIn } from '../lists/filters.js';
@@ -24,8 +24,9 @@ const span: Columns<ListedMoratorium> = {
 
 async function inForce(book: OrderBook, visit: Visit, on: string): Promise<Content> {
   const [all, caught] = [await book.moratoriums({ on }), await deskOf(book).caughtOn(on)];
-  if (all.length === 0)
+  if (all.length === 0) {
     return emptyState('The book knows of none', "Cold weather shows only in a TDSP's notice.");
+  }
   const ordersOf = ({ id }: ListedMoratorium): NonNullable<ReturnType<typeof caught.get>> =>
     caught.get(id) ?? [];
   const { items, pager } = paged(
@@ -86,6 +87,8 @@ async function preview(book: OrderBook, text: string): Promise<Content> {
       table(found, span),
     ],
     recorded > 0 && html`<button class="primary" name="step" value="record">Record these</button>`,
+    problems.some(({ code }) => code === 'retracted') &&
+      html`<button name="step" value="again">Record them, and bring back what was retracted</button>`,
   ];
 }
 
@@ -116,11 +119,32 @@ export async function weatherPage(visit: Visit): Promise<Page> {
   };
 }
 
+/** Gives how many counties had one of a text's moratoriums missing. */
+async function bringBack(book: OrderBook, text: string, { caller, now }: Visit): Promise<number> {
+  const standing = new Set(
+    (await book.moratoriums()).map(({ county, from, to }) => [county, from, to].join()),
+  );
+  const missing = readWeather(text)
+    .moratoriums.map(toListed)
+    .filter(({ county, from, to }) => !standing.has([county, from, to].join()));
+  const note = `Recorded again at ${formatForPeople(now)}`;
+  await book.recordAll(
+    missing.map(({ county, from, to }) => ({ kind: 'moratorium', county, from, to, note })),
+    { by: caller.name },
+  );
+  return new Set(missing.map(({ county }) => county)).size;
+}
+
 /** Records a notice only once it has been shown. */
 export async function weatherAction(visit: Visit): Promise<Reply> {
-  const text = visit.field('notice');
-  if (visit.field('step') !== 'record' || visit.field('seen') !== fingerprint(text))
+  const [text, step] = [visit.field('notice'), visit.field('step')];
+  if (!['record', 'again'].includes(step) || visit.field('seen') !== fingerprint(text))
     return weatherPage(visit);
-  const { recorded } = await (await bookOf(visit)).recordWeather(text, { by: visit.caller.name });
-  return doneAt('/weather', 'weather', String(recorded));
+  const book = await bookOf(visit);
+  const { recorded } = await book.recordWeather(text, { by: visit.caller.name });
+  return doneAt(
+    '/weather',
+    'weather',
+    String(recorded + (step === 'again' ? await bringBack(book, text, visit) : 0)),
+  );
 }

@@ -1,4 +1,6 @@
 import { html } from 'hono/html';
+import { centralDate, startOfDay } from '../../../market/central-time.js';
+import type { Instant } from '../../../market/dates.js';
 import type { Market } from '../../../market/market.js';
 import { isReconnect } from '../../../market/purposes.js';
 import { careWords, type Care } from '../../../rules/exceptions/exception.js';
@@ -6,7 +8,7 @@ import type { Power } from '../../../rules/premise/power.js';
 import type { Pair, Premise } from '../../../rules/premise/premise.js';
 import { describeHold, describeProtection } from '../../../rules/premise/wording.js';
 import { descriptionOf } from '../statechart/marks.js';
-import { nameWords, timeWords } from '../words.js';
+import { nameWords, timeWords, dayWords } from '../words.js';
 import { badge, factList, mark, type Content, type Html, type Tone } from './html.js';
 import { orderLine } from './order-facts.js';
 
@@ -86,8 +88,20 @@ const circumstances = ({ cuts, holds, protections, specialNeeds, prepaid }: Prem
     ...holds.map((one): [string, Content] => ['Switch hold', describeHold(one)]),
   ]);
 
+/** A caller would hear "Saturday 00:00" as Saturday, and must not be promised a time that has passed. */
+function dueWords(power: Power, dueAt: Instant, now: Instant): string {
+  const isMidnight = dueAt === startOfDay(centralDate(dueAt));
+  const when = isMidnight ? `the end of ${dayWords(centralDate(dueAt - 1))}` : timeWords(dueAt);
+  if (dueAt < now) return `The reconnect is late. It was due by ${when}.`;
+  return `${power === 'on' ? 'The TDSP should have dealt with the reconnect' : 'It should be back'} by ${when}.`;
+}
+
 /** Whether the lights are on, and why. */
-export function powerBanner(market: Market, premise: Premise, { isLinked = true } = {}): Html {
+export function powerBanner(
+  market: Market,
+  premise: Premise,
+  { isLinked = true, now = -Infinity } = {},
+): Html {
   const { orders, switchHold, owedSince, powerDueAt } = premise;
   const { tone, heading, summary, references } = verdictOn(premise);
   const lines = references
@@ -101,7 +115,7 @@ export function powerBanner(market: Market, premise: Premise, { isLinked = true 
       ${badge(switchHold ? 'warn' : 'plain', hold)}
     </header>
     ${owedSince && html`<p><strong>Power is owed, since ${timeWords(Date.parse(owedSince))}.</strong></p>`}
-    ${powerDueAt && html`<p><strong>${premise.power === 'on' ? 'The TDSP should have dealt with the reconnect' : 'It should be back'} by ${timeWords(Date.parse(powerDueAt))}.</strong></p>`}
+    ${powerDueAt && html`<p><strong>${dueWords(premise.power, Date.parse(powerDueAt), now)}</strong></p>`}
     ${summary && html`<p>${summary}.</p>`} ${circumstances(premise)}
     <ul>
       ${lines}
