@@ -1,12 +1,12 @@
 // Joins the source and some folders' quick tests into one function, which gives a fresh copy of both at each call.
 import { readdirSync } from 'node:fs';
 import { build } from 'esbuild';
-import { longSearches } from '../quick.config.js';
+import { longTests } from '../../vitest.config.js';
 
 const files = process.argv
   .slice(2)
   .flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`))
-  .filter((path) => path.endsWith('.test.js') && !longSearches.includes(path));
+  .filter((path) => path.endsWith('.test.js') && !longTests.includes(path));
 
 await build({
   stdin: {

@@ -1,6 +1,6 @@
 import { createActor } from 'xstate';
-import { hold, nonPayDisconnect, owed, pair, premise, service } from '../../src/index.js';
-import { powerTable } from '../../src/machines/power-table.js';
+import { hold, nonPayDisconnect, owed, pair, premise, service } from '../../dist/index.js';
+import { powerTable } from '../../dist/machines/power-table.js';
 
 createActor(pair).start().send({ type: 'reconnect.unexecutable', code: '' });
 createActor(hold).start().send({ type: 'charges.paid' });

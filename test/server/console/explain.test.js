@@ -15,7 +15,7 @@ it.each([
   ['Work completed Tue 2026-03-03 09:19', build.complete('D1', '2026-03-03T09:19')],
   ['R8 = terminate', build.notice('N1', 'terminate')],
   ['Switch hold Y = on', build.holdUpdate('U1', true)],
-  ['AK5*R*5 The set was rejected', build.acknowledgement(1, ['0001'])],
+  ['about set 0001 AK5*R*5 R = rejected', build.acknowledgement(1, ['0001'])],
   ['SER024 = Disconnect at Meter · $20.00', build.bill('I1', [build.charge('SER024', 2000)])],
   ['Usage report U1', build.usage('U1', 900)],
   ['Move-in requested for Mon 2026-03-02', registrationMessage('814_16', 'M1')],

@@ -23,7 +23,7 @@ export const pasteTooLarge = (): Refusal =>
   new Refusal(
     413,
     'That is too much text',
-    `Paste at most ${numberWords(longestPaste)} characters. For a whole file, use the command.`,
+    `Paste at most ${numberWords(longestPaste)} characters. For a whole file, run "txset parse", or "txset weather" for a notice.`,
   );
 
 function verdict({ problems, message, type }: Transaction): Html {
