@@ -4,13 +4,19 @@ import base, { longTests } from '../vitest.config.js';
 
 /** The tests of the machines and rules. Most reach them through a book in memory. */
 const quickFolders = ['test/rules', 'test/book', 'test/invoices', 'test/machines'];
-const walks = ['model-based', 'pair', 'status-table'].map((name) => `test/machines/${name}.test.js`);
+const slower = [
+  'test/machines/model-based.test.js',
+  'test/machines/pair.test.js',
+  'test/machines/status-table.test.js',
+  'test/machines/diagrams.test.js',
+  'test/invoices/between-invoices.test.js',
+];
 
 export default defineConfig({
   test: {
     ...base.test,
     include: quickFolders.map((folder) => `${folder}/*.test.js`),
-    exclude: [...longTests, ...walks],
+    exclude: [...longTests, ...slower],
     // These wait on nothing.
     pool: 'threads',
     maxWorkers: availableParallelism(),

@@ -61,6 +61,8 @@ async function recordTogether(
   const facts = read.flatMap((fact) => (Array.isArray(fact) ? [] : [fact]));
   if (facts.length === 0) return addDeeds((read as Problem[][]).map(refusal), read, []);
   const deeds: Deed[] = [];
+  // No disconnect locks its county, so one that another worker is storing would neither find a moratorium nor be found.
+  const exclusive = !session.driver.isJoined && facts.some(({ type }) => type === 'moratorium');
   const results = await session.write(
     async (journal) => {
       const now = session.now();
@@ -80,7 +82,7 @@ async function recordTogether(
       for (const { id, problems } of decided) problems.push(...(warnings.get(id ?? '') ?? []));
       return decided;
     },
-    { isBulk, isUrgent: true, acts: true, onActed: (deed) => deeds.push(deed) },
+    { isBulk, exclusive, isUrgent: true, acts: true, onActed: (deed) => deeds.push(deed) },
   );
   return addDeeds(results, read, deeds);
 }

@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { postgresStore } from '../../src/stores/postgres/index.js';
-import { complete, dnp } from '../../src/testing/builders.js';
+import { complete, dnp, toEdi } from '../../src/testing/builders.js';
 import { fact, testBook } from '../support/book.js';
 import { startPostgres } from '../support/postgres.js';
 
@@ -39,4 +39,27 @@ it('matches a rounded payment with a cut that another worker stores at the same 
     ]);
   }
   expect(await billing.exceptions({ kind: 'unmatched' })).toHaveLength(heads.length);
+});
+
+it('holds a moratorium against a disconnect that another worker has yet to commit', async () => {
+  const schema = server.newSchema();
+  const [weather, inbox] = [bookIn(schema), bookIn(schema)];
+  await inbox.take(fact('payment', '2026-03-04', { esiId: '10443720000000099' }));
+  const [client, watcher] = [new pg.Client(server.url), new pg.Client(server.url)];
+  for (const one of [client, watcher]) {
+    onTestFinished(() => one.end());
+    await one.connect();
+  }
+  await client.query('BEGIN');
+  await inbox.within(client).ingest(toEdi(dnp('D1', { date: '2026-03-04' })));
+
+  let isOver = false;
+  const recording = weather
+    .record({ kind: 'moratorium', county: 'Dallas', from: '2026-03-04', to: '2026-03-06' })
+    .finally(() => (isOver = true));
+  while (!isOver && (await watcher.query('SELECT 1 FROM pg_locks WHERE NOT granted')).rowCount === 0);
+  await client.query('COMMIT');
+  await recording;
+
+  expect(await weather.exceptions()).toMatchObject([{ kind: 'disconnectBarred', reference: 'D1' }]);
 });
