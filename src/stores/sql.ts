@@ -42,6 +42,12 @@ export function clausesOf<Row>(
     if (indexed(column, name) !== name) terms.push(`${indexed(column, name)} = ${indexed(column, operand)}`);
   };
 
+  /** Given two lower bounds, SQLite may seek to the first, and so read every earlier page again. */
+  const isPassed = (column: Column<Row>, bound: string, value: string | number): boolean =>
+    column === orderBy?.[0] &&
+    after?.[0] !== undefined &&
+    (bound === 'atLeast' ? after[0] >= value : bound === 'above' && after[0] > value);
+
   if (among) addEquality(among[0], sought);
   for (const [column, wanted] of conditionsIn(where)) {
     if (typeof wanted !== 'object') {
@@ -51,7 +57,8 @@ export function clausesOf<Row>(
     const name = nameOf(column);
     for (const [bound, operator] of Object.entries(operators)) {
       const value = wanted[bound as keyof typeof operators];
-      if (value !== undefined) terms.push(`${name} ${operator} ${bind(value)}`);
+      if (value !== undefined && !isPassed(column, bound, value))
+        terms.push(`${name} ${operator} ${bind(value)}`);
     }
     const { endsWith } = wanted;
     if (endsWith) {

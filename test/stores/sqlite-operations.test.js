@@ -157,6 +157,21 @@ it('does everyday work by its indexes, reading no large table through and sortin
   );
 });
 
+it('seeks to the next page of a period, and not to the start of the period', async () => {
+  const path = newPath();
+  const [book, db] = [await bookWithOpenWork(storeAt(path), 20), connect(path)];
+  const filter = { from: '2026-01-01', kind: 'workDisconnect', outcome: 'met' };
+  const { next } = await book.page('deadlines', filter, { limit: 1 });
+  const spy = vi.spyOn(Object.getPrototypeOf(db.prepare('SELECT 1')), 'all');
+  await book.page('deadlines', filter, { after: next, limit: 1 });
+  const at = spy.mock.contexts.findIndex(({ source }) => source.includes('book_deadlines'));
+  const [{ source }, values] = [spy.mock.contexts[at], spy.mock.calls[at]];
+  spy.mockRestore();
+  expect(db.prepare(`EXPLAIN QUERY PLAN ${source}`).get(...values).detail).toContain(
+    '(due_at,esi_id,position)>',
+  );
+});
+
 it('cuts its log back once a long read has ended', async () => {
   const path = newPath();
   const book = await bookAt(path).take(dnp('D1'));
