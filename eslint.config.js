@@ -13,6 +13,8 @@ const globals = [
   'clearInterval',
   'Blob',
   'TextDecoder',
+  'AbortController',
+  'btoa',
 ];
 
 export default tseslint.config(

@@ -63,8 +63,9 @@ async function measureScorecard(book) {
 
 export async function measureLargeBook() {
   const books = [];
-  for (const answered of [100_000, 1_000_000])
+  for (const answered of [100_000, 1_000_000]) {
     books.push(await bookWith(`${answered}.db`, { stranded: 20, unanswered: 20, answered }));
+  }
   await measureScorecard(books[1]);
   await compare(books, 'in a book ten times the size', 501, {
     'One order': async (book) => check('Order', (await book.order('D1')).status, 'completed'),
@@ -76,8 +77,9 @@ export async function measureLargeBook() {
 
 export async function measureManyOpen() {
   const books = [];
-  for (const open of [200, 20_000])
+  for (const open of [200, 20_000]) {
     books.push(await bookWith(`${open}.db`, { stranded: open / 2, unanswered: open / 2 }));
+  }
   const apps = new Map(
     books.map((book) => [
       book,

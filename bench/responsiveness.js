@@ -99,15 +99,17 @@ export async function measureUpgrade(files) {
   const backs = cuts.map(({ reference, esiId }) => rnp(`R${reference}`, reference, { esiId }));
   writeMessages(sent, [...cuts, ...backs]);
   writeMessages(received, [...cuts.map((one) => complete(one)), ...backs.map((one) => reject(one, 'RWD'))]);
-  for (const file of [...files, sent, received])
+  for (const file of [...files, sent, received]) {
     await node(released, 'ingest', file, '--db', db, '--json', '--now', '2026-04-01');
+  }
   const book = createOrderBook({ store: sqliteStore(db), clock: () => '2026-04-01' });
   let [wait, isUpgrading] = [0, true];
   const ask = async () => check('Stranded', (await book.exceptions({ kind: 'stranded' })).length, 200);
   const look = async () => (isUpgrading = (await book.status()).upgrading);
   const seconds = await secondsFor(async () => {
-    for (; isUpgrading; await sleep(100))
+    for (; isUpgrading; await sleep(100)) {
       wait = Math.max(wait, await secondsFor(ask), await secondsFor(look));
+    }
   });
   await book.close();
   reportLimit('The slowest exceptions() or status() during an upgrade', wait, 0.3);

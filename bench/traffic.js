@@ -150,14 +150,16 @@ export function writeTraffic(
       waiting.push(spare.splice(0, perInterchange));
       send(waiting.at(-1), retailer, tdsp);
     }
-    if (acknowledged && round > 0 && round <= rounds)
+    if (acknowledged && round > 0 && round <= rounds) {
       send([accepting(seed * 100_000 + round - 1)], tdsp, retailer, 50_000);
-    if (round >= lag)
+    }
+    if (round >= lag) {
       send(
         random.shuffled(waiting.shift()).map((asked) => answerTo(asked, random, date)),
         tdsp,
         retailer,
       );
+    }
   }
   files.forEach((file) => closeSync(file));
 }

@@ -48,6 +48,7 @@ for (const [name, machine] of Object.entries(releasedMachines)) {
   save(name, 'file', graphviz.renderString(toDot(machine), { format: 'svg' }));
 }
 for (const name of Object.keys(machines)) {
-  for (const [style, look] of Object.entries(pageStyles))
+  for (const [style, look] of Object.entries(pageStyles)) {
     save(name, style, drawForPage(sourceForPage(name, look)));
+  }
 }

@@ -24,10 +24,12 @@ export async function createService({ book, folder, notify }) {
     }
     await book.tick();
     await book.follow('notices', async ({ type, esiId, backfill, disconnected, event, exception }) => {
-      if (type === 'power' && !backfill)
+      if (type === 'power' && !backfill) {
         await notify(esiId, `Your power is ${disconnected ? 'off' : 'back on'}.`);
-      if (exception?.severity === 'critical' && event !== 'cleared')
+      }
+      if (exception?.severity === 'critical' && event !== 'cleared') {
         await notify('operations', exception.message);
+      }
     });
   }
 

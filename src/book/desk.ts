@@ -50,8 +50,9 @@ export function deskOn(session: Session): Desk {
       for (const purpose of moratoriums.length > 0 ? ['DC001', 'DC005'] : []) {
         for (const order of await orders({ status: 'pending', purpose })) {
           const caught = { ...order, inOutbox: isInOutbox(order) };
-          for (const county of countiesAt(order.place))
+          for (const county of countiesAt(order.place)) {
             if (!byCounty.get(county)?.push(caught)) byCounty.set(county, [caught]);
+          }
         }
       }
       return new Map(

@@ -114,10 +114,11 @@ export async function printExceptions(exceptions: readonly OrderException[], ind
     await write(`${index > 0 ? '\n' : ''}${indent}${head.trimEnd()}\n`);
     const text = remarks ? `${message} The TDSP says: ${remarks}` : message;
     for (const line of wrap(text, width)) await say(`${indent}          ${line}`);
-    if (inHand)
+    if (inHand) {
       await say(
         `${indent}          In hand${inHand.by ? ` with ${inHand.by}` : ''} until ${clockTime(inHand.until)}: ${inHand.note}`,
       );
+    }
     await say(`${indent}          id: ${id}`, 'dim');
   }
 }

@@ -57,8 +57,9 @@ export function clausesOf<Row>(
     const name = nameOf(column);
     for (const [bound, operator] of Object.entries(operators)) {
       const value = wanted[bound as keyof typeof operators];
-      if (value !== undefined && !isPassed(column, bound, value))
+      if (value !== undefined && !isPassed(column, bound, value)) {
         terms.push(`${name} ${operator} ${bind(value)}`);
+      }
     }
     const { endsWith } = wanted;
     if (endsWith) {

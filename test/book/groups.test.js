@@ -4,8 +4,9 @@ import { Groups } from '../../src/book/groups.js';
 function groupsOf(count) {
   const groups = new Groups();
   groups.add('997', '', '');
-  for (let premise = 10_000 + count; premise > 10_000; premise--)
+  for (let premise = 10_000 + count; premise > 10_000; premise--) {
     groups.add(premise, String(premise), `D${premise}`);
+  }
   groups.add('answer', '10001', 'A1');
   return groups.sorted;
 }

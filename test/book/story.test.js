@@ -1,21 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { periodWords } from '../../src/rules/deadlines/wording.js';
-import {
-  complete,
-  dnp,
-  notice,
-  reject,
-  request,
-  rnp,
-  toEdi,
-  unexecutable,
-} from '../../src/testing/builders.js';
+import { complete, dnp, rnp, toEdi } from '../../src/testing/builders.js';
 import { nameOfEvent, sourceOfEvent, standingOfStory } from '../../src/rules/story/wording.js';
 import { bookWith, codesOf, customer, esiId, fact, testBook } from '../support/book.js';
 
 const [D1, R1] = [dnp('D1'), rnp('R1', 'D1', { date: '2026-03-04', time: '13:00' })];
 const paid = [D1, complete(D1, '2026-03-03T09:00'), fact('payment', '2026-03-04T08:00')];
-const sentAt = (time, date = '2026-03-04') => ({ ...R1, date, time, requestedDate: date });
 const work = { ...customer, esiId, requestedDate: '2026-03-05' };
 
 it('tells what was known when and from whom, what was sent, and what followed', async () => {

@@ -78,8 +78,9 @@ export async function judgeAutomatic({
     const cuts = world.cutBy.map((reference) => orderOf(world, reference));
     const hasEarnedIt = (one) =>
       one.tenant === world.tenant.id && (world.tenant.hasPaid || one.brokeProtection);
-    if (world.tenant?.isOurs && world.orders.some(hasEarnedIt))
+    if (world.tenant?.isOurs && world.orders.some(hasEarnedIt)) {
       rule('unserved', !(cuts.length > 0 && cuts.every(hasEarnedIt)), world);
+    }
     for (const [question, isRight] of powerWorld.verdicts(
       world,
       await book.at(`2026-03-${timeOf(world)}`).kinds(),

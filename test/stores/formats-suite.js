@@ -39,7 +39,7 @@ export function formatsSuite(name, open) {
       await expectWhole(bookOn(await open(fixture(name), format)), name.replace(/\.\w+$/, '.json'));
     });
 
-    if (format < exportFormat)
+    if (format < exportFormat) {
       it('shows every alarm while a long upgrade has yet to take a step', async () => {
         const store = await open(fixture(name), format);
         const driver = driverOf(store);
@@ -65,6 +65,7 @@ export function formatsSuite(name, open) {
         allowed = Infinity;
         await expectWhole(book, name.replace(/\.\w+$/, '.json'));
       });
+    }
 
     it('is imported whole from its export', async () => {
       const book = bookOn(await open());

@@ -61,8 +61,9 @@ export function workSuite(open) {
   it('reads no more rows for everyday work in a book five times the size', async () => {
     const readIn = async (count, store = open()) => {
       const [book, rows] = [await bookWithOpenWork(store, count), {}];
-      for (const [name, work] of Object.entries(everydayWork))
+      for (const [name, work] of Object.entries(everydayWork)) {
         rows[name] = sum(await rowsReadBy(store, () => work(book)));
+      }
       return rows;
     };
     expect(await readIn(300)).toEqual(await readIn(60));

@@ -33,8 +33,9 @@ export class PlainBackEnd {
   }
 
   record(fact) {
-    if (fact.kind !== 'payment' || !this.has('loses payments'))
+    if (fact.kind !== 'payment' || !this.has('loses payments')) {
       this.facts.push({ ...fact, at: Date.parse(fact.at) });
+    }
   }
 
   take(segments) {
@@ -53,8 +54,9 @@ export class PlainBackEnd {
     };
     if (find('ST')[1] === '997') {
       for (const [index, [tag, verdict]] of this.has('ignores 997s') ? [] : segments.entries()) {
-        if (tag === 'AK5' && verdict === 'R')
+        if (tag === 'AK5' && verdict === 'R') {
           this.unreadable.add(this.placeOf(find('AK1')[2], segments[index - 1][2]));
+        }
       }
     } else if (find('ST')[1] === '814') {
       this.holds.push({ ...message, held: find('REF', 'SH')[2] === 'Y' });

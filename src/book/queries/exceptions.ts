@@ -131,8 +131,9 @@ async function candidates(
 ): Promise<Found[]> {
   const { esiId, account, id } = filter;
   if (filter.inHand) return search(journal, filter, { rows: [{}] }, now);
-  if (filter.needsCare)
+  if (filter.needsCare) {
     return search(journal, filter, { rows: cares.map((care) => ({ where: { care } })) }, now);
+  }
   if (id !== undefined) return search(journal, filter, anywhere, now);
   if ((esiId ?? account) !== undefined) {
     const esiIds = esiId === undefined ? await premisesOfAccount(journal, account ?? '') : [esiId];

@@ -1,6 +1,6 @@
 import type { Instant } from '../../market/dates.js';
-import { causeOf } from '../../rules/family/changes.js';
-import { only, type Entry } from '../../rules/journal/entry.js';
+import { causeOf, departureOf } from '../../rules/family/changes.js';
+import type { Entry } from '../../rules/journal/entry.js';
 import { keysForPremise, type PremiseSources } from '../../rules/premise-state.js';
 import { JournalDraft } from '../journal/journal-draft.js';
 import { premisesOf } from '../journal/related.js';
@@ -47,15 +47,9 @@ async function announceDepartures(
   { writer, departures }: JournalDraft,
   { now, backfill = false, cause }: ChangeContext,
 ): Promise<void> {
-  const changes = only(departures.splice(0), '650_01').map((entry) => {
-    const { esiId, reference, purpose } = entry.content;
-    const account = entry.meta.dispatch?.account ?? null;
-    return packChange(
-      { type: 'sent', esiId, reference, purpose, account },
-      now,
-      cause ?? causeOf(entry),
-      backfill,
-    );
+  const changes = departures.splice(0).flatMap((entry) => {
+    const change = departureOf(entry);
+    return change ? [packChange(change, now, cause ?? causeOf(entry), backfill)] : [];
   });
   if (changes.length > 0) await writer.appendFeed(changes);
 }

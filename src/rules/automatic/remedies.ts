@@ -86,8 +86,9 @@ function hazardAt({ disconnects, service, customer }: PremiseRun): string | null
     return `${other.order.purpose} ${other.order.reference} is pending or in force too, and ${danger}.`;
   }
   const outlived = disconnects.live.find((one) => one.outlived)?.outlived;
-  if (outlived)
+  if (outlived) {
     return `Clearance ${outlived.reference} had no reconnect, so someone may still be working on the wires.`;
+  }
   if (customer.departure) return 'The customer may have left.';
   return service.hasTag('off') ? 'The TDSP has cut the power too, so it may not be safe to restore.' : null;
 }

@@ -176,12 +176,13 @@ export function rankedAt(
       const exception = toException(stored.since === Infinity ? { ...stored, since: now } : stored, severity);
       if (stored.remarks) exception.remarks = stored.remarks;
       if (stored.care) exception.care = stored.care;
-      if (inHand)
+      if (inHand) {
         exception.inHand = {
           ...inHand,
           since: formatInstant(inHand.since),
           until: formatInstant(stored.from),
         };
+      }
       return { exception, rank: rankOfException(stored, severity) };
     })
     .sort((a, b) => compareText(a.rank, b.rank));

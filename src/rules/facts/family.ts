@@ -39,13 +39,14 @@ const holdWords = { paymentPlan: ' (payment plan)', tampering: ' (tampering)' };
 
 function describeFact(fact: StoredFact): HistoryEntry[] {
   if (fact.type === 'moratorium') return [];
-  if (fact.type === 'retraction')
+  if (fact.type === 'retraction') {
     return [
       {
         ...historyAt(fact.at, fact.type, fact.id, 'Retracted'),
         ...(fact.isSingle && { serial: serialOf(fact) }),
       },
     ];
+  }
   if (fact.type === 'restraint') {
     return [historyAt(fact.at, 'automatic', null, `Nothing was sent automatically. ${fact.reason}`)];
   }

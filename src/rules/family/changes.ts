@@ -1,7 +1,7 @@
 import type { OrderStatus } from '../../machines/catalog.js';
 import type { RegistrationStatus } from '../../machines/registration.js';
 import type { OrderException } from '../exceptions/exception.js';
-import type { Entry } from '../journal/entry.js';
+import { is, type Entry } from '../journal/entry.js';
 
 /** What brought a change about. */
 export interface ChangeCause {
@@ -66,4 +66,11 @@ export function causeOf({ type, content }: Entry): ChangeCause {
     type,
     reference: content && ('id' in content ? content.id : 'reference' in content ? content.reference : null),
   };
+}
+
+/** What the feed says once an entry of ours has left. It tells only of requests. */
+export function departureOf(entry: Entry): ChangeDetail | null {
+  if (!is(entry, '650_01')) return null;
+  const { esiId, reference, purpose } = entry.content;
+  return { type: 'sent', esiId, reference, purpose, account: entry.meta.dispatch?.account ?? null };
 }

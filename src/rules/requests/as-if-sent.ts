@@ -30,8 +30,9 @@ export function refusalsOfSending(market: Market, request: OrderRequest): Proble
     today: date,
   };
   if (action === 'original' && !isReconnect(purpose)) requireDate(purpose, requestedDate, problems);
-  if (fields)
+  if (fields) {
     compose(sender, fields, { action, purpose, esiId, cites, requestedDate, basis: {} }, reference, problems);
+  }
   // Reading has checked these two already.
   return problems.list.filter(
     (problem) => isError(problem) && problem.field !== 'comments' && problem.field !== 'meter',

@@ -82,8 +82,9 @@ export class Owners {
 
     const matters = this.mattersOf(run, arrivals);
     for (const matter of matters) if (matter.mover !== undefined) this.learn(matter, matter.mover, true);
-    for (const matter of matters)
+    for (const matter of matters) {
       if (matter.mover === undefined && !matter.isHopeful) this.learn(matter, matter.resident, false);
+    }
     const isEmpty =
       matters.every(({ isHopeful }) => isHopeful) && new Set(matters.map(({ name }) => name)).size === 1;
     for (const matter of matters) {
@@ -136,8 +137,9 @@ export class Owners {
       { id, otherId }: { id: string; otherId?: string },
       mover: number,
     ): void => {
-      for (const key of kinds.flatMap((kind) => [`${kind} ${id}`, `${kind} ${otherId}`]))
+      for (const key of kinds.flatMap((kind) => [`${kind} ${id}`, `${kind} ${otherId}`])) {
         Object.assign(matters.get(key) ?? {}, { mover });
+      }
     };
     let resident = 1;
     for (const moment of timeline) {
@@ -146,8 +148,9 @@ export class Owners {
       );
       resident = (line && this.residents.get(line)) ?? resident;
       if (line?.arrival) assign(['gain', 'fact'], line.arrival, resident);
-      else if (['customer.movedOut', 'customer.switchedAway'].includes(moment.type))
+      else if (['customer.movedOut', 'customer.switchedAway'].includes(moment.type)) {
         assign(['fact'], moment, resident);
+      }
     }
     for (const { order, arrival } of disconnects.byOrder.values()) {
       if (arrival) Object.assign(matters.get(`order ${order.reference}`) ?? {}, { mayBeLeftOver: true });
@@ -160,8 +163,9 @@ export class Owners {
     for (const clue of clues) {
       const value = matter[clue];
       const customers = this.known[clue].get(value ?? '');
-      if (value !== undefined && (isSure || !customers))
+      if (value !== undefined && (isSure || !customers)) {
         this.known[clue].set(value, [...(customers ?? []), customer]);
+      }
     }
   }
 

@@ -140,8 +140,9 @@ export function storyOf(
   const run = sources.run({
     watch(premise, moment) {
       narrate(premise, moment.at, isGuessed(moment));
-      if (customer !== undefined)
+      if (customer !== undefined) {
         standings[conclusions.filter(isArrival).length] = summaryOf(premise, moment.at);
+      }
     },
   });
   narrate(run, Math.max(now, run.timeline.at(-1)?.at ?? now));

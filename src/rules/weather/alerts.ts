@@ -23,8 +23,9 @@ function isCancellation({ messageType, parameters, urgency, response }: Fields):
 
 function readAlert(alert: Fields, number: number, { moratoriums, problems }: Reading): void {
   const { event, status = 'Actual', geocode, onset, effective, ends, expires } = alert;
-  if (!heatEvents.includes(String(event).toLowerCase()) || status !== 'Actual' || isCancellation(alert))
+  if (!heatEvents.includes(String(event).toLowerCase()) || status !== 'Actual' || isCancellation(alert)) {
     return;
+  }
   const refuse = (code: string, cause: string): void =>
     void problems.push(
       plainProblem(
@@ -38,19 +39,20 @@ function readAlert(alert: Fields, number: number, { moratoriums, problems }: Rea
   const [from, to] = [instantIn(onset ?? effective), instantIn(ends ?? expires)];
   if (all.length === 0) return refuse('unknownCounty', 'names no county in geocode.SAME.');
   if (codes.length === 0) return;
-  if (from === null || to === null || to - from > mostDays * day)
+  if (from === null || to === null || to - from > mostDays * day) {
     return refuse('unreadableWeather', 'has no start and end that can be read.');
+  }
   for (const code of codes) {
     const county = countyWithFips(code.slice(1));
     // One that ends at midnight is not in effect on the next day.
-    if (county)
+    if (county) {
       moratoriums.push({
         county,
         from: centralDate(from),
         to: laterDate(centralDate(from), centralDate(to - 1)),
         cause: 'heat',
       });
-    else refuse('unknownCounty', `names ${quote(code)}, which is no Texas county's code.`);
+    } else refuse('unknownCounty', `names ${quote(code)}, which is no Texas county's code.`);
   }
 }
 

@@ -58,8 +58,9 @@ export function consoleApp(service: Service): Hono<Access> {
         refusalPage(refusalFor(error, service.onFault), form),
       );
       if ('redirect' in reply) return context.redirect(reply.redirect, 303);
-      if ('body' in reply)
+      if ('body' in reply) {
         return show(context, { ...reply, news: reply.status ? null : await newsFor(visit) });
+      }
       const headers = {
         'Content-Type': 'text/csv; charset=utf-8',
         'Content-Disposition': `attachment; filename="${reply.fileName}"`,

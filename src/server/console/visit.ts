@@ -86,10 +86,11 @@ export function unknownPremise(visit: Visit, esiId: string): Refusal {
     `The book has nothing for ESI ID ${esiId}`,
     'Check it, or ingest its files.',
   );
-  if (mayAct(visit))
+  if (mayAct(visit)) {
     refusal.way = [
       `/premises/${encodeURIComponent(esiId)}/record?kind=specialNeedsAdded`,
       'Record something there all the same',
     ];
+  }
   return refusal;
 }

@@ -102,8 +102,9 @@ export async function plantStories(book: OrderBook): Promise<void> {
     [9, 'Checking the address with the customer'],
     [11, 'Sent by our old system'],
   ] as const) {
-    for (const { id } of await book.exceptions({ esiId: esiIdOf(number) }))
+    for (const { id } of await book.exceptions({ esiId: esiIdOf(number) })) {
       await book.resolve(id, note, { by: 'desk' });
+    }
   }
   await book.request(
     { ...sampleCustomer, purpose: 'RD002', esiId: esiIdOf(7), requestedDate: '2026-04-02' },

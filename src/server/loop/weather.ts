@@ -85,16 +85,18 @@ export class WeatherPoll {
     const [asked, problems] = [new Set<string>(), new Set<string>()];
     let recorded = 0;
     for (let url: URL | null = this.first; url && !asked.has(url.href);) {
-      if (asked.add(url.href).size > this.limits.pages)
+      if (asked.add(url.href).size > this.limits.pages) {
         throw new PollFailed(`It had over ${this.limits.pages} pages`);
+      }
       const { text, next } = await this.fetchPage(url, stopping);
       const report = await this.book.recordWeather(text, { by: 'weather' });
       recorded += report.recorded;
       for (const problem of report.problems) problems.add(formatProblem(problem));
       url = next;
     }
-    for (const message of problems)
+    for (const message of problems) {
       if (!this.reported.has(message)) this.log('warning', 'weatherProblem', { message });
+    }
     this.reported = problems;
     this.log('info', 'weatherRead', { pages: asked.size, recorded });
   }

@@ -93,8 +93,9 @@ export class Intake {
     this.problems.push(...errors);
     if (!reference) return;
     this.turnedAway.add(reference);
-    if (!set.group || type !== '650_01' || syntaxVerdictOn(transaction.set, transaction.problems).rejected)
+    if (!set.group || type !== '650_01' || syntaxVerdictOn(transaction.set, transaction.problems).rejected) {
       return;
+    }
     const asked = { reference, retailer: { name: null, duns: set.group.sender }, purpose: null, esiId: null };
     const reason = other(firstSentence(errors[0]?.message ?? ''));
     this.office.answer(this.office.market.tdsp(set.group.receiver), asked, 'reject', reason);

@@ -65,8 +65,9 @@ export async function resolveAction(visit: Visit): Promise<Reply> {
       'It is resolved already. The earlier note stands, and this one was not kept.',
     );
   }
-  if (outcome === 'refused')
+  if (outcome === 'refused') {
     return tryAgain(visit, exception, problem?.code === 'invalidField' ? 400 : 404, problem?.message ?? '');
+  }
   const back = localPath(field('back'));
   const kind = kindOfId(id);
   const isPutOff = !found && outcomesOf(kind).length > 0;

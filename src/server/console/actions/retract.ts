@@ -51,8 +51,9 @@ export async function retractAction(visit: Visit): Promise<Reply> {
 /** What belongs to no premise: a moratorium, or the resolution of an unmatched transaction. */
 export async function retractElsewhere(visit: Visit): Promise<Reply> {
   const path = { moratorium: '/weather', unmatched: '/resolved' }[kindOfId(visit.field('id'))];
-  if (typeof path !== 'string')
+  if (typeof path !== 'string') {
     throw new Refusal(404, 'Nothing was retracted', "Retract a fact from its premise's page.");
+  }
   await retract(visit);
   return doneAt(path, 'retracted', '');
 }

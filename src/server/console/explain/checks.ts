@@ -21,11 +21,12 @@ function faultsOfAcknowledgement(segments: readonly Segment[]): Problem[] {
   for (const [index, segment] of segments.entries()) {
     const [tag, code] = [segment[0], valueAt(segment, 1) ?? ''];
     const verdicts = tag === 'AK9' ? groupVerdicts : isVerdict(segment) ? setVerdicts : null;
-    if (verdicts && !lookUp(verdicts, code))
+    if (verdicts && !lookUp(verdicts, code)) {
       note(
         `${tag}01 must be one of ${Object.keys(verdicts).join(', ')}, so this gives no verdict. Ask the partner.`,
         index,
       );
+    }
     if (
       tag === 'AK2' &&
       !isVerdict(segments.slice(index + 1).find(([next]) => !/^([AI]K[34]|CTX)$/.test(next ?? '')))
@@ -33,16 +34,18 @@ function faultsOfAcknowledgement(segments: readonly Segment[]): Problem[] {
       note('No AK5 follows, so it does not say what became of this set.', index);
     }
     const [received = NaN, accepted = NaN] = [3, 4].map((at) => Number(valueAt(segment, at) ?? NaN));
-    if (tag === 'AK9' && !(accepted <= received))
+    if (tag === 'AK9' && !(accepted <= received)) {
       note(
         'AK903 and AK904 must count the sets that were received, and those of them that were accepted.',
         index,
       );
-    else if (tag === 'AK9' && code === 'A' && accepted < received)
+    } else if (tag === 'AK9' && code === 'A' && accepted < received) {
       note('It accepts the group, but counts fewer sets accepted than received.', index);
+    }
   }
-  if (!segments.some(([tag]) => tag === 'AK9'))
+  if (!segments.some(([tag]) => tag === 'AK9')) {
     note('It has no AK9, so it does not say whether the group was accepted. Ask the partner.');
+  }
   return faults;
 }
 

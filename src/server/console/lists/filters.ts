@@ -27,8 +27,9 @@ export async function esiIdMeant(book: OrderBook | null, text: string): Promise<
   const id = plainId(text);
   if (!book || !/^\d{4,16}$/.test(id)) return id;
   const { items } = await book.page('premises', { endsWith: id }, { limit: 2 });
-  if (items.length < 2 || items.some(({ esiId }) => esiId === id))
+  if (items.length < 2 || items.some(({ esiId }) => esiId === id)) {
     return items.length === 1 ? (items[0]?.esiId ?? id) : id;
+  }
   const refusal = new Refusal(
     400,
     `More than one ESI ID ends in ${id}`,
@@ -39,14 +40,16 @@ export async function esiIdMeant(book: OrderBook | null, text: string): Promise<
 
 /** What was asked for. A filter that we do not know would list everything, as if it had been applied. */
 export async function givenIn({ url, param, book }: Visit, filters: Filters): Promise<Given> {
-  for (const key of url.searchParams.keys())
+  for (const key of url.searchParams.keys()) {
     if (!otherKeys.includes(key)) checkChoice('filter', key, Object.keys(filters));
+  }
   const given: Given = {};
   for (const [name, [label, kind]] of Object.entries(filters)) {
     const value = param(name);
     if (value === '') continue;
-    if (typeof kind === 'object')
+    if (typeof kind === 'object') {
       checkChoice(label.toLowerCase(), value, kind.map(([one]) => one).filter(Boolean));
+    }
     // A code may be pasted with spaces, or in lower case.
     given[name] =
       kind || name === 'account'

@@ -63,15 +63,17 @@ async function withQueuedReconnect(
       (await book.orders({ esiId, status: 'pending' })).some(
         ({ purpose, inOutbox }) => inOutbox && isReconnect(purpose),
       )
-    )
+    ) {
       queued.push(esiId);
+    }
   }
   return queued;
 }
 
 function nothingToShow(open: number, inHand: number, { powerOwed }: Status): Html {
-  if (open > 0)
+  if (open > 0) {
     return emptyState('No exception matches', html`<a href="/">Clear the filters</a> to see the rest.`);
+  }
   return inHand + powerOwed > 0
     ? emptyState(
         'Nothing is waiting for someone to take it',

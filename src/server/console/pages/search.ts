@@ -48,8 +48,9 @@ async function premisesMatching(book: OrderBook, text: string): Promise<Match[]>
   const found = (whole ? [whole] : /^\d{4,}$/.test(id) ? await firstWith({ endsWith: id }) : []).map(
     matchOfPremise,
   );
-  for (const premise of await firstWith({ account: text }))
+  for (const premise of await firstWith({ account: text })) {
     found.push(await matchOfAccount(book, premise, text));
+  }
   return [...new Map(found.map((one) => [one.path, one])).values()];
 }
 

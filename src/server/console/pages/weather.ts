@@ -138,8 +138,9 @@ async function bringBack(book: OrderBook, text: string, { caller, now }: Visit):
 /** Records a notice only once it has been shown. */
 export async function weatherAction(visit: Visit): Promise<Reply> {
   const [text, step] = [visit.field('notice'), visit.field('step')];
-  if (!['record', 'again'].includes(step) || visit.field('seen') !== fingerprint(text))
+  if (!['record', 'again'].includes(step) || visit.field('seen') !== fingerprint(text)) {
     return weatherPage(visit);
+  }
   const book = await bookOf(visit);
   const { recorded } = await book.recordWeather(text, { by: visit.caller.name });
   return doneAt(
