@@ -1,17 +1,19 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-/** These search at random, simulate at length, kill a process or wait out a limit. `npm run test:long` has them. */
+/** These search or simulate at length, kill a process or wait out a limit. `npm run test:long` has them. */
 export const longTests = [
   'test/book/any-order.test.js',
   'test/book/large-runs.test.js',
   'test/cli/interruptions.test.js',
   'test/edi/fuzz.test.js',
+  'test/judge/deeper.test.js',
   'test/server/failover.test.js',
   'test/server/loop.test.js',
   'test/server/silence.test.js',
   'test/simulator/population.test.js',
   'test/simulator/registrations.test.js',
+  'test/simulator/stories-of-tenants.test.js',
   'test/simulator/tenants.test.js',
   'test/stores/postgres-operations.test.js',
   'test/stores/sqlite-operations.test.js',

@@ -1,0 +1,3 @@
+import { judgeEveryHistory } from './every-history.js';
+
+judgeEveryHistory(5);
