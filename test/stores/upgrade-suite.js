@@ -26,6 +26,19 @@ export function upgradeSuite(oldBook) {
       await expectFormatOne(open());
     });
 
+    it('lists its invoices as soon as it is opened, though it is large and kept no table of them', async () => {
+      const upgraded = await testBook({ store: (await oldBook())(), now }).invoices();
+      expect(upgraded).not.toEqual([]);
+      for (const list of [(book) => book.invoices(), async (book) => (await book.page('invoices')).items]) {
+        const store = (await oldBook())();
+        const driver = driverOf(store);
+        // A book that has used so many ids is taken to be large.
+        await driver.write((writer) => writer.skipIds(5000), { exclusive: true });
+        beforeBulkWrites(driver, () => {});
+        expect(await list(testBook({ store, now }))).toEqual(upgraded);
+      }
+    });
+
     it('takes a payment and a reconnect before the upgrade has run, but no disconnect', async () => {
       const [upgraded, store] = [
         testBook({ store: (await oldBook())(), now, newReference: () => 'N1' }),

@@ -19,6 +19,9 @@ import { placedAfter, type Pager, type Placed } from './places.js';
 
 const inOrder = { where: { kind: invoiceKind.name }, orderBy: ['rank', 'id'] } as const;
 
+/** Format 1 kept no record of an invoice, so there is no old list to give during an upgrade. */
+const waitForInvoices = (journal: JournalView): void => waitForUpgrade(journal, 'finished');
+
 /** Findings are worked out when they are asked for, so they can never be stale. */
 export async function invoicesAt(
   journal: JournalView,
@@ -37,7 +40,7 @@ async function billedPremises(journal: JournalView, number: string | undefined):
     return new Set(invoicesIn(await journal.read(keyOfInvoice(number))).map(({ esiId }) => esiId));
   }
   const premises = new Set<string | null>();
-  waitForUpgrade(journal, 'moved');
+  waitForInvoices(journal);
   for await (const rows of selectInPages(journal.reader, othersTable, inOrder)) {
     for (const { esiId } of dataOfKind(rows.map(otherShelf.recordOf), invoiceKind)) premises.add(esiId);
   }
@@ -93,7 +96,7 @@ export const pageOfInvoices: Pager<InvoiceFilter> = (session, filter, after, lim
       if ((filter.esiId ?? filter.number) !== undefined) {
         return placedAfter(await allInvoices(journal, filter, now), after, limit);
       }
-      waitForUpgrade(journal, 'moved');
+      waitForInvoices(journal);
       let found: Placed<Invoice>[] = [];
       for (let [from] = after; found.length < limit;) {
         const rows = await journal.reader.select(othersTable, { ...inOrder, after: [from], limit });
