@@ -39,7 +39,7 @@ export function centralInstant(date: IsoDate, time = '00:00'): Instant {
   return offsetAt(inSummer) === -5 * hour ? inSummer : wall + 6 * hour;
 }
 
-export const startOfDay = (date: IsoDate): Instant => centralInstant(date);
+export const startOfDay = cached((date: IsoDate): Instant => centralInstant(date));
 /** The midnight that ends a date, which is where a deadline in days falls. */
 export const midnightAfter = (date: IsoDate): Instant => centralInstant(addDays(date, 1));
 /** The last second that still belongs to a date. */

@@ -298,7 +298,9 @@ export class PremiseRun {
     const { live } = this.disconnects;
     const power = powerOf(this.service, live);
     if (power !== this.power) [this.power, this.since] = [power, at];
-    const from = Math.max(at, Math.min(...live.map((one) => owedFrom(this, one))));
+    // Each disconnect may await every reconnect, so asking all of a crowd is slow. One that is owed now settles it.
+    const isOwedNow = live.some((one) => owedFrom(this, one) <= at);
+    const from = isOwedNow ? at : Math.min(...live.map((one) => owedFrom(this, one)));
     const isOwedAlready = this.owedSince !== null && this.owedSince <= at && from === at;
     if (!isOwedAlready) this.owedSince = from === Infinity ? null : from;
     this.isBooked = from > at && from < Infinity;
