@@ -1,20 +1,8 @@
-import { compareText } from '../market/dates.js';
-
-/** Up to so many, the order costs nothing. */
-const mostUnsorted = 2000;
-
 /** Brings together the items of each premise, in the order in which they come. */
 export class Groups<Item> {
   readonly all: Item[][] = [];
   private readonly byPremise = new Map<string, Item[]>();
   private readonly byName = new Map<string, Item[]>();
-
-  /** Many go in order of premise. A store keeps its rows so, and a commit then writes a few pages, and not one for each. */
-  get sorted(): Item[][] {
-    if (this.byPremise.size <= mostUnsorted) return this.all;
-    const sorted = [...this.byPremise].sort(([a], [b]) => compareText(a, b)).map(([, group]) => group);
-    return [...new Set([...sorted, ...this.all])];
-  }
 
   /** An item goes with an earlier one of the same name, even at another premise. Either may be empty. */
   add(item: Item, premise: string, name: string): void {

@@ -145,7 +145,7 @@ class IngestRun {
     const problems = new Map<SetOrProblem, Problem[]>();
     const judgements = new Map<SetOrProblem, Judgement>();
     const slices = [
-      ...inPortions(groups.sorted, session.driver.sliceSize, {
+      ...inPortions(groups.all, session.driver.sliceSize, {
         most: mostSetsInSlice,
         weightOf: ({ code, text }) => workFor(code, text),
       }),
